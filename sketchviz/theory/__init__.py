@@ -1,0 +1,1 @@
+"""Closed forms: laws, rates, bounds and sketch sizes."""
