@@ -1,0 +1,148 @@
+"""Bounds on recovering x* from a random subspace.
+
+From Lacotte and Pilanci, "Adaptive and Oblivious Randomized Subspace Methods for High-Dimensional
+Optimization". Z is ‖A − AQQᵀ‖₂ or a bound on it, μ the smoothness of the loss and λ the weight of
+½‖x‖². A bound is None where its assumptions fail. Spectra are the actual ones, not asymptotic.
+"""
+
+import math
+
+import numpy as np
+
+from sketchviz.arrays import Array
+
+GAUSSIAN_CONSTANT = 26.0
+SRHT_CONSTANT = 5.0
+MINIMAX_CONSTANT = 1 / 4096
+
+
+def spectral_residual(singular_values: Array, k: int) -> float:
+    """R_k(A) = σ_(k+1) + √(Σ_(j>k) σ_j² / k), equation (19)."""
+    _require_positive(k=k)
+    tail = _descending(singular_values)[k:]
+    return float(tail[0] + np.linalg.norm(tail) / math.sqrt(k)) if len(tail) else 0.0
+
+
+def gaussian_residual_bound(singular_values: Array, m: int) -> float | None:
+    """Lemma 1: Z ≤ 26 R_k with k = ⌊m/2⌋, except with probability 6 exp(−k)."""
+    _require_positive(m=m)
+    k = m // 2
+    if 6 * math.exp(-k) >= 1 or m > np.count_nonzero(_descending(singular_values)):
+        return None
+    return GAUSSIAN_CONSTANT * spectral_residual(singular_values, k)
+
+
+def srht_residual_bound(singular_values: Array, m: int, n: int) -> float | None:
+    """Lemma 3: Z ≤ 5 R_k, except with probability 5/n, for the largest k ≥ 2 that m affords."""
+    _require_positive(m=m, n=n)
+    ranks = np.arange(2, m + 1)
+    sizes = 19 * (np.sqrt(ranks) + 4 * math.sqrt(math.log(n))) ** 2 * np.log(ranks * n)
+    afforded = ranks[sizes <= m]
+    if not len(afforded):
+        return None
+    return SRHT_CONSTANT * spectral_residual(singular_values, int(afforded[-1]))
+
+
+def power_residual(singular_values: Array, k: int, power: int) -> float:
+    """The scale (51) of Z for m = 2k after `power` iterations, without its unstated constant."""
+    _require_positive(k=k)
+    _require_non_negative(power=power)
+    values = _descending(singular_values)
+    if k > np.count_nonzero(values):
+        return 0.0
+    exponent = 2 * power + 1
+    tail = np.linalg.norm((values[k:] / values[k - 1]) ** exponent) / math.sqrt(k)
+    return float(values[k - 1] * (1 + tail) ** (1 / exponent))
+
+
+def critical_residual(smoothness: float, lam: float) -> float:
+    """The largest Z that meets Theorem 1's condition λ ≥ 2μZ²."""
+    _require_positive(smoothness=smoothness, lam=lam)
+    return math.sqrt(lam / (2 * smoothness))
+
+
+def first_order_bound(
+    residual: float, smoothness: float, lam: float, zero_order_error: float = 1.0
+) -> float | None:
+    """Theorems 1 and 3: the relative error is at most √(μ/2λ)·Z·min(1, zero-order error).
+
+    With one of the residual bounds above as Z, this is Theorem 2.
+    """
+    _require_non_negative(residual=residual, zero_order_error=zero_order_error)
+    if residual > critical_residual(smoothness, lam):
+        return None
+    return math.sqrt(smoothness / (2 * lam)) * residual * min(1.0, zero_order_error)
+
+
+def refinement_bound(residual: float, smoothness: float, lam: float, rounds: int) -> float | None:
+    """Theorem 7: the relative error after T rounds of Algorithm 2 is at most (μZ²/2λ)^(T/2)."""
+    _require_non_negative(rounds=rounds)
+    rate = first_order_bound(residual, smoothness, lam)
+    return None if rate is None else rate**rounds
+
+
+def oblivious_zero_order_floor(m: int, d: int) -> float:
+    """Theorem 4: the mean *squared* relative error is at least 1 − m/d."""
+    _require_positive(m=m, d=d)
+    return max(0.0, 1 - m / d)
+
+
+def oblivious_first_order_floor(
+    m: int, d: int, top_singular_value: float, convexity: float, lam: float
+) -> float:
+    """Theorem 5: a floor on the mean *squared* relative error for the worst γ-convex loss.
+
+    A given loss may do better. The squared loss (γ = 1/n) with labels along u₁ does not.
+    """
+    _require_positive(top_singular_value=top_singular_value, convexity=convexity, lam=lam)
+    top = top_singular_value**2
+    return oblivious_zero_order_floor(m, d) ** 3 * (top / (top + 2 * lam / convexity)) ** 2
+
+
+def nonsmooth_bound(residual: float, lipschitz: float, lam: float) -> float:
+    """Theorem 8: the *absolute* error is at most √6·L·Z/λ, for every λ."""
+    _require_non_negative(residual=residual)
+    _require_positive(lipschitz=lipschitz, lam=lam)
+    return math.sqrt(6) * lipschitz * residual / lam
+
+
+def statistical_dimension(singular_values: Array, noise: float, n: int) -> int:
+    """d_s, the least k ≥ 1 with σ²k/n ≥ σ²_(k+1), where σ is `noise`."""
+    _require_positive(noise=noise, n=n)
+    following = np.append(_descending(singular_values)[1:], 0.0)
+    ranks = np.arange(1, len(following) + 1)
+    return int(ranks[np.argmax(noise**2 * ranks / n >= following**2)])
+
+
+def minimax_rate(singular_values: Array, noise: float, n: int) -> float:
+    """σ²d_s/n, the best possible risk up to a constant, equation (59)."""
+    return noise**2 * statistical_dimension(singular_values, noise, n) / n
+
+
+def minimax_floor(
+    singular_values: Array, noise: float, n: int, squared_bias: float
+) -> float | None:
+    """Theorem 9: risk ≥ σ²_(d_s+1)/4096, if d_s ≥ 4 and the squared bias is ≤ σ²_(d_s+1)/2."""
+    _require_non_negative(squared_bias=squared_bias)
+    dimension = statistical_dimension(singular_values, noise, n)
+    level = float(np.append(_descending(singular_values), 0.0)[dimension]) ** 2
+    return MINIMAX_CONSTANT * level if dimension >= 4 and squared_bias <= level / 2 else None
+
+
+def _descending(singular_values: Array) -> Array:
+    values = np.asarray(singular_values, dtype=np.float64)
+    if values.ndim != 1 or not values.size or not (np.isfinite(values) & (values >= 0)).all():
+        raise ValueError("singular_values must be a non-empty vector of finite numbers ≥ 0")
+    return np.sort(values)[::-1]
+
+
+def _require_positive(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 < value < math.inf:
+            raise ValueError(f"{name} must be positive and finite, not {value!r}")
+
+
+def _require_non_negative(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 <= value < math.inf:
+            raise ValueError(f"{name} must be finite and at least 0, not {value!r}")
