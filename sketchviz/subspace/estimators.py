@@ -1,0 +1,93 @@
+"""Estimates of x* from the problem restricted to a subspace.
+
+Algorithms 1 and 2 of Lacotte and Pilanci, "Adaptive and Oblivious Randomized Subspace Methods
+for High-Dimensional Optimization".
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.subspace.bases import Subspace
+from sketchviz.subspace.checks import vector
+from sketchviz.subspace.newton import minimize
+from sketchviz.subspace.program import Program
+
+# Algorithm 2 has diverged once an iterate is this many times longer than x* can be.
+DIVERGED_LENGTH = 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """The small solution α (m,), and Qα and −Aᵀ∇f(AQα)/λ, both (d,)."""
+
+    coefficients: Array
+    zero_order: Array
+    first_order: Array
+
+
+def restrict(program: Program, subspace: Subspace) -> Program:
+    """The small problem, min f(AQα) + ½λ‖α‖² over α (m,)."""
+    subspace.require_fit(program.A)
+    return replace(program, A=subspace.image)
+
+
+def lift(program: Program, subspace: Subspace, coefficients: Array) -> Estimates:
+    """Both estimates from any α, such as an optimizer's iterate on the small problem."""
+    coefficients = vector("coefficients", coefficients, subspace.size)
+    predictions = restrict(program, subspace).predictions(coefficients)
+    return Estimates(coefficients, subspace.basis @ coefficients, program.dual_map(predictions))
+
+
+def recover(program: Program, subspace: Subspace, start: Array | None = None) -> Estimates:
+    """Algorithm 1: solve the small problem to rounding level, from α = `start`, and lift it."""
+    return lift(program, subspace, minimize(restrict(program, subspace), start))
+
+
+def recover_nested(
+    program: Program, subspace: Subspace, sizes: Iterable[int]
+) -> Iterator[Estimates]:
+    """Run Algorithm 1 in `subspace.leading(m)` for each m, warm-started from the size before.
+
+    One draw thus serves a whole sweep. Each size has its proper law, but sizes are correlated.
+    """
+    last = np.empty(0)
+    for m in sizes:
+        part = subspace.leading(m)
+        start = np.zeros(m)
+        # Unwhitened columns are rescaled with m and overlap, so an old α is no help there.
+        if subspace.whitened:
+            start[: len(last)] = last[:m]
+        estimates = recover(program, part, start)
+        last = estimates.coefficients
+        yield estimates
+
+
+def refinement_steps(program: Program, subspace: Subspace) -> Iterator[Array]:
+    """Algorithm 2: yield x₁, x₂, … from one subspace; x₁ is the first-order estimate.
+
+    The sequence ends only if it diverges, which it can when λ < 2μZ². Each round solves for
+    β = α + Qᵀx in place of the paper's α, which turns (47) into the small problem plus an offset.
+    """
+    subspace.require_fit(program.A, whitened=True)
+    small = restrict(program, subspace)
+    x = np.zeros(len(subspace.basis))
+    # Strong convexity gives ‖x*‖ ≤ ‖∇F(0)‖/λ.
+    longest = DIVERGED_LENGTH * np.linalg.norm(program.gradient(x)) / program.lam
+    coefficients = None
+    while np.linalg.norm(x) <= longest:
+        outside = x - subspace.basis @ (subspace.basis.T @ x)
+        shifted = replace(small, offset=program.predictions(outside))
+        coefficients = minimize(shifted, coefficients)
+        x = program.dual_map(shifted.predictions(coefficients))
+        yield x
+
+
+def relative_error(estimate: Array, solution: Array) -> float:
+    """‖estimate − x*‖/‖x*‖."""
+    length = float(np.linalg.norm(solution))
+    if length == 0:
+        raise ValueError("solution is zero, so an error relative to it is undefined")
+    return float(np.linalg.norm(estimate - solution)) / length
