@@ -1,0 +1,31 @@
+"""Randomized sketching for least squares.
+
+The names in `__all__` are the public interface. Each loads on first use, so that importing the
+package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sketchviz.sketches import apply_sketch
+    from sketchviz.solvers import solve
+    from sketchviz.theory.dimension import effective_dimension
+
+__all__ = ["apply_sketch", "effective_dimension", "solve"]
+
+_HOMES = {
+    "apply_sketch": "sketches",
+    "effective_dimension": "theory.dimension",
+    "solve": "solvers",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sketchviz' has no attribute {name!r}")
+    return getattr(import_module(f"sketchviz.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,4 +1,6 @@
-"""Array types and the one rounding constant that every layer shares."""
+"""Array types and the small numeric helpers that every layer shares."""
+
+import math
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,3 +10,13 @@ Indices = NDArray[np.intp]
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 EPSILON = float(np.finfo(np.float64).eps)
+
+
+def norm(vector: Array) -> float:
+    """The Euclidean norm, without the overhead of `numpy.linalg.norm` on short vectors."""
+    return math.sqrt(vector @ vector)
+
+
+def rank_tolerance(rows: int) -> float:
+    """Singular values below this share of the largest cannot be told from rounding."""
+    return 8 * EPSILON * math.sqrt(rows)

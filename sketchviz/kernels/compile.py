@@ -1,0 +1,28 @@
+"""The one way kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Reordering sums lets loops vectorise. NaN and infinity keep their meaning: input checks need it.
+_FAST_MATH = {"reassoc", "contract", "nsz"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile without the GIL and never with `parallel=True`, which is not safe across threads."""
+    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the install folder nor the user's cache folder is writable
+        return cast(Function, numba.njit(**options)(function))
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A read-only view, so that writable and read-only input share one compiled version."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,79 @@
+"""Aᵀ(Av − y) in one pass over A, for C- and Fortran-ordered A."""
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.kernels.compile import kernel, read_only
+from sketchviz.kernels.pool import in_parts
+
+_STRIP_ENTRIES = 1 << 19  # a strip of a Fortran-ordered A stays in cache between its two uses
+
+
+def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
+    """Aᵀ(Av − y) for a contiguous A; y defaults to zero."""
+    n, d = A.shape
+    v, y = read_only(np.ascontiguousarray(v)), read_only(np.zeros(n) if y is None else y)
+    A = read_only(A)
+    if A.flags.c_contiguous:
+        parts = in_parts(lambda start, stop: _by_rows(A[start:stop], v, y[start:stop]), n, A.size)
+    else:
+        height = max(128, _STRIP_ENTRIES // d)
+        parts = in_parts(lambda start, stop: _by_strips(A.T, v, y, start, stop, height), n, A.size)
+    return sum(parts[1:], parts[0])
+
+
+@kernel
+def _by_rows(A: Array, v: Array, y: Array) -> Array:
+    n, d = A.shape
+    out = np.zeros(d)
+    whole = n - n % 4
+    for i in range(0, whole, 4):
+        a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
+        r0 = r1 = r2 = r3 = 0.0
+        for j in range(d):
+            r0 += a0[j] * v[j]
+            r1 += a1[j] * v[j]
+            r2 += a2[j] * v[j]
+            r3 += a3[j] * v[j]
+        r0, r1, r2, r3 = r0 - y[i], r1 - y[i + 1], r2 - y[i + 2], r3 - y[i + 3]
+        for j in range(d):
+            out[j] += r0 * a0[j] + r1 * a1[j] + r2 * a2[j] + r3 * a3[j]
+    for i in range(whole, n):
+        _add_multiple(out, _dot(A[i], v) - y[i], A[i])
+    return out
+
+
+@kernel
+def _by_strips(At: Array, v: Array, y: Array, start: int, stop: int, height: int) -> Array:
+    d = At.shape[0]
+    out = np.zeros(d)
+    whole = d - d % 4
+    for top in range(start, stop, height):
+        end = min(top + height, stop)
+        r = np.zeros(end - top)
+        for j in range(0, whole, 4):
+            a0, a1 = At[j, top:end], At[j + 1, top:end]
+            a2, a3 = At[j + 2, top:end], At[j + 3, top:end]
+            v0, v1, v2, v3 = v[j], v[j + 1], v[j + 2], v[j + 3]
+            for i in range(r.size):
+                r[i] += v0 * a0[i] + v1 * a1[i] + v2 * a2[i] + v3 * a3[i]
+        for j in range(whole, d):
+            _add_multiple(r, v[j], At[j, top:end])
+        _add_multiple(r, -1.0, y[top:end])
+        for j in range(d):
+            out[j] += _dot(At[j, top:end], r)
+    return out
+
+
+@kernel
+def _dot(a: Array, b: Array) -> float:
+    total = 0.0
+    for i in range(a.size):
+        total += a[i] * b[i]
+    return total
+
+
+@kernel
+def _add_multiple(out: Array, factor: float, a: Array) -> None:
+    for i in range(out.size):
+        out[i] += factor * a[i]

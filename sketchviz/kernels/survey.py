@@ -1,0 +1,38 @@
+"""Row norms, column norms and Aᵀy in one pass over A."""
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.kernels.compile import kernel, read_only
+from sketchviz.kernels.pool import in_parts
+
+
+def survey(A: Array, y: Array) -> tuple[Array, Array, Array]:
+    """Squared row norms, squared column norms and Aᵀy of a contiguous A."""
+    by_rows = A.flags.c_contiguous
+    B = read_only(A if by_rows else A.T)
+    height, width = B.shape
+    left = read_only(y if by_rows else np.zeros(height))
+    right = read_only(np.zeros(width) if by_rows else y)
+    across = np.empty((2, height))
+    parts = in_parts(lambda start, stop: _scan(B, left, right, across, start, stop), height, B.size)
+    down = sum(parts[1:], parts[0])
+    return (across[0], down[0], down[1]) if by_rows else (down[0], across[0], across[1])
+
+
+@kernel
+def _scan(B: Array, left: Array, right: Array, across: Array, start: int, stop: int) -> Array:
+    """Fill `across` with row squares and B·right; return column squares and Bᵀ·left."""
+    down = np.zeros((2, B.shape[1]))
+    column_squares, left_product = down[0], down[1]
+    for i in range(start, stop):
+        row, weight = B[i], left[i]
+        squares = product = 0.0
+        for j in range(row.size):
+            entry = row[j]
+            squares += entry * entry
+            product += entry * right[j]
+            column_squares[j] += entry * entry
+            left_product[j] += weight * entry
+        across[0, i], across[1, i] = squares, product
+    return down

@@ -1,0 +1,1 @@
+"""Least-squares problems whose SVD is known, so that true errors can be measured."""

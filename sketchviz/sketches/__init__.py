@@ -1,0 +1,61 @@
+"""Random matrices S that shrink the n rows of A to the m rows of SA."""
+
+from typing import Any
+
+import numpy as np
+
+from sketchviz import checks
+from sketchviz.arrays import Array, Seed
+from sketchviz.matrices import as_matrix
+from sketchviz.sketches import hashing, independent, orthogonal, sampling
+from sketchviz.sketches.protocol import Family, SketchOptions
+from sketchviz.sketches.scores import SCORE_METHODS
+
+SKETCHES: dict[str, Family] = {
+    "gaussian": independent.GAUSSIAN,
+    "rademacher": independent.RADEMACHER,
+    "haar": orthogonal.HAAR,
+    "srht": orthogonal.SRHT,
+    "countsketch": hashing.COUNTSKETCH,
+    "sjlt": hashing.SJLT,
+    "uniform": sampling.UNIFORM,
+    "leverage": sampling.LEVERAGE,
+    "ridge_leverage": sampling.RIDGE_LEVERAGE,
+}
+
+
+def checked_options(nu: Any, nonzeros: Any, scores: Any) -> SketchOptions:
+    return SketchOptions(
+        checks.number("nu", nu),
+        checks.count("nonzeros", nonzeros),
+        checks.choice("scores", scores, SCORE_METHODS),
+    )
+
+
+def apply_sketch(
+    kind: str,
+    A: Any,
+    m: int,
+    rng: Seed = None,
+    *,
+    nu: float = 0.0,
+    nonzeros: int = SketchOptions.nonzeros,
+    scores: str = SketchOptions.scores,
+) -> Array:
+    """Return the dense m×d product SA for one random S with E[SᵀS] = I.
+
+    A is n×d, dense or sparse. `nonzeros` is the entries a column of an "sjlt", `nu` the
+    regularisation of "ridge_leverage", and `scores` whether leverage is "exact" or "fast".
+    """
+    family = SKETCHES[checks.choice("kind", kind, SKETCHES)]
+    m = checks.count("m", m)
+    options = checked_options(nu, nonzeros, scores)
+    matrix = as_matrix("A", A)
+    # Sampling can miss a bad entry. Every other sketch carries it into SA, where looking is cheap.
+    if family.samples_rows:
+        checks.require_finite("A", matrix.array)
+    with np.errstate(invalid="ignore"):
+        product = matrix.sketched(family.prepare(matrix, options, checks.generator(rng))(m))
+        if not np.isfinite(product.sum()):
+            checks.require_finite("A", matrix.array)
+    return product

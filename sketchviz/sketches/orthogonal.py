@@ -1,0 +1,70 @@
+"""Sketches with orthogonal rows: Haar and the subsampled randomized Hadamard transform."""
+
+import math
+
+import numpy as np
+from scipy import linalg, sparse
+
+from sketchviz.arrays import Array
+from sketchviz.matrices import blocks
+from sketchviz.sketches.protocol import Family, random_signs
+
+
+def random_frame(n: int, k: int, rng: np.random.Generator) -> Array:
+    """An n×k matrix with orthonormal columns, uniformly distributed."""
+    gaussian = rng.standard_normal((n, k))
+    if n >= 2 * k + 20:  # so well conditioned that Cholesky is as accurate as QR, and quicker
+        triangle = linalg.cholesky(gaussian.T @ gaussian, check_finite=False)
+        return linalg.solve_triangular(
+            triangle, gaussian.T, trans="T", overwrite_b=True, check_finite=False
+        ).T
+    frame, triangle = linalg.qr(gaussian, mode="economic", overwrite_a=True, check_finite=False)
+    return np.ascontiguousarray(frame * np.sign(np.diag(triangle)))
+
+
+def padded_rows(n: int) -> int:
+    """The order of the Hadamard matrix that an SRHT uses for n rows."""
+    return 1 << (n - 1).bit_length()
+
+
+class HaarSketch:
+    def __init__(self, n: int, m: int, rng: np.random.Generator) -> None:
+        _require_room(m, n, "a Haar sketch")
+        self.stretch = n / m
+        self._frame = random_frame(n, m, rng)
+
+    def apply(self, A: Array | sparse.sparray) -> Array:
+        return math.sqrt(self.stretch) * (self._frame.T @ A)
+
+
+class HadamardSketch:
+    """Random signs, a Hadamard transform of the zero-padded rows, then m of its rows."""
+
+    def __init__(self, n: int, m: int, rng: np.random.Generator) -> None:
+        order = padded_rows(n)
+        _require_room(m, order, "an SRHT")
+        self.stretch = order / m
+        self._weights = random_signs(rng, n) / math.sqrt(m)
+        self._chosen = rng.choice(order, m, replace=False)
+
+    def apply(self, A: Array | sparse.sparray) -> Array:
+        from sketchviz.kernels.hadamard import hadamard_rows
+
+        if isinstance(A, np.ndarray):
+            return hadamard_rows(A, self._weights, self._chosen)
+        n, d = A.shape
+        columns = A.tocsc()
+        return np.hstack([self.apply(columns[:, part].toarray("C")) for part in blocks(d, n)])
+
+
+def _require_room(m: int, rows: int, name: str) -> None:
+    if m > rows:
+        raise ValueError(f"m must be at most {rows} for {name} of this matrix; got {m}.")
+
+
+HAAR = Family(
+    "Haar", lambda A, options, rng: lambda m: HaarSketch(A.shape[0], m, rng), law="orthogonal"
+)
+SRHT = Family(
+    "SRHT", lambda A, options, rng: lambda m: HadamardSketch(A.shape[0], m, rng), law="orthogonal"
+)
