@@ -1,0 +1,161 @@
+"""The one loop that runs every method: it times, stops and records."""
+
+from collections.abc import Generator, Iterator
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from sketchviz import checks
+from sketchviz.arrays import Array, Seed
+from sketchviz.solvers import auto
+from sketchviz.solvers.methods import METHODS
+from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.options import Options
+from sketchviz.solvers.prepare import Prepared
+from sketchviz.solvers.result import Result, Status, Step, advice
+from sketchviz.solvers.stopping import Checked, Referee
+from sketchviz.solvers.system import State, System
+from sketchviz.solvers.workspace import RankDeficientError
+
+Outcome = tuple[Status, Checked]
+
+
+class Run:
+    """A solve that can be watched: iterate for its steps, and read `x` after any of them.
+
+    Takes the arguments of `solve`. The clock stands still while the caller holds a step.
+    """
+
+    def __init__(
+        self,
+        A: Any,
+        y: Any,
+        nu: float = 0.0,
+        *,
+        method: str = "auto",
+        x0: Any = None,
+        rng: Seed = None,
+        **options: Any,
+    ) -> None:
+        self._resumed, self.seconds = perf_counter(), 0.0
+        self.method = checks.choice("method", method, ["auto", *METHODS])
+        with np.errstate(all="ignore"):
+            self._input = Prepared(A, y, nu, x0, Options.checked(**options), rng)
+        self.work = self._input.work
+        self.steps: list[Step] = []
+        self._method = METHODS.get(method)
+        self._point: tuple[System, Array] | None = None
+        self._outcomes: list[tuple[Status, float, Array]] = []
+        self._remaining = self._all_columns()
+        self.seconds += perf_counter() - self._resumed
+
+    def __iter__(self) -> Iterator[Step]:
+        return self
+
+    def __next__(self) -> Step:
+        self._resumed = perf_counter()
+        try:
+            with np.errstate(all="ignore"):  # overflow is reported as divergence
+                return next(self._remaining)
+        finally:
+            self.seconds += perf_counter() - self._resumed
+
+    @property
+    def x(self) -> Array:
+        """The latest accepted point, for the right-hand side in hand."""
+        if self._point is None:
+            raise RuntimeError("x exists only once the run has been advanced.")
+        system, w = self._point
+        return system.solution(w) * self._input.x_unit
+
+    def finish(self) -> Result:
+        for _ in self:
+            pass
+        statuses, bounds, columns = zip(*self._outcomes, strict=True)
+        status, bound = max(statuses, key=list(Status).index), max(bounds)
+        message = " ".join([advice(status, bound), *self.work.notes.values()])
+        x = np.array(columns).T.reshape(self._input.x_shape)
+        method = "direct" if self.method == "auto" else self.method  # nothing had to run
+        return Result(x, status, message, method, bound, self.steps)
+
+    def _all_columns(self) -> Iterator[Step]:
+        for column in range(self._input.Y.shape[1]):
+            self.work.column = column
+            origin = self._input.origin(column)
+            self._point = origin[:2]
+            if not origin.gradient.any():
+                self._outcomes.append((Status.CONVERGED, 0.0, self.x))
+                continue
+            try:
+                status, last = yield from self._solve(origin)
+                if status is Status.STALLED and self._method in auto.CHOICES:
+                    status, last = yield from self._solve_directly(origin)
+            except RankDeficientError:
+                status, last = yield from self._solve_directly(origin)
+            self._point = last.state[:2]
+            self._outcomes.append((status, last.gauge.bound, self.x))
+
+    def _solve_directly(self, origin: State) -> Generator[Step, None, Outcome]:
+        self.method, self._method = "direct", METHODS["direct"]
+        self.work.exact()
+        return self._solve(origin)
+
+    def _solve(self, origin: State) -> Generator[Step, None, Outcome]:
+        given, work = self._input.X0, self.work
+        start = origin if given is None else origin.system.recomputed(given[:, work.column])
+        if given is not None or work.options.max_iter == 0:
+            at_start = Checked(start, start.system.gauge(start.w, start.gradient, None, None))
+            if at_start.gauge.bound <= work.options.tol:
+                return Status.CONVERGED, at_start
+            if work.options.max_iter == 0:
+                return Status.MAX_ITER, at_start
+        if self._method is None:
+            self.method, self._method = auto.choose(work)
+        if self._input.wide:
+            start = self._input.dual_start(start)
+        elif given is None and self._method.sketching == "fixed":
+            guess = origin.system.recomputed(work.sketched_solution(work.fixed()))
+            start = guess if origin.system.objective(guess.w, guess.gradient) < 0 else origin
+        return (yield from self._iterate(self._method, start))
+
+    def _iterate(self, method: Method, start: State) -> Generator[Step, None, Outcome]:
+        referee, taken = Referee(start, self.work), 0
+        limit = self.work.options.max_iter or method.max_iter
+        while True:
+            system, w = self._point = start[:2]
+            for proposal in method.steps(start, self.work):
+                if not proposal.accepted:
+                    yield self._record(method, taken + 1, proposal)
+                    if referee.best and referee.best.gauge.settled:
+                        break  # rounding failed the test, not the sketch
+                    continue
+                if referee.diverged(system, proposal):
+                    return Status.DIVERGED, referee.lowest_point()
+                taken, w = taken + 1, proposal.w
+                self._point = system, w
+                yield self._record(method, taken, proposal)
+                if method.sketching == "once" or taken >= limit:
+                    last = referee.check(system, w)
+                    cut_short = (
+                        Status.APPROXIMATE if method.sketching == "once" else Status.MAX_ITER
+                    )
+                    return referee.verdict(last, cut_short), last
+                if referee.ends_round(system, proposal):
+                    break
+            else:
+                referee.consider(referee.check(system, w))
+            assert referee.best is not None
+            if not referee.worth_restarting():
+                return referee.verdict(referee.best, Status.STALLED), referee.best
+            start = referee.best.state
+
+    def _record(self, method: Method, iteration: int, proposal: Iterate) -> Step:
+        preconditioner = self.work.preconditioner
+        size = preconditioner.size if preconditioner and method.sketching != "none" else None
+        seconds = self.seconds + perf_counter() - self._resumed
+        step = Step(
+            iteration, size, proposal.accepted, seconds, proposal.decrement, proposal.threshold
+        )
+        self.steps.append(step)
+        return step

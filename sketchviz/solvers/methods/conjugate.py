@@ -1,0 +1,36 @@
+"""Conjugate gradients, plain and preconditioned by a fixed sketch."""
+
+from collections.abc import Iterator
+
+from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.system import State
+from sketchviz.solvers.workspace import Preconditioner, Workspace
+
+
+def conjugate_gradients(start: State, preconditioner: Preconditioner | None) -> Iterator[Iterate]:
+    system, w, gradient = start
+    direction = preconditioner.solve(gradient) if preconditioner else gradient
+    alignment = float(gradient @ direction)
+    while alignment > 0:
+        image = system.hessian_product(direction)
+        curvature = float(direction @ image)
+        if not curvature > 0:
+            return
+        w = w - alignment / curvature * direction
+        gradient = gradient - alignment / curvature * image
+        scaled = preconditioner.solve(gradient) if preconditioner else gradient
+        previous, alignment = alignment, float(gradient @ scaled)
+        yield Iterate(w, gradient, alignment / 2 if preconditioner else None)
+        direction = scaled + alignment / previous * direction
+
+
+def cg(start: State, work: Workspace) -> Iterator[Iterate]:
+    return conjugate_gradients(start, None)
+
+
+def pcg(start: State, work: Workspace) -> Iterator[Iterate]:
+    return conjugate_gradients(start, work.fixed())
+
+
+CG = Method("CG", cg, "none", max_iter=10_000)
+PCG = Method("PCG", pcg, "fixed")

@@ -1,0 +1,27 @@
+"""Factor H itself."""
+
+from collections.abc import Iterator
+
+from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.system import State
+from sketchviz.solvers.workspace import Workspace
+
+
+def direct(start: State, work: Workspace) -> Iterator[Iterate]:
+    """Cholesky refined to the accuracy of QR, or QR where Cholesky is not safe."""
+    system, w, gradient = start
+    exact = work.exact()
+    if work.targets is not None:
+        if exact.factor.by_qr:  # refining through RᵀR could only lose digits
+            w = work.sketched_solution(exact)
+            yield Iterate(w, system.gradient(w))
+            return
+        w = w - exact.solve(gradient)
+        gradient = system.gradient(w)
+    while True:
+        w = w - exact.solve(gradient)
+        gradient = system.gradient(w)
+        yield Iterate(w, gradient)
+
+
+DIRECT = Method("Direct", direct, "none")

@@ -1,0 +1,53 @@
+"""The iterative Hessian sketch with a fixed sketch, with and without momentum.
+
+Step sizes follow Theorem 3.2 of Lacotte and Pilanci, "Faster Least Squares Optimization".
+"""
+
+import math
+from collections.abc import Iterator
+
+from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.system import State
+from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.theory import rates
+
+_LARGEST_ASPECT = 0.9
+
+
+def heavy_ball(
+    start: State, preconditioner: Preconditioner, step: float, momentum: float = 0.0
+) -> Iterator[Iterate]:
+    """w ← w − step·H_S⁻¹∇f + momentum·(w − previous w)."""
+    system, w, gradient = start
+    previous, direction = w, preconditioner.solve(gradient)
+    while True:
+        previous, w = w, w - step * direction + momentum * (w - previous)
+        gradient = system.gradient(w)
+        direction = preconditioner.solve(gradient)
+        yield Iterate(w, gradient, 0.5 * float(gradient @ direction))
+
+
+def _aspect(work: Workspace) -> float:
+    """d/m, with d read off the sketch and raised a little: a finite sample overshoots its law."""
+    preconditioner = work.fixed()
+    if preconditioner.exact:
+        return 0.0
+    if work.options.aspect is not None:
+        return work.options.aspect
+    padded = (math.sqrt(max(preconditioner.degrees_of_freedom, 0.0)) + 1) ** 2
+    return min(padded / preconditioner.size, _LARGEST_ASPECT)
+
+
+def ihs(start: State, work: Workspace) -> Iterator[Iterate]:
+    return heavy_ball(start, work.fixed(), work.options.step or rates.ihs_step(_aspect(work)))
+
+
+def polyak_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
+    step, momentum = rates.polyak_parameters(_aspect(work))
+    if work.options.momentum is not None:
+        momentum = work.options.momentum
+    return heavy_ball(start, work.fixed(), work.options.step or step, momentum)
+
+
+IHS = Method("IHS", ihs, "fixed")
+POLYAK_IHS = Method("Polyak-IHS", polyak_ihs, "fixed")

@@ -1,0 +1,59 @@
+"""The iterative Hessian sketch with a new sketch at every step.
+
+Section 4 of Lacotte and Pilanci, "Faster Least Squares Optimization". The paper has ν = 0; for
+ν > 0 the first sketch's degrees of freedom stand in for d.
+"""
+
+from collections.abc import Iterator
+
+from sketchviz.sketches.orthogonal import padded_rows
+from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.system import State
+from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.theory import rates
+
+_DEFAULT_MOMENTUM = 0.1
+
+
+def fresh_preconditioner(work: Workspace) -> Preconditioner:
+    """A new sketch, as large as the last one had to be."""
+    last = work.preconditioner
+    if last and last.exact:
+        return last
+    return work.redraw(last.size if last else work.sketch_size)
+
+
+def _best_step(work: Workspace, first: Preconditioner) -> float:
+    """θ₁/θ₂. Neither exists for m < d + 4, where the step for that size is used."""
+    if first.exact:
+        return 1.0
+    n = work.matrix.shape[0]
+    if work.options.sketch == "srht":
+        n = padded_rows(n)
+    d = max(0.0, min(first.degrees_of_freedom, first.size - 4))
+    mean, second = rates.inverse_moments(work.family.law, n, d, max(first.size, 4))
+    return mean / second
+
+
+def _refreshed(start: State, work: Workspace, momentum: float) -> Iterator[Iterate]:
+    system, w, gradient = start
+    previous, preconditioner = w, fresh_preconditioner(work)
+    step = work.options.step or _best_step(work, preconditioner)
+    while True:
+        previous, w = w, w - step * preconditioner.solve(gradient) + momentum * (w - previous)
+        gradient = system.gradient(w)
+        yield Iterate(w, gradient)
+        preconditioner = fresh_preconditioner(work)
+
+
+def refreshed_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
+    return _refreshed(start, work, 0.0)
+
+
+def refreshed_polyak_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
+    momentum = work.options.momentum
+    return _refreshed(start, work, _DEFAULT_MOMENTUM if momentum is None else momentum)
+
+
+REFRESHED_IHS = Method("Refreshed IHS", refreshed_ihs, "refreshed")
+REFRESHED_POLYAK_IHS = Method("Refreshed Polyak-IHS", refreshed_polyak_ihs, "refreshed")

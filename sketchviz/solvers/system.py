@@ -1,0 +1,157 @@
+"""The positive definite system Hw = b that methods iterate on, and what its residual proves.
+
+A tall problem is solved as it stands: H = AᵀA + ν²I and x = w. A wide one goes through its
+dual: H = AAᵀ + ν²I and x = Aᵀw. Each bound holds for any w and any sketch, and carries an
+allowance for the rounding in the gradient it is computed from.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sketchviz.arrays import EPSILON, Array, norm
+from sketchviz.matrices import Matrix
+from sketchviz.solvers.factor import PseudoInverse
+from sketchviz.solvers.workspace import Preconditioner
+
+_FACTOR_SLACK = 1.1  # covers the rounding in the preconditioner itself
+
+
+class Gauge(NamedTuple):
+    bound: float  # on δ(x)/δ(0)
+    size: float  # of the gradient, in the best norm at hand
+    settled: bool  # the gradient cannot be told from its own rounding error
+
+
+@dataclass(frozen=True)
+class _Quadratic:
+    matrix: Matrix  # tall: A, or Aᵀ for the dual
+    units: Array  # column norms of [matrix; νI]
+    nu: float
+    y: Array
+    b: Array
+
+    def hessian_product(self, v: Array) -> Array:
+        return self.matrix.normal_product(v) + self.nu**2 * v
+
+    def objective(self, w: Array, gradient: Array) -> float:
+        """½wᵀHw − bᵀw."""
+        return 0.5 * float(w @ (gradient - self.b))
+
+
+@dataclass(frozen=True)
+class Primal(_Quadratic):
+    def gradient(self, w: Array) -> Array:
+        # Forming Aw − y first keeps the digits that AᵀAw − Aᵀy would cancel.
+        return self.matrix.normal_product(w, self.y) + self.nu**2 * w
+
+    def solution(self, w: Array) -> Array:
+        return w
+
+    def recomputed(self, w: Array) -> State:
+        return State(self, w, self.gradient(w))
+
+    def gauge(
+        self, w: Array, gradient: Array, judge: Preconditioner | None, decrement: float | None
+    ) -> Gauge:
+        """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x)."""
+        n, d = self.matrix.shape
+        y_norm, reach = norm(self.y), norm(self.units * w)
+        residual_noise = _sum_noise(d) * (reach + y_norm)
+        gain = -self.objective(w, gradient) - _sum_noise(n) * reach * y_norm
+        residual = math.sqrt(max(y_norm**2 - 2 * gain, 0.0))
+        product_noise = _sum_noise(n) * (residual + residual_noise)
+
+        size = norm(gradient / self.units)
+        settled = size <= math.sqrt(d) * (residual_noise + product_noise)
+        distance = math.inf
+        if self.nu > 0:
+            distance = (norm(gradient) + product_noise * norm(self.units)) / self.nu
+        if judge is not None:
+            if decrement is None:
+                decrement = 0.5 * float(gradient @ judge.solve(gradient))
+            size, noise = math.sqrt(2 * abs(decrement)), product_noise * self._gain_of(judge)
+            settled = settled and size <= 4 * residual_noise + noise
+            distance = min(distance, math.sqrt(_FACTOR_SLACK * judge.stretch) * (size + noise))
+        return Gauge(_relative(distance + residual_noise, gain), size, settled)
+
+    def _gain_of(self, judge: Preconditioner) -> float:
+        """The H_S⁻¹-norm of a typical error of one unit in each entry of the gradient."""
+        if judge.noise_gain is None:
+            probes = [self.units * probe for probe in _probes(self.units.size)]
+            judge.noise_gain = math.sqrt(max(abs(probe @ judge.solve(probe)) for probe in probes))
+        return judge.noise_gain
+
+
+@dataclass(frozen=True)
+class Dual(_Quadratic):
+    """Solves for a correction to (base_w, base_x), with b the residual there.
+
+    Aᵀw cancels badly when w is large, so x is accumulated and never formed anew from all of w.
+    """
+
+    column_norms: Array  # of A
+    base_w: Array
+    base_x: Array
+
+    def gradient(self, w: Array) -> Array:
+        return self.hessian_product(w) - self.b
+
+    def solution(self, w: Array) -> Array:
+        return self.base_x + self.matrix.times(w)
+
+    def recomputed(self, w: Array) -> State:
+        x, total = self.solution(w), self.base_w + w
+        b = self.y - self.matrix.transposed_times(x) - self.nu**2 * total
+        return State(replace(self, b=b, base_w=total, base_x=x), np.zeros(w.size), -b)
+
+    def gauge(
+        self, w: Array, gradient: Array, judge: Preconditioner | None, decrement: float | None
+    ) -> Gauge:
+        """Uses δ ≤ ½‖gradient‖², where only the part in the range of A counts."""
+        d, n = self.matrix.shape
+        total = self.base_w + w
+        shrinkage = self.nu**2 * total
+        fitted = gradient + self.y - shrinkage
+        reach = norm(self.column_norms * self.base_x) + norm(self.y)
+        noise = _sum_noise(d) * (reach + norm(self.column_norms) * norm(self.units * w))
+        gain = float(fitted @ (self.y - 0.5 * (fitted + shrinkage))) - noise * norm(self.y)
+        if judge is not None and isinstance(judge.factor, PseudoInverse):
+            gradient = gradient @ judge.factor.basis
+        size = norm(gradient)
+        drift = self.nu * _sum_noise(n) * norm(self.units * total)  # of x from Aᵀw
+        return Gauge(_relative(size + noise + drift, gain), size, size <= 4 * noise)
+
+
+System = Primal | Dual
+
+
+class State(NamedTuple):
+    """A point whose gradient was computed from it, not carried along by a recurrence."""
+
+    system: System
+    w: Array
+    gradient: Array
+
+
+def _sum_noise(terms: int) -> float:
+    """A generous estimate of the relative rounding error in a sum."""
+    return EPSILON * (2 + math.sqrt(terms) / 6)
+
+
+def _relative(distance: float, gain: float) -> float:
+    """δ/δ(0), given √(2δ) ≤ distance and δ(0) − δ ≥ gain."""
+    error = 0.5 * distance * distance
+    if not gain > 0:
+        return math.inf
+    return error / (error + gain) if error < math.inf else 1.0
+
+
+@lru_cache(maxsize=8)
+def _probes(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal((2, size))

@@ -1,0 +1,122 @@
+"""Draws and keeps the preconditioner H_S = (SA)ᵀSA + ν²I for a run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sketchviz import checks
+from sketchviz.arrays import Array, Seed
+from sketchviz.matrices import DenseMatrix, Matrix
+from sketchviz.sketches import SKETCHES
+from sketchviz.sketches.protocol import Draw, Family, SketchOptions
+from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
+from sketchviz.solvers.options import Options
+
+DEFAULT_SKETCH = "sjlt"
+
+
+class RankDeficientError(Exception):
+    """The minimiser is not unique, and only the direct method finds the one of least norm."""
+
+
+@dataclass
+class Preconditioner:
+    factor: Factor
+    size: int
+    stretch: float  # H_S ⪯ stretch·H
+    exact: bool = False  # built from A itself, so that H_S = H
+    noise_gain: float | None = None  # kept here by the stopping rule, which measures it once
+
+    def solve(self, z: Array) -> Array:
+        return self.factor.solve(z)
+
+    @cached_property
+    def degrees_of_freedom(self) -> float:
+        """Of SA: a slight underestimate of A's, once the sketch is large enough to be useful."""
+        return self.factor.degrees_of_freedom()
+
+
+@dataclass
+class Workspace:
+    """Shared by all restarts and right-hand sides. `matrix` is A if tall, and Aᵀ if wide."""
+
+    matrix: Matrix
+    row_norms: Array
+    nu: float
+    targets: Array | None  # the columns of y, unless the dual is being solved
+    options: Options
+    seed: Seed
+    preconditioner: Preconditioner | None = None
+    column: int = 0  # the right-hand side in hand
+
+    def __post_init__(self) -> None:
+        self.notes: dict[str, str] = {}
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return checks.generator(self.seed)
+
+    @property
+    def family(self) -> Family:
+        return SKETCHES[self.options.sketch or DEFAULT_SKETCH]
+
+    @property
+    def sketch_size(self) -> int:
+        """The size asked for, or one that suits any spectrum."""
+        return self.options.sketch_size or 4 * self.matrix.shape[1] + 32
+
+    @cached_property
+    def _draw(self) -> Draw:
+        options = SketchOptions(self.nu, self.options.nonzeros, self.options.scores)
+        return self.family.prepare(self.matrix, options, self.rng)
+
+    def fixed(self) -> Preconditioner:
+        """The run's one preconditioner, with the sketch-and-solve answer."""
+        return self.preconditioner or self.redraw(self.sketch_size, solve=True)
+
+    def sketched_solution(self, preconditioner: Preconditioner) -> Array:
+        assert preconditioner.factor.solutions is not None
+        return preconditioner.factor.solutions[:, self.column].copy()
+
+    def certificate(self) -> Preconditioner:
+        """A preconditioner only to bound the error with, for a method that has none."""
+        n, d = self.matrix.shape
+        notes = self.notes.copy()
+        certificate = self.redraw(min(2 * d + 32, n))
+        self.notes = notes  # sizes the caller never chose need no remark
+        return certificate
+
+    def redraw(self, m: int, *, solve: bool = False) -> Preconditioner:
+        """Replace the preconditioner by a new one of m rows, or more if it would be singular."""
+        self.preconditioner = None  # frees its memory first
+        n, d = self.matrix.shape
+        if self.nu == 0 and m < d:
+            self.notes["size"] = f"With nu = 0 a sketch needs {d} rows, so it was raised from {m}."
+            m = d
+        while m < n:
+            sketch = self._draw(m)
+            targets = sketch.apply(self.targets) if solve and self.targets is not None else None
+            factor = factorize(DenseMatrix(self.matrix.sketched(sketch)), self.nu, targets)
+            if not isinstance(factor, PseudoInverse):
+                self.preconditioner = Preconditioner(factor, m, max(1.0, sketch.stretch))
+                return self.preconditioner
+            self.notes["rank"] = f"A sketch of {m} rows lost rank, so its size was doubled."
+            m *= 2
+        exact = self.exact()
+        if isinstance(exact.factor, PseudoInverse):
+            raise RankDeficientError
+        self.notes["clamp"] = f"The sketch size was clamped from {m} to all {n} rows: A was used."
+        return exact
+
+    def exact(self) -> Preconditioner:
+        if not (self.preconditioner and self.preconditioner.exact):
+            self.preconditioner = None
+            factor = factorize(self.matrix, self.nu, self.targets)
+            self.preconditioner = Preconditioner(factor, self.matrix.shape[0], 1.0, exact=True)
+            if isinstance(factor, PseudoInverse):
+                self.notes = {
+                    "rank": f"A has numerical rank {len(factor.R)} of {self.matrix.shape[1]}, "
+                    "so x is the minimum-norm solution, found directly."
+                }
+        return self.preconditioner

@@ -1,0 +1,70 @@
+"""`converged` and `error_bound` are true on problems drawn to be awkward."""
+
+import numpy as np
+import pytest
+
+from sketchviz import solve
+from sketchviz.problems.generate import generate
+from sketchviz.sketches import SKETCHES
+from sketchviz.solvers.methods import METHODS
+
+
+def awkward_case(seed):
+    rng = np.random.default_rng(seed)
+    short = int(rng.integers(1, 25))
+    long = short + int(rng.integers(0, 250))
+    n, d = (long, short) if rng.random() < 0.7 else (short, long)
+    condition = 10 ** rng.uniform(0, 9)
+    problem = generate(
+        n,
+        d,
+        np.geomspace(1, 1 / condition, short),
+        nu=rng.choice([0.0, 10 ** rng.uniform(-10, 1)]),
+        rows=rng.choice(["even", "uneven"]),
+        noise=rng.choice([0.0, 1e-6, 1.0]),
+        seed=seed,
+    )
+    options = {
+        "method": str(rng.choice(["auto", *METHODS])),
+        "sketch": str(rng.choice(list(SKETCHES))),
+        "sketch_size": int(rng.choice([1, short, 2 * short, 6 * short])),
+        "tol": rng.choice([0.0, 1e-14, 1e-10, 1e-4]),
+        "max_iter": int(rng.choice([3, 150])),
+        "x0": 10 * rng.standard_normal(d) if rng.random() < 0.3 else None,
+    }
+    return problem, condition, options
+
+
+@pytest.mark.parametrize("batch", range(8))
+def test_no_false_claim(batch):
+    for seed in range(60 * batch, 60 * (batch + 1)):
+        problem, condition, options = awkward_case(seed)
+        result = solve(problem.A, problem.y, problem.nu, rng=seed, **options)
+        error = problem.relative_error(result.x)
+        # A is rounded once it is formed, so its x* is known only this well.
+        doubt = (20 * np.finfo(float).eps * condition) ** 2
+        assert np.isfinite(result.x).all(), seed
+        assert np.sqrt(error) <= np.sqrt(result.error_bound) + np.sqrt(doubt), seed
+        if result.status == "converged":
+            assert result.error_bound <= options["tol"], seed
+        if result.status == "rounding_level":
+            assert error <= 1e4 * doubt, seed
+
+
+def test_doubling_from_one_row_does_not_stop_early():
+    """Comparing δ̃ across sketches would stop here with a true error near 1e-3."""
+    problem = generate(2048, 200, 0.9 ** np.arange(200), nu=1e-4)
+    result = solve(
+        problem.A, problem.y, 1e-4, method="adaptive_pcg", sketch="countsketch", tol=1e-10, rng=0
+    )
+    assert result.converged
+    assert problem.relative_error(result.x) <= result.error_bound <= 1e-10
+
+
+def test_divergence_is_a_status():
+    problem = generate(500, 40, np.ones(40))
+    result = solve(problem.A, problem.y, method="ihs", sketch_size=45, step=1.0, rng=0)
+    assert result.status == "diverged"
+    assert not result.converged
+    assert problem.relative_error(result.x) <= 1
+    assert "sketch_size" in result.message
