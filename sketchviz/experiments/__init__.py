@@ -1,0 +1,1 @@
+"""Frozen settings in, plain results out: one module a lesson."""

@@ -1,0 +1,71 @@
+"""What a sketch does to an orthonormal basis: SU and the eigenvalues of C_S."""
+
+import math
+
+import numpy as np
+from scipy import linalg
+
+from sketchviz.arrays import Array
+from sketchviz.matrices import DenseMatrix
+from sketchviz.sketches import SKETCHES
+from sketchviz.sketches.protocol import SketchOptions
+from sketchviz.sketches.sampling import sampler
+
+
+def sketched_basis(
+    kind: str,
+    U: Array,
+    m: int,
+    rng: np.random.Generator,
+    *,
+    weights: Array | None = None,
+    nonzeros: int = SketchOptions.nonzeros,
+) -> Array:
+    """One draw of SU for an n×d orthonormal U, by an exact shortcut where there is one.
+
+    Rotation-invariant sketches give SU the same distribution for every U, so they need not touch
+    its n rows; leverage scores are read off U. `weights` are the w_j, all 1 by default.
+    """
+    n, d = U.shape
+    if kind == "gaussian":
+        return rng.standard_normal((m, d)) / math.sqrt(m)
+    if kind == "haar":
+        return math.sqrt(n / m) * _top_of_frame(n, d, m, rng)
+    if kind in ("leverage", "ridge_leverage"):
+        w = np.ones(d) if weights is None else weights
+        return sampler(np.square(U) @ (w if kind == "ridge_leverage" else np.sign(w)), rng)(
+            m
+        ).apply(U)
+    return SKETCHES[kind].prepare(DenseMatrix(U), SketchOptions(nonzeros=nonzeros), rng)(m).apply(U)
+
+
+def _top_of_frame(n: int, d: int, m: int, rng: np.random.Generator) -> Array:
+    """The first m rows of a random n×d frame. The other rows matter only by their Gram matrix."""
+    top = rng.standard_normal((m, d))
+    if n - m < d:
+        rest = rng.standard_normal((n - m, d))
+    else:  # Bartlett's triangular factor of a Wishart matrix
+        rest = np.triu(rng.standard_normal((d, d)), 1)
+        np.fill_diagonal(rest, np.sqrt(rng.chisquare(n - m - np.arange(d))))
+    triangle = linalg.cholesky(top.T @ top + rest.T @ rest, check_finite=False)
+    return linalg.solve_triangular(triangle, top.T, trans="T", check_finite=False).T
+
+
+def eigenvalues(SU: Array, weights: Array | None = None) -> Array:
+    """Of C_S = I + D((SU)ᵀSU − I)D with D² = diag(weights), ascending."""
+    m, d = SU.shape
+    if weights is None and m < d:
+        return np.concatenate([np.zeros(d - m), eigenvalues(SU.T)])
+    return eigenvalues_from_gram(SU.T @ SU, np.ones(d) if weights is None else weights)
+
+
+def eigenvalues_from_gram(gram: Array, weights: Array) -> Array:
+    """The same, given (SU)ᵀSU."""
+    roots = np.sqrt(weights)
+    matrix = roots[:, None] * gram * roots + np.diag(1 - weights)
+    return np.maximum(np.linalg.eigvalsh(matrix), 0.0)
+
+
+def size_ladder(smallest: float, largest: float, count: int) -> list[int]:
+    """About `count` sketch sizes, evenly spaced on a logarithmic scale."""
+    return sorted({round(size) for size in np.geomspace(max(smallest, 1), max(largest, 1), count)})

@@ -1,0 +1,93 @@
+"""The problem that several lessons share, and its caches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from threading import Condition
+from typing import Any
+
+import numpy as np
+from cachetools import LRUCache, cached
+
+from sketchviz.arrays import Array
+from sketchviz.problems import generate
+from sketchviz.problems.digits import digits, fourier_features
+from sketchviz.problems.problem import Problem
+from sketchviz.problems.spectra import SPECTRA, singular_values
+
+DATA = {**SPECTRA, "digits": "Digits: pixels", "fourier": "Digits: Fourier features"}
+FOURIER_GAMMA = 0.02
+_LARGE_ENTRIES = 1 << 22
+
+
+@dataclass(frozen=True)
+class ProblemSettings:
+    """Lessons extend this, and may change its defaults."""
+
+    data: str = "exponential"
+    decay: float = 0.95
+    power: float = 1.0
+    rank: int = 20
+    n: int = 2048
+    d: int = 256
+    rows: str = "even"
+    noise: float = 0.1
+    nu: float = 1e-2
+    seed: int = 0
+
+    @property
+    def large(self) -> bool:
+        """Whether the run holds so much memory that only one such may go at a time."""
+        return self.n * self.d > _LARGE_ENTRIES
+
+
+def spectrum_of(settings: Any, count: int) -> Array:
+    """For any settings with `data`, `decay`, `power` and `rank`."""
+    return singular_values(
+        settings.data, count, decay=settings.decay, power=settings.power, rank=settings.rank
+    )
+
+
+def build(settings: ProblemSettings) -> Problem:
+    """Arrays are shared between visitors and must not be written to."""
+    s = settings
+    if s.data == "digits":
+        problem = _digits(0, 0)
+    elif s.data == "fourier":
+        problem = _digits(s.d, s.seed)
+    else:
+        sigma = tuple(spectrum_of(s, min(s.n, s.d)))
+        problem = _generated(s.n, s.d, sigma, s.rows, s.noise, s.seed)
+    return replace(problem, nu=s.nu)
+
+
+def trial_rng(seed: int, *labels: int) -> np.random.Generator:
+    """A stream for sketches, apart from the problem's and from that of any other `labels`."""
+    return np.random.default_rng([seed, 1000, *labels])
+
+
+def _memory_cache(megabytes: int, size: Callable[[Any], int]) -> Any:
+    return cached(LRUCache(megabytes << 20, size), condition=Condition())
+
+
+def _problem_bytes(problem: Problem) -> int:
+    return problem.A.nbytes + problem.U.nbytes + problem.V.nbytes
+
+
+@_memory_cache(64, lambda pair: pair[0].nbytes + pair[1].nbytes)
+def singular_vectors(n: int, d: int, rows: str, seed: int) -> tuple[Array, Array]:
+    return generate.singular_vectors(n, d, rows, seed)
+
+
+@_memory_cache(128, _problem_bytes)
+def _generated(
+    n: int, d: int, sigma: tuple[float, ...], rows: str, noise: float, seed: int
+) -> Problem:
+    U, V = singular_vectors(n, d, rows, seed)
+    return generate.assemble(U, np.array(sigma), V, nu=0.0, noise=noise, seed=seed)
+
+
+@_memory_cache(64, _problem_bytes)
+def _digits(features: int, seed: int) -> Problem:
+    pixels, parity = digits()
+    A = fourier_features(pixels, features, FOURIER_GAMMA, seed) if features else pixels
+    return Problem.from_data(A, parity, 0.0).normalised()

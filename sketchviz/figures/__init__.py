@@ -1,0 +1,1 @@
+"""Results in, charts out: one module a lesson, each with a table of `VIEWS`."""

@@ -1,0 +1,50 @@
+"""One colour and one marker for each method and sketch, on every page."""
+
+from typing import NamedTuple
+
+from sketchviz.sketches import SKETCHES
+from sketchviz.solvers.methods import METHODS
+
+# After Okabe and Ito's palette for colour-blind readers, darkened to stand out on white.
+INK, GREY, BLUE, ORANGE, GREEN = "#1f2430", "#737b88", "#0072b2", "#c98200", "#009468"
+RED, PINK, SKY, PURPLE, OLIVE = "#d54e00", "#c4619b", "#2f9fd8", "#6f4cc3", "#857a12"
+ON_DARK = {
+    INK: "#f0f2f6",
+    GREY: "#9aa3b2",
+    BLUE: "#4a9eea",
+    ORANGE: "#f0b030",
+    GREEN: "#2fc495",
+    RED: "#ff7a3d",
+    PINK: "#e694c3",
+    SKY: "#9adcff",
+    PURPLE: "#a98bf5",
+    OLIVE: "#cfc44a",
+}
+HEAT = [[0.0, "#0b3d78"], [0.5, "#4fa3c7"], [1.0, "#f3efc8"]]
+_MARKERS = (
+    *("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "cross", "hexagram"),
+    *("bowtie", "pentagon", "triangle-left", "triangle-right", "hourglass", "star-diamond"),
+)
+
+
+class Style(NamedTuple):
+    colour: str
+    marker: str = "circle"
+
+
+def _styles(names: list[str], colours: list[str], first_marker: int) -> dict[str, Style]:
+    return {
+        name: Style(colours[k % len(colours)], _MARKERS[(k + first_marker) % len(_MARKERS)])
+        for k, name in enumerate(names)
+    }
+
+
+# By place in the registry, so that a new entry at its end is drawn without further ado.
+METHOD_STYLES = _styles(
+    [*METHODS], [GREY, OLIVE, ORANGE, PURPLE, GREEN, PINK, BLUE, SKY, RED], first_marker=8
+)
+SKETCH_STYLES = _styles(
+    [*SKETCHES], [BLUE, SKY, PURPLE, GREEN, ORANGE, OLIVE, RED, PINK, GREY], first_marker=0
+)
+THEORY = Style(INK)
+NEUTRAL = Style(GREY)

@@ -1,0 +1,56 @@
+"""Numbers and names as people read them."""
+
+import html
+import math
+import re
+from collections.abc import Sequence
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float, digits: int = 2) -> str:
+    """0.042, 87, 12,400 or 3.1×10⁻⁹."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "−∞" if value < 0 else "undefined"
+    if value == 0 or 1e-3 <= abs(value) < 1e5:
+        text = f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
+    else:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        power = "10" + str(int(exponent)).translate(_RAISED)
+        text = power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
+    return text.replace("-", "−")
+
+
+def duration(seconds: float) -> str:
+    return f"{number(seconds)} s" if seconds >= 1 else f"{number(1000 * seconds)} ms"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 2 else items)
+
+
+def without_markup(label: str) -> str:
+    """A chart label as plain text."""
+    marked = label.replace("<sub>", "_").replace("<sup>", "^").replace("<br>", " ")
+    return html.unescape(re.sub(r"</?\w+>", "", marked))
+
+
+def literal_label(text: str) -> str:
+    """Someone's own text, safe to use as a chart label."""
+    return html.escape(text, quote=False)
+
+
+def literal_markdown(text: str) -> str:
+    """Someone's own text, safe to use in Markdown: a code span is the one place it is inert."""
+    flat = " ".join(text.split()) or " "
+    fence = "`" * (1 + max(map(len, re.findall("`+", flat)), default=0))
+    return f"{fence} {flat} {fence}"
+
+
+def literal_cell(text: str) -> str:
+    """Someone's own text, safe in a spreadsheet, which would run it if it began like a formula."""
+    return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") else text

@@ -1,0 +1,1 @@
+"""Everything that touches Streamlit. A page describes a `Lesson` and calls `show`."""

@@ -1,0 +1,186 @@
+"""Controls. Each is a widget and a way to spell its value in a link.
+
+A link holds a control's `key` and its value's code, never a label, so labels are free to change.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import streamlit as st
+
+from sketchviz.figures.text import number
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Control(ABC):
+    key: str
+    label: str
+    _: KW_ONLY
+    help: str | None = None
+    when: Callable[[Values], bool] | None = None  # shown only while this holds
+    carried: bool = False  # part of the problem, which follows the visitor from page to page
+
+    @abstractmethod
+    def parse(self, text: str) -> Any:
+        """The value that a link spells as `text`; raises ValueError if there is none."""
+
+    @abstractmethod
+    def widget(self, value: Any, **common: Any) -> None: ...
+
+    @abstractmethod
+    def extremes(self) -> Sequence[Any]:
+        """The values most likely to break a lesson."""
+
+    def spell(self, value: Any) -> str:
+        return str(value)
+
+    def describe(self, value: Any) -> str:
+        return number(value, 3)
+
+    def from_widget(self, value: Any) -> Any:
+        return value
+
+
+def _number_within(text: str, low: float, high: float) -> float:
+    value = float(text)
+    whole = isinstance(low, int) and isinstance(high, int)
+    if not (math.isfinite(value) and low <= value <= high) or (whole and not value.is_integer()):
+        raise ValueError(text)
+    return int(value) if whole else value
+
+
+@dataclass(frozen=True)
+class Slider(Control):
+    """Integer if its ends are."""
+
+    low: float
+    high: float
+    step: float = 1
+
+    def parse(self, text: str) -> float:
+        return _number_within(text, self.low, self.high)
+
+    def widget(self, value: Any, **common: Any) -> None:
+        st.slider(self.label, self.low, self.high, value, step=self.step, format="%g", **common)
+
+    def extremes(self) -> Sequence[Any]:
+        return self.low, self.high
+
+
+@dataclass(frozen=True)
+class Number(Slider):
+    """Typed, for a range too wide to drag."""
+
+    def widget(self, value: Any, **common: Any) -> None:
+        st.number_input(self.label, self.low, self.high, value, step=self.step, **common)
+
+
+@dataclass(frozen=True)
+class Ladder(Control):
+    """A slider over ascending `rungs`, for logarithmic scales. Links may hold values between."""
+
+    rungs: Sequence[float]
+
+    def parse(self, text: str) -> float:
+        return _number_within(text, self.rungs[0], self.rungs[-1])
+
+    def widget(self, value: Any, **common: Any) -> None:
+        rungs = sorted({*self.rungs, value})
+        # Streamlit tells options apart by their labels, so a value between rungs is spelled out.
+        labels = {rung: self.describe(rung) for rung in self.rungs}
+        st.select_slider(
+            self.label, rungs, value, format_func=lambda v: labels.get(v, repr(v)), **common
+        )
+
+    def extremes(self) -> Sequence[Any]:
+        return self.rungs[0], self.rungs[-1]
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    """`options` maps each code to its label."""
+
+    options: Mapping[str, str]
+
+    def parse(self, text: str) -> Any:
+        if text not in self.options:
+            raise ValueError(text)
+        return text
+
+    def describe(self, value: Any) -> str:
+        return self.options[value]
+
+    def widget(self, value: Any, **common: Any) -> None:
+        codes = list(self.options)
+        st.selectbox(self.label, codes, codes.index(value), self.options.__getitem__, **common)
+
+    def extremes(self) -> Sequence[Any]:
+        return list(self.options)
+
+
+@dataclass(frozen=True)
+class Choices(Choice):
+    """Any number of the options, as a tuple."""
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(Choice.parse(self, code) for code in text.split(",") if code))
+
+    def spell(self, value: Any) -> str:
+        return ",".join(value)
+
+    def describe(self, value: Any) -> str:
+        return ", ".join(self.options[code] for code in value) or "none"
+
+    def widget(self, value: Any, **common: Any) -> None:
+        labels = self.options.__getitem__
+        st.multiselect(
+            self.label, list(self.options), value, labels, wrap=True, select_all=False, **common
+        )
+
+    def extremes(self) -> Sequence[Any]:
+        return (), tuple(self.options)
+
+    def from_widget(self, value: Any) -> Any:
+        return tuple(value)
+
+
+@dataclass(frozen=True)
+class Toggle(Control):
+    def parse(self, text: str) -> bool:
+        return bool(_number_within(text, 0, 1))
+
+    def spell(self, value: Any) -> str:
+        return str(int(value))
+
+    def describe(self, value: Any) -> str:
+        return "on" if value else "off"
+
+    def widget(self, value: Any, **common: Any) -> None:
+        st.toggle(self.label, value, **common)
+
+    def extremes(self) -> Sequence[Any]:
+        return False, True
+
+
+@dataclass(frozen=True)
+class Text(Control):
+    longest: int = 2000
+
+    def parse(self, text: str) -> str:
+        if len(text) > self.longest:
+            raise ValueError(text)
+        return text
+
+    def describe(self, value: Any) -> str:
+        return "as typed"
+
+    def widget(self, value: Any, **common: Any) -> None:
+        st.text_area(self.label, value, max_chars=self.longest, **common)
+
+    def extremes(self) -> Sequence[Any]:
+        return "", "0", "not a number"

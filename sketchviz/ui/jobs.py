@@ -1,0 +1,113 @@
+"""Experiments run in background threads, shared between visitors who ask for the same one."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event, Lock, Thread
+from time import monotonic, sleep, thread_time
+from typing import Any, NamedTuple
+
+from cachetools import LRUCache
+
+from sketchviz.experiments.progress import as_progress
+from sketchviz.figures.chart import Chart
+from sketchviz.figures.view import View
+from sketchviz.ui.chart import serialised
+
+ABANDONED_SECONDS = 5.0
+_QUICK_SECONDS = 0.4
+
+_registry_lock = Lock()
+_jobs: LRUCache[Any, "Job"] = LRUCache(200)
+# Long runs take turns on one core, which leaves the others to everyone's quick ones.
+_slow_lane = Lock()
+_large_lane = Lock()
+
+
+class Drawn(NamedTuple):
+    result: Any
+    chart: Chart
+    spec: str
+
+
+class _AbandonedError(Exception):
+    pass
+
+
+class Job:
+    def __init__(self, view: View[Any, Any], settings: Any) -> None:
+        self.view, self.settings = view, settings
+        self.fraction = 0.0
+        self.ended = Event()
+        self.abandoned = False
+        self.error: Exception | None = None
+        self._result: Any = None
+        self._drawn: Drawn | None = None
+        self._watchers: dict[object, float] = {}
+
+    def drawn(self) -> Drawn | None:
+        """The latest result, drawn at most once however many are looking."""
+        result, drawn = self._result, self._drawn
+        if result is not None and (drawn is None or drawn.result is not result):
+            chart = self.view.draw(result)
+            drawn = self._drawn = Drawn(result, chart, serialised(chart))
+        return drawn
+
+    def release(self, watcher: object) -> None:
+        with _registry_lock:
+            self._watchers.pop(watcher, None)
+
+    def _run(self) -> None:
+        try:
+            with self._turn(_large_lane, getattr(self.settings, "large", False)):
+                steps = as_progress(self.view.run(self.settings))
+                while True:
+                    with self._turn(_slow_lane, thread_time() > _QUICK_SECONDS):
+                        progress = next(steps, None)
+                    if progress is None:
+                        break
+                    self.fraction = progress.fraction
+                    if progress.result is not None:
+                        self._result = progress.result
+        except _AbandonedError:
+            pass
+        except Exception as error:
+            # The page raises it again. Its frames would keep the experiment's matrices alive.
+            traceback.clear_frames(error.__traceback__)
+            self.error = error
+        finally:
+            self.ended.set()
+
+    @contextmanager
+    def _turn(self, lane: Lock, needed: bool) -> Iterator[None]:
+        self._stop_if_unwatched()
+        if not needed:
+            yield
+            return
+        while not lane.acquire(timeout=0.2):
+            self._stop_if_unwatched()
+        try:
+            yield
+        finally:
+            lane.release()
+            sleep(0.0005)  # lets a waiting run take the lane: Python's locks are not fair
+
+    def _stop_if_unwatched(self) -> None:
+        with _registry_lock:
+            if all(monotonic() - seen > ABANDONED_SECONDS for seen in self._watchers.values()):
+                self.abandoned = True
+                raise _AbandonedError
+
+
+def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
+    """The job for these settings. It goes on only while someone keeps asking for it."""
+    with _registry_lock:
+        job = _jobs.get((view.run, view.draw, settings))
+        fresh = job is None or job.abandoned
+        if job is None or fresh:
+            job = _jobs[view.run, view.draw, settings] = Job(view, settings)
+        if not job.ended.is_set():
+            job._watchers[watcher] = monotonic()
+    if fresh:
+        Thread(target=job._run, name="sketchviz-job", daemon=True).start()
+    return job

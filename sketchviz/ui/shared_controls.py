@@ -1,0 +1,108 @@
+"""Controls that mean the same on every page that has them."""
+
+from sketchviz.experiments.problem import DATA
+from sketchviz.problems.generate import ROWS
+from sketchviz.problems.spectra import SPECTRA
+from sketchviz.sketches import SKETCHES
+from sketchviz.ui.controls import Choice, Ladder, Number, Slider, Values
+
+LARGEST_SEED = 999_999
+SKETCH_LABELS = {name: family.label for name, family in SKETCHES.items()}
+
+
+def doublings(low: int, high: int) -> list[int]:
+    """low, 2·low, … up to high."""
+    return [low << k for k in range((high // low).bit_length())]
+
+
+def half_doublings(low: int, high: int) -> list[int]:
+    """`doublings` with a rung half-way between each two."""
+    whole = doublings(low, high)
+    return sorted({*whole, *(3 * size // 2 for size in whole[:-1])})
+
+
+def decades(low: int, high: int, leads: tuple[int, ...] = (1, 3)) -> list[float]:
+    """From 10^low to 10^high, with each of `leads` in every decade."""
+    below = [float(f"{lead}e{power}") for power in range(low, high) for lead in leads]
+    return [*below, float(f"1e{high}")]
+
+
+def is_generated(values: Values) -> bool:
+    return values.get("data", "exponential") in SPECTRA
+
+
+SEED = Number("seed", "Seed", 0, LARGEST_SEED, carried=True, help="One seed, one experiment.")
+SKETCH = Choice("sketch", "Sketch S", SKETCH_LABELS)
+NONZEROS = Slider(
+    "nonzeros",
+    "Non-zeros a column s",
+    1,
+    16,
+    when=lambda v: "sjlt" in (v.get("sketch"), *v.get("sketches", ())),
+)
+DATA_SOURCE = Choice(
+    "data",
+    "Spectrum or data",
+    DATA,
+    carried=True,
+    help="How the singular values σ of A fall off. Real data are scaled to σ₁ = 1.",
+)
+DECAY = Ladder(
+    "decay",
+    "Decay: σⱼ = decayʲ",
+    [0.5, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999],
+    carried=True,
+    when=lambda v: v["data"] == "exponential",
+)
+POWER = Slider(
+    "power",
+    "Power p: σⱼ = j⁻ᵖ",
+    0.25,
+    3.0,
+    0.25,
+    carried=True,
+    when=lambda v: v["data"] == "polynomial",
+)
+RANK = Slider(
+    "rank",
+    "Strong directions",
+    1,
+    200,
+    carried=True,
+    when=lambda v: v["data"] in ("step", "low_rank"),
+)
+ROW_COUNT = Ladder(
+    "n",
+    "Rows n",
+    doublings(64, 16384),
+    carried=True,
+    when=is_generated,
+    help="At most 16,384. With fewer rows than columns, the problem is solved through its dual.",
+)
+COLUMN_COUNT = Ladder(
+    "d",
+    "Columns d",
+    half_doublings(8, 1024),
+    carried=True,
+    when=lambda v: is_generated(v) or v["data"] in ("fourier",),
+    help="At most 1,024.",
+)
+ROW_LEVERAGE = Choice(
+    "rows",
+    "Leverage of the rows",
+    ROWS,
+    carried=True,
+    when=is_generated,
+    help="With very uneven leverage, a few rows carry nearly all the information.",
+)
+NOISE = Ladder(
+    "noise",
+    "Noise in y, relative to the signal",
+    [0.0, *decades(-3, 0)],
+    carried=True,
+    when=is_generated,
+)
+NU = Ladder("nu", "Regularisation ν", decades(-5, 0), carried=True)
+
+SPECTRUM = [DATA_SOURCE, DECAY, POWER, RANK]
+PROBLEM = [*SPECTRUM, NU, ROW_COUNT, COLUMN_COUNT, ROW_LEVERAGE, NOISE, SEED]

@@ -1,0 +1,28 @@
+"""What a server does once."""
+
+from functools import cache
+from threading import Thread
+
+from threadpoolctl import threadpool_limits
+
+
+@cache
+def limit_threads() -> None:
+    """At classroom size one BLAS thread is the faster, and it leaves cores to other visitors."""
+    import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be limited)
+
+    threadpool_limits(1, "blas")
+
+
+@cache
+def warm_up() -> None:
+    """Compile the kernels, or load them from disk, once the first page has been sent."""
+    Thread(target=_warm, name="sketchviz-warm-up", daemon=True).start()
+
+
+def _warm() -> None:
+    from sketchviz.kernels.warm import warm_kernels
+    from sketchviz.problems.digits import digits
+
+    warm_kernels()
+    digits()

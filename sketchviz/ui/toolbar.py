@@ -1,0 +1,94 @@
+"""The buttons every lesson has: new draw, reset, pin, share, take home and the glossary."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from sketchviz.ui import exports, links, stage
+from sketchviz.ui.chart import static_text
+from sketchviz.ui.jobs import Job
+from sketchviz.ui.state import PageState
+
+
+def show(state: PageState) -> None:
+    view = state.values["view"]
+    with st.container(horizontal=True, gap="xsmall", key="tools"):
+        if "seed" in state.lesson.views[view].defaults and "seed" not in state.link.hidden:
+            st.button("New draw", key="new_draw", on_click=state.new_draw)
+        label = "Unpin" if view in state.pins else "Pin"
+        st.button(label, key="pin", on_click=_toggle_pin, args=(state,))
+        st.button("Reset", key="reset", on_click=state.reset)
+        with st.popover("Share"):
+            _share(state)
+        with st.popover("Take home"):
+            _downloads(state)
+        with st.popover("Symbols"):
+            st.markdown(static_text("glossary.md"))
+    if view in state.pins:
+        pinned = state.pins[view][1]
+        changed = state.lesson.describe(pinned, state.lesson.differences(pinned, state.values))
+        st.caption(f"Pinned, dotted: {changed}." if changed else "Pinned. Now change a setting.")
+
+
+def _toggle_pin(state: PageState) -> None:
+    view, shown = state.values["view"], stage.current().shown
+    state.touched = True
+    if state.pins.pop(view, None) is None and shown:
+        state.pins[view] = shown.chart, dict(state.values)
+
+
+def _share(state: PageState) -> None:
+    lesson = state.lesson
+    present = st.toggle("For a projector", state.link.present, key=f"{lesson.name}.share.present")
+    hidden = st.multiselect(
+        "Hide controls, for an exercise",
+        list(lesson.by_key),
+        state.link.hidden,
+        format_func=lambda key: lesson.by_key[key].label,
+        key=f"{lesson.name}.share.hide",
+    )
+    link = replace(state.link, present=present, hidden=tuple(hidden))
+    st.code(links.url(st.context.url or "", lesson, link), language=None, wrap_lines=True)
+
+
+def _downloads(state: PageState) -> None:
+    lesson, values, job = state.lesson, dict(state.values), stage.current().job
+    assert job is not None
+    name = f"{lesson.name}-{values['view']}"
+    settings = lesson.describe(values, [control.key for control in lesson.applicable(values)])
+
+    # Each file is built on a click, not on every run.
+    def table(job: Job = job) -> bytes:
+        drawn = job.drawn()
+        return (drawn.chart.to_csv() if drawn else "").encode("utf-8-sig")
+
+    def page(job: Job = job) -> str:
+        drawn = job.drawn()
+        assert drawn is not None
+        return exports.interactive_html(
+            lesson.title, drawn.spec, drawn.chart.sentence, settings, name
+        )
+
+    files: list[tuple[str, Callable[[], str | bytes], str, str]] = [
+        ("The numbers (CSV)", table, "csv", "text/csv"),
+        ("The interactive chart (HTML)", page, "html", "text/html"),
+        (
+            "A script that recomputes it (Python)",
+            lambda: exports.script(lesson, values["view"], job.settings),
+            "py",
+            "text/x-python",
+        ),
+    ]
+    unfinished = not job.ended.is_set() or job.drawn() is None
+    for label, build, suffix, mime in files:
+        st.download_button(
+            label,
+            build,
+            f"{name}.{suffix}",
+            mime,
+            on_click="ignore",
+            disabled=unfinished,
+            width="stretch",
+        )
+    st.caption("For a picture, use “Save image” under the chart.")
