@@ -8,15 +8,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sketchviz.figures.view import reproduce
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
     from sketchviz.theory.dimension import effective_dimension
 
-__all__ = ["apply_sketch", "effective_dimension", "solve"]
+__all__ = ["apply_sketch", "effective_dimension", "reproduce", "solve"]
 
 _HOMES = {
     "apply_sketch": "sketches",
     "effective_dimension": "theory.dimension",
+    "reproduce": "figures.view",
     "solve": "solvers",
 }
 

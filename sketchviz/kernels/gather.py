@@ -55,7 +55,9 @@ def _rows(starts: Indices, sources: Indices, weights: Array, A: Array, out: Arra
 
 
 @kernel
-def _columns(targets: Indices, sources: Indices, weights: Array, At: Array, out: Array) -> None:
+def _columns(
+    targets: NDArray[np.uintp], sources: NDArray[np.uintp], weights: Array, At: Array, out: Array
+) -> None:
     total = np.empty(out.shape[1])
     for j in range(At.shape[0]):
         column, row = At[j], out[j]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,7 +35,7 @@ class Problem:
 
     @property
     def long_basis(self) -> Array:
-        """The singular vectors a sketch acts on: U, or V if a wide problem is solved by its dual."""
+        """The singular vectors a sketch acts on: U, or V for the dual of a wide problem."""
         return self.V if self.wide else self.U
 
     @cached_property
@@ -66,3 +66,8 @@ class Problem:
     def relative_error(self, x: Array) -> float:
         """δ(x)/δ(0), or δ(x) itself if x* = 0."""
         return self.error(x) / (self.initial_error or 1.0)
+
+    def normalised(self) -> Problem:
+        """With A scaled to σ₁ = 1, so that ν means the same on every data set."""
+        top = self.sigma[0] or 1.0
+        return replace(self, A=self.A / top, sigma=self.sigma / top)

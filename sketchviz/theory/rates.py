@@ -35,6 +35,11 @@ def progress_threshold(guarantee: Guarantee, deviation: float, steps: int) -> fl
     return guarantee.constant * (1 + root) / (1 - root) * guarantee.rate**steps
 
 
+def padded_aspect(d: float, m: int) -> float:
+    """d/m, raised a little since a finite sample overshoots its law, and kept below 1."""
+    return min((math.sqrt(max(d, 0.0)) + 1) ** 2 / m, 0.9)
+
+
 def ihs_step(aspect: float) -> float:
     return (1 - aspect) ** 2 / (1 + aspect)
 

@@ -3,15 +3,12 @@
 Step sizes follow Theorem 3.2 of Lacotte and Pilanci, "Faster Least Squares Optimization".
 """
 
-import math
 from collections.abc import Iterator
 
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Preconditioner, Workspace
 from sketchviz.theory import rates
-
-_LARGEST_ASPECT = 0.9
 
 
 def heavy_ball(
@@ -28,14 +25,13 @@ def heavy_ball(
 
 
 def _aspect(work: Workspace) -> float:
-    """d/m, with d read off the sketch and raised a little: a finite sample overshoots its law."""
+    """d/m, with d read off the sketch."""
     preconditioner = work.fixed()
     if preconditioner.exact:
         return 0.0
     if work.options.aspect is not None:
         return work.options.aspect
-    padded = (math.sqrt(max(preconditioner.degrees_of_freedom, 0.0)) + 1) ** 2
-    return min(padded / preconditioner.size, _LARGEST_ASPECT)
+    return rates.padded_aspect(preconditioner.degrees_of_freedom, preconditioner.size)
 
 
 def ihs(start: State, work: Workspace) -> Iterator[Iterate]:

@@ -1,0 +1,40 @@
+"""Pieces shared by charts of error against effort."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sketchviz.experiments.tracing import TARGET, Trace
+from sketchviz.figures.chart import Axis, Panel, Rule, Series
+from sketchviz.figures.palette import METHOD_STYLES
+from sketchviz.solvers.methods import METHODS
+
+ERROR_AXIS = Axis("Error δ/δ(0)", "log", TARGET / 100, 30)
+TARGET_RULE = Rule("target", "y", TARGET, along=0.0, side="before")
+
+
+def label(trace: Trace) -> str:
+    return METHODS[trace.method].label
+
+
+def curve(trace: Trace, effort: np.ndarray, name: str | None = None) -> Series:
+    """Error against `effort`, given at the start and each accepted step; revealed by iteration."""
+    iterations, _, errors = trace.accepted()
+    style = METHOD_STYLES[trace.method]
+    # An exact answer is drawn at the bottom edge, where its marker can still be seen.
+    errors = np.maximum(errors, TARGET / 50)
+    if effort.size > 1 and not np.array_equal(effort, iterations):  # nothing moves during set-up
+        effort, errors = np.insert(effort, 1, effort[1]), np.insert(errors, 1, 1.0)
+        iterations = np.insert(iterations, 1, 1)
+    return Series(name or label(trace), effort, errors, style, reveal=iterations)
+
+
+def time_panel(traces: Sequence[Trace], names: Sequence[str] | None = None) -> Panel:
+    slowest = max((trace.accepted()[1][-1] for trace in traces), default=0.0)
+    unit, scale = ("s", 1) if slowest >= 2 else ("ms", 1000)
+    series = [
+        curve(trace, scale * trace.accepted()[1], name)
+        for trace, name in zip(traces, names or map(label, traces), strict=True)
+    ]
+    x = Axis(f"Time, set-up included ({unit})", low=0)
+    return Panel("Against time", x, ERROR_AXIS, series, [TARGET_RULE])

@@ -1,0 +1,61 @@
+"""Charts for the solver race."""
+
+import numpy as np
+
+from sketchviz.experiments import solver_race
+from sketchviz.experiments.solver_race import Result
+from sketchviz.experiments.tracing import TARGET
+from sketchviz.figures.chart import Axis, Chart, Panel, Player, Series
+from sketchviz.figures.convergence import ERROR_AXIS, TARGET_RULE, curve, label, time_panel
+from sketchviz.figures.palette import METHOD_STYLES, THEORY
+from sketchviz.figures.text import counted, duration, listed, number
+from sketchviz.figures.view import View, Views
+
+
+def _sentence(result: Result) -> str:
+    finishers = [(step, trace) for trace in result.traces if (step := trace.reached())]
+    parts = []
+    if finishers:
+        step, winner = min(finishers, key=lambda pair: pair[0].seconds)
+        parts.append(
+            f"**{label(winner)}** reached {number(TARGET)} first, in "
+            f"{counted(step.iteration, 'iteration')} and {duration(step.seconds)}"
+        )
+    behind = [t for t in result.traces if t.errors and not (t.reached() or t.diverged)]
+    if behind:
+        last = max(behind, key=lambda trace: trace.errors[-1])
+        steps = counted(last.steps[-1].iteration, "iteration")
+        parts.append(f"{label(last)} was still at {number(last.errors[-1])} after {steps}")
+    if diverged := [label(trace) for trace in result.traces if trace.diverged]:
+        parts.append(
+            f"{listed(diverged)} **diverged**, as the sketch is too poor for a fixed step size: "
+            f"raise m well above $d_e$ = {number(result.effective_dimension)}, or change the sketch"
+        )
+    return "; ".join(parts) + "." if parts else "There was nothing to solve: x = 0 is exact."
+
+
+def draw(result: Result) -> Chart:
+    traces = result.traces
+    last = int(max(trace.accepted()[0][-1] for trace in traces))
+    iterations = np.arange(last + 1)
+    series = [curve(trace, trace.accepted()[0]) for trace in traces]
+    for trace in traces:
+        if bound := result.bounds.get(trace.method):
+            values = bound.constant * bound.rate**iterations
+            style = METHOD_STYLES[trace.method]
+            series.append(
+                Series(f"{label(trace)} bound", iterations, values, style, "theory", legend=False)
+            )
+    if len(series) > len(traces):
+        series.append(Series("Bounds", [np.nan], [np.nan], THEORY, "theory"))
+    by_iteration = Panel(
+        "Against iterations", Axis("Iteration", low=0), ERROR_AXIS, series, [TARGET_RULE]
+    )
+    notes = [*result.notes, *dict.fromkeys(note for trace in traces for note in trace.notes)]
+    if "polyak_ihs" in result.bounds and "polyak_ihs" in result.settings.methods:
+        notes.append("Polyak-IHS’s dashed line is its long-run rate, which early steps may exceed.")
+    player = Player("Iteration", list(iterations), [f"Iteration {t}" for t in iterations])
+    return Chart([by_iteration, time_panel(traces)], _sentence(result), player, notes)
+
+
+VIEWS: Views = {"race": View("Race", solver_race.Settings, solver_race.run, draw)}

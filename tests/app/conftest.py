@@ -1,0 +1,26 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from sketchviz.ui import jobs, stage
+from tests.lessons import ROOT, lesson
+
+
+@pytest.fixture
+def visit(monkeypatch):
+    """Open a page in AppTest. Nothing polls there, so a run waits for its experiment."""
+    monkeypatch.setattr(stage, "FIRST_WAIT_SECONDS", 120)
+    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
+
+    def open_page(name, query=None, **values):
+        app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
+        spelled = {key: lesson(name).by_key[key].spell(value) for key, value in values.items()}
+        app.query_params.update({**spelled, **(query or {})})
+        app.run()
+        assert not app.exception, (
+            values,
+            app.exception[0].stack_trace[-3:],
+            app.exception[0].message,
+        )
+        return app
+
+    return open_page
