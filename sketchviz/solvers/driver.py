@@ -16,7 +16,7 @@ from sketchviz.solvers.prepare import Prepared
 from sketchviz.solvers.result import Result, Status, Step, advice
 from sketchviz.solvers.stopping import Checked, Referee
 from sketchviz.solvers.system import State, System
-from sketchviz.solvers.workspace import RankDeficientError
+from sketchviz.solvers.workspace import Preconditioner, RankDeficientError
 
 Outcome = tuple[Status, Checked]
 
@@ -105,8 +105,8 @@ class Run:
         given, work = self._input.X0, self.work
         start = origin if given is None else origin.system.recomputed(given[:, work.column])
         if given is not None or work.options.max_iter == 0:
-            at_start = Checked(start, start.system.gauge(start.w, start.gradient, None, None))
-            if at_start.gauge.bound <= work.options.tol:
+            at_start = self._judge_start(start)
+            if at_start.gauge.bound <= work.options.tol and work.minimiser_is_unique:
                 return Status.CONVERGED, at_start
             if work.options.max_iter == 0:
                 return Status.MAX_ITER, at_start
@@ -117,7 +117,22 @@ class Run:
         elif given is None and self._method.sketching == "fixed":
             guess = origin.system.recomputed(work.sketched_solution(work.fixed()))
             start = guess if origin.system.objective(guess.w, guess.gradient) < 0 else origin
-        return (yield from self._iterate(self._method, start))
+        status, last = yield from self._iterate(self._method, start)
+        if work.nu == 0 and status is not Status.CONVERGED:
+            work.certificate()  # the cause may be a lack of rank, which only a factor can show
+        return status, last
+
+    def _judge_start(self, start: State) -> Checked:
+        gauge = start.system.gauge(start.w, start.gradient, None, None)
+        if gauge.settled and gauge.bound > self.work.options.tol and not self._input.wide:
+            gauge = start.system.gauge(start.w, start.gradient, self._any_factor(), None)
+        return Checked(start, gauge)
+
+    def _any_factor(self) -> Preconditioner | None:
+        """The method's own if it keeps one, since it would go on to use whichever is drawn here."""
+        if self._method and self._method.sketching in ("once", "fixed", "refreshed"):
+            return self.work.fixed()
+        return self.work.certificate()
 
     def _iterate(self, method: Method, start: State) -> Generator[Step, None, Outcome]:
         referee, taken = Referee(start, self.work), 0

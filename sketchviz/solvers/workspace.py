@@ -14,6 +14,7 @@ from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
 from sketchviz.solvers.options import Options
 
 DEFAULT_SKETCH = "sjlt"
+_LARGEST_FACTOR = 10**8  # entries
 
 
 class RankDeficientError(Exception):
@@ -66,6 +67,16 @@ class Workspace:
         """The size asked for, or one that suits any spectrum."""
         return self.options.sketch_size or 4 * self.matrix.shape[1] + 32
 
+    @property
+    def can_factor(self) -> bool:
+        """False for a sparse matrix that is tiny beside a dense d×d one."""
+        return self.matrix.shape[1] ** 2 <= max(self.matrix.entries, _LARGEST_FACTOR)
+
+    @property
+    def minimiser_is_unique(self) -> bool:
+        """As far as is known yet."""
+        return not (self.preconditioner and isinstance(self.preconditioner.factor, PseudoInverse))
+
     @cached_property
     def _draw(self) -> Draw:
         options = SketchOptions(self.nu, self.options.nonzeros, self.options.scores)
@@ -79,13 +90,14 @@ class Workspace:
         assert preconditioner.factor.solutions is not None
         return preconditioner.factor.solutions[:, self.column].copy()
 
-    def certificate(self) -> Preconditioner:
-        """A preconditioner only to bound the error with, for a method that has none."""
+    def certificate(self) -> Preconditioner | None:
+        """A preconditioner only to bound the error and check the rank with, if one fits."""
         n, d = self.matrix.shape
-        notes = self.notes.copy()
-        certificate = self.redraw(min(2 * d + 32, n))
-        self.notes = notes  # sizes the caller never chose need no remark
-        return certificate
+        if self.preconditioner is None and self.can_factor:
+            notes = self.notes.copy()
+            self.redraw(min(2 * d + 32, n))
+            self.notes = notes  # sizes the caller never chose need no remark
+        return self.preconditioner
 
     def redraw(self, m: int, *, solve: bool = False) -> Preconditioner:
         """Replace the preconditioner by a new one of m rows, or more if it would be singular."""

@@ -1,0 +1,71 @@
+"""Kernels against plain NumPy, on shapes that leave remainders and shapes that use the pool."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from scipy import linalg, sparse
+
+from sketchviz.kernels.gather import gather
+from sketchviz.kernels.hadamard import hadamard_rows
+from sketchviz.kernels.products import normal_product
+from sketchviz.kernels.survey import survey
+
+SHAPES = [(1, 1), (5, 1), (1, 7), (37, 11), (130, 67), (2003, 1101)]
+
+
+@pytest.fixture(params=[(shape, order) for shape in SHAPES for order in "CF"], ids=str)
+def A(request):
+    shape, order = request.param
+    return np.asarray(np.random.default_rng(0).standard_normal(shape), order=order)
+
+
+def close(actual, expected):
+    np.testing.assert_allclose(actual, expected, rtol=0, atol=1e-12 * np.abs(expected).max())
+
+
+def test_normal_product(A):
+    rng = np.random.default_rng(1)
+    v, y = rng.standard_normal(A.shape[1]), rng.standard_normal(A.shape[0])
+    close(normal_product(A, v), A.T @ (A @ v))
+    close(normal_product(A, v, y), A.T @ (A @ v - y))
+
+
+def test_survey(A):
+    y = np.random.default_rng(1).standard_normal(A.shape[0])
+    expected = (A**2).sum(axis=1), (A**2).sum(axis=0), A.T @ y
+    for actual, truth in zip(survey(A, y), expected, strict=True):
+        close(actual, truth)
+
+
+def test_gather(A):
+    S = sparse.random_array((9, A.shape[0]), density=0.6, rng=1, format="csr")
+    close(gather(S.indptr.astype(np.intp), S.indices.astype(np.intp), S.data, A), S.toarray() @ A)
+
+
+@pytest.mark.parametrize("share", [0.01, 0.3, 1.0])
+def test_hadamard_rows(A, share):
+    rng, n = np.random.default_rng(1), A.shape[0]
+    order = 1 << (n - 1).bit_length()
+    chosen = rng.choice(order, max(1, int(share * order)), replace=False)
+    weights = rng.standard_normal(n)
+    close(hadamard_rows(A, weights, chosen), linalg.hadamard(order)[chosen, :n] * weights @ A)
+
+
+def test_kernels_are_safe_from_many_threads():
+    A = np.random.default_rng(0).standard_normal((2048, 1024))
+
+    def work(seed):
+        rng = np.random.default_rng(seed)
+        rows, weights = rng.permutation(2048), rng.standard_normal(2048)
+        return (
+            normal_product(A, rng.standard_normal(1024)),
+            hadamard_rows(A, weights, rows[:64]),
+            gather(np.arange(0, 2049, 64), rows, weights, A),
+        )
+
+    with ThreadPoolExecutor(8) as pool:
+        together = list(pool.map(work, range(16)))
+    for seed, results in enumerate(together):
+        for actual, alone in zip(results, work(seed), strict=True):
+            np.testing.assert_array_equal(actual, alone)
