@@ -1,0 +1,1 @@
+"""Recovering x* from a random subspace, for smooth losses. One view a file."""
