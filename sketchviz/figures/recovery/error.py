@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from sketchviz.experiments.recovery.error import Settings, measure
 from sketchviz.experiments.subspace_trials import Sweep
 from sketchviz.figures.chart import Chart, Panel
 from sketchviz.figures.palette import ORANGE, Style
 from sketchviz.figures.recovery.common import ERROR_AXIS, bound_notes, by_subspace
 from sketchviz.figures.subspace_trials import SIZE_AXIS, dashed, player, trials_note
 from sketchviz.figures.text import number
+from sketchviz.figures.view import View
 
 _QUOTED = {f"{kind} first": kind for kind in ("adaptive", "oblivious", "unbiased")}
 
@@ -35,3 +37,6 @@ def draw(sweep: Sweep) -> Chart:
     if any(np.any(sweep.typical(f"oblivious {k}") < floor) for k, floor in sweep.theory.items()):
         notes.append("A floor holds for the mean over all draws; these few dip below it.")
     return Chart(panels, sentence, player(sweep, _QUOTED), notes)
+
+
+VIEW = View("Error", Settings, measure, draw)
