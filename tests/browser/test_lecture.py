@@ -1,0 +1,116 @@
+"""What every page shares, tried on a few."""
+
+import csv
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+from sketchviz import reproduce
+
+pytestmark = pytest.mark.xdist_group("lecture")
+PLOTTED = "() => document.querySelector('.sv-panels > div').data.map((trace) => trace.y)"
+
+
+def click_and_wait(page, label):
+    drawn = harness.draws(page)
+    page.get_by_role("button", name=label, exact=True).click()
+    harness.wait_for_redraw(page, drawn)
+
+
+def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/spectrum")
+    click_and_wait(page, "CountSketch fails")
+    click_and_wait(page, "New draw")
+    expect(page.locator(".st-key-controls").get_by_role("combobox").first).to_have_value(
+        "CountSketch"
+    )
+    plotted = page.evaluate(PLOTTED)
+    page.get_by_role("button", name="Share").click()
+    link = page.locator("[data-testid=stPopoverBody] code").inner_text()
+    assert all(part in link for part in ("/spectrum?v=1", "seed=", "decay=0.95", "rows=uneven"))
+    for url in (page.url, link):
+        stranger = new_page()
+        harness.open_chart(stranger, url)
+        assert stranger.evaluate(PLOTTED) == plotted
+
+
+def test_the_problem_follows_the_visitor(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/effective_dimension?data=polynomial&nu=0.1")
+    page.get_by_text("Solvers", exact=True).first.click()
+    page.get_by_text("Solver race", exact=True).click()
+    page.wait_for_url("**/solver_race?*data=polynomial*")
+    assert "nu=0.1" in page.url
+    page.get_by_role("button", name="Reset").click()
+    page.wait_for_url("**/solver_race")
+
+
+def test_the_scrubber_redraws_while_it_is_dragged(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/spectrum")
+    box, before = page.locator(".sv-scrubber").bounding_box(), page.evaluate(PLOTTED)
+    page.mouse.move(box["x"] + 0.75 * box["width"], box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"], box["y"] + box["height"] / 2, steps=5)
+    expect(page.locator(".sv-caption")).to_contain_text("m = 128:")
+    page.wait_for_function(f"(before) => String(({PLOTTED})()) !== String(before)", arg=before)
+    page.mouse.up()
+    page.get_by_role("button", name="Step forward").click()
+    expect(page.locator(".sv-caption")).to_contain_text("m = 192:")
+
+
+def test_a_long_run_streams_and_stops(new_page, server):
+    page = new_page()
+    page.goto(f"{server}/solver_race?n=16384&d=512&methods=fcg,gd&sketch=gaussian&iterations=1000")
+    page.wait_for_function("() => document.querySelector('.sv-chart')?.dataset.draws >= 2")
+    page.get_by_role("button", name="Stop", exact=True).click()
+    expect(page.get_by_text("Stopped before the end.")).to_be_visible(timeout=30_000)
+    assert page.locator(".sv-panels .trace").count() > 0
+
+
+def test_projector_mode_and_hidden_controls(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/adaptive_size?present=1&hide=rho,view")
+    sizes = page.evaluate(
+        "() => [...document.querySelectorAll('.sv-panels text')].map((t) => "
+        "parseFloat(t.style.fontSize))"
+    )
+    assert min(sizes) >= 18
+    expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
+    expect(page.get_by_text("Start with one row.")).to_be_hidden()
+    assert page.get_by_text("Distortion allowed ρ", exact=True).count() == 0
+
+
+def test_motion_is_automatic_only_where_it_is_welcome(new_page, server):
+    calm, lively = new_page(), new_page(reduced_motion="no-preference")
+    harness.open_chart(calm, server)
+    harness.open_chart(lively, server)
+    lively.wait_for_selector(".sv-chart[data-frames]")
+    assert calm.get_attribute(".sv-chart", "data-frames") is None
+
+
+def test_files_to_take_home(new_page, server, tmp_path):
+    page = new_page()
+    harness.open_chart(page, f"{server}/spectrum?d=64")
+
+    def download(label, name):
+        with page.expect_download() as pending:
+            page.get_by_role("button", name=label).click()
+        pending.value.save_as(tmp_path / name)
+        return tmp_path / name
+
+    assert download("Save image", "chart.png").read_bytes().startswith(b"\x89PNG")
+    page.get_by_role("button", name="Take home").click()
+    table = download("The numbers", "chart.csv").read_text(encoding="utf-8-sig")
+    expected = reproduce("spectrum", "eigenvalues", d=64).to_csv()
+    assert list(csv.reader(io.StringIO(table))) == list(csv.reader(io.StringIO(expected)))
+    assert "d=64," in download("A script", "chart.py").read_text(encoding="utf-8")
+
+    offline = new_page(offline=True)
+    harness.open_chart(offline, download("The interactive chart", "chart.html").as_uri())
+    assert offline.evaluate(PLOTTED) == page.evaluate(PLOTTED)
+    offline.get_by_role("button", name="Step back").click()
+    expect(offline.locator(".sv-caption")).to_contain_text("m = 224:")

@@ -1,0 +1,24 @@
+import subprocess
+import sys
+import zipfile
+
+from benchmarks import harness
+from tests.lessons import ROOT
+
+
+def test_the_wheel_serves_the_app_from_anywhere(new_page, tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    installed, elsewhere = tmp_path / "installed", tmp_path / "elsewhere"
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(installed)
+    elsewhere.mkdir()
+    start = installed / "sketchviz" / "site" / "pages" / "start.py"
+    start.write_text(start.read_text("utf-8").replace("Can a few", "Installed: a few"), "utf-8")
+    page = new_page()
+    with harness.serving(cwd=elsewhere, env={"PYTHONPATH": str(installed)}) as server:
+        harness.open_chart(page, server.url)
+        assert page.inner_text("h1").startswith("Installed")
+        accent = page.locator(".sv-scrubber").evaluate(
+            "(e) => getComputedStyle(e).getPropertyValue('--st-primary-color')"
+        )
+        assert accent == "#0068a5"
