@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from sketchviz.kernels.coordinate import conjugate_slopes, coordinate_steps
 from sketchviz.kernels.gather import gather
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product
@@ -18,3 +19,6 @@ def warm_kernels() -> None:
         normal_product(A, ones)
         gather(np.arange(5), rows, ones, A)
         hadamard_rows(A, ones, rows)
+    losses, dual, images = (ones, ones, 0.0), np.ones((2, 4)), np.ones((2, 4))
+    coordinate_steps(np.arange(5), rows, ones, *losses, 2 * ones, rows, dual, images)
+    conjugate_slopes(ones, *losses)

@@ -7,6 +7,7 @@ from sketchviz.solvers.methods import (
     direct,
     flexible,
     ihs,
+    leverage_acd,
     refreshed,
     sketch_and_solve,
 )
@@ -26,4 +27,5 @@ METHODS: dict[str, Method] = {
     "refreshed_polyak_ihs": refreshed.REFRESHED_POLYAK_IHS,
     "fcg": flexible.FCG,
     "gcc": flexible.GCC,
+    "leverage_acd": leverage_acd.LEVERAGE_ACD,
 }
