@@ -1,0 +1,44 @@
+"""‖C_S − I‖ against m, on rows of even and of uneven leverage."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.experiments.embedding import size_ladder
+from sketchviz.experiments.progress import Progress, SettingsError
+from sketchviz.experiments.sketches.common import Regularised, distortion, repeated
+from sketchviz.problems.generate import ROWS
+
+LARGEST_SIZE = 1024
+_TRIALS = 20
+
+
+@dataclass(frozen=True)
+class Settings(Regularised):
+    sketches: tuple[str, ...] = ("gaussian", "uniform", "leverage")
+    nonzeros: int = 4
+
+
+@dataclass(frozen=True)
+class Result:
+    settings: Settings
+    sizes: list[int]
+    distortions: Array  # [trial, even or uneven, sketch, size]
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    s = settings
+    if not s.sketches:
+        raise SettingsError("Choose at least one sketch.")
+    problems, sizes = [s.problem(rows) for rows in ROWS], size_ladder(s.d, LARGEST_SIZE, 7)
+
+    def measure(rng: np.random.Generator) -> list[list[list[float]]]:
+        return [
+            [[distortion(kind, problem, m, rng, s.nonzeros) for m in sizes] for kind in s.sketches]
+            for problem in problems
+        ]
+
+    for done, distortions in repeated(measure, _TRIALS, s.seed):
+        yield Progress(done, Result(s, sizes, distortions))

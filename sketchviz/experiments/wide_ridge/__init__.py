@@ -1,0 +1,1 @@
+"""Ridge regression with far more columns than rows, solved by sketching the columns."""
