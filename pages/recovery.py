@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 from sketchviz.experiments.subspace_trials import Sweep
 from sketchviz.figures.recovery import VIEWS
 from sketchviz.figures.text import number
 from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder
+from sketchviz.ui.controls import Choice, Ladder, Slider
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
 from sketchviz.ui.subspace_controls import SPECTRUM_KEYS, matrix_controls
@@ -20,7 +22,20 @@ LESSON = Lesson(
     title="Can a small subspace recover the full solution?",
     intro="We seek the solution $x^*$ along just $m$ random directions. **Oblivious** ones ignore "
     "the data $A$; **adaptive** ones mix its rows. Here “adaptive” means the sketch’s directions, "
-    "not its size.",
+    "not its size. **Unbiased** oblivious ones are scaled to keep lengths on average.",
+    view_intros={
+        "bases": "An adaptive subspace mixes the rows of $A$ (Gaussian, SRHT) or picks $m$ of them "
+        "(Nyström). $Z$ is the part of $A$ it misses, and $R_k(A)$ sums up the spectrum beyond "
+        "$k$.",
+        "iterate": "Keep one adaptive subspace of $m$ directions. Each round solves the small "
+        "problem around the last estimate, then takes a gradient step towards the solution $x^*$.",
+        "digits": "Logistic regression tells even handwritten digits from odd ones. We solve it "
+        "along $m$ random directions, and compare with the full solution $x^*$.",
+        "speed": "One optimiser, two problems: all $d$ features of the digits, or $m$ adaptive "
+        "directions and a gradient step. $x^*$ is the exact solution.",
+        "risk": "With noise σ in the targets, more directions $m$ mean less bias, more variance. "
+        "The **statistical dimension** $d_s$ counts the directions that stand above the noise.",
+    },
     views=VIEWS,
     controls=[
         Choice(
@@ -40,17 +55,35 @@ LESSON = Lesson(
             when=lambda v: v["loss"] == "squared",
             help="Labels along the top singular vector are the hard case of Theorem 5.",
         ),
+        Ladder("m", "Subspace size m", shared.half_doublings(8, 256)),
+        Slider("q", "Power iterations q", 0, 3, help="Each costs two more passes over A."),
+        replace(shared.ROW_LEVERAGE, carried=False),
+        Choice("form", "Model", {"features": "Fourier features", "kernel": "Gaussian kernel"}),
+        Ladder(
+            "features",
+            "Features d",
+            shared.doublings(256, 2048),
+            when=lambda v: v["view"] == "speed" or v["form"] == "features",
+            help="At most 2,048.",
+        ),
+        Choice("optimiser", "Optimiser", {"newton": "Newton", "sgd": "SGD", "svrg": "SVRG"}),
+        Ladder("sigma", "Noise σ", shared.decades(-2, 1)),
         *matrix_controls(512, "Singular values are these times √n, except under Risk."),
     ],
     main={
         "error": [*SMOOTH, "labels"],
+        "bases": [*SPECTRUM_KEYS, "q", "lam"],
+        "iterate": ["m", "q", "lam", *SPECTRUM_KEYS],
+        "digits": ["form", "features", "lam"],
+        "speed": ["optimiser", "m", "features", "lam"],
+        "risk": ["sigma", *SPECTRUM_KEYS],
     },
     presets=[
         Preset(
             "The paper’s Figure 1",
-            "Halved to 512 × 1,024, with the decay twice as fast (0.9ʲ for 0.95ʲ) and five draws "
-            "for ten. The adaptive error falls to rounding level; the oblivious ones stay above "
-            "0.1.",
+            "Halved to 512 × 1,024, with the decay twice as fast (0.9ʲ for 0.95ʲ) and four draws "
+            "for ten. The adaptive first-order error falls to rounding level; the oblivious "
+            "ones stay above 0.1.",
             {"n": 512, "d": 1024},
         ),
         Preset(
@@ -65,6 +98,25 @@ LESSON = Lesson(
             "oblivious first-order error too. The unbiased subspace slips below it.",
             {"loss": "squared", "labels": "aligned", "lam": 0.01},
         ),
+        Preset(
+            "Power iterations",
+            "With σⱼ ∝ 1/j, two power iterations bring Z close to the best possible. Set q to 0 to "
+            "compare.",
+            {"view": "bases", "data": "polynomial", "q": 2},
+        ),
+        Preset(
+            "Nyström misses",
+            "A few rows carry nearly everything. Picking rows at random misses them; mixing "
+            "cannot.",
+            {"view": "bases", "n": 512, "d": 128, "rows": "uneven"},
+        ),
+        Preset(
+            "SVRG race",
+            "After the paper’s Figure 4, with 1,000 small digits and 2,048 features standing in "
+            "for MNIST’s 50,000 and 10,000, and a larger λ. At this size the saving is slight, "
+            "not the paper’s tenfold.",
+            {"view": "speed", "optimiser": "svrg", "features": 2048, "lam": 1e-3},
+        ),
     ],
     questions=[
         Question(
@@ -76,13 +128,20 @@ LESSON = Lesson(
             "Compare the two panels at m = 8.",
             {"view": "error"},
         ),
+        Question(
+            "One round in a subspace of 24 directions gives a poor estimate. Ten rounds in it…",
+            ["mend it slowly", "do not mend it"],
+            "do not mend it",
+            "Rounds are sure to help only if λ ≥ 2μZ². Far from that, every step overshoots.",
+            {"view": "iterate", "m": 24},
+        ),
     ],
     challenge=Challenge(
         "By changing λ alone, bring the adaptive first-order error at m = 32 down to 1%.",
         {"view": "error"},
         ["lam"],
         judge,
-        {"lam": 0.03},
+        {"lam": 0.3},
     ),
     mathematics=r"""
 We minimise $f(Ax)+\tfrac\lambda2\|x\|^2$, where $f$ is the mean loss over the $n$ rows and its
@@ -112,6 +171,24 @@ $$
 \mathbb E\,e_0^2\ge1-\tfrac md,\qquad
 \mathbb E\,e_1^2\ge\big(1-\tfrac md\big)^3\frac{\sigma_1^4}{(\sigma_1^2+2\lambda/\gamma)^2}.
 $$
+
+**Theorem 2** replaces $Z$ by $26R_{m/2}(A)$, which bounds it with high probability:
+
+$$
+R_k(A)=\sigma_{k+1}+\Big(\tfrac1k\sum_{j>k}\sigma_j^2\Big)^{1/2}.
+$$
+
+**Algorithm 2** repeats the step around its last estimate. Under Theorem 1's condition, $T$ rounds
+leave an error of at most $(\mu Z^2/2\lambda)^{T/2}$ (Theorem 7).
+
+**Kernels.** Sketching $K=AA^\top$ by $\tilde S$ is adaptive sketching of $A$, so Theorem 1 holds
+in the kernel's norm (Theorem 3). The digits use $\exp(-0.02\|a-a'\|^2)$, or random Fourier
+features of it.
+
+**Risk.** Let $b=Ax+w$ with $\|x\|\le1$ and $w\sim N(0,\sigma^2I/n)$, and let $d_s$ be the least
+$k$ with $\sigma^2k/n\ge\sigma_{k+1}^2$. No estimate from the sketch beats $\sigma_{d_s+1}^2/4096$
+(Theorem 9). As $\lambda\to0$, the zero-order one with $m$ a multiple of $d_s$ has a risk of order
+$\sigma^2d_s/n$ (Corollary 2).
 """,
     source="Lacotte and Pilanci, *Adaptive and Oblivious Randomized Subspace Methods for "
     "High-Dimensional Optimization*, §II to §V, §VII and §VIII.",

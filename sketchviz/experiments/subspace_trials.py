@@ -21,7 +21,7 @@ class MatrixSettings:
     rank: int = 20
     n: int = 256
     d: int = 512
-    trials: int = 5
+    trials: int = 4
     seed: int = 0
 
 

@@ -26,6 +26,8 @@ from sketchviz.subspace.kernel_form import (
 from sketchviz.subspace.losses import SMOOTH_LOSSES
 from sketchviz.subspace.newton import minimize
 from sketchviz.subspace.nonsmooth import (
+    GAP_LIMIT,
+    DualityGapError,
     NonsmoothEstimates,
     NonsmoothProgram,
     nonsmooth_program,
@@ -39,10 +41,12 @@ from sketchviz.subspace.risk import Risk, least_squares_estimate, worst_case_ris
 
 __all__ = [
     "ADAPTIVE_SUBSPACES",
+    "GAP_LIMIT",
     "NONSMOOTH_LOSSES",
     "OPTIMIZERS",
     "SMOOTH_LOSSES",
     "SUBSPACES",
+    "DualityGapError",
     "Estimates",
     "NonsmoothEstimates",
     "NonsmoothProgram",

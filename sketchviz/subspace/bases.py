@@ -92,10 +92,10 @@ def residual_norm(A: Array, subspace: Subspace) -> float:
     """
     A = real_array("A", A, 2)
     subspace.require_fit(A, whitened=True)
-    return spectral_norm(A - subspace.image @ subspace.basis.T)
+    return _spectral_norm(A - subspace.image @ subspace.basis.T)
 
 
-def spectral_norm(matrix: Array) -> float:
+def _spectral_norm(matrix: Array) -> float:
     # Squaring harms only the small singular values, and is several times cheaper than an SVD.
     gram = matrix @ matrix.T if matrix.shape[0] < matrix.shape[1] else matrix.T @ matrix
     return float(np.sqrt(max(eigvalsh(gram, driver="ev", check_finite=False)[-1], 0.0)))

@@ -7,6 +7,7 @@ High-Dimensional Optimization".
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
 from sketchviz.subspace.bases import Subspace
@@ -17,6 +18,14 @@ from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES, NonsmoothLoss
 GAP_LIMIT = 1e-6
 # A computed α* is only near its kinks. These distances, relative to the labels, are tried in turn.
 KINK_TOLERANCES = (1e-7, 1e-5, 1e-3)
+
+
+class DualityGapError(ValueError):
+    """A solve could not be certified."""
+
+    def __init__(self, gap: float, lam: float) -> None:
+        super().__init__(f"lam = {lam:g} is too small: the duality gap stays at {gap:.1e}")
+        self.gap = gap
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +60,17 @@ class NonsmoothSolution:
 class NonsmoothEstimates:
     """Four estimates of x*, each (d,); all but `zero_order` are −Aᵀy/λ for some y.
 
-    `kinks` counts the restricted dual's variables. `gap` is the worse of the two duals' gaps.
+    The slopes (n,) are the y of the last two, and `on_kink` marks the restricted dual's variables.
+    `gap` is the worse of the two duals' gaps.
     """
 
     zero_order: Array
     plain_dual: Array
     restricted_dual: Array
     arbitrary_subgradient: Array
-    kinks: int
+    optimal_slopes: Array
+    easiest_slopes: Array
+    on_kink: NDArray[np.bool_]
     gap: float
 
 
@@ -95,17 +107,20 @@ def recover_nonsmooth(program: NonsmoothProgram, subspace: Subspace) -> Nonsmoot
         gap = small.duality_gap(small.dual_map(restricted), restricted)
         if gap <= GAP_LIMIT:
             break
+    easiest = loss.easiest_subgradient(predictions, tolerance)
     return NonsmoothEstimates(
         zero_order=subspace.basis @ plain.x,
         plain_dual=program.dual_map(plain.dual),
         restricted_dual=program.dual_map(restricted),
-        arbitrary_subgradient=program.dual_map(loss.easiest_subgradient(predictions, tolerance)),
-        kinks=int(subgradients.free.sum()),
+        arbitrary_subgradient=program.dual_map(easiest),
+        optimal_slopes=restricted,
+        easiest_slopes=easiest,
+        on_kink=subgradients.free,
         gap=max(plain.gap, _certified(gap, program.lam)),
     )
 
 
 def _certified(gap: float, lam: float) -> float:
     if not gap <= GAP_LIMIT:
-        raise ValueError(f"lam = {lam:g} is too small: the duality gap stays at {gap:.1e}")
+        raise DualityGapError(gap, lam)
     return gap

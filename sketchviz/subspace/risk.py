@@ -10,25 +10,24 @@ import numpy as np
 from scipy.linalg import orth
 
 from sketchviz.arrays import Array
-from sketchviz.subspace.bases import Subspace, spectral_norm
-from sketchviz.subspace.checks import positive, real_array, vector
+from sketchviz.subspace.bases import Subspace
+from sketchviz.subspace.checks import positive, real_array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Risk:
-    """The two parts of sup E‖A(x̂ − x)‖², the supremum being over the unit ball."""
+    """The two parts of sup E‖A(x̂ − x)‖², and the x of the unit ball that attains it."""
 
     variance: float
     squared_bias: float
-
-    @property
-    def total(self) -> float:
-        return self.variance + self.squared_bias
+    hardest: Array
 
 
 def least_squares_estimate(subspace: Subspace, observations: Array) -> Array:
-    """The zero-order estimate Qα (d,), where α minimises ‖AQα − b‖ for b (n,)."""
-    observations = vector("observations", observations, len(subspace.image))
+    """The zero-order estimate Qα, where α minimises ‖AQα − b‖, for each column b (n,)."""
+    observations = real_array("observations", observations, 2)
+    if len(observations) != len(subspace.image):
+        raise ValueError(f"observations must have {len(subspace.image)} rows, as A has")
     return subspace.basis @ np.linalg.lstsq(subspace.image, observations)[0]
 
 
@@ -41,4 +40,8 @@ def worst_case_risk(A: Array, subspace: Subspace, noise: float) -> Risk:
     subspace.require_fit(A)
     reached = orth(subspace.image)
     variance = positive("noise", noise) ** 2 * reached.shape[1] / len(A)
-    return Risk(variance, spectral_norm(A - reached @ (reached.T @ A)) ** 2)
+    missed = A - reached @ (reached.T @ A)
+    # LAPACK's search for one eigenpair can return none when the top eigenvalues are equal.
+    direction = missed.T @ np.linalg.eigh(missed @ missed.T)[1][:, -1]
+    bias = float(np.linalg.norm(direction))
+    return Risk(variance, bias**2, direction / (bias or 1.0))

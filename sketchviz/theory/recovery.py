@@ -12,7 +12,6 @@ import numpy as np
 from sketchviz.arrays import Array
 
 GAUSSIAN_CONSTANT = 26.0
-SRHT_CONSTANT = 5.0
 MINIMAX_CONSTANT = 1 / 4096
 
 
@@ -32,15 +31,10 @@ def gaussian_residual_bound(singular_values: Array, m: int) -> float | None:
     return GAUSSIAN_CONSTANT * spectral_residual(singular_values, k)
 
 
-def srht_residual_bound(singular_values: Array, m: int, n: int) -> float | None:
-    """Lemma 3: Z ≤ 5 R_k, except with probability 5/n, for the largest k ≥ 2 that m affords."""
-    _require_positive(m=m, n=n)
-    ranks = np.arange(2, m + 1)
-    sizes = 19 * (np.sqrt(ranks) + 4 * math.sqrt(math.log(n))) ** 2 * np.log(ranks * n)
-    afforded = ranks[sizes <= m]
-    if not len(afforded):
-        return None
-    return SRHT_CONSTANT * spectral_residual(singular_values, int(afforded[-1]))
+def srht_size(k: int, n: int) -> int:
+    """The m at which Lemma 3 gives Z ≤ 5 R_k for an SRHT, except with probability 5/n."""
+    _require_positive(k=k, n=n)
+    return math.ceil(19 * (math.sqrt(k) + 4 * math.sqrt(math.log(n))) ** 2 * math.log(k * n))
 
 
 def power_residual(singular_values: Array, k: int, power: int) -> float:
@@ -66,7 +60,7 @@ def first_order_bound(
 ) -> float | None:
     """Theorems 1 and 3: the relative error is at most √(μ/2λ)·Z·min(1, zero-order error).
 
-    With one of the residual bounds above as Z, this is Theorem 2.
+    With Lemma 1's bound as Z, this is Theorem 2.
     """
     _require_non_negative(residual=residual, zero_order_error=zero_order_error)
     if residual > critical_residual(smoothness, lam):

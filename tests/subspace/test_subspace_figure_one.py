@@ -1,11 +1,13 @@
-"""The set-up of the paper's Figure 1, against one draw made by independent code."""
+"""The set-up of the paper's Figure 1, against independent NumPy."""
 
 import numpy as np
 import pytest
 
+from sketchviz.sketches import apply_sketch
 from sketchviz.subspace import (
     draw_subspace,
     minimize,
+    recover,
     recover_nested,
     relative_error,
     smooth_program,
@@ -14,11 +16,13 @@ from sketchviz.subspace import (
 SIZES = (32, 128, 256, 512)
 RANKS = np.arange(1, 1001)
 SPECTRA = {"exponential": np.exp(-0.05 * RANKS), "polynomial": 1 / RANKS}
+# Single draws, but for the exponential adaptive errors at m = 256. Those spread the most (by a
+# factor 1.5 a standard deviation), so they are medians of 240 draws of matrix, labels and sketch.
 REFERENCE = {
     "exponential": {
         "adaptive": {
-            "first_order": (11, 1.1e-2, 2.7e-8, 5e-14),
-            "zero_order": (1.0, 0.19, 3.7e-4, 2.5e-9),
+            "first_order": (11, 1.1e-2, 6.3e-8, 5e-14),
+            "zero_order": (1.0, 0.19, 5.3e-4, 2.5e-9),
         },
         "unbiased": {"first_order": (19, 1.6, 0.87, 0.43)},
         "oblivious": {"zero_order": (1.1, 1.3, 1.2, 1.1)},
@@ -42,6 +46,28 @@ def test_figure_one_errors(with_spectrum, decay):
                 if expected < 1e-12:  # Rounding, which depends on the BLAS.
                     assert error < 1e-12
                 else:
-                    # Draws spread more as the error falls: fivefold at 1e-8, under twofold at 1.
-                    spread = 10 if expected < 1e-6 else 3
-                    assert 1 / spread < error / expected < spread, (kind, order, expected)
+                    assert 1 / 3 < error / expected < 3, (kind, order, expected)
+
+
+def plain_newton(B, y, lam):
+    x = np.zeros(B.shape[1])
+    for _ in range(12):
+        p = 1 / (1 + np.exp(y * (B @ x)))
+        hessian = (B.T * (p * (1 - p))) @ B / len(y) + lam * np.eye(len(x))
+        x -= np.linalg.solve(hessian, lam * x - B.T @ (y * p) / len(y))
+    return x
+
+
+def test_the_same_draw_gives_the_same_errors_in_plain_numpy(with_spectrum):
+    """With the randomness shared, no spread is left to allow for."""
+    # Directions past the 400th are 10⁻⁹ of the first, and only slow the test down.
+    A, y = with_spectrum(np.sqrt(1000) * SPECTRA["exponential"][:400], 1000, 400)
+    Q = np.linalg.svd(apply_sketch("gaussian", A, 256, 1).T, full_matrices=False)[0]
+    truth, zero_order = plain_newton(A, y, 1e-4), Q @ plain_newton(A @ Q, y, 1e-4)
+    first_order = A.T @ (y / (1 + np.exp(y * (A @ zero_order)))) / (1000 * 1e-4)
+
+    program = smooth_program(A, y, 1e-4)
+    found, solution = recover(program, draw_subspace("adaptive", A, 256, 1)), minimize(program)
+    for ours, theirs in ((found.zero_order, zero_order), (found.first_order, first_order)):
+        expected = np.linalg.norm(theirs - truth) / np.linalg.norm(truth)
+        assert relative_error(ours, solution) == pytest.approx(expected, rel=1e-4)

@@ -31,11 +31,10 @@ def test_bounds_are_withheld_where_their_assumptions_fail(spectrum):
     assert recovery.minimax_floor(spectrum, 0.1, 64, squared_bias=1.0) is None
 
 
-def test_srht_bound_needs_tens_of_thousands_of_directions(spectrum):
+def test_srht_bound_needs_tens_of_thousands_of_directions():
     # At n = 2²⁰ the lemma asks for about 74,000 at k = 2 and 79,000 at k = 3.
-    assert recovery.srht_residual_bound(spectrum, 70_000, 2**20) is None
-    expected = 5 * recovery.spectral_residual(spectrum, 2)
-    assert recovery.srht_residual_bound(spectrum, 75_000, 2**20) == expected
+    assert recovery.srht_size(2, 2**20) == pytest.approx(74_000, rel=0.01)
+    assert recovery.srht_size(3, 2**20) == pytest.approx(79_000, rel=0.01)
 
 
 @pytest.mark.parametrize("noise", [1e-9, 0.01, 1.0, 100.0])

@@ -38,8 +38,11 @@ def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
                 estimates = next(sweep)
                 errors[f"{kind} zero"] = problem.error(estimates.zero_order)
                 errors[f"{kind} first"] = problem.error(estimates.first_order)
-            residual = residual_norm(program.A, bases[0].leading(m))
-            bound = theory.first_order_bound(residual, mu, s.lam, errors["adaptive zero"])
+            bound = None
+            # Z is costly and at least σ_(m+1), which often rules the theorem out already.
+            if problem.sigma[m] <= theory.critical_residual(mu, s.lam):
+                residual = residual_norm(program.A, bases[0].leading(m))
+                bound = theory.first_order_bound(residual, mu, s.lam, errors["adaptive zero"])
             yield {**errors, "bound": bound}
 
     # Both floors are on the mean squared error.

@@ -4,12 +4,13 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.experiments.subspace_trials import Sweep
-from sketchviz.figures.chart import Axis, Series
+from sketchviz.figures.chart import Axis, Rule, Series
 from sketchviz.figures.palette import ORANGE, PURPLE, SKETCH_STYLES, Style
 from sketchviz.figures.subspace_trials import measured
 from sketchviz.figures.text import number
 
 ERROR_AXIS = Axis("Error ‖x̂ − x*‖/‖x*‖", "log")
+TEST_AXIS = Axis("Test digits wrong (%)", low=0)
 SUBSPACES = {
     "adaptive": ("Adaptive", SKETCH_STYLES["gaussian"]),
     "adaptive_srht": ("SRHT", SKETCH_STYLES["srht"]),
@@ -39,3 +40,7 @@ def bound_notes(sweep: Sweep, theorem: str, bound: Array) -> list[str]:
     if (bound <= rounding).any():
         notes.append(f"The bound is left out below {number(rounding)}, where rounding takes over.")
     return notes
+
+
+def full_solution_rule(percent_wrong: float) -> Rule:
+    return Rule("x*", "y", percent_wrong, along=0.0)
