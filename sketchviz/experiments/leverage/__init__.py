@@ -1,0 +1,1 @@
+"""Leverage score sampling with accelerated coordinate descent: one module a view."""
