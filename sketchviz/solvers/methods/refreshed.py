@@ -1,7 +1,8 @@
 """The iterative Hessian sketch with a new sketch at every step.
 
 Section 4 of Lacotte and Pilanci, "Faster Least Squares Optimization". The paper has ν = 0; for
-ν > 0 the first sketch's degrees of freedom stand in for d.
+ν > 0 the first sketch's degrees of freedom stand in for d. The SRHT takes Haar's step, and
+every other sketch the Gaussian one.
 """
 
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from sketchviz.sketches.orthogonal import padded_rows
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Preconditioner, Workspace
-from sketchviz.theory import rates
+from sketchviz.theory.refreshed import SPARE_ROWS, exact_moments
 
 _DEFAULT_MOMENTUM = 0.1
 
@@ -24,15 +25,15 @@ def fresh_preconditioner(work: Workspace) -> Preconditioner:
 
 
 def _best_step(work: Workspace, first: Preconditioner) -> float:
-    """θ₁/θ₂. Neither exists for m < d + 4, where the step for that size is used."""
+    """θ₁/θ₂. θ₂ is infinite for m < d + 4, where the step for d = m − 4 is used."""
     if first.exact:
         return 1.0
     n = work.matrix.shape[0]
     if work.options.sketch == "srht":
         n = padded_rows(n)
-    d = max(0.0, min(first.degrees_of_freedom, first.size - 4))
-    mean, second = rates.inverse_moments(work.family.law, n, d, max(first.size, 4))
-    return mean / second
+    m = max(first.size, SPARE_ROWS)
+    d = max(0.0, min(first.degrees_of_freedom, m - SPARE_ROWS))
+    return exact_moments(work.family.law, max(n, m), d, m).best_step
 
 
 def _refreshed(start: State, work: Workspace, momentum: float) -> Iterator[Iterate]:
