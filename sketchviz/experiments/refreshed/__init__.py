@@ -1,0 +1,1 @@
+"""A new sketch at every step, against one sketch throughout."""
