@@ -54,8 +54,10 @@ def _outcomes(paths: dict[str, Path]) -> str:
 
 
 def _notes(result: Result) -> list[str]:
-    diverged = any(path.diverged for paths in result.paths.values() for path in paths)
-    return [*result.notes, *([f"{_CLIPPED} {_MEND}"] if diverged else [])]
+    paths = [path for done in result.paths.values() for path in done]
+    cut = any(max(path.solution.max(), path.objective.max()) > _CEILING for path in paths)
+    remarks = [_CLIPPED] * cut + [_MEND] * any(path.diverged for path in paths)
+    return [*result.notes, " ".join(remarks)] if remarks else result.notes
 
 
 def _panels(x: Axis, places: Sequence[float], curves: dict[str, dict[str, Array]]) -> list[Panel]:

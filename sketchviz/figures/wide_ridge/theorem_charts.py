@@ -79,7 +79,7 @@ def draw_mse(result: mse.Result) -> Chart:
     x, y = Axis("Sketch size m", "sizes"), Axis("MSE after one step / MSE of x*", "log")
     measured = over_trials(short_label(kind), sizes, result.ratios, SKETCH_STYLES[kind])
     rules = [
-        Rule("as good as x*", "y", 1.0, along=0.0, side="before"),
+        Rule("", "y", 1.0),
         Rule("", "x", sizes, style=Style(INK)),
     ]
     close_up = y if result.ratios.max() > 10 else Axis(y.title)
