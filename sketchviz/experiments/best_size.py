@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from time import perf_counter
+from time import perf_counter, thread_time
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,9 @@ _MOST_ENTRIES = 1 << 22  # of a timed A
 _MOST_GAUSSIAN_ROWS = 8192
 _MOST_ITERATIONS = 200
 _REPEATS = 5
-_PATIENCE_SECONDS = 6.0  # after which no further repeat begins
+_PATIENCE_SECONDS = 6.0  # of computing, after which no further repeat begins
+_BUSY_RATIO = 1.6  # of the time taken to the quickest times
+_BUSY_NOTE = "The server was busy, so these times are rough. Iteration counts are unaffected."
 
 
 @dataclass(frozen=True)
@@ -187,10 +189,11 @@ def run_timed(settings: TimedSettings) -> Iterator[Progress[Timed]]:
     seconds = np.full((len(s.precisions), len(sizes), 3), np.nan)
     iterations = np.full(seconds.shape[:2], np.nan)
     quickest: dict[int, Array] = {}  # sketching, factoring, then each iteration
-    total, deadline = _REPEATS * len(sizes), perf_counter() + _PATIENCE_SECONDS
+    total, deadline = _REPEATS * len(sizes), thread_time() + _PATIENCE_SECONDS
+    taken = undisturbed = 0.0
     for done in range(total):
         k = done % len(sizes)
-        if done and k == 0 and perf_counter() > deadline:
+        if done and k == 0 and thread_time() > deadline:
             break
         set_up = _set_up_seconds(problem, s, sizes[k])
         yield Progress(done / total)
@@ -198,5 +201,7 @@ def run_timed(settings: TimedSettings) -> Iterator[Progress[Timed]]:
         quickest[k] = np.minimum(quickest.get(k, np.inf), [*set_up, *steps])
         seconds[:, k, :2] = quickest[k][:2]
         seconds[:, k, 2], iterations[:, k] = np.cumsum(quickest[k][2:])[needed - 1], needed
-        result = Timed(s, np.array(sizes), seconds.copy(), iterations.copy(), notes)
+        taken, undisturbed = taken + sum(set_up) + steps.sum(), undisturbed + quickest[k].sum()
+        remarks = (*notes, _BUSY_NOTE) if taken > _BUSY_RATIO * undisturbed else notes
+        result = Timed(s, np.array(sizes), seconds.copy(), iterations.copy(), remarks)
         yield Progress((done + 1) / total, result)
