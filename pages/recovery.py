@@ -95,7 +95,7 @@ LESSON = Lesson(
         Preset(
             "Oblivious floors",
             "With labels along the top singular vector, Theorem 5 puts a floor under the "
-            "oblivious first-order error too. The unbiased subspace slips below it.",
+            "oblivious first-order error too. The unbiased one ends below it.",
             {"loss": "squared", "labels": "aligned", "lam": 0.01},
         ),
         Preset(
@@ -113,8 +113,8 @@ LESSON = Lesson(
         Preset(
             "SVRG race",
             "After the paper’s Figure 4, with 1,000 small digits and 2,048 features standing in "
-            "for MNIST’s 50,000 and 10,000, and a larger λ. At this size the saving is slight, "
-            "not the paper’s tenfold.",
+            "for MNIST’s 50,000 and 10,000, and a larger λ. At this size sketching costs about "
+            "what it saves, or more: the paper’s tenfold gain does not appear.",
             {"view": "speed", "optimiser": "svrg", "features": 2048, "lam": 1e-3},
         ),
     ],

@@ -52,7 +52,7 @@ def draw_error(sweep: Sweep) -> Chart:
             Series("Full problem", sweep.steps, full, Style(GREY), "line"),
             Series("Worst sketched", sweep.steps, worst, Style(PURPLE, "diamond")),
         ],
-        [Rule("limit", "y", GAP_LIMIT)],
+        [Rule("limit", "y", GAP_LIMIT, along=0.0)],
     )
     certified = np.isfinite(sweep.typical("plain"))
     if certified.any():
