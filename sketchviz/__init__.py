@@ -8,14 +8,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sketchviz.estimator import SketchedRidge
     from sketchviz.figures.view import reproduce
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
     from sketchviz.theory.dimension import effective_dimension
 
-__all__ = ["apply_sketch", "effective_dimension", "reproduce", "solve"]
+__all__ = ["SketchedRidge", "apply_sketch", "effective_dimension", "reproduce", "solve"]
 
 _HOMES = {
+    "SketchedRidge": "estimator",
     "apply_sketch": "sketches",
     "effective_dimension": "theory.dimension",
     "reproduce": "figures.view",

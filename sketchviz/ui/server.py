@@ -1,13 +1,69 @@
-"""Start Streamlit on the app."""
+"""Start Streamlit on the app, for one person or for a room."""
 
+import ipaddress
+import os
+import socket
+import sys
+
+import psutil
+import segno
 from streamlit.web import cli
 
 from sketchviz.site_folder import site_folder
+from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
+
+_LOOPBACK, _EVERYWHERE = "127.0.0.1", "0.0.0.0"
+_FIRST_PORT = 8501
 
 
-def serve(port: int | None, *, open_browser: bool) -> None:
-    arguments = ["run", str(site_folder() / "app.py")]
-    arguments.append(f"--server.headless={not open_browser}")
-    if port is not None:
-        arguments.append(f"--server.port={port}")
-    cli.main(arguments, prog_name="streamlit")
+def free_port(wanted: int | None, *, classroom: bool) -> int:
+    """Settled before Streamlit starts, since the address shown to the room must hold it."""
+    if wanted is not None and not 0 < wanted < 65536:
+        raise ValueError(f"--port must be from 1 to 65535; got {wanted}.")
+    for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + 100):
+        try:
+            with socket.create_server((_EVERYWHERE if classroom else _LOOPBACK, port)):
+                return port
+        except OSError:
+            continue
+    raise ValueError(
+        f"Port {wanted or _FIRST_PORT} is in use or not allowed; choose one with --port."
+    )
+
+
+def network_addresses() -> list[str]:
+    """This machine's IPv4 addresses, likeliest first, read from its interfaces without traffic."""
+    up = {name for name, status in psutil.net_if_stats().items() if status.isup}
+    found = [
+        (
+            name.startswith(
+                ("docker", "br-", "veth", "vmnet", "virbr", "utun", "tun", "vEthernet")
+            ),
+            entry.address,
+        )
+        for name, entries in psutil.net_if_addrs().items()
+        for entry in entries
+        if name in up and entry.family == socket.AF_INET
+    ]
+    addresses = [ipaddress.ip_address(text) for _, text in sorted(found, key=lambda pair: pair[0])]
+    return [str(a) for a in addresses if not (a.is_loopback or a.is_link_local)] or [_LOOPBACK]
+
+
+def serve(port: int, *, open_browser: bool, classroom: bool) -> None:
+    arguments = [f"--server.port={port}", f"--server.headless={not open_browser}"]
+    arguments.append(f"--server.address={_EVERYWHERE if classroom else _LOOPBACK}")
+    if classroom:
+        first, *others = network_addresses()
+        os.environ[ADDRESS_VARIABLE] = url = f"http://{first}:{port}"
+        _announce(url, [f"http://{address}:{port}" for address in others])
+        # Naming the address also keeps Streamlit from looking up the public one.
+        arguments += [f"--browser.serverAddress={first}", "--client.showErrorDetails=none"]
+    cli.main(["run", str(site_folder() / "app.py"), *arguments], prog_name="streamlit")
+
+
+def _announce(url: str, others: list[str]) -> None:
+    print(f"\nThe class can open {url}")
+    if others:
+        print(f"If that fails, try {' or '.join(others)}")
+    segno.make_qr(url).terminal(compact=(sys.stdout.encoding or "").lower() == "utf-8")
+    print(WARNING, flush=True)

@@ -1,0 +1,5 @@
+import sys
+
+from sketchviz.cli import main
+
+sys.exit(main())

@@ -1,0 +1,114 @@
+"""Fit least squares to a table or matrix, to rounding level."""
+
+import argparse
+import json
+import math
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from sketchviz import checks
+from sketchviz.problems.centring import centred
+from sketchviz.problems.dataset import Dataset
+from sketchviz.problems.files import read_path
+from sketchviz.problems.files.delimited import DELIMITERS
+from sketchviz.problems.files.numbers import DECIMALS
+from sketchviz.problems.files.selection import find_column, select
+from sketchviz.problems.files.table import FileError, ReadOptions, Table, row_numbers
+from sketchviz.solvers import solve
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="CSV, TSV, text, xlsx, npy, npz, Matrix Market or LIBSVM",
+    )
+    add("--target", metavar="COLUMN", help="a name, a number from 1, 'last', or a second file")
+    add("--nu", type=float, default=0.0, metavar="X", help="regularisation (default 0)")
+    add("--no-intercept", action="store_true", help="fit through the origin")
+    add("--standardise", action="store_true", help="scale the columns before --nu applies")
+    add("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("reading the file").add_argument
+    add("--drop", action="append", default=[], metavar="COLUMN", help="leave out; may be repeated")
+    add("--drop-incomplete", action="store_true", help="leave out rows with missing cells")
+    add("--ignore-rows", default="", metavar="N,N", help="leave out these rows, counted from 1")
+    add("--header", type=int, metavar="N", help="the row of column names, or 0 for none")
+    add("--delimiter", help=f"one character, or {', '.join(DELIMITERS)}")
+    add("--decimal", choices=DECIMALS, help="the decimal mark")
+    add("--encoding", help="such as cp1252")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or an npz file's array")
+
+
+def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
+    """Returns 0, or 1 if the solver did not converge."""
+    _add_arguments(parser)
+    given = parser.parse_args(arguments)
+    try:
+        nu = checks.number("--nu", given.nu)
+        data, notes = _read(given)
+        problem = centred(
+            data.A, data.y, intercept=not given.no_intercept, standardise=given.standardise
+        )
+        result = solve(problem.A, problem.y, nu, tol=0, rng=0)
+    except ValueError as error:
+        parser.error(str(error))
+    slopes, intercept = problem.coefficients(result.x)
+    coefficients = dict(zip(data.names, slopes.tolist(), strict=True))
+
+    if given.json:
+        report = {
+            "coefficients": coefficients,
+            "intercept": float(intercept),
+            "rows": len(data.y),
+            "method": result.method,
+            "converged": result.converged,
+            "error_bound": result.error_bound if math.isfinite(result.error_bound) else None,
+        }
+        print(json.dumps(report))
+        if "minimum-norm" in result.message or not result.converged:
+            notes.append(result.message)
+    else:
+        lines = [("(intercept)", float(intercept))] * (not given.no_intercept)
+        lines += [(_printable(name), value) for name, value in coefficients.items()]
+        width = max(len(name) for name, _ in lines)
+        print(*(f"{name:<{width}}  {value: .15g}" for name, value in lines), sep="\n")
+        print(f"\n{len(data.y):,} rows, method {result.method}. {result.message}")
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+    return 0 if result.converged else 1
+
+
+def _read(given: argparse.Namespace) -> tuple[Dataset, list[str]]:
+    rows = row_numbers(given.ignore_rows)
+    options = ReadOptions(
+        given.encoding, given.delimiter, given.decimal, given.header, rows, given.sheet
+    )
+    table = read_path(given.file, options, given.target)
+    target = _target(table, given.target, options)
+    left_out = {find_column(table, name, "--drop") for name in given.drop}
+    features = [k for k in range(len(table.names)) if k not in left_out and k != target]
+    return select(table, target, features, drop_incomplete=given.drop_incomplete)
+
+
+def _target(table: Table, wanted: str | None, options: ReadOptions) -> int | Table:
+    if wanted is None:
+        if table.target is None:
+            raise FileError("Say what to predict with --target: a column, or a second file.")
+        return table.target
+    try:
+        return find_column(table, wanted, "--target")
+    except FileError:
+        if not os.path.isfile(wanted):  # noqa: PTH113  (Path.is_file raises on a name too long)
+            raise
+    return read_path(Path(wanted), options.for_target_file())
+
+
+def _printable(name: str) -> str:
+    """A name must not steer the terminal, nor fail to encode on it."""
+    encoding = sys.stdout.encoding or "utf-8"
+    shown = name if name.isprintable() else repr(name)
+    return shown.encode(encoding, "backslashreplace").decode(encoding)

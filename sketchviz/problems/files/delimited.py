@@ -1,0 +1,74 @@
+"""CSV, TSV and space-separated text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from sketchviz.problems.files.cells import table_from_rows
+from sketchviz.problems.files.layout import Row
+from sketchviz.problems.files.numbers import is_number
+from sketchviz.problems.files.table import FileError, ReadOptions, Table
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+_SAMPLE_ROWS = 200
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+
+
+def read_delimited(text: str, options: ReadOptions, target: str | None) -> Table:
+    delimiter = DELIMITERS.get(options.delimiter or "", options.delimiter)
+    if declared := _DECLARATION.match(text):  # a first line that Excel understands
+        text, delimiter = text[declared.end() :], delimiter or declared[1]
+    if delimiter is None:
+        start = text[:1_000_000]
+        delimiter = max(DELIMITERS.values(), key=lambda candidate: _fitness(start, candidate))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise FileError(f"--delimiter must be one character, or one of {', '.join(DELIMITERS)}.")
+    if delimiter != " ":
+        lines = max(text.count("\n"), text.count("\r"), 1)
+        options.limits.check_shape(lines, 1 + text.count(delimiter) // lines)
+    rows, cells = [], 0
+    for row in _rows(text, delimiter):
+        rows.append(row)
+        cells += len(row.cells)
+        options.limits.check_shape(len(rows), cells // len(rows))
+    return table_from_rows(rows, options, target, delimiter)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    lines: Iterator[str] = io.StringIO(text, newline=None)
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if cells:
+                yield Row(number, [cell.strip().strip("\u200b\ufeff") for cell in cells])
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise FileError(
+            f"Row {number} cannot be split into cells: is a quote left open?"
+        ) from error
+
+
+def _fitness(text: str, delimiter: str) -> tuple[float, bool]:
+    """The share of the text that falls into whole numbers, in rows of the usual width."""
+    try:
+        rows = [row.cells for row in islice(_rows(text, delimiter), _SAMPLE_ROWS) if row.filled]
+    except FileError:
+        return 0.0, False
+    if not rows:
+        return 0.0, False
+    width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
+    regular = [cells for cells in rows if len(cells) == width]
+    # Each cell counts with one delimiter, so that finer splits gain and lose nothing.
+    numeric = sum(len(str(cell)) + 1 for cells in regular for cell in cells if is_number(cell))
+    headed = any(not any(map(is_number, cells)) for cells in regular[:10])
+    # A tab or semicolon in every row is no accident, as a comma or a space may be.
+    deliberate = (
+        width > 1 and delimiter in "\t;|" and numeric > 0 and len(regular) > 0.6 * len(rows)
+    )
+    return numeric * (3 if deliberate else 1) * (1.02 if headed else 1), width > 1

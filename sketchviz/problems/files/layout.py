@@ -1,0 +1,162 @@
+"""Find the header and the data among a file's rows, past titles, comments and blank rows."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sketchviz.problems.files.numbers import Cell, is_missing, is_number
+from sketchviz.problems.files.table import FileError, ReadOptions, quoted, some
+
+_SAMPLE = 60
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[Cell]
+
+    @property
+    def filled(self) -> int:
+        return sum(cell != "" for cell in self.cells)
+
+    @property
+    def is_comment(self) -> bool:
+        first = self.cells[0]
+        if not (isinstance(first, str) and first.startswith("#")):
+            return False
+        # Not so a spreadsheet's #N/A or #DIV/0!, nor a column that is called #items.
+        return first[:2] in ("#", "# ", "##") or (self.filled == 1 and not first.isupper())
+
+
+class Layout(NamedTuple):
+    header: list[str] | None  # as wide as the data
+    data: list[Row]
+    notes: list[str]
+
+
+def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> Layout:
+    ignored = set(options.ignore_rows)
+    rows = [row for row in rows if row.number not in ignored and any(c != "" for c in row.cells)]
+    body = [row for row in rows if not row.is_comment]
+    if not body:
+        raise FileError("The file has no rows of data.")
+    width = Counter(len(row.cells) for row in reversed(body)).most_common(1)[0][0]
+    if options.header:
+        header = next((row for row in rows if row.number == options.header), None)
+        if header is None:
+            raise FileError(f"--header names row {options.header}, which is blank or missing.")
+        data = [row for row in body if row.number > header.number]
+    else:
+        first = _first_data_row(body, width, headerless=options.header == 0)
+        data = body[first:]
+        above = [row for row in rows if row.number < data[0].number]
+        header = None if options.header == 0 else _header(above, data, width, target)
+    if not data:
+        raise FileError("The file has no rows of data under its header.")
+
+    names = None if header is None else _names(header, width)
+    for row in data:
+        if len(row.cells) < width or any(cell != "" for cell in row.cells[width:]):
+            raise FileError(
+                f"Row {row.number} has {len(row.cells)} cells where most have {width}; correct it, "
+                f"or use --ignore-rows {row.number} or --delimiter."
+            )
+    used = {row.number for row in (*data, *([header] if header else []))}
+    skipped = [str(row.number) for row in rows if row.number not in used]
+    notes = [f"Skipped as a title or comment: row {some(skipped)}."] if skipped else []
+    return Layout(names, data, notes)
+
+
+def _first_data_row(body: list[Row], width: int, *, headerless: bool) -> int:
+    sample = [row.cells for row in body[-_SAMPLE:] if len(row.cells) == width]
+    numeric = [
+        k
+        for k, cells in enumerate(zip(*sample, strict=True))
+        if 2 * sum(map(is_number, cells)) >= max(1, sum(not is_missing(cell) for cell in cells))
+    ]
+    past_header = headerless
+    for place, row in enumerate(body):
+        cells = [row.cells[k] for k in numeric if k < len(row.cells)]
+        present = [is_number(cell) for cell in cells if not is_missing(cell)]
+        # A line such as "Year,2024" above the header is a title, though it has a number.
+        titled = row.filled == 2 < width and not is_number(row.cells[0])
+        whole = len(row.cells) >= width
+        if past_header and numeric and whole and (any(present) or (not present and row.filled > 1)):
+            return place
+        clean = present and all(present) and not (titled and (0 in numeric or width > 3))
+        if clean and (headerless or not _counts_columns(row, width)):
+            return place
+        past_header |= whole and row.filled >= max(2, width - 1) and not any(present)
+    raise FileError(
+        "No rows of numbers were found. If the columns ran together, set --delimiter; text and "
+        "dates cannot be fitted."
+    )
+
+
+def _counts_columns(row: Row, width: int) -> bool:
+    """Whether a row is 0, 1, 2, …, as pandas heads columns that have no names."""
+    labels = [cell if isinstance(cell, str) else f"{cell:g}" for cell in row.cells]
+    if labels == ["", *map(str, range(width - 1))] and width > 2:
+        return True
+    if labels == [*map(str, range(width))] and width > 3:
+        raise FileError(
+            f"Row {row.number} counts 0, 1, 2, … and may be a header or data; set --header "
+            f"{row.number} or --header 0."
+        )
+    return False
+
+
+def _header(above: list[Row], data: list[Row], width: int, target: str | None) -> Row | None:
+    plain = [row for row in above if not row.is_comment]
+    if not above:
+        return None
+    last = (plain or above)[-1]
+    if plain and last.filled == 1 and above[-1].is_comment:
+        last = above[-1]
+    names = _uncommented(last)
+    filled = sum(name != "" for name in names)
+    in_use = sum(
+        any(k < len(row.cells) and row.cells[k] != "" for row in data[:_SAMPLE])
+        for k in range(width)
+    )
+    fits = width - 1 <= len(names) and not any(names[width:])
+    if last.is_comment and not (fits and filled == in_use):
+        return None
+    if filled == 1 and in_use > 1 and (names[0] != "" or in_use > 2):
+        return None
+    if not fits:
+        raise FileError(
+            f"Row {last.number} has {filled} names for {width} columns; correct it, set "
+            "--delimiter, or set --header 0 if it is a title."
+        )
+    if (target or "\0").casefold() not in map(str.casefold, names):
+        _refuse_doubtful_header(last, names, plain, in_use)
+    return last
+
+
+def _refuse_doubtful_header(row: Row, names: list[str], above: list[Row], in_use: int) -> None:
+    if fraction := next((name for name in names if is_number(name) and not name.isdigit()), None):
+        raise FileError(
+            f"Row {row.number} mixes text with numbers such as {quoted(fraction)}, and may be a "
+            f"header or data; set --header {row.number} or --header 0."
+        )
+    for twin in above:
+        if twin.number == row.number - 1 and twin.filled == len(twin.cells) == in_use > 1:
+            raise FileError(
+                f"Rows {twin.number} and {row.number} both look like a header; leave one out with "
+                f"--ignore-rows {row.number} or --ignore-rows {twin.number}."
+            )
+
+
+def _uncommented(header: Row) -> list[str]:
+    names = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in header.cells]
+    if header.is_comment:  # as numpy.savetxt writes it
+        first = names[0].lstrip("# ")
+        return [first, *names[1:]] if first else names[1:]
+    return names
+
+
+def _names(header: Row, width: int) -> list[str]:
+    names = _uncommented(header)
+    if any(names[width:]) or len(names) < width - 1:
+        raise FileError(f"Row {header.number} has {len(names)} names for {width} columns.")
+    return names[:width]

@@ -1,0 +1,286 @@
+"""Files as people save them, through `sketchviz solve`."""
+
+import gzip
+import io
+import pickle
+import zipfile
+from datetime import date
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from scipy import io as scipy_io
+from scipy import sparse
+from sklearn.datasets import dump_svmlight_file, load_svmlight_file
+from sklearn.linear_model import Ridge
+
+RNG = np.random.default_rng(0)
+FRAME = pd.DataFrame(
+    {
+        "größe": RNG.uniform(500, 3000, 9).round(2),
+        "age": RNG.integers(1, 9000, 9),
+        "rate": RNG.normal(0, 1, 9).round(3),
+        "price": RNG.uniform(9000, 40000, 9).round(1),
+    }
+)
+VALUES = FRAME.to_numpy()
+TRUTH = np.linalg.lstsq(np.column_stack([VALUES[:, :3], np.ones(9)]), VALUES[:, 3])[0]
+CLEAN = FRAME.to_csv(index=False, lineterminator="\n")
+HEADER, *LINES = CLEAN.splitlines()
+
+
+def saved(write):
+    file = io.BytesIO()
+    write(file)
+    return file.getvalue()
+
+
+def grouped(thousands, decimal, delimiter):
+    marks = str.maketrans({",": thousands, ".": decimal})
+    return FRAME.map(lambda v: f"{v:,}".translate(marks)).to_csv(index=False, sep=delimiter)
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return saved(book.save)
+
+
+ROWS = [list(FRAME), *VALUES.tolist()]
+NAMED = {
+    "clean": CLEAN,
+    **{
+        encoding: CLEAN.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
+    },
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "bars": CLEAN.replace(",", "|"),
+    "aligned": FRAME.to_string(index=False),
+    "padded": CLEAN.replace(",", " , "),
+    "semicolons": CLEAN.replace(",", ";"),
+    "decimal commas": FRAME.to_csv(index=False, sep=";", decimal=","),
+    "quoted decimal commas": FRAME.to_csv(index=False, decimal=","),
+    "tabs and decimal commas": FRAME.to_csv(index=False, sep="\t", decimal=","),
+    "spaces and decimal commas": FRAME.to_csv(index=False, sep=" ", decimal=","),
+    "english thousands": grouped(",", ".", ","),
+    "german thousands": grouped(".", ",", ";"),
+    "french thousands": grouped("\u202f", ",", ";"),
+    "swiss thousands": grouped("'", ".", ";"),
+    "declared delimiter": "sep=;\n" + CLEAN.replace(",", ";"),
+    "title": "House prices, spring survey\n\n" + CLEAN,
+    "padded title": "Survey 2024,,,\nYear,2024,,\n,,,\n" + CLEAN,
+    "comments": "# made by a script\n" + CLEAN + "# end\n",
+    "blank rows": "\n" + CLEAN.replace("\n", "\n\n") + ",,,\n",
+    "trailing delimiters": CLEAN.replace("\n", ",\n"),
+    "pandas index": FRAME.to_csv(),
+    "shuffled index": FRAME.sample(frac=1, random_state=0).to_csv(),
+    "index saved twice": pd.read_csv(io.StringIO(FRAME.to_csv())).to_csv(),
+    "reset index": FRAME.reset_index().to_csv(index=False),
+    "R row names": FRAME.to_csv(sep=" ", index_label=False),
+    "savetxt": saved(
+        lambda file: np.savetxt(file, VALUES, header=" ".join(FRAME), encoding="utf-8")
+    ),
+    "typographic minus": CLEAN.replace("-", "−"),
+    "gzipped": gzip.compress(CLEAN.encode()),
+    "xlsx": saved(lambda file: FRAME.to_excel(file)),
+    "xlsx with a title": workbook(
+        Notes=[["Read me"]], Data=[["Survey"], [], *([None, *r] for r in ROWS)]
+    ),
+    "structured npy": saved(lambda file: np.save(file, FRAME.to_records(index=False))),
+    "npz of columns": saved(lambda file: np.savez(file, **FRAME)),
+}
+UNNAMED = {
+    "no header": "\n".join(LINES),
+    "title and no header": "Survey\n" + "\n".join(LINES),
+    "decimal commas": FRAME.to_csv(index=False, header=False, sep=";", decimal=","),
+    "numbered by pandas": pd.DataFrame(VALUES).to_csv(),
+    "npy": saved(lambda file: np.save(file, VALUES)),
+    "npz": saved(lambda file: np.savez_compressed(file, X=VALUES[:, :3], y=VALUES[:, 3])),
+    "sparse npz": saved(lambda file: sparse.save_npz(file, sparse.csc_array(VALUES))),
+    "dense mtx": saved(lambda file: scipy_io.mmwrite(file, VALUES)),
+    "mtx.gz": gzip.compress(saved(lambda file: scipy_io.mmwrite(file, sparse.coo_array(VALUES)))),
+    "libsvm": saved(
+        lambda file: dump_svmlight_file(VALUES[:, :3], VALUES[:, 3], file, zero_based=False)
+    ),
+    "libsvm from zero": saved(lambda file: dump_svmlight_file(VALUES[:, :3], VALUES[:, 3], file)),
+}
+
+
+def assert_clean_answer(outcome):
+    status, report, _ = outcome
+    assert (status, report["rows"], report["converged"]) == (0, 9, True)
+    np.testing.assert_allclose(
+        [*report["coefficients"].values(), report["intercept"]], TRUTH, rtol=1e-9
+    )
+    return report
+
+
+@pytest.mark.parametrize("form", NAMED)
+def test_named_columns(command, form):
+    report = assert_clean_answer(command(NAMED[form], "--target", "PRICE"))
+    assert list(report["coefficients"]) == ["größe", "age", "rate"]
+    assert list(report) == [
+        "coefficients",
+        "intercept",
+        "rows",
+        "method",
+        "converged",
+        "error_bound",
+    ]
+
+
+@pytest.mark.parametrize("form", UNNAMED)
+def test_unnamed_columns(command, form):
+    assert_clean_answer(command(UNNAMED[form], "--target", "last"))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1251", "стоимость квартиры"), ("cp932", "住宅の販売価格")]
+)
+def test_other_code_pages(command, encoding, name):
+    content = CLEAN.replace("größe", "size").replace("price", name).encode(encoding)
+    assert_clean_answer(command(content, "--target", name))
+
+
+@pytest.mark.parametrize("spelling", ["{}\n", "{} "])
+def test_target_in_a_second_file(command, tmp_path, spelling):
+    (tmp_path / "y.txt").write_text("".join(map(spelling.format, FRAME.price)))
+    assert_clean_answer(command(FRAME.iloc[:, :3].to_csv(index=False), "--target", "y.txt"))
+
+
+def test_options_match_ridge(command):
+    _, report, _ = command(CLEAN, "--target", "4", "--nu", "300", "--no-intercept")
+    peer = Ridge(alpha=9e4, fit_intercept=False).fit(VALUES[:, :3], VALUES[:, 3])
+    np.testing.assert_allclose(list(report["coefficients"].values()), peer.coef_, rtol=1e-9)
+    assert report["intercept"] == 0
+    _, report, _ = command(CLEAN, "--target", "4", "--nu", "2", "--standardise")
+    spread = VALUES[:, :3].std(axis=0)
+    peer = Ridge(alpha=4).fit(VALUES[:, :3] / spread, VALUES[:, 3])
+    np.testing.assert_allclose(
+        list(report["coefficients"].values()), peer.coef_ / spread, rtol=1e-9
+    )
+
+
+def test_timestamps_and_a_constant_column(command):
+    rows = [f"{4_000_000_000 + t},0.1,{7 + 0.25 * t}" for t in range(30)]
+    _, report, _ = command("\n".join(["time,constant,y", *rows]), "--target", "y")
+    assert report["coefficients"] == pytest.approx({"time": 0.25, "constant": 0}, abs=1e-14)
+
+
+SETTLED = {
+    "text": (FRAME.assign(city="Oslo").to_csv(index=False), "'city'", ["--drop", "city"]),
+    "dates": (FRAME.assign(day="01.02.2024").to_csv(index=False), "'day'", ["--drop", "day"]),
+    "xlsx dates": (saved(FRAME.assign(day=date(2024, 2, 1)).to_excel), "'day'", ["--drop", "day"]),
+    "missing": (CLEAN + "1.5,,3.5,4.5\n", "row 11", ["--drop-incomplete"]),
+    "missing first": ("\n".join([HEADER, "NA,NA,NA,NA", *LINES]), "row 2", ["--drop-incomplete"]),
+    "infinite": (CLEAN + "inf,2,3.5,4.5\n", "row 11", ["--drop-incomplete"]),
+    "dirty cell": (
+        "\n".join([HEADER, "12x,2,3,4", *LINES]),
+        "'12x' in row 2",
+        ["--ignore-rows", "2"],
+    ),
+    "short row": (CLEAN + "1,2\n", "Row 11", ["--ignore-rows", "11"]),
+    "units": ("\n".join([HEADER, "m,years,%,USD", *LINES]), "Rows 1 and 2", ["--ignore-rows", "2"]),
+    "total": (CLEAN + "Total,1,2,3\n", "Row 11", ["--ignore-rows", "11"]),
+    "two sheets": (workbook(Old=ROWS[:5], New=ROWS), "'Old', 'New'", ["--sheet", "new"]),
+}
+
+
+@pytest.mark.parametrize("case", SETTLED)
+def test_the_message_names_the_place_and_the_option_that_settles_it(command, refusal, case):
+    content, place, flags = SETTLED[case]
+    message = refusal(content, "--target", "price")
+    assert place in message
+    assert flags[0] in message
+    assert_clean_answer(command(content, "--target", "price", *flags))
+
+
+def test_thousands_or_a_fraction(command, refusal):
+    content = "x;y\n1;1,500\n2;2,500\n3;3,500\n"
+    assert "'1,500' in row 2" in refusal(content, "--target", "y")
+    for mark, slope in (("point", 1000), ("comma", 1)):
+        report = command(content, "--target", "y", "--decimal", mark)[1]
+        assert report["coefficients"]["x"] == pytest.approx(slope)
+
+
+def test_what_is_skipped_or_changed_is_said(command):
+    _, report, notes = command(
+        "Survey\n,a,a,y\n0,10%,$1,1\n1,30%,$5,2\n2,20%,$2,7\n", "--target", "y"
+    )
+    assert list(report["coefficients"]) == ["a", "a (2)"]
+    assert all(part in notes for part in ("row 1", "row index", "divided by 100", "without its $"))
+
+
+def npy_declaring(shape):
+    header = {"descr": "<f8", "fortran_order": False, "shape": shape}
+    return saved(lambda file: np.lib.format.write_array_header_1_0(file, header))
+
+
+def zipped_zeros(file):
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("A.npy", bytes(257 << 20))
+
+
+BANNER = "%%MatrixMarket matrix coordinate real general\n"
+REFUSED = {
+    "empty": (lambda: "", "no rows"),
+    "header only": (lambda: HEADER, "No rows of numbers"),
+    "binary": (lambda: bytes(range(256)), "not a text"),
+    "pickle": (lambda: pickle.dumps(VALUES, protocol=4), "pickle"),
+    "object npy": (lambda: saved(lambda f: np.save(f, VALUES.astype(object))), "pickled"),
+    "complex npy": (lambda: saved(lambda f: np.save(f, VALUES + 1j)), "complex"),
+    "cut npy": (lambda: UNNAMED["npy"][:200], "cut short"),
+    "cut xlsx": (lambda: NAMED["xlsx"][:900], "cut short"),
+    "cut mtx": (lambda: BANNER + "3 3 2\n1 1 1\n", "cut short"),
+    "huge npy": (lambda: npy_declaring((10**6, 10**6)), "limit"),
+    "huge mtx": (lambda: BANNER + "9999999999 2 1\n1 1 1\n", "limit"),
+    "huge libsvm": (lambda: "1 2000000000:1\n", "limit"),
+    "gzip of zeros": (lambda: gzip.compress(bytes(257 << 20), 1), "once decompressed"),
+    "zip of zeros": (lambda: saved(zipped_zeros), "once decompressed"),
+    "one column": (lambda: "y\n1\n2\n", "no feature"),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_refusals(refusal, case):
+    content, reason = REFUSED[case]
+    assert reason in refusal(content(), "--target", "last")
+
+
+@pytest.mark.parametrize(
+    ("flags", "reason"),
+    [
+        ([], "--target"),
+        (["--target", "cost"], "'age', 'rate'"),
+        (["--target", "4", "--nu", "-1"], "--nu"),
+        (["--colour"], "--colour"),
+    ],
+)
+def test_bad_flags(refusal, flags, reason):
+    assert reason in refusal(CLEAN, *flags)
+
+
+def test_public_matrix_market_pair(command, reference_data):
+    matrix, target = (
+        reference_data / "matrix_market" / f"well1850{part}.mtx.gz" for part in ("", "_rhs1")
+    )
+    _, report, _ = command(matrix.read_bytes(), "--target", str(target), "--no-intercept")
+    A, y = (scipy_io.mmread(path, spmatrix=False) for path in (matrix, target))
+    truth = np.linalg.lstsq(A.toarray(), y[:, 0])[0]
+    np.testing.assert_allclose(list(report["coefficients"].values()), truth, atol=1e-8)
+
+
+def test_public_libsvm(command, reference_data):
+    path = reference_data / "libsvm" / "heart_scale"
+    _, report, _ = command(path.read_bytes(), "--nu", "2")
+    X, y = load_svmlight_file(str(path))
+    peer = Ridge(alpha=4).fit(X.toarray(), y)
+    np.testing.assert_allclose(list(report["coefficients"].values()), peer.coef_, atol=1e-12)
+    assert report["intercept"] == pytest.approx(peer.intercept_)
