@@ -8,9 +8,10 @@ import numpy as np
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed
-from sketchviz.solvers import auto
+from sketchviz.solvers.auto import AUTO
 from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.sketch_and_solve import sketched_start
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.prepare import Prepared
 from sketchviz.solvers.result import Result, Status, Step, advice
@@ -39,12 +40,14 @@ class Run:
         **options: Any,
     ) -> None:
         self._resumed, self.seconds = perf_counter(), 0.0
-        self.method = checks.choice("method", method, ["auto", *METHODS])
+        checks.choice("method", method, ["auto", *METHODS])
         with np.errstate(all="ignore"):
             self._input = Prepared(A, y, nu, x0, Options.checked(**options), rng)
         self.work = self._input.work
         self.steps: list[Step] = []
-        self._method = METHODS.get(method)
+        self._method = METHODS.get(method, AUTO)
+        if method in METHODS:
+            self.work.running = method
         self._point: tuple[System, Array] | None = None
         self._outcomes: list[tuple[Status, float, Array]] = []
         self._remaining = self._all_columns()
@@ -76,8 +79,7 @@ class Run:
         status, bound = max(statuses, key=list(Status).index), max(bounds)
         message = " ".join([advice(status, bound), *self.work.notes.values()])
         x = np.array(columns).T.reshape(self._input.x_shape)
-        method = "direct" if self.method == "auto" else self.method  # nothing had to run
-        return Result(x, status, message, method, bound, self.steps)
+        return Result(x, status, message, self.work.running, bound, self.steps)
 
     def _all_columns(self) -> Iterator[Step]:
         for column in range(self._input.Y.shape[1]):
@@ -89,7 +91,7 @@ class Run:
                 continue
             try:
                 status, last = yield from self._solve(origin)
-                if status is Status.STALLED and self._method in auto.CHOICES:
+                if status is Status.STALLED and self._method is AUTO and self.work.can_factor:
                     status, last = yield from self._solve_directly(origin)
             except RankDeficientError:
                 status, last = yield from self._solve_directly(origin)
@@ -97,7 +99,7 @@ class Run:
             self._outcomes.append((status, last.gauge.bound, self.x))
 
     def _solve_directly(self, origin: State) -> Generator[Step, None, Outcome]:
-        self.method, self._method = "direct", METHODS["direct"]
+        self.work.running, self._method = "direct", METHODS["direct"]
         self.work.exact()
         return self._solve(origin)
 
@@ -110,13 +112,11 @@ class Run:
                 return Status.CONVERGED, at_start
             if work.options.max_iter == 0:
                 return Status.MAX_ITER, at_start
-        if self._method is None:
-            self.method, self._method = auto.choose(work)
         if self._input.wide:
             start = self._input.dual_start(start)
         elif given is None and self._method.sketching == "fixed":
-            guess = origin.system.recomputed(work.sketched_solution(work.fixed()))
-            start = guess if origin.system.objective(guess.w, guess.gradient) < 0 else origin
+            work.fixed(solve=True)
+            start = sketched_start(origin, work)
         status, last = yield from self._iterate(self._method, start)
         if work.nu == 0 and status is not Status.CONVERGED:
             work.certificate()  # the cause may be a lack of rank, which only a factor can show
@@ -130,8 +130,8 @@ class Run:
 
     def _any_factor(self) -> Preconditioner | None:
         """The method's own if it keeps one, since it would go on to use whichever is drawn here."""
-        if self._method and self._method.sketching in ("once", "fixed", "refreshed"):
-            return self.work.fixed()
+        if self._method.sketching in ("once", "fixed", "refreshed"):
+            return self.work.fixed(solve=True)
         return self.work.certificate()
 
     def _iterate(self, method: Method, start: State) -> Generator[Step, None, Outcome]:
@@ -141,7 +141,7 @@ class Run:
             system, w = self._point = start[:2]
             for proposal in method.steps(start, self.work):
                 if not proposal.accepted:
-                    yield self._record(method, taken + 1, proposal)
+                    yield self._record(taken + 1, proposal)
                     if referee.best and referee.best.gauge.settled:
                         break  # rounding failed the test, not the sketch
                     continue
@@ -149,7 +149,7 @@ class Run:
                     return Status.DIVERGED, referee.lowest_point()
                 taken, w = taken + 1, proposal.w
                 self._point = system, w
-                yield self._record(method, taken, proposal)
+                yield self._record(taken, proposal)
                 if method.sketching == "once" or taken >= limit:
                     last = referee.check(system, w)
                     cut_short = (
@@ -165,9 +165,10 @@ class Run:
                 return referee.verdict(referee.best, Status.STALLED), referee.best
             start = referee.best.state
 
-    def _record(self, method: Method, iteration: int, proposal: Iterate) -> Step:
+    def _record(self, iteration: int, proposal: Iterate) -> Step:
         preconditioner = self.work.preconditioner
-        size = preconditioner.size if preconditioner and method.sketching != "none" else None
+        sketches = METHODS[self.work.running].sketching != "none"
+        size = preconditioner.size if preconditioner and sketches else None
         seconds = self.seconds + perf_counter() - self._resumed
         step = Step(
             iteration, size, proposal.accepted, seconds, proposal.decrement, proposal.threshold

@@ -9,7 +9,7 @@ from sketchviz import checks
 from sketchviz.arrays import Array, Seed
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches import SKETCHES
-from sketchviz.sketches.protocol import Draw, Family, SketchOptions
+from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
 from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
 from sketchviz.solvers.options import Options
 
@@ -50,6 +50,7 @@ class Workspace:
     seed: Seed
     preconditioner: Preconditioner | None = None
     column: int = 0  # the right-hand side in hand
+    running: str = "direct"  # the method at work, which "auto" changes as it goes
 
     def __post_init__(self) -> None:
         self.notes: dict[str, str] = {}
@@ -82,9 +83,9 @@ class Workspace:
         options = SketchOptions(self.nu, self.options.nonzeros, self.options.scores)
         return self.family.prepare(self.matrix, options, self.rng)
 
-    def fixed(self) -> Preconditioner:
-        """The run's one preconditioner, with the sketch-and-solve answer."""
-        return self.preconditioner or self.redraw(self.sketch_size, solve=True)
+    def fixed(self, *, solve: bool = False) -> Preconditioner:
+        """The run's one preconditioner. `solve` asks for the sketch-and-solve answer too."""
+        return self.preconditioner or self.redraw(self.sketch_size, solve=solve)
 
     def sketched_solution(self, preconditioner: Preconditioner) -> Array:
         assert preconditioner.factor.solutions is not None
@@ -107,12 +108,8 @@ class Workspace:
             self.notes["size"] = f"With nu = 0 a sketch needs {d} rows, so it was raised from {m}."
             m = d
         while m < n:
-            sketch = self._draw(m)
-            targets = sketch.apply(self.targets) if solve and self.targets is not None else None
-            factor = factorize(DenseMatrix(self.matrix.sketched(sketch)), self.nu, targets)
-            if not isinstance(factor, PseudoInverse):
-                self.preconditioner = Preconditioner(factor, m, max(1.0, sketch.stretch))
-                return self.preconditioner
+            if drawn := self.adopt(self._draw(m), m, solve=solve):
+                return drawn
             self.notes["rank"] = f"A sketch of {m} rows lost rank, so its size was doubled."
             m *= 2
         exact = self.exact()
@@ -120,6 +117,15 @@ class Workspace:
             raise RankDeficientError
         self.notes["clamp"] = f"The sketch size was clamped from {m} to all {n} rows: A was used."
         return exact
+
+    def adopt(self, sketch: Sketch, m: int, *, solve: bool) -> Preconditioner | None:
+        """Precondition with this sketch, unless it loses rank."""
+        self.preconditioner = None
+        targets = sketch.apply(self.targets) if solve and self.targets is not None else None
+        factor = factorize(DenseMatrix(self.matrix.sketched(sketch)), self.nu, targets)
+        if not isinstance(factor, PseudoInverse):
+            self.preconditioner = Preconditioner(factor, m, max(1.0, sketch.stretch))
+        return self.preconditioner
 
     def exact(self) -> Preconditioner:
         if not (self.preconditioner and self.preconditioner.exact):

@@ -1,0 +1,95 @@
+"""What method="auto" chooses, and that it is right whichever way it goes."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from sketchviz import solve
+from sketchviz.problems.generate import assemble, singular_vectors
+from sketchviz.problems.spectra import singular_values
+from sketchviz.solvers import planning
+from tests.truth import relative_error, svd_solution
+
+N, D = 6000, 400
+
+
+@pytest.fixture(autouse=True)
+def slow_blas(monkeypatch):
+    """Makes a test-sized problem weigh like one with ten times the columns."""
+    monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 3.6)
+    monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.2)
+    monkeypatch.setattr(planning, "_FREE_ENTRIES", 0)
+
+
+@pytest.fixture(scope="module", params=["even", "uneven"])
+def vectors(request):
+    return singular_vectors(N, D, request.param, seed=0)
+
+
+CASES = {
+    "fast decay": (singular_values("exponential", D, decay=0.85), 1e-3, "adaptive_pcg"),
+    "polynomial": (singular_values("polynomial", D, power=2), 1e-3, "adaptive_pcg"),
+    "no regularisation": (np.geomspace(1, 1e-5, D), 0.0, None),
+    "full dimension": (np.geomspace(1, 1e-3, D), 1e-5, None),
+    "well conditioned": (np.linspace(1, 0.6, D), 1e-2, "cg"),
+    "low rank": (1.0 * (np.arange(D) < 30), 0.0, "direct"),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("wide", [False, True])
+@pytest.mark.parametrize("tol", [1e-10, 0])
+def test_choice_and_answer(vectors, case, wide, tol):
+    sigma, nu, expected = CASES[case]
+    U, V = vectors[::-1] if wide else vectors
+    problem = assemble(U, sigma, V, nu=nu, noise=0.1, seed=0)
+    result = solve(problem.A, problem.y, nu, tol=tol, rng=0)
+    assert result.converged
+    assert problem.relative_error(result.x) <= max(tol, 1e-18)
+    if tol and expected:
+        assert result.method == expected
+    assert len(result.steps) < (50 if tol else 150)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_extra_memory_stays_under_half_of_A(vectors, order):
+    problem = assemble(vectors[0], CASES["fast decay"][0], vectors[1], nu=1e-3, noise=0.1, seed=0)
+    A = np.asarray(problem.A, order=order)
+    solve(A, problem.y, 1e-3, rng=0)  # loads the kernels
+    tracemalloc.start()
+    solve(A, problem.y, 1e-3, rng=0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < A.nbytes / 2
+
+
+def test_leverage_that_row_norms_hide():
+    """Light rows that each hold a column of their own collide in a CountSketch."""
+    rng = np.random.default_rng(0)
+    A = np.zeros((N, D))
+    A[:, :20] = 100 * rng.standard_normal((N, 20))
+    A[np.arange(150), 20 + np.arange(150)] = np.geomspace(10, 0.1, 150)
+    y = rng.standard_normal(N)
+    result = solve(A, y, 1e-3, rng=0)
+    assert relative_error(A, 1e-3, result.x, svd_solution(A, y, 1e-3)) <= 1e-12
+    assert len(result.steps) < 80
+
+
+def test_several_targets_share_the_sketch(vectors):
+    problem = assemble(vectors[0], CASES["fast decay"][0], vectors[1], nu=1e-3, noise=0.1, seed=0)
+    result = solve(problem.A, np.column_stack([problem.y, -2 * problem.y]), 1e-3, rng=0)
+    assert problem.relative_error(result.x[:, 0]) <= 1e-12
+    assert problem.relative_error(result.x[:, 1] / -2) <= 1e-12
+
+
+@pytest.mark.parametrize("nu", [0.0, 0.1])
+def test_a_sparse_matrix_too_large_to_factor(nu):
+    A = sparse.vstack(
+        [sparse.eye_array(50_000), sparse.random_array((9000, 50_000), density=1e-4, rng=0)]
+    )
+    y = np.random.default_rng(0).standard_normal(59_000)
+    result = solve(A, y, nu)
+    assert (result.method, result.converged) == ("cg", True)
+    assert np.abs(A.T @ (A @ result.x - y) + nu**2 * result.x).max() < 1e-4
