@@ -1,4 +1,5 @@
 from sketchviz.figures.start import VIEWS
+from sketchviz.ui.classroom import show_invitation
 from sketchviz.ui.controls import Slider
 from sketchviz.ui.course import show_route
 from sketchviz.ui.lesson import Lesson
@@ -14,6 +15,7 @@ LESSON = Lesson(
     views=VIEWS,
     controls=[Slider("scatter", "Scatter of the points", 0.1, 1.5, 0.1), SEED],
     main={"idea": ["scatter"]},
+    above_controls=show_invitation,
     below_chart=show_route,
 )
 

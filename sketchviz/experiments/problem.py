@@ -9,12 +9,15 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from sketchviz.arrays import Array
+from sketchviz.experiments.progress import SettingsError
 from sketchviz.problems import generate
+from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
 from sketchviz.problems.problem import Problem
 from sketchviz.problems.spectra import SPECTRA, singular_values
 
 DATA = {**SPECTRA, "digits": "Digits: pixels", "fourier": "Digits: Fourier features"}
+UPLOAD = "upload"
 FOURIER_GAMMA = 0.02
 _LARGE_ENTRIES = 1 << 22
 
@@ -33,6 +36,7 @@ class ProblemSettings:
     noise: float = 0.1
     nu: float = 1e-2
     seed: int = 0
+    upload: Dataset | None = None  # used when `data` is UPLOAD
 
     @property
     def large(self) -> bool:
@@ -50,7 +54,9 @@ def spectrum_of(settings: Any, count: int) -> Array:
 def build(settings: ProblemSettings) -> Problem:
     """Arrays are shared between visitors and must not be written to."""
     s = settings
-    if s.data == "digits":
+    if s.data == UPLOAD:
+        problem = factored(uploaded(s)).normalised()
+    elif s.data == "digits":
         problem = _digits(0, 0)
     elif s.data == "fourier":
         problem = _digits(s.d, s.seed)
@@ -58,6 +64,12 @@ def build(settings: ProblemSettings) -> Problem:
         sigma = tuple(spectrum_of(s, min(s.n, s.d)))
         problem = _generated(s.n, s.d, sigma, s.rows, s.noise, s.seed)
     return replace(problem, nu=s.nu)
+
+
+def uploaded(settings: Any) -> Dataset:
+    if settings.upload is None:
+        raise SettingsError("There is no upload: add a file on the page “Your data”.")
+    return settings.upload
 
 
 def trial_rng(seed: int, *labels: int) -> np.random.Generator:
@@ -91,3 +103,19 @@ def _digits(features: int, seed: int) -> Problem:
     pixels, parity = digits()
     A = fourier_features(pixels, features, FOURIER_GAMMA, seed) if features else pixels
     return Problem.from_data(A, parity, 0.0).normalised()
+
+
+@_memory_cache(96, _problem_bytes)
+def factored(data: Dataset) -> Problem:
+    """With its SVD, for data that leave something to solve."""
+    A = data.dense()
+    sizes = np.abs(A).max(), np.abs(data.y).max()
+    if not all(1e-50 < size < 1e50 for size in sizes):
+        raise SettingsError(
+            "The features or the target are constant, or of a size beyond 10^±50, so there is "
+            "nothing to draw. Choose other columns, or rescale them."
+        )
+    problem = Problem.from_data(A, data.y, 0.0)
+    if problem.initial_error <= (1e-12 * sizes[1]) ** 2:
+        raise SettingsError("The target is uncorrelated with every feature, so x = 0 is exact.")
+    return problem

@@ -12,10 +12,12 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.problems.problem import Problem
 from sketchviz.solvers.driver import Run
+from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.result import Step
 
 TARGET = 1e-10
 _DIVERGED_ERROR = 1e3
+_LONGEST_SECONDS = 20
 _BRIEF_SECONDS = 0.08
 _HAAR_ROWS = 4096
 
@@ -72,6 +74,12 @@ def follow(
         latest = Trace(method, (*latest.steps, step), errors, notes=tuple(run.work.notes.values()))
         yield latest
         if errors[-1] <= target:
+            break
+        if run.seconds > _LONGEST_SECONDS:
+            note = (
+                f"{METHODS[method].label} was stopped at the limit of {_LONGEST_SECONDS} seconds."
+            )
+            latest = replace(latest, notes=(*latest.notes, note))
             break
     else:
         grew = bool(latest.errors) and latest.errors[-1] > _DIVERGED_ERROR

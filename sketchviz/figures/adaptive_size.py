@@ -6,7 +6,14 @@ from sketchviz.experiments import adaptive_size
 from sketchviz.experiments.adaptive_size import Result
 from sketchviz.experiments.tracing import TARGET
 from sketchviz.figures.chart import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.figures.convergence import ERROR_AXIS, TARGET_RULE, curve, label, time_panel
+from sketchviz.figures.convergence import (
+    ERROR_AXIS,
+    TARGET_RULE,
+    curve,
+    iteration_player,
+    label,
+    time_panel,
+)
 from sketchviz.figures.palette import BLUE, GREY, INK, METHOD_STYLES, THEORY, Style
 from sketchviz.figures.text import counted, duration, number
 from sketchviz.figures.view import View, Views
@@ -108,8 +115,7 @@ def draw_work(result: Result) -> Chart:
             f"{name} ended at {number(t.errors[-1])}" for t, name in zip(traces, names, strict=True)
         ]
         sentence = f"Not both reached {number(TARGET)}: {', and '.join(ends)}."
-    iterations = range(max(trace.steps[-1].iteration for trace in traces) + 1)
-    player = Player("Iteration", iterations, [f"Iteration {t}" for t in iterations])
+    player = iteration_player(traces)
     return Chart([arithmetic, time_panel(traces, names)], sentence, player, _notes(result))
 
 

@@ -53,6 +53,8 @@ def layout(axis: Axis, low: float, high: float) -> dict[str, Any]:
         ticks = [2.0**power for power in powers][:: max(1, math.ceil(len(powers) / _MOST_TICKS))]
     elif high - low > 2.2:
         return spec | {"dtick": math.ceil((high - low) / _MOST_TICKS), "minexponent": 2}
+    elif high - low < 0.45:  # too narrow for round leading digits: Plotly then spaces them evenly
+        return spec | {"nticks": _MOST_TICKS}
     else:
         decades = range(math.floor(low), math.ceil(high) + 1)
         leads = (1, 2, 5) if high - low > 0.8 else (1, 1.5, 2, 3, 4, 5, 7)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sketchviz.experiments.tracing import TARGET, Trace
-from sketchviz.figures.chart import Axis, Panel, Rule, Series
+from sketchviz.figures.chart import Axis, Panel, Player, Rule, Series
 from sketchviz.figures.palette import METHOD_STYLES
 from sketchviz.solvers.methods import METHODS
 
@@ -38,3 +38,8 @@ def time_panel(traces: Sequence[Trace], names: Sequence[str] | None = None) -> P
     ]
     x = Axis(f"Time, set-up included ({unit})", low=0)
     return Panel("Against time", x, ERROR_AXIS, series, [TARGET_RULE])
+
+
+def iteration_player(traces: Sequence[Trace]) -> Player:
+    iterations = range(int(max(trace.accepted()[0][-1] for trace in traces)) + 1)
+    return Player("Iteration", iterations, [f"Iteration {t}" for t in iterations])

@@ -41,7 +41,9 @@ def _styles(names: list[str], colours: list[str], first_marker: int) -> dict[str
 
 # By place in the registry, so that a new entry at its end is drawn without further ado.
 METHOD_STYLES = _styles(
-    [*METHODS], [GREY, OLIVE, ORANGE, PURPLE, GREEN, PINK, BLUE, SKY, RED], first_marker=8
+    [*METHODS],
+    [GREY, OLIVE, ORANGE, PURPLE, GREEN, PINK, BLUE, SKY, RED, GREY, OLIVE, ORANGE, PURPLE, RED],
+    first_marker=8,
 )
 SKETCH_STYLES = _styles(
     [*SKETCHES], [BLUE, SKY, PURPLE, GREEN, ORANGE, OLIVE, RED, PINK, GREY], first_marker=0

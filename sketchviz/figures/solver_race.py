@@ -5,8 +5,15 @@ import numpy as np
 from sketchviz.experiments import solver_race
 from sketchviz.experiments.solver_race import Result
 from sketchviz.experiments.tracing import TARGET
-from sketchviz.figures.chart import Axis, Chart, Panel, Player, Series
-from sketchviz.figures.convergence import ERROR_AXIS, TARGET_RULE, curve, label, time_panel
+from sketchviz.figures.chart import Axis, Chart, Panel, Series
+from sketchviz.figures.convergence import (
+    ERROR_AXIS,
+    TARGET_RULE,
+    curve,
+    iteration_player,
+    label,
+    time_panel,
+)
 from sketchviz.figures.palette import METHOD_STYLES, THEORY
 from sketchviz.figures.text import counted, duration, listed, number
 from sketchviz.figures.view import View, Views
@@ -36,8 +43,8 @@ def _sentence(result: Result) -> str:
 
 def draw(result: Result) -> Chart:
     traces = result.traces
-    last = int(max(trace.accepted()[0][-1] for trace in traces))
-    iterations = np.arange(last + 1)
+    player = iteration_player(traces)
+    iterations = np.array(player.values)
     series = [curve(trace, trace.accepted()[0]) for trace in traces]
     for trace in traces:
         if bound := result.bounds.get(trace.method):
@@ -54,7 +61,6 @@ def draw(result: Result) -> Chart:
     notes = [*result.notes, *dict.fromkeys(note for trace in traces for note in trace.notes)]
     if "polyak_ihs" in result.bounds and "polyak_ihs" in result.settings.methods:
         notes.append("Polyak-IHS’s dashed line is its long-run rate, which early steps may exceed.")
-    player = Player("Iteration", list(iterations), [f"Iteration {t}" for t in iterations])
     return Chart([by_iteration, time_panel(traces)], _sentence(result), player, notes)
 
 

@@ -56,12 +56,12 @@ def summary(chart: Chart, panel: Panel) -> str:
 
 def _points(panel: Panel) -> Iterator[Point]:
     for series in panel.series:
-        xs, ys = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
-        upper = () if series.upper is None else np.asarray(series.upper, dtype=float)
-        framed = [len(values) for values in (xs, ys) if values.ndim == 2]
+        upper = () if series.upper is None else series.upper
+        columns = [np.asarray(values, dtype=float) for values in (series.x, series.y, upper)]
+        framed = [len(values) for values in columns if values.ndim == 2]
         for frame in range(framed[0]) if framed else [None]:
-            now = [values[frame] if values.ndim == 2 else values for values in (xs, ys)]
-            for x, y, extra in zip_longest(*now, upper):
+            now = [values[frame] if values.ndim == 2 else values for values in columns]
+            for x, y, extra in zip_longest(*now):
                 if not np.isnan(x) and (y is None or not np.isnan(y)):
                     yield series.name, frame, x, y, extra
     for rule in panel.rules:

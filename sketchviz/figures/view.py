@@ -6,9 +6,12 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from sketchviz import checks
 from sketchviz.experiments.progress import Progress, final
 from sketchviz.figures.chart import Chart
+from sketchviz.problems.dataset import Dataset
 
 FORMAT_VERSION = 1  # of shared links and exported scripts
 
@@ -39,7 +42,8 @@ Views = dict[str, View[Any, Any]]
 def reproduce(lesson: str, view: str, *, version: int = FORMAT_VERSION, **settings: Any) -> Chart:
     """Compute one view of a lesson, as the app does. `.to_csv()` of the result has the numbers.
 
-    `lesson`, `view` and `settings` are named as in the page's link.
+    `lesson`, `view` and `settings` are named as in the page's link. `upload` is the path of an
+    npz file with arrays A and y.
     """
     if version != FORMAT_VERSION:
         raise ValueError(f"version {version} is not known here; a newer sketchviz may read it.")
@@ -50,4 +54,7 @@ def reproduce(lesson: str, view: str, *, version: int = FORMAT_VERSION, **settin
     chosen = views[checks.choice("view", view, views)]
     for name in settings.keys() - chosen.defaults.keys():
         raise TypeError(f"{name} is not a setting of this view: {', '.join(chosen.defaults)} are.")
+    if "upload" in settings:
+        with np.load(settings["upload"]) as arrays:
+            settings["upload"] = Dataset.of(arrays["A"], arrays["y"], [""] * arrays["A"].shape[1])
     return chosen.draw(final(chosen.run(chosen.settings(**settings))))

@@ -90,12 +90,15 @@ class Ladder(Control):
         return _number_within(text, self.rungs[0], self.rungs[-1])
 
     def widget(self, value: Any, **common: Any) -> None:
-        rungs = sorted({*self.rungs, value})
-        # Streamlit tells options apart by their labels, so a value between rungs is spelled out.
-        labels = {rung: self.describe(rung) for rung in self.rungs}
-        st.select_slider(
-            self.label, rungs, value, format_func=lambda v: labels.get(v, repr(v)), **common
-        )
+        # Streamlit matches floats only to 1e-9, and options by their labels. So it is given text,
+        # and a value between rungs is labelled in full.
+        labels = {str(rung): self.describe(rung) for rung in self.rungs}
+        options = [str(rung) for rung in sorted({*self.rungs, value})]
+        shown = next(option for option in options if float(option) == value)
+        st.select_slider(self.label, options, shown, lambda text: labels.get(text, text), **common)
+
+    def from_widget(self, value: Any) -> Any:
+        return self.parse(value)
 
     def extremes(self) -> Sequence[Any]:
         return self.rungs[0], self.rungs[-1]
@@ -107,17 +110,22 @@ class Choice(Control):
 
     options: Mapping[str, str]
 
+    def offered(self) -> Mapping[str, str]:
+        return self.options
+
     def parse(self, text: str) -> Any:
-        if text not in self.options:
+        if text not in self.offered():
             raise ValueError(text)
         return text
 
     def describe(self, value: Any) -> str:
-        return self.options[value]
+        return self.offered().get(value, value)
 
     def widget(self, value: Any, **common: Any) -> None:
-        codes = list(self.options)
-        st.selectbox(self.label, codes, codes.index(value), self.options.__getitem__, **common)
+        offered = self.offered()
+        st.selectbox(
+            self.label, list(offered), list(offered).index(value), offered.__getitem__, **common
+        )
 
     def extremes(self) -> Sequence[Any]:
         return list(self.options)

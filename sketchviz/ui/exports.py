@@ -1,15 +1,21 @@
 """Files to take home."""
 
 import html
+import io
 import json
 import re
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
+
 from sketchviz.figures.text import literal_label
 from sketchviz.figures.view import FORMAT_VERSION
+from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.chart import plotly_script, static_text
 from sketchviz.ui.lesson import Lesson
+
+UPLOAD_FILE = "upload.npz"
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -57,6 +63,8 @@ def script(lesson: Lesson, view: str, settings: Any) -> str:
         if field.name in lesson.by_key:
             label = lesson.by_key[field.name].label
             arguments.append(f"{field.name}={getattr(settings, field.name)!r},  # {label}")
+    if getattr(settings, "upload", None):
+        arguments.append(f'upload="{UPLOAD_FILE}",  # offered beside this script')
     body = "".join(f"    {argument}\n" for argument in arguments)
     name = f"{lesson.name}-{view}.csv"
     return (
@@ -67,6 +75,12 @@ def script(lesson: Lesson, view: str, settings: Any) -> str:
         f'Path("{name}").write_text(chart.to_csv(), encoding="utf-8")\n'
         f'print("Wrote {name}")\n'
     )
+
+
+def arrays(data: Dataset) -> bytes:
+    file = io.BytesIO()
+    np.savez_compressed(file, A=data.dense(), y=data.y)
+    return file.getvalue()
 
 
 def _from_markdown(sentence: str) -> str:

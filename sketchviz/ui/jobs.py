@@ -18,7 +18,7 @@ ABANDONED_SECONDS = 5.0
 _QUICK_SECONDS = 0.4
 
 _registry_lock = Lock()
-_jobs: LRUCache[Any, "Job"] = LRUCache(200)
+_jobs: LRUCache[Any, "Job"] = LRUCache(200, getsizeof=lambda job: job.megabytes)
 # Long runs take turns on one core, which leaves the others to everyone's quick ones.
 _slow_lane = Lock()
 _large_lane = Lock()
@@ -44,6 +44,12 @@ class Job:
         self._result: Any = None
         self._drawn: Drawn | None = None
         self._watchers: dict[object, float] = {}
+
+    @property
+    def megabytes(self) -> int:
+        """A result and its chart take less than one. An upload is held too, as part of the key."""
+        upload = getattr(self.settings, "upload", None)
+        return 1 + (len(upload.y) * len(upload.names) >> 17 if upload else 0)
 
     def drawn(self) -> Drawn | None:
         """The latest result, drawn at most once however many are looking."""

@@ -62,6 +62,7 @@ class Lesson:
     mathematics: str = ""
     source: str = ""
     view_intros: Mapping[str, str] = field(default_factory=dict)  # in place of `intro`
+    above_controls: Callable[[], None] | None = None
     below_chart: Callable[[], None] | None = None
 
     @cached_property

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
+from sketchviz.experiments.problem import UPLOAD
 from sketchviz.figures.view import FORMAT_VERSION
 from sketchviz.ui.controls import Toggle
 from sketchviz.ui.lesson import Lesson
@@ -43,8 +44,14 @@ def write(lesson: Lesson, link: Link, *, complete: bool) -> dict[str, str]:
     """A complete query spells out defaults too, so that it outlives a change to them."""
     query = {"v": str(FORMAT_VERSION)} if complete else {}
     for key, control in lesson.by_key.items():
-        if complete or link.values[key] != lesson.defaults[key]:
-            query[key] = control.spell(link.values[key])
+        # An upload is one visitor's own, so a link names the default data in its place.
+        value = (
+            lesson.defaults[key]
+            if (key, link.values[key]) == ("data", UPLOAD)
+            else link.values[key]
+        )
+        if complete or value != lesson.defaults[key]:
+            query[key] = control.spell(value)
     if link.present:
         query["present"] = "1"
     if link.hidden:

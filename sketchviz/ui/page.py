@@ -34,6 +34,8 @@ def show(lesson: Lesson) -> None:
 
     left, right = st.columns([3.3, 1], gap="medium")
     with right:
+        if lesson.above_controls:
+            lesson.above_controls()
         _show_controls(state)
     with left:
         with st.container():

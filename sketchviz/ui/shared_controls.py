@@ -5,6 +5,7 @@ from sketchviz.problems.generate import ROWS
 from sketchviz.problems.spectra import SPECTRA
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui.controls import Choice, Ladder, Number, Slider, Values
+from sketchviz.ui.upload import DataChoice
 
 LARGEST_SEED = 999_999
 SKETCH_LABELS = {name: family.label for name, family in SKETCHES.items()}
@@ -40,7 +41,7 @@ NONZEROS = Slider(
     16,
     when=lambda v: "sjlt" in (v.get("sketch"), *v.get("sketches", ())),
 )
-DATA_SOURCE = Choice(
+DATA_SOURCE = DataChoice(
     "data",
     "Spectrum or data",
     DATA,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from sketchviz.experiments.progress import SettingsError
-from sketchviz.ui import chart, jobs
+from sketchviz.ui import chart, jobs, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
 
@@ -29,7 +29,9 @@ class Stage:
 
     def follow(self, state: PageState) -> Job:
         view = state.lesson.views[state.values["view"]]
-        settings = view.settings_from(state.values)
+        settings = view.settings_from(
+            state.values | upload.setting(state.lesson.name, state.values)
+        )
         if self.job and (self.job.view, self.job.settings) != (view, settings):
             self.job.release(self.token)
             self.stopped = False

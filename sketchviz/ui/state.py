@@ -6,8 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from sketchviz.experiments.problem import UPLOAD
 from sketchviz.figures.chart import Chart
-from sketchviz.ui import links
+from sketchviz.ui import links, upload
 from sketchviz.ui.controls import Control, Values
 from sketchviz.ui.lesson import Lesson
 from sketchviz.ui.links import Link
@@ -102,6 +103,8 @@ def load(lesson: Lesson) -> PageState:
     elif arriving or (query != state.query and not state.touched):
         state.link = links.read(lesson, query)
         state.share_problem()
+    if state.values.get("data") == UPLOAD and upload.current().data is None:
+        state.values["data"] = lesson.defaults["data"]
     session["current_page"], state.touched = state, False
     state.query = links.write(lesson, state.link, complete="v" in query)
     if state.query != query:

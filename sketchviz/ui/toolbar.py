@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from sketchviz.ui import exports, links, stage
+from sketchviz.experiments.problem import UPLOAD
+from sketchviz.ui import classroom, exports, links, stage
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.jobs import Job
 from sketchviz.ui.state import PageState
@@ -49,7 +51,12 @@ def _share(state: PageState) -> None:
         key=f"{lesson.name}.share.hide",
     )
     link = replace(state.link, present=present, hidden=tuple(hidden))
-    st.code(links.url(st.context.url or "", lesson, link), language=None, wrap_lines=True)
+    url = links.url(classroom.page_url(), lesson, link)
+    st.code(url, language=None, wrap_lines=True)
+    if state.values.get("data") == UPLOAD:
+        st.caption("Your upload is not in the link, which opens on the default data.")
+    if classroom.address():
+        classroom.show_qr_code(url)
 
 
 def _downloads(state: PageState) -> None:
@@ -91,4 +98,7 @@ def _downloads(state: PageState) -> None:
             disabled=unfinished,
             width="stretch",
         )
+    if data := getattr(job.settings, "upload", None):
+        label, build = "The data that the script reads (npz)", partial(exports.arrays, data)
+        st.download_button(label, build, exports.UPLOAD_FILE, on_click="ignore", width="stretch")
     st.caption("For a picture, use “Save image” under the chart.")

@@ -1,3 +1,4 @@
+import pandas  # noqa: F401  (else Plotly may find it half imported by the warm-up thread)
 import pytest
 from streamlit.testing.v1 import AppTest
 

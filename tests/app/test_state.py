@@ -72,7 +72,7 @@ def test_a_pin_keeps_the_earlier_curves(visit):
     app = visit("solver_race", n=512, d=32, m=64, methods=("pcg",))
     first = app.session_state["stage"].shown.chart
     app.button("pin").click().run()
-    app.select_slider("solver_race.m.0").set_value(128).run()
+    app.select_slider("solver_race.m.0").set_value("128").run()
     pinned, _ = app.session_state["current_page"].pins["race"]
     both = app.session_state["stage"].shown.chart.with_pinned(pinned).panels[0].series
     assert list(both[0].y) == list(first.panels[0].series[0].y)

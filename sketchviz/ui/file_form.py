@@ -1,0 +1,270 @@
+"""Upload a file, see how it was read, and choose its columns."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from sketchviz.experiments.problem import UPLOAD
+from sketchviz.experiments.your_data import Fit, dataset
+from sketchviz.figures.text import literal_cell, literal_markdown
+from sketchviz.problems.files import read_table
+from sketchviz.problems.files.delimited import DELIMITERS
+from sketchviz.problems.files.numbers import DECIMALS
+from sketchviz.problems.files.selection import select
+from sketchviz.problems.files.table import FileError, Limits, ReadOptions, Table, row_numbers
+from sketchviz.ui import stage, upload
+
+MEGABYTES = 25
+LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000)
+SHORT_SIDE, LONG_SIDE = 1024, 100_000
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 40
+_MOST_LISTED = 2000  # columns in a drop-down list
+_LABELS = {
+    "--drop-incomplete": "Leave out incomplete rows",
+    "--drop": "Columns to leave out",
+    "--ignore-rows": "Rows to leave out",
+    "--header": "Header row",
+    "--delimiter": "Delimiter",
+    "--decimal": "Decimal mark",
+    "--encoding": "Encoding",
+    "--sheet": "Sheet or array",
+}
+
+
+@dataclass
+class Form:
+    """Held apart from the widgets, which forget their values when the visitor leaves the page."""
+
+    files: dict[str, bytes] = field(default_factory=dict)  # "main" and perhaps "target"
+    name: str = ""
+    choices: dict[str, Any] = field(default_factory=dict)  # by flag
+    edition: int = 0  # a new file gets new widgets
+    table: Table | None = None
+    notes: list[str] = field(default_factory=list)
+    error: str = ""
+
+    def options(self) -> ReadOptions:
+        chosen = self.choices.get
+        return ReadOptions(
+            chosen("--encoding") or None,
+            chosen("--delimiter") or None,
+            chosen("--decimal") or None,
+            chosen("--header"),
+            row_numbers(chosen("--ignore-rows", "")),
+            chosen("--sheet") or None,
+            LIMITS,
+        )
+
+    def target_column(self) -> int:
+        assert self.table
+        usable = [k for k in range(len(self.table.names)) if k not in self.table.unusable] or [0]
+        default = usable[-1] if self.table.target is None else self.table.target
+        return self.choices.get("target", default)
+
+    def refresh(self, *, reread: bool) -> None:
+        """Read the file under the current choices. On a fault the last good data stay in use."""
+        self.error = ""
+        try:
+            if reread or self.table is None:
+                self.table = None
+                self.choices = {
+                    k: v for k, v in self.choices.items() if k not in ("target", "--drop")
+                }
+                self.edition += 1
+                self.table = read_table(self.files["main"], self.options())
+            self._select(self.table)
+        except FileError as error:
+            self.error = str(error)
+
+    def _select(self, table: Table) -> None:
+        target: int | Table = self.target_column()
+        if "target" in self.files:
+            target = read_table(self.files["target"], self.options().for_target_file())
+        left_out = set(self.choices.setdefault("--drop", list(table.unusable)))
+        features = [k for k in range(len(table.names)) if k not in left_out and k != target]
+        rows = table.values.shape[0]
+        short, long = sorted((rows, len(features)))
+        if short > SHORT_SIDE or long > LONG_SIDE or short * long > LIMITS.entries:
+            raise FileError(
+                f"{rows:,} rows by {len(features):,} features is past this page’s limit; the "
+                "command “sketchviz solve” takes larger files."
+            )
+        incomplete = self.choices.get("--drop-incomplete", False)
+        upload.current().data, self.notes = select(
+            table, target, features, drop_incomplete=incomplete
+        )
+        self.notes += [table.unusable[k] for k in sorted(left_out) if k in table.unusable][:10]
+        st.session_state["current_page"].set("data", UPLOAD)
+
+
+def _form() -> Form:
+    return st.session_state.setdefault("file_form", Form())
+
+
+def _receive(role: str, key: str) -> None:
+    form, file = _form(), st.session_state[key]
+    if role == "main" and file is None:
+        st.session_state["file_form"], st.session_state["upload"] = (
+            Form(edition=form.edition + 1),
+            upload.Upload(),
+        )
+        return
+    if role == "main":
+        form.files, form.name, form.choices = {}, file.name, {}
+    form.files.pop(role, None)
+    if file is not None:
+        form.files[role] = file.getvalue()
+    form.refresh(reread=role == "main")
+
+
+def _uploader(label: str, role: str, key: str) -> None:
+    st.file_uploader(
+        label, key=key, max_upload_size=MEGABYTES, on_change=_receive, args=(role, key)
+    )
+
+
+def _bound(name: str, *, reread: bool) -> dict[str, Any]:
+    form = _form()
+    key = f"file_form.{form.edition}.{name}"
+
+    def report() -> None:
+        form.choices[name] = st.session_state[key]
+        form.refresh(reread=reread)
+
+    return {"key": key, "on_change": report}
+
+
+def _in_page_words(message: str) -> str:
+    """Messages name command-line flags and quote the visitor's own text."""
+    flags = "|".join(_LABELS)
+    renamed = re.sub(
+        rf"""('.*?'|".*?")|({flags})\b""", lambda m: m[1] or f"“{_LABELS[m[2]]}”", message
+    )
+    return literal_markdown(renamed)
+
+
+def show_uploader() -> None:
+    form = _form()
+    _uploader("Upload a table or matrix", "main", "file_form.main")
+    if form.error:
+        st.error("The file is not in use yet. See why below the chart.")
+    elif form.files:
+        st.caption(f"Read {literal_markdown(form.name)}. Check its columns below the chart.")
+
+
+def show_details() -> None:
+    form, current = _form(), stage.current()
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        st.header("How the data were read")
+        if form.files:
+            _show_choices(form)
+        elif current.job:
+            data = dataset(current.job.settings)
+            _show_preview([*data.names], data.A, None)
+            st.caption(
+                "Upload CSV, TSV or space-separated text, xlsx, npy, npz, Matrix Market or LIBSVM: "
+                "up "
+                f"to {MEGABYTES} MB and {LIMITS.entries:,} entries, with the shorter side at most "
+                f"{SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
+            )
+    with right:
+        if current.job and not current.running and (drawn := current.job.drawn()):
+            _show_fit(drawn.result.fit)
+
+
+def _show_preview(names: list[str], values: Any, table: Table | None) -> None:
+    corner = values[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+    corner = corner if isinstance(corner, np.ndarray) else corner.toarray()
+    unusable = table.unusable if table else {}
+    columns = {
+        names[k]: ["not a number"] * len(corner) if k in unusable else corner[:, k]
+        for k in range(corner.shape[1])
+    }
+    st.dataframe(columns, hide_index=True)
+    st.caption("The first rows of {:,}, with {:,} columns.".format(*values.shape))
+
+
+def _show_choices(form: Form) -> None:
+    if form.error:
+        st.error(_in_page_words(form.error))
+    if table := form.table:
+        _show_preview(table.names, table.values, table)
+        listed = sorted(
+            {*range(min(len(table.names), _MOST_LISTED)), form.target_column(), *table.unusable}
+        )
+        name = table.names.__getitem__
+        if "target" not in form.files:
+            chosen = listed.index(form.target_column())
+            st.selectbox("Target", listed, chosen, name, **_bound("target", reread=False))
+        left_out = form.choices.get("--drop", [])
+        st.multiselect(
+            _LABELS["--drop"],
+            listed,
+            left_out,
+            name,
+            placeholder="None: all are features",
+            **_bound("--drop", reread=False),
+        )
+        flag = "--drop-incomplete"
+        st.toggle(_LABELS[flag], form.choices.get(flag, False), **_bound(flag, reread=False))
+    for note in [] if form.error else form.notes:
+        st.caption(_in_page_words(note))
+    with st.expander("Reading options, and a target in a second file", expanded=bool(form.error)):
+        for flag, codes in (("--delimiter", DELIMITERS), ("--decimal", DECIMALS)):
+            options = ["", *codes]
+            chosen = options.index(form.choices.get(flag, ""))
+            st.selectbox(
+                _LABELS[flag],
+                options,
+                chosen,
+                lambda code: code or "automatic",
+                **_bound(flag, reread=True),
+            )
+        header = form.choices.get("--header")
+        st.number_input(
+            _LABELS["--header"],
+            0,
+            10**6,
+            header,
+            placeholder="automatic; 0 for none",
+            **_bound("--header", reread=True),
+        )
+        for flag in ("--ignore-rows", "--encoding", "--sheet"):
+            st.text_input(
+                _LABELS[flag], form.choices.get(flag, ""), 200, **_bound(flag, reread=True)
+            )
+        _uploader("Target file", "target", f"file_form.target.{form.name}")
+
+
+def coefficients_csv(fit: Fit) -> bytes:
+    file = io.StringIO()
+    rows = [(literal_cell(name), repr(value)) for name, value in _named(fit)]
+    csv.writer(file).writerows([("column", "coefficient"), *rows])
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _named(fit: Fit) -> list[tuple[str, float]]:
+    intercept = [] if fit.intercept is None else [("(intercept)", fit.intercept)]
+    return [*intercept, *zip(fit.names, fit.slopes.tolist(), strict=True)]
+
+
+def _show_fit(fit: Fit) -> None:
+    st.header("Coefficients")
+    names, values = zip(*_named(fit)[:_MOST_LISTED], strict=True)
+    st.dataframe(
+        {"Column": names, "Coefficient": [f"{v:.8g}" for v in values]}, height=245, hide_index=True
+    )
+    st.caption(f"In the columns’ own units. {fit.message}")
+    st.download_button(
+        "Download the coefficients",
+        lambda: coefficients_csv(fit),
+        "coefficients.csv",
+        "text/csv",
+        on_click="ignore",
+    )

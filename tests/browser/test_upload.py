@@ -1,0 +1,62 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+
+pytestmark = pytest.mark.xdist_group("upload")
+NAMES = ["=1+1", "<img src=x onerror=alert(1)>", "**bold** `$x$`"]
+
+
+def table():
+    A = np.random.default_rng(0).standard_normal((60, 3))
+    file = io.StringIO()
+    rows = ([*row, "text", 5 + row @ [1, 2, 3]] for row in A)
+    csv.writer(file).writerows([[*NAMES, "![a](http://127.0.0.1:1/x)", "y"], *rows])
+    return file.getvalue()
+
+
+def send(page, text):
+    file = {"name": "mine.CSV", "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator("input[type=file]").first.set_input_files(file)
+
+
+def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/your_data")
+    send(page, table())
+    page.get_by_text("60 rows and 3 columns").wait_for()
+    expect(page.get_by_text("holds text or dates")).to_be_visible()
+    assert page.locator("[data-testid=stMain] img").count() == 0
+
+    with page.expect_download() as pending:
+        page.get_by_role("button", name="Download the coefficients").click()
+    rows = list(csv.reader(pending.value.path().read_text("utf-8-sig").splitlines()))[1:]
+    assert [name for name, _ in rows] == ["(intercept)", "'=1+1", *NAMES[1:]]
+    np.testing.assert_allclose([float(value) for _, value in rows], [5, 1, 2, 3])
+
+    page.get_by_text("Foundations", exact=True).first.click()
+    page.get_by_text("Effective dimension", exact=True).last.click()
+    source = page.locator(".st-key-controls").get_by_role("combobox").first
+    page.wait_for_url("**/effective_dimension*")
+    expect(source).to_have_value("Your upload", timeout=30_000)
+    page.get_by_text("of 3 directions").wait_for()
+    page.get_by_role("button", name="Share").click()
+    assert "upload" not in page.url + page.locator("[data-testid=stPopoverBody] code").inner_text()
+
+    stranger = new_page()
+    harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
+    expect(stranger.get_by_text("was ignored")).to_be_visible()
+    expect(stranger.get_by_text("of 256 directions")).to_be_visible()
+
+
+def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/your_data")
+    send(page, "x,y\n1,2\n2,\n3,7\n4,8\n")
+    page.get_by_text("missing or infinite value in row 3").wait_for()
+    page.get_by_text("Leave out incomplete rows", exact=True).click()
+    page.get_by_text("3 rows and 1 column").wait_for()
