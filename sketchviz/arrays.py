@@ -14,6 +14,8 @@ EPSILON = float(np.finfo(np.float64).eps)
 
 def norm(vector: Array) -> float:
     """The Euclidean norm, without the overhead of `numpy.linalg.norm` on short vectors."""
+    if vector.size > 10_000:  # BLAS would wake its threads, which then spin and slow the kernels
+        return math.sqrt(np.einsum("i,i", vector, vector))
     return math.sqrt(vector @ vector)
 
 

@@ -34,10 +34,14 @@ class DenseMatrix:
         return DenseMatrix(self.array / unit)
 
     def times(self, v: Array) -> Array:
-        return self.array @ v
+        if self.entries < _KERNEL_ENTRIES or v.ndim > 1:
+            return self.array @ v
+        from sketchviz.kernels.products import product
+
+        return product(self.array, v)
 
     def transposed_times(self, u: Array) -> Array:
-        return self.array.T @ u
+        return self.transposed().times(u)
 
     def normal_product(self, v: Array, y: Array | None = None) -> Array:
         """Aᵀ(Av − y), with y = 0 by default."""

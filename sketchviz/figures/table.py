@@ -73,9 +73,9 @@ def _points(panel: Panel) -> Iterator[Point]:
                 else (rule.name, frame, None, at, None)
             )
     if heat := panel.heatmap:
-        columns, rows = np.asarray(heat.x, dtype=float), np.asarray(heat.y, dtype=float)
+        xs, ys = np.asarray(heat.x, dtype=float), np.asarray(heat.y, dtype=float)
         for (row, column), z in np.ndenumerate(np.asarray(heat.z, dtype=float)):
-            yield heat.name, None, columns[column], rows[row], z
+            yield heat.name, None, xs[column], ys[row], z
 
 
 def _text(label: str) -> str:

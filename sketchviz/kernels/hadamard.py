@@ -10,18 +10,21 @@ from sketchviz.arrays import Array, Indices
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
-_TILE_ENTRIES = 1 << 16
+_TILE_ENTRIES = 1 << 18
 
 
 def hadamard_rows(A: Array, weights: Array, chosen: Indices) -> Array:
     """Rows `chosen` of H·diag(weights)·A, for H of ±1 and A padded with zeros to fit."""
     d = A.shape[1]
-    height = 1 << max(2, (chosen.size - 1).bit_length() - 1)
+    height = 1 << max(2, (chosen.size - 1).bit_length())
     width = min(d, max(16, _TILE_ENTRIES // height))
     out = np.empty((chosen.size, d))
     A = read_only(A)
     in_parts(
-        lambda start, stop: _panels(A, weights, chosen, height, width, start, stop, out), d, A.size
+        lambda start, stop: _panels(A, weights, chosen, height, width, start, stop, out),
+        d,
+        A.size,
+        parts_per_core=1,
     )
     return out
 

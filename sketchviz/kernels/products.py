@@ -1,4 +1,7 @@
-"""Aᵀ(Av − y) in one pass over A, for C- and Fortran-ordered A."""
+"""Av, and Aᵀ(Av − y) in one pass over A, for C- and Fortran-ordered A.
+
+BLAS does Av as quickly, but its threads then spin for a while and slow the kernel that follows.
+"""
 
 import numpy as np
 
@@ -6,7 +9,9 @@ from sketchviz.arrays import Array
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
-_STRIP_ENTRIES = 1 << 19  # a strip of a Fortran-ordered A stays in cache between its two uses
+# A strip of a Fortran-ordered A should stay in cache between its two uses, but short columns
+# defeat the prefetcher.
+_STRIP_ENTRIES, _LEAST_HEIGHT = 1 << 21, 2048
 
 
 def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
@@ -17,9 +22,40 @@ def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
     if A.flags.c_contiguous:
         parts = in_parts(lambda start, stop: _by_rows(A[start:stop], v, y[start:stop]), n, A.size)
     else:
-        height = max(128, _STRIP_ENTRIES // d)
+        height = max(_LEAST_HEIGHT, _STRIP_ENTRIES // d)
         parts = in_parts(lambda start, stop: _by_strips(A.T, v, y, start, stop, height), n, A.size)
     return sum(parts[1:], parts[0])
+
+
+def product(A: Array, v: Array) -> Array:
+    """Av in float64, for a contiguous A that may be stored as float32."""
+    A, v = read_only(A), read_only(np.ascontiguousarray(v))
+    if A.flags.c_contiguous:
+        return np.concatenate(in_parts(lambda a, b: _row_dots(A[a:b], v), len(A), A.size))
+    parts = in_parts(lambda a, b: _row_combination(A.T[a:b], v[a:b]), v.size, A.size)
+    return sum(parts[1:], parts[0])
+
+
+@kernel
+def _row_dots(A: Array, v: Array) -> Array:
+    out = np.empty(len(A))
+    for i in range(len(A)):
+        out[i] = _dot(A[i], v)
+    return out
+
+
+@kernel
+def _row_combination(A: Array, weights: Array) -> Array:
+    out = np.zeros(A.shape[1])
+    whole = len(A) - len(A) % 4
+    for i in range(0, whole, 4):
+        a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
+        w0, w1, w2, w3 = weights[i], weights[i + 1], weights[i + 2], weights[i + 3]
+        for j in range(out.size):
+            out[j] += w0 * a0[j] + w1 * a1[j] + w2 * a2[j] + w3 * a3[j]
+    for i in range(whole, len(A)):
+        _add_multiple(out, weights[i], A[i])
+    return out
 
 
 @kernel

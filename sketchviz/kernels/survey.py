@@ -25,14 +25,19 @@ def _scan(B: Array, left: Array, right: Array, across: Array, start: int, stop: 
     """Fill `across` with row squares and B·right; return column squares and Bᵀ·left."""
     down = np.zeros((2, B.shape[1]))
     column_squares, left_product = down[0], down[1]
-    for i in range(start, stop):
-        row, weight = B[i], left[i]
-        squares = product = 0.0
-        for j in range(row.size):
-            entry = row[j]
-            squares += entry * entry
-            product += entry * right[j]
-            column_squares[j] += entry * entry
-            left_product[j] += weight * entry
-        across[0, i], across[1, i] = squares, product
+    for i in range(start, stop, 2):  # two rows at a time halve the writes
+        k = min(i + 1, stop - 1)
+        share = float(k - i)  # 0 for a last row that is paired with itself
+        upper, lower, upper_weight, lower_weight = B[i], B[k], left[i], share * left[k]
+        upper_squares = lower_squares = upper_product = lower_product = 0.0
+        for j in range(upper.size):
+            a, b = upper[j], lower[j]
+            upper_squares += a * a
+            lower_squares += b * b
+            upper_product += a * right[j]
+            lower_product += b * right[j]
+            column_squares[j] += a * a + share * b * b
+            left_product[j] += upper_weight * a + lower_weight * b
+        across[0, i], across[1, i] = upper_squares, upper_product
+        across[0, k], across[1, k] = lower_squares, lower_product
     return down

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from sketchviz.kernels.coordinate import conjugate_slopes, coordinate_steps
-from sketchviz.kernels.gather import gather
 from sketchviz.kernels.hadamard import hadamard_rows
-from sketchviz.kernels.products import normal_product
+from sketchviz.kernels.products import normal_product, product
+from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
 
@@ -17,7 +17,8 @@ def warm_kernels() -> None:
     for A in (np.ones((4, 4)), np.ones((4, 4), order="F")):
         survey(A, ones)
         normal_product(A, ones)
-        gather(np.arange(5), rows, ones, A)
+        product(A, ones)
+        sparse_product(rows, rows, ones, 4, A)
         hadamard_rows(A, ones, rows)
     losses, dual, images = (ones, ones, 0.0), np.ones((2, 4)), np.ones((2, 4))
     coordinate_steps(np.arange(5), rows, ones, *losses, 2 * ones, rows, dual, images)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed
-from sketchviz.matrices import as_matrix
+from sketchviz.matrices import DenseMatrix, as_matrix
 from sketchviz.sketches import hashing, independent, orthogonal, sampling
 from sketchviz.sketches.protocol import Family, SketchOptions
 from sketchviz.sketches.scores import SCORE_METHODS
@@ -54,8 +54,8 @@ def apply_sketch(
     # Sampling can miss a bad entry. Every other sketch carries it into SA, where looking is cheap.
     if family.samples_rows:
         checks.require_finite("A", matrix.array)
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", over="ignore"):
         product = matrix.sketched(family.prepare(matrix, options, checks.generator(rng))(m))
-        if not np.isfinite(product.sum()):
+        if not np.isfinite(DenseMatrix(product).transposed_times(np.ones(m))).all():
             checks.require_finite("A", matrix.array)
     return product

@@ -12,28 +12,24 @@ from sketchviz.sketches.protocol import Family, random_signs
 
 
 class SparseSketch:
-    """S with S[targets[p], sources[p]] = weights[p]."""
+    """S with S[targets[p], sources[p]] = weights[p]. It is quickest with `sources` ascending."""
 
-    def __init__(
-        self, targets: Indices, sources: Indices, weights: Array, shape: tuple[int, int]
-    ) -> None:
-        self.matrix = sparse.csr_array((weights, (targets, sources)), shape=shape)
+    def __init__(self, targets: Indices, sources: Indices, weights: Array, m: int) -> None:
+        self._entries, self._m = (targets, sources, weights), m
+
+    @property
+    def stretch(self) -> float:
+        """‖S‖₁‖S‖∞; with one entry a row, SᵀS is diagonal and the norm is known exactly."""
+        targets, sources, weights = self._entries
         sizes = np.abs(weights)
-        # ‖S‖₂² ≤ ‖S‖₁‖S‖∞; with one entry a row, SᵀS is diagonal and the norm is known exactly.
-        if np.diff(self.matrix.indptr).max() <= 1:
-            self.stretch = float(np.bincount(sources, sizes**2).max())
-        else:
-            self.stretch = float(
-                np.bincount(sources, sizes).max() * np.bincount(targets, sizes).max()
-            )
+        if targets.size <= self._m and np.bincount(targets).max() == 1:
+            return float(np.bincount(sources, sizes**2).max())
+        return float(np.bincount(sources, sizes).max() * np.bincount(targets, sizes).max())
 
     def apply(self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64) -> NDArray[Any]:
-        S = self.matrix
-        if not isinstance(A, np.ndarray):
-            return (S @ A).astype(dtype).toarray()
-        from sketchviz.kernels.gather import gather
+        from sketchviz.kernels.sparse_sketch import sparse_product
 
-        return gather(S.indptr.astype(np.intp), S.indices.astype(np.intp), S.data, A, dtype)
+        return sparse_product(*self._entries, self._m, A, dtype)
 
 
 def sjlt(n: int, m: int, nonzeros: int, rng: np.random.Generator) -> SparseSketch:
@@ -43,18 +39,23 @@ def sjlt(n: int, m: int, nonzeros: int, rng: np.random.Generator) -> SparseSketc
     for k, top in enumerate(range(m - s, m)):  # Floyd's sampling, for all columns at once
         drawn = rng.integers(0, top + 1, n)
         targets[k] = np.where((targets[:k] == drawn).any(axis=0), top, drawn)
-    weights = random_signs(rng, s * n) / math.sqrt(s)
-    return SparseSketch(targets.ravel(), np.tile(np.arange(n), s), weights, (m, n))
+    weights = random_signs(rng, (s, n)) / math.sqrt(s)
+    return SparseSketch(targets.T.ravel(), np.repeat(np.arange(n), s), weights.T.ravel(), m)
 
 
 def dealt_countsketch(row_norms: Array, m: int, rng: np.random.Generator) -> SparseSketch:
     """A CountSketch that deals rows out like cards, the heaviest first.
 
-    No two of the m heaviest rows collide, and equal buckets make the rows of S orthogonal.
+    No two of the m heaviest rows collide, and equal buckets make the rows of S orthogonal. The
+    other rows keep their order, each round from a random bucket on, so that A is read in streams.
     """
     n = row_norms.size
-    rounds = rng.permuted(np.tile(np.arange(m), (-(-n // m), 1)), axis=1)
-    return SparseSketch(rounds.ravel()[:n], np.argsort(-row_norms), random_signs(rng, n), (m, n))
+    heavy = np.zeros(n, dtype=bool)
+    heavy[np.argpartition(row_norms, n - m)[n - m :]] = True
+    rounds = (rng.integers(0, m, (n // m, 1)) + np.arange(m)) % m
+    targets = np.empty(n, dtype=np.intp)
+    targets[heavy], targets[~heavy] = rng.permutation(m), rounds.ravel()[: n - m]
+    return SparseSketch(targets, np.arange(n), random_signs(rng, n), m)
 
 
 COUNTSKETCH = Family("CountSketch", lambda A, options, rng: lambda m: sjlt(A.shape[0], m, 1, rng))

@@ -19,7 +19,7 @@ def sampler(scores: Array, rng: np.random.Generator) -> Draw:
 
     def draw(m: int) -> SparseSketch:
         kept = rng.choice(n, m, p=probabilities)
-        return SparseSketch(np.arange(m), kept, 1 / np.sqrt(m * probabilities[kept]), (m, n))
+        return SparseSketch(np.arange(m), kept, 1 / np.sqrt(m * probabilities[kept]), m)
 
     return draw
 

@@ -9,9 +9,13 @@ whether to go on, to sketch again at the right size, or to factor A itself.
 import math
 from collections.abc import Generator, Iterator
 
+import numpy as np
+
 from sketchviz.arrays import norm
+from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches.hashing import dealt_countsketch
 from sketchviz.sketches.protocol import random_signs
+from sketchviz.solvers.factor import suits_single_precision
 from sketchviz.solvers.methods.adaptive import doubling
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.direct import direct
@@ -57,7 +61,10 @@ def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
         return start
 
     reduction = min(max(options.tol, _FINEST_REDUCTION), 0.1)
-    model = CostModel(work.matrix, reduction)
+    single = isinstance(work.matrix, DenseMatrix) and suits_single_precision(
+        norm(work.row_norms) ** 2, work.nu
+    )
+    model = CostModel(work.matrix, reduction, single)
     cost, m = model.best_sketch(d * _GUESSED_SHARE if work.nu > 0 else d)
     budget = min(cost, model.direct) if work.can_factor else math.inf
     # With ν = 0, certifying CG's answer would take the very factorisation that CG avoids.
@@ -69,7 +76,7 @@ def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
 
     while cost < _WORTH_TRYING * model.direct:
         sketch = dealt_countsketch(work.row_norms, m, work.rng)
-        preconditioner = work.adopt(sketch, m, solve=not start.w.any())
+        preconditioner = work.adopt(sketch, m, solve=not start.w.any(), single=single)
         if preconditioner is None:  # it lost rank
             work.fixed()
             return start
@@ -89,7 +96,7 @@ def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
 def _looks_flat(start: State) -> bool:
     """‖b‖/‖y‖ is a lower bound on σ₁. Far above the typical σ, it betrays a steep spectrum."""
     system = start.system
-    return norm(system.b) * math.sqrt(system.b.size) < 1.5 * norm(system.y) * norm(system.units)
+    return norm(system.b) * math.sqrt(system.b.size) < 1.5 * system.y_norm * norm(system.units)
 
 
 def _while_promising(
@@ -117,13 +124,15 @@ def _seen_dimension(work: Workspace, preconditioner: Preconditioner) -> float:
     d = work.matrix.shape[1]
     if work.nu == 0:
         return d
-    probes = random_signs(work.rng, (2, d))
-    return d - work.nu**2 * sum(float(z @ preconditioner.solve(z)) for z in probes) / len(probes)
+    if preconditioner.seen_dimension is None:
+        trace = np.mean([z @ preconditioner.solve(z) for z in random_signs(work.rng, (2, d))])
+        preconditioner.seen_dimension = d - work.nu**2 * float(trace)
+    return preconditioner.seen_dimension
 
 
 def _tolerated_deviation(work: Workspace, preconditioner: Preconditioner) -> float:
     """The deviation at which PCG would take about twice the iterations expected of this sketch."""
-    seen = min(work.matrix.shape[1], _seen_dimension(work, preconditioner))
+    seen = _seen_dimension(work, preconditioner)
     rate = math.sqrt(min(max(seen / preconditioner.size, 0.1), 0.7))
     return 4 * rate / (1 + rate) ** 2
 

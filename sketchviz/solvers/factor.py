@@ -8,8 +8,8 @@ import numpy as np
 from scipy import linalg
 from scipy.linalg import blas, lapack
 
-from sketchviz.arrays import Array, rank_tolerance
-from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
+from sketchviz.arrays import Array, norm, rank_tolerance
+from sketchviz.matrices import DenseMatrix, Matrix, blocks, triangle_of, triangular_factor
 
 # Squaring B loses twice its condition number's digits; this leaves four to precondition with.
 _SAFE_CONDITION = 1e6
@@ -72,14 +72,47 @@ def factorize(B: Matrix, nu: float, targets: Array | None = None) -> Factor:
     m, d = B.shape
     if m < d and nu > 0 and (woodbury := _woodbury(B, nu, targets)):
         return woodbury
-    if m >= d and (R := _cholesky(B.gram(), nu)) is not None:
+    if m >= d and (R := _cholesky(_gram(B, nu), nu)) is not None:
         solutions = None if targets is None else _solve_squared(R, B.transposed_times(targets))
         return Triangular(R, nu, solutions)
     return _orthogonal(B, nu, targets)
 
 
+def suits_single_precision(squared_norm: float, nu: float) -> bool:
+    """Whether a sketch of this Frobenius norm is worth storing, and squaring, in float32."""
+    return nu > 1e-12 and squared_norm < min(1e8 * nu**2, 1e30)
+
+
+def _gram(B: Matrix, nu: float) -> Array:
+    """BᵀB in float64. From a float32 B, its error E must be shown to be small beside ν².
+
+    With ‖E‖ ≤ ν²/2, what is factored is within a factor of 2 of BᵀB + ν²I, through Woodbury too.
+    """
+    gram = B.gram()
+    if gram.dtype == np.float64:
+        return gram
+    gram = gram.astype(np.float64, order="F")
+    probe = np.random.default_rng(0).standard_normal(len(gram))
+    for _ in range(3):  # power iteration, allowed to fall short of ‖E‖ by a factor of 5
+        probe /= norm(probe) or 1.0
+        probe = blas.dsymv(1.0, gram, probe) - B.transposed_times(B.times(probe))
+    if norm(probe) <= nu**2 / 10:
+        return gram
+    del gram
+    return _gram_in_blocks(B)
+
+
+def _gram_in_blocks(B: Matrix) -> Array:
+    n, d = B.shape
+    gram = np.zeros((d, d), order="F")
+    for rows in blocks(n, d):
+        block = np.ascontiguousarray(B.rows(rows), dtype=np.float64)
+        gram = blas.dsyrk(1.0, block.T, 1.0, gram, overwrite_c=True)
+    return gram
+
+
 def _woodbury(B: Matrix, nu: float, targets: Array | None) -> Woodbury | None:
-    gram = B.transposed().gram()
+    gram = _gram(B.transposed(), nu)
     # Dividing by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
     if np.trace(gram) > (_SAFE_CONDITION * nu) ** 2 or (R := _cholesky(gram, nu)) is None:
         return None

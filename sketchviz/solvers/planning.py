@@ -13,10 +13,10 @@ import numpy as np
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.theory import costs
 
-_FLOPS_PER_DENSE_ENTRY = 36  # what BLAS gets done while one entry streams in from memory
+_FLOPS_PER_DENSE_ENTRY = 24  # what BLAS gets done while one entry streams in from memory
 _FLOPS_PER_SPARSE_ENTRY = 400
 _FLOPS_PER_SPARSE_PRODUCT = 700
-_STREAMING_FLOP = 12  # one flop of a triangular solve or of a product with SA, in BLAS flops
+_STREAMING_FLOP = 10  # one flop of a triangular solve or of a product with SA, in BLAS flops
 _MEMORY_SHARE = 0.4  # of a dense A, for a sketch and its factor
 _FREE_ENTRIES = 1 << 24
 
@@ -25,6 +25,7 @@ _FREE_ENTRIES = 1 << 24
 class CostModel:
     matrix: Matrix  # tall
     reduction: float  # by which the error has yet to fall
+    single: bool  # whether a sketch is stored, and squared, in float32
 
     @cached_property
     def _pass(self) -> float:
@@ -42,7 +43,10 @@ class CostModel:
         return flops / self._pass + 3 * self._step(n)
 
     def set_up(self, m: int) -> float:
-        return 2.5 + costs.factor_flops(self.matrix.shape[1], m) / self._pass
+        d = self.matrix.shape[1]
+        # Half of forming the Gram matrix is saved; Cholesky stays in float64.
+        flops = costs.factor_flops(d, m) - self.single * m * d * min(m, d) / 2
+        return 2.5 + flops / self._pass
 
     def iterations(self, m: int, dimension: float) -> float:
         """Of PCG, if the sketch has `dimension` directions to embed."""
@@ -60,9 +64,14 @@ class CostModel:
         totals = [
             (self.set_up(m) + self.iterations(m, dimension), m)
             for m in sizes
-            if m >= 16 and m * d + min(m, d) ** 2 <= room
+            if m >= 16 and self._stored(m) <= room
         ]
         return min(totals, default=(math.inf, n))
+
+    def _stored(self, m: int) -> float:
+        """In float64 entries. A float32 Gram matrix is briefly held beside its float64 copy."""
+        d = self.matrix.shape[1]
+        return m * d / 2 + 1.5 * min(m, d) ** 2 if self.single else m * d + min(m, d) ** 2
 
     def _step(self, m: int) -> float:
         return 1 + _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m) / self._pass

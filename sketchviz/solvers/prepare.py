@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sketchviz import checks
-from sketchviz.arrays import Array, Seed
+from sketchviz.arrays import Array, Seed, norm
 from sketchviz.matrices import as_matrix
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.system import Dual, Primal, State
@@ -36,7 +36,7 @@ class Prepared:
             self._rescale()
 
         self.wide = n < d
-        if rng is not None:
+        if not (rng is None or (type(rng) is int and rng >= 0)):  # seeding can wait until needed
             rng = checks.generator(rng)
         if self.wide:
             self.work = Workspace(self.A.transposed(), self._columns, self.nu, None, options, rng)
@@ -48,14 +48,16 @@ class Prepared:
         y = self.Y[:, column]
         b = self._first_product if column == 0 else self.A.transposed_times(y)
         return State(
-            Primal(self.A, self._units(self._columns), self.nu, y, b), np.zeros(b.size), -b
+            Primal(self.A, self._units(self._columns), self.nu, y, norm(y), b), np.zeros(b.size), -b
         )
 
     def dual_start(self, primal: State) -> State:
         """w = (y − Ax)/ν² holds at the optimum. Away from it, w = 0 is usually better."""
         y, (n, d) = primal.system.y, self.A.shape
         units = self._units(self._rows)
-        dual = Dual(self.work.matrix, units, self.nu, y, y, self._columns, np.zeros(n), np.zeros(d))
+        dual = Dual(
+            self.work.matrix, units, self.nu, y, norm(y), y, self._columns, np.zeros(n), np.zeros(d)
+        )
         if self.nu > 0 and primal.w.any():
             w = (y - self.A.times(primal.w)) / self.nu**2
             gradient = dual.gradient(w)

@@ -32,7 +32,7 @@ class Referee:
         self._size_before_round = math.inf
         self._idle = 0
         self._lowest = (start.system.objective(start.w, start.gradient), start.system, start.w)
-        self._scale = max(abs(self._lowest[0]), float(start.system.y @ start.system.y))
+        self._scale = max(abs(self._lowest[0]), start.system.y_norm**2)
 
     def check(self, system: System, w: Array) -> Checked:
         return self.judged(system.recomputed(w))
@@ -56,7 +56,10 @@ class Referee:
         running = self._gauge(system, step.w, step.gradient, step.decrement)
         if running.bound > self._tol and not running.settled:
             return False
-        checked = self.check(system, step.w)
+        if step.fresh and not isinstance(system, Dual):  # the dual must still form x
+            checked = Checked(State(system, step.w, step.gradient), running)
+        else:
+            checked = self.check(system, step.w)
         self.consider(checked)
         drifted = checked.gauge.size > 2 * running.size
         return checked.gauge.bound <= self._tol or drifted or self._idle >= _PATIENCE

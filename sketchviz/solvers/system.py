@@ -34,6 +34,7 @@ class _Quadratic:
     units: Array  # column norms of [matrix; νI]
     nu: float
     y: Array
+    y_norm: float
     b: Array
 
     def hessian_product(self, v: Array) -> Array:
@@ -61,7 +62,7 @@ class Primal(_Quadratic):
     ) -> Gauge:
         """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x)."""
         n, d = self.matrix.shape
-        y_norm, reach = norm(self.y), norm(self.units * w)
+        y_norm, reach = self.y_norm, norm(self.units * w)
         residual_noise = _sum_noise(d) * (reach + y_norm)
         gain = -self.objective(w, gradient) - _sum_noise(n) * reach * y_norm
         residual = math.sqrt(max(y_norm**2 - 2 * gain, 0.0))
@@ -118,9 +119,9 @@ class Dual(_Quadratic):
         total = self.base_w + w
         shrinkage = self.nu**2 * total
         fitted = gradient + self.y - shrinkage
-        reach = norm(self.column_norms * self.base_x) + norm(self.y)
+        reach = norm(self.column_norms * self.base_x) + self.y_norm
         noise = _sum_noise(d) * (reach + norm(self.column_norms) * norm(self.units * w))
-        gain = float(fitted @ (self.y - 0.5 * (fitted + shrinkage))) - noise * norm(self.y)
+        gain = float(fitted @ (self.y - 0.5 * (fitted + shrinkage))) - noise * self.y_norm
         if judge is not None and isinstance(judge.factor, PseudoInverse):
             gradient = gradient @ judge.factor.basis
         size = norm(gradient)

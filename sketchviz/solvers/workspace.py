@@ -9,6 +9,7 @@ from sketchviz import checks
 from sketchviz.arrays import Array, Seed
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches import SKETCHES
+from sketchviz.sketches.hashing import SparseSketch
 from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
 from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
 from sketchviz.solvers.options import Options
@@ -28,6 +29,7 @@ class Preconditioner:
     stretch: float  # H_S ⪯ stretch·H
     exact: bool = False  # built from A itself, so that H_S = H
     noise_gain: float | None = None  # kept here by the stopping rule, which measures it once
+    seen_dimension: float | None = None  # likewise, by "auto"
 
     def solve(self, z: Array) -> Array:
         return self.factor.solve(z)
@@ -118,13 +120,21 @@ class Workspace:
         self.notes["clamp"] = f"The sketch size was clamped from {m} to all {n} rows: A was used."
         return exact
 
-    def adopt(self, sketch: Sketch, m: int, *, solve: bool) -> Preconditioner | None:
-        """Precondition with this sketch, unless it loses rank."""
+    def adopt(
+        self, sketch: Sketch, m: int, *, solve: bool, single: bool = False
+    ) -> Preconditioner | None:
+        """Precondition with this sketch, unless it loses rank. `single` stores SA as float32."""
         self.preconditioner = None
         targets = sketch.apply(self.targets) if solve and self.targets is not None else None
-        factor = factorize(DenseMatrix(self.matrix.sketched(sketch)), self.nu, targets)
+        stretch = max(1.0, sketch.stretch)
+        if single:
+            assert isinstance(sketch, SparseSketch)
+            SA, stretch = sketch.apply(self.matrix.array, np.float32), 2.1 * stretch
+        else:
+            SA = self.matrix.sketched(sketch)
+        factor = factorize(DenseMatrix(SA), self.nu, targets)
         if not isinstance(factor, PseudoInverse):
-            self.preconditioner = Preconditioner(factor, m, max(1.0, sketch.stretch))
+            self.preconditioner = Preconditioner(factor, m, stretch)
         return self.preconditioner
 
     def exact(self) -> Preconditioner:

@@ -43,11 +43,8 @@ def _script(name: str) -> Path:
     return site_folder() / "pages" / f"{name}.py"
 
 
-def _available() -> dict[str, list[Entry]]:
-    parts = {
-        part: [e for e in entries if _script(e.name).exists()] for part, entries in COURSE.items()
-    }
-    return {part: entries for part, entries in parts.items() if entries}
+def page_names() -> list[str]:
+    return ["start", *(entry.name for entries in COURSE.values() for entry in entries)]
 
 
 def _page(entry: Entry) -> Page:
@@ -58,7 +55,7 @@ def navigation() -> Page:
     st.session_state["navigation_ready"] = True
     st.set_page_config(layout="wide", page_icon=Path(__file__).parent / "static" / "icon.svg")
     pages = {"": [st.Page(_script("start"), title="Start", default=True)]}
-    pages |= {part: list(map(_page, entries)) for part, entries in _available().items()}
+    pages |= {part: list(map(_page, entries)) for part, entries in COURSE.items()}
     return st.navigation(pages, position="top")
 
 
@@ -71,9 +68,8 @@ def require_navigation() -> None:
 
 def show_route() -> None:
     st.header("The route through the lessons")
-    parts = _available()
     for column, (part, entries) in zip(
-        st.columns(len(parts), border=True), parts.items(), strict=True
+        st.columns(len(COURSE), border=True), COURSE.items(), strict=True
     ):
         with column:
             st.markdown(f"**{part}**")

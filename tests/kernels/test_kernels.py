@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy import linalg, sparse
 
-from sketchviz.kernels.gather import gather
 from sketchviz.kernels.hadamard import hadamard_rows
-from sketchviz.kernels.products import normal_product
+from sketchviz.kernels.products import normal_product, product
+from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
 SHAPES = [(1, 1), (5, 1), (1, 7), (37, 11), (130, 67), (2003, 1101)]
@@ -27,6 +27,7 @@ def close(actual, expected):
 def test_normal_product(A):
     rng = np.random.default_rng(1)
     v, y = rng.standard_normal(A.shape[1]), rng.standard_normal(A.shape[0])
+    close(product(A, v), A @ v)
     close(normal_product(A, v), A.T @ (A @ v))
     close(normal_product(A, v, y), A.T @ (A @ v - y))
 
@@ -38,9 +39,11 @@ def test_survey(A):
         close(actual, truth)
 
 
-def test_gather(A):
-    S = sparse.random_array((9, A.shape[0]), density=0.6, rng=1, format="csr")
-    close(gather(S.indptr.astype(np.intp), S.indices.astype(np.intp), S.data, A), S.toarray() @ A)
+@pytest.mark.parametrize("store", [np.asarray, sparse.csr_array])
+def test_sparse_product(A, store):
+    S = sparse.random_array((9, A.shape[0]), density=0.6, rng=1)
+    targets, sources = (index.astype(np.intp) for index in S.coords)
+    close(sparse_product(targets, sources, S.data, 9, store(A)), S.toarray() @ A)
 
 
 @pytest.mark.parametrize("share", [0.01, 0.3, 1.0])
@@ -61,7 +64,7 @@ def test_kernels_are_safe_from_many_threads():
         return (
             normal_product(A, rng.standard_normal(1024)),
             hadamard_rows(A, weights, rows[:64]),
-            gather(np.arange(0, 2049, 64), rows, weights, A),
+            sparse_product(rows % 32, rows, weights, 32, A),
         )
 
     with ThreadPoolExecutor(8) as pool:

@@ -18,8 +18,8 @@ N, D = 6000, 400
 @pytest.fixture(autouse=True)
 def slow_blas(monkeypatch):
     """Makes a test-sized problem weigh like one with ten times the columns."""
-    monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 3.6)
-    monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.2)
+    monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 2.4)
+    monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.0)
     monkeypatch.setattr(planning, "_FREE_ENTRIES", 0)
 
 

@@ -33,3 +33,17 @@ def test_a_singular_matrix_gets_its_pseudo_inverse():
     factor, z = factorize(DenseMatrix(B), 0.0), np.arange(7.0)
     assert isinstance(factor, PseudoInverse)
     np.testing.assert_allclose(factor.solve(z), np.linalg.pinv(B.T @ B, 1e-12) @ z, atol=1e-9)
+
+
+@pytest.mark.parametrize("m", [150, 400])
+@pytest.mark.parametrize("nu", [1e-2, 1e-3, 2e-4])
+@pytest.mark.parametrize("uneven", [False, True])
+def test_single_precision_stays_within_a_factor_of_two(m, nu, uneven):
+    B, _ = random_problem(m, 200, condition=1e12)
+    if uneven:
+        _, sigma, Vt = np.linalg.svd(B, full_matrices=False)
+        B = np.eye(m, sigma.size) * sigma @ Vt
+    factor = factorize(DenseMatrix(B.astype(np.float32)), nu)
+    H_S = B.T @ B + nu**2 * np.eye(200)
+    ratios = np.linalg.eigvals(np.column_stack([factor.solve(column) for column in H_S])).real
+    assert 0.5 < ratios.min() <= ratios.max() < 2

@@ -86,7 +86,7 @@ def read_libsvm(text: str, limits: Limits) -> Table:
     limits.check_shape(text.count("\n"), 1, text.count(":"))
     content = "\n".join(text.splitlines()).encode("ascii", "replace")
     features, labels = load_svmlight_file(io.BytesIO(content), zero_based=True)
-    limits.check_shape(*features.shape, features.nnz)
+    limits.check_shape(features.shape[0], features.shape[1], features.nnz)
     first = 0 if (features.indices == 0).any() else 1
     names = [*map(str, range(first, features.shape[1])), "label"]
     values = sparse.csr_array(sparse.hstack([features[:, first:], labels[:, None]]))

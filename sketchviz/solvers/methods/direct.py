@@ -14,14 +14,14 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
     if work.targets is not None:
         if exact.factor.by_qr:  # refining through RᵀR could only lose digits
             w = work.sketched_solution(exact)
-            yield Iterate(w, system.gradient(w))
+            yield Iterate(w, system.gradient(w), fresh=True)
             return
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
     while True:
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
-        yield Iterate(w, gradient)
+        yield Iterate(w, gradient, fresh=True)
 
 
 DIRECT = Method("Direct", direct, "none")

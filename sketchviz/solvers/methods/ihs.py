@@ -21,7 +21,7 @@ def heavy_ball(
         previous, w = w, w - step * direction + momentum * (w - previous)
         gradient = system.gradient(w)
         direction = preconditioner.solve(gradient)
-        yield Iterate(w, gradient, 0.5 * float(gradient @ direction))
+        yield Iterate(w, gradient, 0.5 * float(gradient @ direction), fresh=True)
 
 
 def _aspect(work: Workspace) -> float:

@@ -17,6 +17,7 @@ class Iterate(NamedTuple):
     decrement: float | None = None  # δ̃, under the workspace's current preconditioner
     accepted: bool = True
     threshold: float | None = None
+    fresh: bool = False  # the gradient was computed from w, not carried along by a recurrence
 
 
 Steps = Callable[[State, Workspace], Iterator[Iterate]]

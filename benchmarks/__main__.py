@@ -1,0 +1,19 @@
+"""Print the benchmarks as Markdown tables. Run nothing else meanwhile."""
+
+import argparse
+from importlib import import_module
+
+from benchmarks.timing import machine
+
+PARTS = ("kernels", "solver", "app", "crowd")
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument(
+    "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default all"
+)
+parts = parser.parse_args().parts or PARTS
+if unknown := set(parts) - set(PARTS):
+    parser.error(f"unknown part: {', '.join(unknown)}")
+print(machine())
+for part in parts:
+    import_module(f"benchmarks.{part}").run()

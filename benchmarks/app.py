@@ -1,0 +1,122 @@
+"""In Chromium: how soon a changed control is drawn, and how smoothly frames play."""
+
+import statistics
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from playwright.sync_api import Locator, Page
+
+from benchmarks import harness
+from benchmarks.timing import heading, row
+from sketchviz.ui.course import page_names
+
+_FLOOR = (sys.executable, "-m", "streamlit", "run", "benchmarks/floor_page.py")
+# From the last key or click to the screen refresh after the next drawing.
+_STOPWATCH = """() => {
+    const chart = () => document.querySelector(".sv-chart").dataset;
+    const before = chart().draws;
+    let began;
+    const start = () => { began = performance.now(); };
+    for (const event of ["keydown", "pointerup"]) addEventListener(event, start, true);
+    window.lap = new Promise((resolve) => {
+        const look = () => {
+            const elapsed = performance.now() - began;
+            const unchanged = elapsed > 3000 && chart().state === "done";
+            if (chart().draws === before && !unchanged) return requestAnimationFrame(look);
+            for (const event of ["keydown", "pointerup"]) removeEventListener(event, start, true);
+            resolve(unchanged ? null : elapsed);
+        };
+        look();
+    });
+}"""
+_SCRUB = """async () => {
+    const scrubber = document.querySelector(".sv-scrubber"), began = performance.now();
+    let frames = 0;
+    for (; performance.now() - began < 1500; frames++) {
+        scrubber.value = frames % (Number(scrubber.max) + 1);
+        scrubber.dispatchEvent(new Event("input"));
+        await new Promise(requestAnimationFrame);
+    }
+    return frames / ((performance.now() - began) / 1000);
+}"""
+
+
+def _lap(page: Page, act: Callable[[], object]) -> float | None:
+    """Milliseconds until the chart is redrawn, or None if the change left it as it was."""
+    page.evaluate(_STOPWATCH)
+    act()
+    took = page.evaluate("window.lap")
+    page.wait_for_selector(harness.FINISHED_CHART, timeout=120_000)
+    page.wait_for_timeout(250)
+    return took
+
+
+def _laps(page: Page, control: Locator) -> Iterator[float | None]:
+    """Up to three values of one control that have not been computed before."""
+    if control.get_by_role("slider").count():
+        slider = control.get_by_role("slider")
+        lowest = slider.input_value() == slider.get_attribute("min")
+        key, end = ("ArrowRight", "max") if lowest else ("ArrowLeft", "min")
+        for _ in range(3):
+            if slider.input_value() != slider.get_attribute(end):
+                yield _lap(page, partial(slider.press, key))
+    elif control.get_by_role("combobox").count():
+        for k in range(3):
+            control.get_by_role("combobox").click()
+            options = page.get_by_role("option", selected=False)
+            options.first.wait_for()
+            if k < options.count():
+                yield _lap(page, options.nth(k).click)
+            page.keyboard.press("Escape")
+    elif control.locator("input[type=number]").count():
+        for _ in range(3):
+            yield _lap(page, partial(control.locator("input").press, "ArrowUp"))
+    else:
+        yield _lap(page, control.locator("label").first.click)
+
+
+def _floor(page: Page) -> float:
+    with harness.serving((*_FLOOR, "--server.headless=true", "--server.port")) as server:
+        harness.open_chart(page, server.url)
+        press = partial(page.get_by_role("slider").press, "ArrowLeft")
+        return statistics.median(_lap(page, press) or 0 for _ in range(11))
+
+
+def _medians(page: Page, name: str) -> dict[str, float]:
+    page.get_by_text("More settings").click()
+    page.wait_for_timeout(700)
+    controls = page.locator(f"[class*='st-key-{name}-']")
+    # A widget's class is st-key-<page>-<key>-<edition>.
+    classes = controls.evaluate_all("(all) => all.map((one) => one.className)")
+    keys = [text.split(f"st-key-{name}-")[1].split("-")[0] for text in classes]
+    medians = {}
+    for key in (key for key in keys if key not in ("view", "question", "share")):
+        laps = [lap for lap in _laps(page, page.locator(f"[class*='st-key-{name}-{key}-']")) if lap]
+        if laps:
+            medians[key] = statistics.median(laps)
+        _lap(page, page.get_by_role("button", name="Reset", exact=True).click)
+    return medians
+
+
+def run() -> None:
+    with harness.chromium() as browser:
+        page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+        floor = _floor(page)
+        columns = ["Page", "Median control", "Slowest control", "Frames a second", "Blank frames"]
+        heading(f"A new value is drawn after, in floors of {floor:.0f} ms (target 3)", columns)
+        with harness.serving() as server:
+            harness.open_chart(page, f"{server.url}/solver_race?seed=99")  # loads the kernels
+            for name in page_names():
+                harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
+                harness.watch_for_blanks(page)
+                rate = (
+                    f"{page.evaluate(_SCRUB):.0f}"
+                    if page.is_visible(".sv-scrubber")
+                    else "no player"
+                )
+                medians = _medians(page, name)
+                slowest = max(medians, key=medians.__getitem__)
+                typical = statistics.median(medians.values())
+                worst = f"{medians[slowest] / floor:.1f} ({slowest})"
+                row([name, f"{typical / floor:.1f}", worst, rate, page.evaluate("window.blanks")])

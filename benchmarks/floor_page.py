@@ -1,0 +1,11 @@
+"""The least a page can do: one slider, one chart and no computation."""
+
+import streamlit as st
+
+from sketchviz.figures.chart import Axis, Chart, Panel, Series
+from sketchviz.figures.palette import NEUTRAL
+from sketchviz.ui.chart import mount, serialised
+
+height = st.slider("Height", 0, 100, 50)
+panel = Panel("Floor", Axis("x"), Axis("y"), [Series("line", [0, 1], [0, height], NEUTRAL)])
+mount(serialised(Chart([panel], "")), name="floor", present=False, running=False)

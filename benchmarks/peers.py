@@ -1,0 +1,82 @@
+"""The fastest of scikit-learn's and SciPy's solvers, at the same true error."""
+
+import multiprocessing
+import warnings
+from collections.abc import Callable
+from functools import partial
+from multiprocessing.connection import Connection
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import lsqr
+from sklearn.linear_model import Ridge
+
+from benchmarks.timing import quickest, seconds
+from sketchviz.arrays import Array
+from sketchviz.problems.problem import Problem
+
+TARGET = 1e-10
+# An iterative peer is given the loosest of these that reaches the target: a favour to the peer.
+_TOLERANCES = [10.0**-k for k in range(3, 15)]
+Peer = Callable[[Problem, float], Array]
+
+
+def _ridge(solver: str, problem: Problem, tol: float) -> Array:
+    model = Ridge(
+        problem.nu**2, fit_intercept=False, copy_X=False, solver=solver, tol=tol, max_iter=10**6
+    )
+    return model.fit(problem.A, problem.y).coef_
+
+
+def _lsqr(problem: Problem, tol: float) -> Array:
+    return lsqr(problem.A, problem.y, problem.nu, atol=tol, btol=tol, conlim=0, iter_lim=10**6)[0]
+
+
+def _lstsq(driver: str, problem: Problem, tol: float) -> Array:
+    d = problem.A.shape[1]
+    A, y = np.vstack([problem.A, problem.nu * np.eye(d)]), np.concatenate([problem.y, np.zeros(d)])
+    return linalg.lstsq(A, y, overwrite_a=True, check_finite=False, lapack_driver=driver)[0]
+
+
+_DIRECT: dict[str, Peer] = {
+    "Ridge cholesky": partial(_ridge, "cholesky"),
+    "lstsq gelsy": partial(_lstsq, "gelsy"),
+    "lstsq gelsd": partial(_lstsq, "gelsd"),
+    "Ridge svd": partial(_ridge, "svd"),
+}
+_ITERATIVE: dict[str, Peer] = {
+    "lsqr": _lsqr,
+    **{f"Ridge {name}": partial(_ridge, name) for name in ("sparse_cg", "lsqr", "sag", "saga")},
+}
+
+
+def fastest_peer(problem: Problem) -> tuple[float, str]:
+    """Each peer after the first is stopped once it has taken longer than the best so far."""
+    best = (600.0, "none")
+    for name, peer in (_DIRECT | _ITERATIVE).items():
+        for tol in _TOLERANCES if name in _ITERATIVE else [0.0]:
+            x = _within(best[0] + 0.3, partial(peer, problem, tol))
+            if x is None:
+                break
+            if problem.relative_error(x) <= TARGET:
+                if seconds(partial(peer, problem, tol)) < 2 * best[0] + 0.01:
+                    best = min(best, (quickest(partial(peer, problem, tol)), name))
+                break
+    return best
+
+
+def _within(limit: float, work: Callable[[], Array]) -> Array | None:
+    """In a forked process, since a LAPACK call cannot be interrupted."""
+
+    def child(pipe: Connection) -> None:
+        warnings.simplefilter("ignore")
+        pipe.send(work())
+
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=child, args=(sender,))
+    process.start()
+    answer = receiver.recv() if receiver.poll(limit) else None
+    process.kill()
+    process.join()
+    return answer

@@ -1,0 +1,58 @@
+"""Timing and reporting."""
+
+import os
+import platform
+import statistics
+import time
+from collections.abc import Callable, Iterable, Sequence
+from importlib.metadata import version
+
+import psutil
+from threadpoolctl import threadpool_info
+
+
+def seconds(work: Callable[[], object]) -> float:
+    time.sleep(0.15)  # BLAS threads spin for a while after a call, and would slow the next
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def quickest(work: Callable[[], object], repeats: int = 3) -> float:
+    """The best of several runs, and of more if they are brief."""
+    best = min(seconds(work) for _ in range(repeats))
+    for _ in range(min(2000, int(0.3 / best))):
+        began = time.perf_counter()
+        work()
+        best = min(best, time.perf_counter() - began)
+    return best
+
+
+def ratio(work: Callable[[], object], unit: Callable[[], object]) -> float:
+    """The median of five, each of two timings taken back to back, as the machine's speed drifts."""
+    return statistics.median(quickest(work, 1) / quickest(unit, 1) for _ in range(5))
+
+
+def heading(title: str, columns: Sequence[str]) -> None:
+    print(f"\n## {title}\n")
+    row(columns)
+    row(["---"] * len(columns))
+
+
+def row(cells: Iterable[object]) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def machine() -> str:
+    import scipy.linalg  # noqa: F401  (loads the BLAS that is being described)
+
+    blas = next(pool for pool in threadpool_info() if pool["user_api"] == "blas")
+    packages = ", ".join(
+        f"{name} {version(name)}"
+        for name in ("numpy", "scipy", "numba", "scikit-learn", "streamlit")
+    )
+    return (
+        f"{platform.machine()}, {os.cpu_count()} cores, {psutil.virtual_memory().total >> 30} GB; "
+        f"{blas['internal_api']} {blas.get('architecture', '')} on {blas['num_threads']} threads; "
+        f"{packages}"
+    )
