@@ -12,7 +12,7 @@ from benchmarks.timing import heading, row
 from sketchviz.ui.course import page_names
 
 _FLOOR = (sys.executable, "-m", "streamlit", "run", "benchmarks/floor_page.py")
-# From the last key or click to the screen refresh after the next drawing.
+# From the last key or click until the next drawing has been painted.
 _STOPWATCH = """() => {
     const chart = () => document.querySelector(".sv-chart").dataset;
     const before = chart().draws;
@@ -25,7 +25,7 @@ _STOPWATCH = """() => {
             const unchanged = elapsed > 3000 && chart().state === "done";
             if (chart().draws === before && !unchanged) return requestAnimationFrame(look);
             for (const event of ["keydown", "pointerup"]) removeEventListener(event, start, true);
-            resolve(unchanged ? null : elapsed);
+            setTimeout(() => resolve(unchanged ? null : performance.now() - began));
         };
         look();
     });
@@ -62,13 +62,13 @@ def _laps(page: Page, control: Locator) -> Iterator[float | None]:
             if slider.input_value() != slider.get_attribute(end):
                 yield _lap(page, partial(slider.press, key))
     elif control.get_by_role("combobox").count():
-        for k in range(3):
-            control.get_by_role("combobox").click()
-            options = page.get_by_role("option", selected=False)
-            options.first.wait_for()
-            if k < options.count():
-                yield _lap(page, options.nth(k).click)
-            page.keyboard.press("Escape")
+        control.scroll_into_view_if_needed()
+        for _ in range(2):
+            page.wait_for_timeout(200)  # scrolling would close the list
+            control.get_by_role("combobox").press("Alt+ArrowDown")
+            page.keyboard.press("ArrowDown", delay=100)
+            yield _lap(page, partial(page.keyboard.press, "Enter"))
+        page.keyboard.press("Escape")
     elif control.locator("input[type=number]").count():
         for _ in range(3):
             yield _lap(page, partial(control.locator("input").press, "ArrowUp"))
@@ -84,7 +84,8 @@ def _floor(page: Page) -> float:
 
 
 def _medians(page: Page, name: str) -> dict[str, float]:
-    page.get_by_text("More settings").click()
+    for section in page.get_by_text("More settings").all():
+        section.click()
     page.wait_for_timeout(700)
     controls = page.locator(f"[class*='st-key-{name}-']")
     # A widget's class is st-key-<page>-<key>-<edition>.
@@ -104,7 +105,9 @@ def run() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
         floor = _floor(page)
         columns = ["Page", "Median control", "Slowest control", "Frames a second", "Blank frames"]
-        heading(f"A new value is drawn after, in floors of {floor:.0f} ms (target 3)", columns)
+        heading(
+            f"Until a new value is drawn, against a floor of {floor:.0f} ms (target 3×)", columns
+        )
         with harness.serving() as server:
             harness.open_chart(page, f"{server.url}/solver_race?seed=99")  # loads the kernels
             for name in page_names():
@@ -118,5 +121,13 @@ def run() -> None:
                 medians = _medians(page, name)
                 slowest = max(medians, key=medians.__getitem__)
                 typical = statistics.median(medians.values())
-                worst = f"{medians[slowest] / floor:.1f} ({slowest})"
-                row([name, f"{typical / floor:.1f}", worst, rate, page.evaluate("window.blanks")])
+                worst = f"{medians[slowest]:.0f} ms, {medians[slowest] / floor:.1f}× ({slowest})"
+                row(
+                    [
+                        name,
+                        f"{typical:.0f} ms, {typical / floor:.1f}×",
+                        worst,
+                        rate,
+                        page.evaluate("window.blanks"),
+                    ]
+                )

@@ -7,6 +7,7 @@ import random
 import runpy
 import time
 from dataclasses import dataclass, field
+from typing import Any
 from urllib.parse import urlencode
 
 import numpy as np
@@ -70,15 +71,16 @@ class Visitor:
                 if first is None and (data["spec"] != self.spec or not data["running"]):
                     first = time.perf_counter() - began
                 self.spec, running = data["spec"], data["running"]
+            elif message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                continue
             elif message.HasField("script_finished") and poll.fragment_id:
-                if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                    await asyncio.sleep(poll.interval)
-                    await self._send(query, poll.fragment_id)
+                await asyncio.sleep(poll.interval)
+                await self._send(query, poll.fragment_id)
         self.tally.first.append(first or time.perf_counter() - began)
         self.tally.finished.append(time.perf_counter() - began)
 
 
-def _nearby_value(control: Control, default: object, rng: random.Random) -> object:
+def _nearby_value(control: Control, default: Any, rng: random.Random) -> object:
     if isinstance(control, Ladder):
         at = int(np.abs(np.array(control.rungs) - default).argmin())
         return rng.choice(control.rungs[max(0, at - 2) : at + 3])
@@ -87,7 +89,7 @@ def _nearby_value(control: Control, default: object, rng: random.Random) -> obje
     if isinstance(control, Slider):
         return type(control.step)(
             np.clip(default + rng.randint(-2, 2) * control.step, control.low, control.high)
-        )  # type: ignore[operator]
+        )
     return rng.choice(control.extremes())
 
 

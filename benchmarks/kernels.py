@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from typing import Any
 
 import numba
 import numpy as np
@@ -47,17 +48,11 @@ def _vectorisation() -> None:
     heading("Widest floating-point vector in each compiled kernel", ["Kernel", "Doubles"])
     warm_kernels()
     hadamard._transform(np.ones(4), 1)
-    for kernel in (
-        products._by_rows,
-        products._by_strips,
-        survey._scan,
-        sparse_sketch._gather_rows,
-        hadamard._transform,
-    ):
+    kernels: list[Any] = [products._by_rows, products._by_strips, survey._scan]
+    for kernel in [*kernels, sparse_sketch._gather_rows, hadamard._transform]:
         # Code loaded from the cache cannot be inspected, so it is compiled afresh.
-        source, options = kernel.py_func, kernel.targetoptions  # type: ignore[attr-defined]
-        fresh = numba.jit(**options)(source)
-        signature = kernel.signatures[0]  # type: ignore[attr-defined]
+        source, signature = kernel.py_func, kernel.signatures[0]
+        fresh = numba.jit(**kernel.targetoptions)(source)
         fresh.compile(signature)
         widths = re.findall(r"f(?:add|mul)[\w ]* <(\d+) x double>", fresh.inspect_llvm(signature))
         row([f"{source.__module__}.{source.__name__}", max(map(int, widths), default=1)])

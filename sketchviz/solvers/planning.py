@@ -58,7 +58,7 @@ class CostModel:
 
     def best_sketch(self, dimension: float) -> tuple[float, int]:
         """The least total cost, and the sketch size that has it."""
-        n, d = self.matrix.shape
+        n = self.matrix.shape[0]
         room = max(_MEMORY_SHARE * self.matrix.entries, _FREE_ENTRIES)
         sizes = (round(n / 2 / 1.15**k) for k in range(60))
         totals = [

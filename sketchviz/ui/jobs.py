@@ -51,6 +51,10 @@ class Job:
         upload = getattr(self.settings, "upload", None)
         return 1 + (len(upload.y) * len(upload.names) >> 17 if upload else 0)
 
+    @property
+    def has_result(self) -> bool:
+        return self._result is not None
+
     def drawn(self) -> Drawn | None:
         """The latest result, drawn at most once however many are looking."""
         result, drawn = self._result, self._drawn

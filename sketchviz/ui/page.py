@@ -33,16 +33,15 @@ def show(lesson: Lesson) -> None:
             st.warning(f"This part of the link could not be read and was ignored: {parts}")
 
     left, right = st.columns([3.3, 1], gap="medium")
-    with right:
-        if lesson.above_controls:
-            lesson.above_controls()
-        _show_controls(state)
-    with left:
+    with left:  # first, so that the browser draws the chart while the rest is being sent
         with st.container():
             _show_switch(state)
         stage.show(state)
         exercises.show_presets(state)
     with right:
+        if lesson.above_controls:
+            lesson.above_controls()
+        _show_controls(state)
         toolbar.show(state)
 
     if lesson.below_chart:

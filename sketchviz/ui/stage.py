@@ -1,6 +1,7 @@
 """The chart and the words under it, kept up to date while an experiment runs."""
 
 from dataclasses import dataclass, field
+from time import monotonic
 
 import streamlit as st
 
@@ -9,7 +10,8 @@ from sketchviz.ui import chart, jobs, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
 
-FIRST_WAIT_SECONDS = 0.2
+PATIENCE_SECONDS = 0.15
+_GLANCE_SECONDS = 0.03
 _POLL_SECONDS = 0.3
 
 
@@ -52,11 +54,18 @@ def current() -> Stage:
 
 
 def begin(state: PageState) -> None:
-    """Give the experiment a head start. Laying the page out beside it would skew its timings."""
+    """Wait for a quick experiment to end, and for a longer one to have something to show.
+
+    This comes before the layout, which would compete with the experiment and skew its timings.
+    """
     stage = current()
     job = stage.follow(state)
-    if stage.running:
-        job.ended.wait(FIRST_WAIT_SECONDS)
+    began = monotonic()
+    while stage.running and not job.ended.wait(_GLANCE_SECONDS):
+        waited = monotonic() - began
+        will_end_in_time = waited < job.fraction * PATIENCE_SECONDS
+        if not will_end_in_time and (job.has_result or waited > 2 * PATIENCE_SECONDS):
+            break
 
 
 def show(state: PageState) -> None:

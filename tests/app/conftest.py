@@ -9,7 +9,7 @@ from tests.lessons import ROOT, lesson
 @pytest.fixture
 def visit(monkeypatch):
     """Open a page in AppTest. Nothing polls there, so a run waits for its experiment."""
-    monkeypatch.setattr(stage, "FIRST_WAIT_SECONDS", 120)
+    monkeypatch.setattr(stage, "_GLANCE_SECONDS", 120)
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
 
     def open_page(name, query=None, **values):
