@@ -49,7 +49,8 @@ def _vectorisation() -> None:
     warm_kernels()
     hadamard._transform(np.ones(4), 1)
     kernels: list[Any] = [products._by_rows, products._by_strips, survey._scan]
-    for kernel in [*kernels, sparse_sketch._gather_rows, hadamard._transform]:
+    kernels += [sparse_sketch._gather_rows, hadamard._transform]
+    for kernel in kernels:
         # Code loaded from the cache cannot be inspected, so it is compiled afresh.
         source, signature = kernel.py_func, kernel.signatures[0]
         fresh = numba.jit(**kernel.targetoptions)(source)

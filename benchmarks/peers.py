@@ -1,6 +1,7 @@
 """The fastest of scikit-learn's and SciPy's solvers, at the same true error."""
 
 import multiprocessing
+import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -11,7 +12,7 @@ from scipy import linalg
 from scipy.sparse.linalg import lsqr
 from sklearn.linear_model import Ridge
 
-from benchmarks.timing import quickest, seconds
+from benchmarks.timing import quickest
 from sketchviz.arrays import Array
 from sketchviz.problems.problem import Problem
 
@@ -55,22 +56,27 @@ def fastest_peer(problem: Problem) -> tuple[float, str]:
     best = (600.0, "none")
     for name, peer in (_DIRECT | _ITERATIVE).items():
         for tol in _TOLERANCES if name in _ITERATIVE else [0.0]:
-            x = _within(best[0] + 0.3, partial(peer, problem, tol))
-            if x is None:
+            timed = _within(best[0] + 0.3, partial(peer, problem, tol))
+            if timed is None:
                 break
-            if problem.relative_error(x) <= TARGET:
-                if seconds(partial(peer, problem, tol)) < 2 * best[0] + 0.01:
+            took, error = timed[0], problem.relative_error(timed[1])
+            if error <= TARGET:
+                if took < 2 * best[0] + 0.05:
                     best = min(best, (quickest(partial(peer, problem, tol)), name))
+                break
+            # Even keeping up its pace so far, it would need twice as long as the best.
+            if took > 1 and took * np.log(TARGET) / np.log(min(error, 0.5)) > 2 * best[0]:
                 break
     return best
 
 
-def _within(limit: float, work: Callable[[], Array]) -> Array | None:
+def _within(limit: float, work: Callable[[], Array]) -> tuple[float, Array] | None:
     """In a forked process, since a LAPACK call cannot be interrupted."""
 
     def child(pipe: Connection) -> None:
         warnings.simplefilter("ignore")
-        pipe.send(work())
+        began, x = time.perf_counter(), work()
+        pipe.send((time.perf_counter() - began, x))
 
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)

@@ -6,9 +6,14 @@ from sketchviz.figures.sketches import VIEWS
 from sketchviz.figures.text import number
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choices, Ladder, Slider
+from sketchviz.ui.controls import Choices, Ladder, Slider, Values
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.upload import DataChoice
+
+
+def uses_generated(values: Values) -> bool:
+    return values["view"] != "distortion" or values["data"] == "generated"
 
 
 def judge(result: Result) -> tuple[bool, str]:
@@ -42,6 +47,7 @@ LESSON = Lesson(
     views=VIEWS,
     controls=[
         shared.SKETCH,
+        DataChoice("data", "Data", {"generated": "Generated"}, help="Or a file from “Your data”."),
         Choices("sketches", "Sketches", shared.SKETCH_LABELS),
         replace(
             shared.NONZEROS,
@@ -52,18 +58,24 @@ LESSON = Lesson(
         Slider("kept", "New rows m", 2, 32),
         Ladder("m", "Sketch size m", shared.half_doublings(16, LARGEST_SIZE)),
         replace(shared.ROW_LEVERAGE, carried=False),
-        Ladder("d", "Columns d", shared.half_doublings(4, 64), help="At most 64."),
-        Ladder("n", "Rows n", shared.doublings(2048, 8192), help="At most 8,192."),
+        Ladder(
+            "d", "Columns d", shared.half_doublings(4, 64), help="At most 64.", when=uses_generated
+        ),
+        Ladder(
+            "n", "Rows n", shared.doublings(2048, 8192), help="At most 8,192.", when=uses_generated
+        ),
         Ladder("variables", "Variables", shared.half_doublings(8, 256), help="At most 256."),
         replace(shared.NU, rungs=[0.0, *shared.decades(-3, 0)], carried=False),
         replace(
-            shared.DECAY, carried=False, when=lambda v: v["view"] == "covariance" or v["nu"] > 0
+            shared.DECAY,
+            carried=False,
+            when=lambda v: v["view"] == "covariance" or (v["nu"] > 0 and uses_generated(v)),
         ),
         shared.SEED,
     ],
     main={
         "picture": ["sketch", "nonzeros", "kept", "rows", "seed"],
-        "distortion": ["sketches", "nonzeros", "d"],
+        "distortion": ["sketches", "nonzeros", "data", "d"],
         "stall": ["sketch", "nonzeros", "m", "d", "rows"],
         "critical": ["d", "rows", "nu", "decay"],
         "covariance": ["variables", "decay"],

@@ -14,10 +14,10 @@ from sketchviz.experiments.subspace_trials import (
     MatrixSettings,
     Readings,
     Sweep,
-    label_rng,
     matrix,
     repeat,
     sizes_up_to,
+    targets,
 )
 from sketchviz.subspace import (
     DualityGapError,
@@ -55,10 +55,10 @@ class Kinks:
 
 
 def pose(settings: Settings) -> NonsmoothProgram:
-    """Gaussian targets, or their signs for the hinge loss."""
-    targets = label_rng(settings.seed).standard_normal(settings.n)
-    labels = np.sign(targets) if settings.loss == "hinge" else targets
-    return nonsmooth_program(matrix(settings)[0], labels, settings.lam, settings.loss)
+    """Real targets, or their signs for the hinge loss."""
+    A, values = matrix(settings)[0], targets(settings, signs=False)
+    labels = np.where(values > 0, 1.0, -1.0) if settings.loss == "hinge" else values
+    return nonsmooth_program(A, labels, settings.lam, settings.loss)
 
 
 def _sizes(settings: Settings) -> list[int]:

@@ -44,6 +44,32 @@ class ProblemSettings:
         return self.n * self.d > _LARGE_ENTRIES
 
 
+class UploadCorner:
+    """For settings of lessons with tight size limits: n and d select a corner of an upload."""
+
+    data: str
+    n: int
+    d: int
+    upload: Dataset | None
+
+    def __post_init__(self) -> None:
+        if self.data == UPLOAD and self.upload:
+            rows, columns = self.upload.A.shape
+            object.__setattr__(self, "n", min(self.n, rows))
+            object.__setattr__(self, "d", min(self.d, columns))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.data != UPLOAD or not self.upload or self.upload.A.shape == (self.n, self.d):
+            return ()
+        return (f"The first {self.n:,} rows and {self.d:,} columns of your upload are used.",)
+
+    def corner(self) -> Problem:
+        data = uploaded(self)
+        A, y = data.dense()[: self.n, : self.d].copy(), data.y[: self.n]
+        return factored(Dataset.of(A, y, data.names[: self.d])).normalised()
+
+
 def spectrum_of(settings: Any, count: int) -> Array:
     """For any settings with `data`, `decay`, `power` and `rank`."""
     return singular_values(

@@ -6,15 +6,24 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.experiments.problem import singular_vectors, spectrum_of, trial_rng
-from sketchviz.experiments.progress import Progress
+from sketchviz.experiments.problem import (
+    UPLOAD,
+    UploadCorner,
+    singular_vectors,
+    spectrum_of,
+    trial_rng,
+)
+from sketchviz.experiments.progress import Progress, SettingsError
+from sketchviz.problems.dataset import Dataset
+
+_LEAST_SIDE = 32
 
 Readings = dict[str, float | None]
 Trial = Callable[[np.random.Generator], Iterator[Readings]]
 
 
 @dataclass(frozen=True)
-class MatrixSettings:
+class MatrixSettings(UploadCorner):
     data: str = "exponential"
     decay: float = 0.9
     power: float = 1.0
@@ -23,6 +32,7 @@ class MatrixSettings:
     d: int = 512
     trials: int = 4
     seed: int = 0
+    upload: Dataset | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,14 @@ class Sweep:
 
 def matrix(settings: MatrixSettings, scale: float = 1.0, rows: str = "even") -> tuple[Array, ...]:
     """A, its singular values (`scale` times the chosen spectrum) and its left singular vectors."""
+    if settings.data == UPLOAD:
+        if min(settings.n, settings.d) < _LEAST_SIDE:
+            raise SettingsError(
+                f"This lesson needs at least {_LEAST_SIDE} rows and columns, and your upload has "
+                "fewer. Choose a spectrum instead."
+            )
+        corner = settings.corner()
+        return scale * corner.A, scale * corner.sigma, corner.U
     U, V = singular_vectors(settings.n, settings.d, rows, settings.seed)
     sigma = scale * spectrum_of(settings, min(settings.n, settings.d))
     # Subnormal numbers would slow products to a crawl.
@@ -56,8 +74,13 @@ def matrix(settings: MatrixSettings, scale: float = 1.0, rows: str = "even") -> 
     return U * sigma @ V.T, sigma, U
 
 
-def label_rng(seed: int) -> np.random.Generator:
-    return np.random.default_rng([seed, 1])
+def targets(settings: MatrixSettings, *, signs: bool) -> Array:
+    """An upload's own, standardised or split at their mean; otherwise random."""
+    if settings.data == UPLOAD:
+        y = settings.corner().y
+        return np.where(y > y.mean(), 1.0, -1.0) if signs else y / np.sqrt(np.mean(y**2))
+    rng = np.random.default_rng([settings.seed, 1])
+    return rng.choice([-1.0, 1.0], settings.n) if signs else rng.standard_normal(settings.n)
 
 
 def sizes_up_to(largest: int, smallest: int = 8) -> list[int]:

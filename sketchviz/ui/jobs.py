@@ -1,6 +1,6 @@
 """Experiments run in background threads, shared between visitors who ask for the same one."""
 
-import traceback
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Lock, Thread
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
-from sketchviz.experiments.progress import as_progress
+from sketchviz.experiments.progress import SettingsError, as_progress
 from sketchviz.figures.chart import Chart
 from sketchviz.figures.view import View
 from sketchviz.ui.chart import serialised
@@ -40,7 +40,7 @@ class Job:
         self.fraction = 0.0
         self.ended = Event()
         self.abandoned = False
-        self.error: Exception | None = None
+        self.error = ""  # for the visitor
         self._result: Any = None
         self._drawn: Drawn | None = None
         self._watchers: dict[object, float] = {}
@@ -81,10 +81,11 @@ class Job:
                         self._result = progress.result
         except _AbandonedError:
             pass
-        except Exception as error:
-            # The page raises it again. Its frames would keep the experiment's matrices alive.
-            traceback.clear_frames(error.__traceback__)
-            self.error = error
+        except SettingsError as error:
+            self.error = str(error)
+        except Exception:
+            logging.getLogger(__name__).exception("An experiment failed: %r", self.settings)
+            self.error = "This run could not be computed. Change a setting, or press Reset."
         finally:
             self.ended.set()
 

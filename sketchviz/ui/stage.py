@@ -5,7 +5,6 @@ from time import monotonic
 
 import streamlit as st
 
-from sketchviz.experiments.progress import SettingsError
 from sketchviz.ui import chart, jobs, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
@@ -85,8 +84,6 @@ def show(state: PageState) -> None:
 
 
 def _show_job(state: PageState, stage: Stage, job: Job, running: bool) -> None:
-    if job.error and not isinstance(job.error, SettingsError):
-        raise job.error
     latest = None if stage.stopped else job.drawn()
     stage.shown = latest or stage.shown
     with st.container():
@@ -94,7 +91,7 @@ def _show_job(state: PageState, stage: Stage, job: Job, running: bool) -> None:
             _mount(state, stage.shown, running)
     with st.container(key="sentence"):
         if job.error:
-            st.warning(str(job.error))
+            st.warning(job.error)
         elif running or stage.stopped:
             with st.container(horizontal=True, vertical_alignment="center"):
                 doing = "Computing…" if running else "Stopped before the end."
@@ -105,8 +102,8 @@ def _show_job(state: PageState, stage: Stage, job: Job, running: bool) -> None:
             st.markdown(latest.chart.sentence)
     if latest and not running:
         _show_verdict(state, latest)
-        if latest.chart.notes:
-            st.caption(" ".join(latest.chart.notes))
+        if notes := [*getattr(job.settings, "notes", ()), *latest.chart.notes]:
+            st.caption(" ".join(notes))
 
 
 def _mount(state: PageState, drawn: Drawn, running: bool) -> None:

@@ -61,6 +61,7 @@ def test_control_at_its_extremes(visit, name, key):
         assert app.session_state["current_page"].values[key] == value
         if app.warning:  # nothing chosen or nothing readable: explained in words
             assert value in ((), "", "0", "not a number"), app.warning[0].value
+            assert "could not be computed" not in app.warning[0].value
         else:
             assert_drawn(app)
 

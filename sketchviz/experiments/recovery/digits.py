@@ -9,7 +9,7 @@ import numpy as np
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.experiments.problem import FOURIER_GAMMA
 from sketchviz.experiments.progress import Progress
-from sketchviz.experiments.subspace_trials import Readings, Sweep, label_rng, repeat, sizes_up_to
+from sketchviz.experiments.subspace_trials import Readings, Sweep, repeat, sizes_up_to
 from sketchviz.problems.digits import digits, fourier_features
 from sketchviz.subspace import (
     Program,
@@ -56,7 +56,7 @@ class Images:
 
 def split(inputs: Array, training: int, seed: int) -> tuple[Images, Images]:
     """Training and test images, from one row of `inputs` a digit."""
-    first, rest = np.split(label_rng(seed).permutation(len(inputs)), [training])
+    first, rest = np.split(np.random.default_rng([seed, 1]).permutation(len(inputs)), [training])
     parity = digits()[1]
     return Images(inputs[first], parity[first]), Images(inputs[rest], parity[rest])
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from sketchviz.arrays import EPSILON, Array
-from sketchviz.experiments.subspace_trials import MatrixSettings, label_rng, matrix
+from sketchviz.experiments.subspace_trials import MatrixSettings, matrix, targets
 from sketchviz.subspace import Program, minimize, relative_error, smooth_program
 
 
@@ -31,9 +31,9 @@ class Solved:
 
 
 def solved(settings: SmoothSettings, *, rows: str = "even", aligned: bool = False) -> Solved:
-    """Labels are random signs, or lie along the top singular vector if `aligned`."""
+    """Labels are signs, or lie along the top singular vector if `aligned`."""
     root = math.sqrt(settings.n)
     A, sigma, U = matrix(settings, root, rows)
-    signs = label_rng(settings.seed).choice([-1.0, 1.0], settings.n)
+    signs = targets(settings, signs=True)
     program = smooth_program(A, root * U[:, 0] if aligned else signs, settings.lam, settings.loss)
     return Solved(program, minimize(program), sigma)

@@ -37,7 +37,9 @@ def distortion(
     kind: str, problem: Problem, m: int, rng: np.random.Generator, nonzeros: int = 1
 ) -> float:
     """‖C_S − I‖ for one draw."""
-    SU = sketched_basis(kind, problem.U, m, rng, weights=problem.weights, nonzeros=nonzeros)
+    SU = sketched_basis(
+        kind, problem.long_basis, m, rng, weights=problem.weights, nonzeros=nonzeros
+    )
     return float(np.abs(eigenvalues(SU, problem.weights) - 1).max())
 
 

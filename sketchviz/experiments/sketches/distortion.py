@@ -7,8 +7,10 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.experiments.embedding import size_ladder
+from sketchviz.experiments.problem import UPLOAD, ProblemSettings, build
 from sketchviz.experiments.progress import Progress, SettingsError
 from sketchviz.experiments.sketches.common import Regularised, distortion, repeated
+from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.generate import ROWS
 
 LARGEST_SIZE = 1024
@@ -19,20 +21,28 @@ _TRIALS = 20
 class Settings(Regularised):
     sketches: tuple[str, ...] = ("gaussian", "uniform", "leverage")
     nonzeros: int = 4
+    data: str = "generated"
+    upload: Dataset | None = None
 
 
 @dataclass(frozen=True)
 class Result:
     settings: Settings
+    d: int
     sizes: list[int]
-    distortions: Array  # [trial, even or uneven, sketch, size]
+    distortions: Array  # [trial, even and uneven or the upload alone, sketch, size]
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     s = settings
     if not s.sketches:
         raise SettingsError("Choose at least one sketch.")
-    problems, sizes = [s.problem(rows) for rows in ROWS], size_ladder(s.d, LARGEST_SIZE, 7)
+    if s.data == UPLOAD:
+        problems = [build(ProblemSettings(UPLOAD, nu=s.nu, upload=s.upload))]
+    else:
+        problems = [s.problem(rows) for rows in ROWS]
+    n, d = problems[0].long_basis.shape
+    sizes = size_ladder(min(d, n // 2), min(n, max(LARGEST_SIZE, 4 * d)), 7)
 
     def measure(rng: np.random.Generator) -> list[list[list[float]]]:
         return [
@@ -41,4 +51,4 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         ]
 
     for done, distortions in repeated(measure, _TRIALS, s.seed):
-        yield Progress(done, Result(s, sizes, distortions))
+        yield Progress(done, Result(s, d, sizes, distortions))

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from sketchviz.experiments.problem import ProblemSettings, build
+from sketchviz.experiments.problem import UPLOAD, ProblemSettings, UploadCorner, build
 from sketchviz.experiments.progress import SettingsError
 from sketchviz.problems.problem import Problem
 from sketchviz.problems.spectra import SPECTRA
@@ -15,11 +15,12 @@ from sketchviz.sketches.orthogonal import random_frame
 DATA = {**SPECTRA, "signal_noise": "The paper’s signal plus noise"}
 # Drawing a Haar sketch of this size would take far longer than the whole lesson.
 KINDS = [kind for kind in SKETCHES if kind != "haar"]
+_LEAST_COLUMNS = 128
 _DENSE_COLUMNS = 2048
 
 
 @dataclass(frozen=True)
-class Wide(ProblemSettings):
+class Wide(ProblemSettings, UploadCorner):
     decay: float = 0.8
     rank: int = 8
     n: int = 48
@@ -56,6 +57,13 @@ def _signal_noise(n: int, d: int, seed: int) -> Problem:
 
 
 def wide_problem(settings: Wide) -> Problem:
+    if settings.data == UPLOAD:
+        if settings.d < max(_LEAST_COLUMNS, 2 * settings.n):
+            raise SettingsError(
+                f"This lesson needs at least {_LEAST_COLUMNS} columns, and twice as many as rows. "
+                "Lower n, or choose a spectrum instead of your upload."
+            )
+        return replace(settings.corner(), nu=settings.nu)
     if settings.data == "signal_noise":
         return replace(_signal_noise(settings.n, settings.d, settings.seed), nu=settings.nu)
     return build(settings)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sketchviz.experiments.problem import UPLOAD
 from sketchviz.experiments.sketches.distortion import Result
 from sketchviz.figures.chart import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.figures.palette import INK, SKETCH_STYLES, THEORY, Style
@@ -16,14 +17,16 @@ def draw_distortion(result: Result) -> Chart:
     s, sizes = result.settings, result.sizes
     medians = np.median(result.distortions, axis=0)
     labels = [SKETCHES[kind].label for kind in s.sketches]
-    law = []
+    own, law = s.data == UPLOAD, []
     if not s.nu and any(SKETCHES[kind].law == "marchenko_pastur" for kind in s.sketches):
-        edge = [marchenko_pastur_edges(s.d, m).upper - 1 for m in sizes]
+        edge = [marchenko_pastur_edges(result.d, m).upper - 1 for m in sizes]
         law = [Series("Gaussian, large d", sizes, edge, THEORY, "theory")]
-    y = Axis("Distortion ‖C<sub>S</sub> − I‖", "log", 0.6 * medians.min(), 3 * medians.max())
+    y = Axis(
+        "Distortion ‖C<sub>S</sub> − I‖", "log", max(0.6 * medians.min(), 1e-3), 3 * medians.max()
+    )
     rules = [Rule("too distorted", "y", 1.0, along=0.92), Rule("", "x", sizes, style=Style(INK))]
     panels = []
-    for side, title in enumerate(_TITLES):
+    for side, title in enumerate(["Your upload"] if own else _TITLES):
         series = [
             part
             for k, (kind, label) in enumerate(zip(s.sketches, labels, strict=True))
@@ -33,7 +36,7 @@ def draw_distortion(result: Result) -> Chart:
         ]
         panels.append(Panel(title, Axis("Sketch size m", "sizes"), y, series + law, rules))
 
-    even, uneven = medians[..., -1]
+    even, uneven = medians[[0, -1], :, -1]
     ranked = np.argsort(-uneven).tolist()
     named = ranked if len(ranked) <= 3 else [ranked[0], ranked[-1]]
     shown = [f"**{number(uneven[k])}** for {labels[k]}" for k in named]
@@ -43,7 +46,10 @@ def draw_distortion(result: Result) -> Chart:
     )
     captions = [
         f"m = {m:,}: worst {number(worst_even)} on even rows, {number(worst_uneven)} on uneven"
-        for m, (worst_even, worst_uneven) in zip(sizes, medians.max(axis=1).T, strict=True)
+        for m, (worst_even, worst_uneven) in zip(sizes, medians[[0, -1]].max(axis=1).T, strict=True)
     ]
+    if own:
+        sentence = f"At m = {sizes[-1]:,}, the median distortion is {listed(shown)}."
+        captions = [f"m = {m:,}" for m in sizes]
     notes = ["No curve is drawn: the Gaussian formula is for ν = 0."] if s.nu else []
     return Chart(panels, sentence, Player("Sketch size m", sizes, captions), notes)

@@ -1,0 +1,61 @@
+"""The manual's examples run, and what it points to exists."""
+
+import pkgutil
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from sketchviz.ui import links
+from sketchviz.ui.course import page_names
+from tests.lessons import NAMES, ROOT, lesson, outcome
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_library_examples_run():
+    examples = re.findall(r"```python\n(.*?)```", text("library.md"), re.DOTALL)
+    assert len(examples) >= 7
+    exec("\n".join(examples), {})
+
+
+def test_methods_table_names_real_functions_and_tests():
+    rows = [line.split(" | ") for line in text("methods.md").splitlines() if "::test_" in line]
+    assert len(rows) > 50
+    for _, function, _, tests, _ in rows:
+        pkgutil.resolve_name("sketchviz." + function.split("`")[1])
+        source = (ROOT / "tests" / tests.split("`")[1].split("::")[0]).read_text(encoding="utf-8")
+        assert all(f"def {name}(" in source for name in re.findall(r"::(\w+)", tests)), tests
+
+
+def test_teaching_links_open_whole():
+    found = re.findall(r"\((http://localhost:8501/.*?)\)", text("teaching.md"))
+    assert len(found) > 20
+    for url in map(urlsplit, found):
+        link = links.read(lesson(url.path.strip("/") or "start"), dict(parse_qsl(url.query)))
+        assert not link.ignored, url
+
+
+def test_teaching_figures_are_those_of_the_pages():
+    sweep = outcome("effective_dimension")
+    assert (round(sweep.effective[sweep.chosen]), sweep.smallest[sweep.chosen]) == (43, 66)
+    assert round(outcome("effective_dimension", view="weights", nu=1e-3).effective[12]) == 65
+    assert outcome("solver_race", methods=("pcg",)).traces[0].reached().iteration == 13
+    assert (
+        abs(outcome("solver_race", methods=("pcg",), m=512).traces[0].reached().iteration - 17) <= 2
+    )
+    assert outcome("adaptive_size").adaptive.steps[-1].sketch_size == 128
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_relative_links_resolve(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_course_lists_every_page():
+    assert sorted(page_names()) == NAMES
