@@ -26,7 +26,7 @@ def judge(result: Result) -> tuple[bool, str]:
 
 LESSON = Lesson(
     name="sketches",
-    title="Can a few random rows stand in for all the data?",
+    title="What does a sketch look like, and when does it fail?",
     intro="A **sketch** is a random matrix $S$ that turns the $n$ rows of a data matrix $A$ into "
     "the $m$ rows of $SA$. It mixes rows or picks them, and a fit to the few should be close to a "
     "fit to all.",
@@ -57,7 +57,7 @@ LESSON = Lesson(
         ),
         Slider("kept", "New rows m", 2, 32),
         Ladder("m", "Sketch size m", shared.half_doublings(16, LARGEST_SIZE)),
-        replace(shared.ROW_LEVERAGE, carried=False),
+        replace(shared.ROW_LEVERAGE, carried=False, when=None),
         Ladder(
             "d", "Columns d", shared.half_doublings(4, 64), help="At most 64.", when=uses_generated
         ),

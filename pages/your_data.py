@@ -21,7 +21,7 @@ LESSON = Lesson(
     "matrix is large on both sides and its effective dimension $d_e$ is small. Often it does not.",
     views=VIEWS,
     controls=[
-        DataChoice("data", "Data", BUNDLED),
+        DataChoice("data", "Data", BUNDLED, carried=True),
         Ladder(
             "nu", "Regularisation ν", [0.0, *shared.decades(-4, 4)], help="In the data’s own units."
         ),

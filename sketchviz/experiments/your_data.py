@@ -67,6 +67,10 @@ class Result:
     fit: Fit
     traces: tuple[Trace, ...] = ()
 
+    @property
+    def lacks_rank(self) -> bool:
+        return any("numerical rank" in note for trace in self.traces for note in trace.notes)
+
 
 @cache
 def bundled(name: str) -> Dataset:
@@ -145,3 +149,5 @@ def race(settings: Settings) -> Iterator[Progress[Result]]:
         ):
             result = replace(result, traces=(*finished, trace))
             yield Progress(done / (len(RACERS) + 1), result)
+        if result.lacks_rank:  # every other method would fall back to this one
+            return

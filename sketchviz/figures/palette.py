@@ -46,7 +46,7 @@ METHOD_STYLES = _styles(
     first_marker=8,
 )
 SKETCH_STYLES = _styles(
-    [*SKETCHES], [BLUE, SKY, PURPLE, GREEN, ORANGE, OLIVE, RED, PINK, GREY], first_marker=0
+    [*SKETCHES], [BLUE, SKY, GREY, GREEN, ORANGE, OLIVE, RED, PINK, PURPLE], first_marker=0
 )
 THEORY = Style(INK)
 NEUTRAL = Style(GREY)

@@ -65,6 +65,7 @@ def figure(panel: Panel) -> Spec:
             "showlegend": True,
             "legend": {
                 "orientation": "h",
+                "traceorder": "normal",  # a filled band would otherwise reverse it
                 "x": 0,
                 "xref": "container",
                 "y": 0,

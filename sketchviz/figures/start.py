@@ -16,10 +16,11 @@ def draw(result: start.Result) -> Chart:
     opening = int(np.abs(sizes - _SHOWN_SIZE).argmin())
     misses = 100 * np.abs(result.slopes / result.slope - 1)
     ends, (a, y), (mixed_a, mixed_y) = np.array([-3.5, 3.5]), result.points.T, result.mixtures.T
+    reach = 1.05 * float(np.abs(y).max())
     cloud = Panel(
         f"{start.POINTS:,} points, mixed down to m",
         Axis("Input a", low=-3.5, high=3.5),
-        Axis("Target y"),
+        Axis("Target y", low=-reach, high=reach),
         [
             Series("All points", a, y, Style(GREY), "points", size=2.5),
             Series("Sketch", mixed_a, mixed_y, style, "points", reveal=np.arange(mixed_a.size) + 1),

@@ -24,7 +24,7 @@ def _fastest(traces: list[Trace]) -> tuple[float, Trace] | None:
 
 def verdict(result: Result) -> str:
     (short, long), d_e = sorted(result.shape), result.effective_dimension
-    if any("numerical rank" in note for trace in result.traces for note in trace.notes):
+    if result.lacks_rank:
         return (
             "**Sketching does not pay here.** The data lack full rank, so with this ν only the "
             "direct method finds the shortest solution; try a larger ν."

@@ -109,15 +109,17 @@ class Workspace:
         if self.nu == 0 and m < d:
             self.notes["size"] = f"With nu = 0 a sketch needs {d} rows, so it was raised from {m}."
             m = d
-        while m < n:
-            if drawn := self.adopt(self._draw(m), m, solve=solve):
+        for size in (m, 2 * m):  # a second loss of rank points to A itself, which then decides
+            if size >= n:
+                self.notes["clamp"] = f"The sketch size was clamped from {size} to all {n} rows."
+                break
+            if drawn := self.adopt(self._draw(size), size, solve=solve):
                 return drawn
-            self.notes["rank"] = f"A sketch of {m} rows lost rank, so its size was doubled."
-            m *= 2
+            remedy = "its size was doubled" if size == m else "A itself was used"
+            self.notes["rank"] = f"A sketch of {size} rows lost rank, so {remedy}."
         exact = self.exact()
         if isinstance(exact.factor, PseudoInverse):
             raise RankDeficientError
-        self.notes["clamp"] = f"The sketch size was clamped from {m} to all {n} rows: A was used."
         return exact
 
     def adopt(

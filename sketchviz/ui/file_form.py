@@ -140,12 +140,11 @@ def _bound(name: str, *, reread: bool) -> dict[str, Any]:
 
 
 def _in_page_words(message: str) -> str:
-    """Messages name command-line flags and quote the visitor's own text."""
+    """Messages name command-line flags and quote the visitor's text, so show them unformatted."""
     flags = "|".join(_LABELS)
-    renamed = re.sub(
+    return re.sub(
         rf"""('.*?'|".*?")|({flags})\b""", lambda m: m[1] or f"“{_LABELS[m[2]]}”", message
     )
-    return literal_markdown(renamed)
 
 
 def show_uploader() -> None:
@@ -192,7 +191,9 @@ def _show_preview(names: list[str], values: Any, table: Table | None) -> None:
 
 def _show_choices(form: Form) -> None:
     if form.error:
-        st.error(_in_page_words(form.error))
+        with st.container(border=True):
+            st.error("The file cannot be used as it is.")
+            st.text(_in_page_words(form.error))
     if table := form.table:
         _show_preview(table.names, table.values, table)
         listed = sorted(
@@ -214,7 +215,7 @@ def _show_choices(form: Form) -> None:
         flag = "--drop-incomplete"
         st.toggle(_LABELS[flag], form.choices.get(flag, False), **_bound(flag, reread=False))
     for note in [] if form.error else form.notes:
-        st.caption(_in_page_words(note))
+        st.text(_in_page_words(note))
     with st.expander("Reading options, and a target in a second file", expanded=bool(form.error)):
         for flag, codes in (("--delimiter", DELIMITERS), ("--decimal", DECIMALS)):
             options = ["", *codes]

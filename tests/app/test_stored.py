@@ -53,7 +53,7 @@ def test_a_stored_script_gives_its_stored_numbers(tmp_path, monkeypatch):
     )
     stored = untimed_rows((FIXTURES / "script.csv").read_text(encoding="utf-8"))
     assert [row["series"] for row in rows] == [row["series"] for row in stored]
-    now, then = ([float(row["y"]) for row in table] for table in (rows, stored))
+    now, then = ([float(row["y"] or row["x"]) for row in table] for table in (rows, stored))
     np.testing.assert_allclose(now, then, rtol=1e-4)
 
 

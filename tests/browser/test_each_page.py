@@ -32,6 +32,10 @@ def test_page(new_page, name):
         assert_accessible(page)
         harness.watch_for_blanks(page)
 
+        if name == "sketches":  # it opens on a still picture
+            drawn = harness.draws(page)
+            page.get_by_text("Distortion", exact=True).click()
+            harness.wait_for_redraw(page, drawn)
         before = page.evaluate(CURVES)
         page.get_by_role("button", name="Play", exact=True).press("Enter")
         page.wait_for_function(f"(before) => ({CURVES})() !== before", arg=before)

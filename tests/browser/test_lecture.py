@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -29,7 +30,9 @@ def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
     )
     plotted = page.evaluate(PLOTTED)
     page.get_by_role("button", name="Share").click()
-    link = page.locator("[data-testid=stPopoverBody] code").inner_text()
+    shared = page.locator("[data-testid=stPopoverBody] code")
+    expect(shared).to_contain_text(re.search(r"seed=\d+", page.url)[0], timeout=30_000)
+    link = shared.inner_text()
     assert all(part in link for part in ("/spectrum?v=1", "seed=", "decay=0.95", "rows=uneven"))
     for url in (page.url, link):
         stranger = new_page()

@@ -202,6 +202,17 @@ def test_the_message_names_the_place_and_the_option_that_settles_it(command, ref
     assert_clean_answer(command(content, "--target", "price", *flags))
 
 
+@pytest.mark.parametrize("content", ["x,y\n1,200\n2,400\n3,600\n", "1,200\n2,400\n3,600\n", "x y\n1 200\n2 400\n3 600\n", "x,y\n1,200\n2,\n3,600\n"])
+def test_two_whole_numbers_are_not_one_grouped_number(command, content):
+    report = command(content, "--target", "2", "--drop-incomplete")[1]
+    assert list(report["coefficients"].values()) == pytest.approx([200])
+
+
+def test_a_target_file_with_decimal_commas(command, tmp_path):
+    (tmp_path / "y.csv").write_text(FRAME.price.to_csv(index=False, sep=";", decimal=","))
+    assert_clean_answer(command(FRAME.iloc[:, :3].to_csv(index=False), "--target", "y.csv"))
+
+
 def test_thousands_or_a_fraction(command, refusal):
     content = "x;y\n1;1,500\n2;2,500\n3;3,500\n"
     assert "'1,500' in row 2" in refusal(content, "--target", "y")

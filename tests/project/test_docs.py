@@ -43,7 +43,8 @@ def test_teaching_links_open_whole():
 def test_teaching_figures_are_those_of_the_pages():
     sweep = outcome("effective_dimension")
     assert (round(sweep.effective[sweep.chosen]), sweep.smallest[sweep.chosen]) == (43, 66)
-    assert round(outcome("effective_dimension", view="weights", nu=1e-3).effective[12]) == 65
+    weights = outcome("effective_dimension", view="weights", nu=1e-3)
+    assert round(weights.effective[weights.chosen]) == 65
     assert outcome("solver_race", methods=("pcg",)).traces[0].reached().iteration == 13
     assert (
         abs(outcome("solver_race", methods=("pcg",), m=512).traces[0].reached().iteration - 17) <= 2

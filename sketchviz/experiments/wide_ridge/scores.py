@@ -13,6 +13,7 @@ from sketchviz.experiments.wide_ridge.setting import Wide, wide_problem
 from sketchviz.matrices import as_matrix
 from sketchviz.sketches.scores import leverage_scores
 
+NEGLIGIBLE = 1e-20  # a chance that rounding alone gives to a column of zeros
 _COLUMNS_DRAWN = 90
 
 
@@ -43,7 +44,8 @@ def run(settings: Wide) -> Iterator[Progress[Result]]:
         exact, fast = (leverage_scores(columns, nu, method, rng) for method in ("exact", "fast"))
         order, total = np.argsort(-exact), float(exact.sum())
         exact, fast = exact[order] / total, fast[order] / fast.sum()
-        holders, ratios = int(np.searchsorted(exact.cumsum(), 0.9)) + 1, fast / exact
+        holders, weighty = int(np.searchsorted(exact.cumsum(), 0.9)) + 1, exact > NEGLIGIBLE
+        ratios = fast[weighty] / exact[weighty]
         spread = (float(ratios.min()), float(ratios.max()))
         found = found | {kind: Scores(exact[ranks - 1], fast[ranks - 1], total, holders, spread)}
         yield Progress(len(found) / 2, Result(settings.d, ranks, found))

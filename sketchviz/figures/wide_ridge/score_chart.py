@@ -1,6 +1,8 @@
 """Which columns each kind of sampling favours."""
 
-from sketchviz.experiments.wide_ridge.scores import Result
+import numpy as np
+
+from sketchviz.experiments.wide_ridge.scores import NEGLIGIBLE, Result
 from sketchviz.figures.chart import Axis, Chart, Panel, Rule, Series
 from sketchviz.figures.palette import SKETCH_STYLES
 from sketchviz.figures.text import listed, number
@@ -14,7 +16,7 @@ def draw_scores(result: Result) -> Chart:
         name = f"{label} (scores sum to {number(scores.total)})"
         chances.append(Series(name, result.ranks, scores.exact, style))
         ratios.append(
-            Series(label, result.ranks, scores.fast / scores.exact, style, "points", size=6)
+            Series(label, result.ranks, scores.fast / np.where(scores.exact > NEGLIGIBLE, scores.exact, np.nan), style, "points", size=6)
         )
     uniform = Rule("uniform", "y", 1 / result.columns, along=0.0, style=SKETCH_STYLES["uniform"])
     panels = [

@@ -54,21 +54,21 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
         ) from error
 
 
-def _fitness(text: str, delimiter: str) -> tuple[float, bool]:
-    """The share of the text that falls into whole numbers, in rows of the usual width."""
+def _fitness(text: str, delimiter: str) -> float:
+    """How much of the text falls into cells that are numbers, in rows of the usual width."""
     try:
         rows = [row.cells for row in islice(_rows(text, delimiter), _SAMPLE_ROWS) if row.filled]
     except FileError:
-        return 0.0, False
+        return 0.0
     if not rows:
-        return 0.0, False
+        return 0.0
     width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
     regular = [cells for cells in rows if len(cells) == width]
     # Each cell counts with one delimiter, so that finer splits gain and lose nothing.
     numeric = sum(len(str(cell)) + 1 for cells in regular for cell in cells if is_number(cell))
-    headed = any(not any(map(is_number, cells)) for cells in regular[:10])
+    header = next((cells for cells in regular[:10] if not any(map(is_number, cells))), None)
+    if width == 1:  # 1,5 is two numbers, unless a header of one word stands over it
+        return numeric * (2.0 if header and re.fullmatch(r"\w+", str(header[0])) else 0.5)
     # A tab or semicolon in every row is no accident, as a comma or a space may be.
-    deliberate = (
-        width > 1 and delimiter in "\t;|" and numeric > 0 and len(regular) > 0.6 * len(rows)
-    )
-    return numeric * (3 if deliberate else 1) * (1.02 if headed else 1), width > 1
+    deliberate = delimiter in "\t;|" and len(regular) > 0.6 * len(rows)
+    return (numeric + 0.1) * (3 if deliberate and numeric else 1) * (1.02 if header else 1)
