@@ -1,5 +1,6 @@
 """Files as people save them, through `sketchviz solve`."""
 
+import bz2
 import gzip
 import io
 import pickle
@@ -64,6 +65,10 @@ NAMED = {
     "bars": CLEAN.replace(",", "|"),
     "aligned": FRAME.to_string(index=False),
     "padded": CLEAN.replace(",", " , "),
+    "comma and space": CLEAN.replace(",", ", "),
+    "counter called #": FRAME.to_csv(index_label="#"),
+    "joined index": FRAME.set_axis([0, 1, 2, 3, 0, 1, 2, 3, 4]).to_csv(),
+    "bzip2": bz2.compress(CLEAN.encode(), 1),
     "semicolons": CLEAN.replace(",", ";"),
     "decimal commas": FRAME.to_csv(index=False, sep=";", decimal=","),
     "quoted decimal commas": FRAME.to_csv(index=False, decimal=","),
@@ -103,6 +108,9 @@ UNNAMED = {
     "numbered by pandas": pd.DataFrame(VALUES).to_csv(),
     "npy": saved(lambda file: np.save(file, VALUES)),
     "npz": saved(lambda file: np.savez_compressed(file, X=VALUES[:, :3], y=VALUES[:, 3])),
+    "npz with names": saved(
+        lambda f: np.savez(f, X=VALUES[:, :3], y=VALUES[:, 3], names=["a"] * 9)
+    ),
     "sparse npz": saved(lambda file: sparse.save_npz(file, sparse.csc_array(VALUES))),
     "dense mtx": saved(lambda file: scipy_io.mmwrite(file, VALUES)),
     "mtx.gz": gzip.compress(saved(lambda file: scipy_io.mmwrite(file, sparse.coo_array(VALUES)))),
@@ -189,6 +197,11 @@ SETTLED = {
     "short row": (CLEAN + "1,2\n", "Row 11", ["--ignore-rows", "11"]),
     "units": ("\n".join([HEADER, "m,years,%,USD", *LINES]), "Rows 1 and 2", ["--ignore-rows", "2"]),
     "total": (CLEAN + "Total,1,2,3\n", "Row 11", ["--ignore-rows", "11"]),
+    "total and footnote": (
+        CLEAN + "Total,1,2,3\nSource,,,\n",
+        "Row 11",
+        ["--ignore-rows", "11,12"],
+    ),
     "two sheets": (workbook(Old=ROWS[:5], New=ROWS), "'Old', 'New'", ["--sheet", "new"]),
 }
 
@@ -202,7 +215,15 @@ def test_the_message_names_the_place_and_the_option_that_settles_it(command, ref
     assert_clean_answer(command(content, "--target", "price", *flags))
 
 
-@pytest.mark.parametrize("content", ["x,y\n1,200\n2,400\n3,600\n", "1,200\n2,400\n3,600\n", "x y\n1 200\n2 400\n3 600\n", "x,y\n1,200\n2,\n3,600\n"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x,y\n1,200\n2,400\n3,600\n",
+        "1,200\n2,400\n3,600\n",
+        "x y\n1 200\n2 400\n3 600\n",
+        "x,y\n1,200\n2,\n3,600\n",
+    ],
+)
 def test_two_whole_numbers_are_not_one_grouped_number(command, content):
     report = command(content, "--target", "2", "--drop-incomplete")[1]
     assert list(report["coefficients"].values()) == pytest.approx([200])
@@ -219,6 +240,21 @@ def test_thousands_or_a_fraction(command, refusal):
     for mark, slope in (("point", 1000), ("comma", 1)):
         report = command(content, "--target", "y", "--decimal", mark)[1]
         assert report["coefficients"]["x"] == pytest.approx(slope)
+
+
+def test_a_comma_and_a_space_hide_no_thousands(command):
+    report = command("a, y\n1.500, 3.000\n2.250, 4.500\n4.125, 8.250\n", "--target", "y")[1]
+    assert report["coefficients"] == pytest.approx({"a": 2})
+
+
+def test_doubtful_files_are_refused(command, refusal):
+    assert "quote left open" in refusal('x,y,z\n1,2,a\n3,7,"big\n4,8,c\n', "--target", "y")
+    costs = "month;cost;y\n01.2020;950;1\n02.2020;1.100;2\n03.2020;1.300;3\n"
+    assert "--decimal" in refusal(costs, "--target", "y", "--drop", "month")
+    years = "2019,2020,2021\n1.5,4,5.5\n2,9,11\n4,1,5\n7,7,14\n"
+    assert "--header 1" in refusal(years, "--target", "last")
+    report = command(years, "--target", "2021")[1]
+    assert report["coefficients"] == pytest.approx({"2019": 1, "2020": 1})
 
 
 def test_what_is_skipped_or_changed_is_said(command):

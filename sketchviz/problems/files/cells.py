@@ -14,10 +14,11 @@ from sketchviz.problems.files.numbers import (
     read_column,
     settle_decimal,
 )
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, quoted
+from sketchviz.problems.files.table import FileError, ReadOptions, Table, quoted, some
 
 _UNNAMED = re.compile(r"|unnamed: \d+(\.\d+)?|\.\.\.1", re.IGNORECASE)
-_INDEX_NAMES = {"index", "level_0", "row", "rownames", "#"}
+_INDEX_NAMES = {"index", "level_0", "row", "rownames"}
+_FOOTER_ROWS = 10
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 
 
@@ -32,10 +33,15 @@ def table_from_rows(
     kept = [
         k for k, column in enumerate(columns) if labels[k] or any(c != "" for c in column.cells)
     ]
+    if gaps := [str(k + 1) for k in range(kept[0], kept[-1]) if k not in kept]:
+        notes.append(f"Column {some(gaps)} is empty; column numbers count only the others.")
     while header and len(kept) > 1 and _is_index(labels[kept[0]], columns[kept[0]]):
         if target and labels[kept[0]].casefold() == target.casefold():
             break
         notes.append(f"Column {kept.pop(0) + 1} is a saved row index and was left out.")
+    first = kept[0]
+    if header and _UNNAMED.fullmatch(labels[first]) and columns[first].first_text is None:
+        notes.append("The first column has no name and is used as data; --drop 1 leaves it out.")
     names = _distinct(
         [labels[k] or f"column {place}" for place, k in enumerate(kept, start=1)], notes
     )
@@ -75,7 +81,7 @@ def _values(
             raise FileError(f"{where} has {cell} in row {rows[place]}: not --decimal {decimal}.")
     if (first := column.first_ambiguous) is not None and not column.proof:
         cell = quoted(column.cells[first])
-        if decimal == "comma" or "," in cell:
+        if decimal == "comma" or "," in cell or delimiter != ",":
             table.notes.append(f"{where}: {cell} was read as {values[first]:g}; see --decimal.")
     if column.unit:
         change = "divided by 100" if "%" in column.unit else f"read without its {column.unit}"
@@ -101,23 +107,24 @@ def _is_index(label: str, column: Column) -> bool:
     values = column.values[0]
     if label.casefold() in _INDEX_NAMES:
         return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
-    distinct = len(set(column.cells)) == len(column.cells)
+    # Tables joined end to end start counting again.
+    restarts = values[0] == 0 and bool(((np.diff(values) == 1) | (values[1:] == 0)).all())
+    distinct = len(set(column.cells)) == len(column.cells) or (restarts and values.max() > 1)
     whole = column.first_text is not None or bool((values == np.round(values)).all())
     return bool(_UNNAMED.fullmatch(label)) and distinct and whole
 
 
 def _refuse_totals(data: list[Row]) -> None:
     """Its label may sit in a column that is left out, and the row would then pass for data."""
-    for k, cell in enumerate(data[-1].cells[: len(data[0].cells)]):
-        if (
-            isinstance(cell, str)
-            and _TOTAL.fullmatch(cell)
-            and all(row.cells[k : k + 1] != [cell] for row in data[:-1])
-        ):
-            row = data[-1].number
-            raise FileError(
-                f"Row {row} is a summary ({quoted(cell)}); leave it out with --ignore-rows {row}."
-            )
+    for row in data[-_FOOTER_ROWS:]:
+        for k, cell in enumerate(row.cells):
+            if not (isinstance(cell, str) and _TOTAL.fullmatch(cell)):
+                continue
+            if sum(other.cells[k : k + 1] == [cell] for other in data) == 1:
+                raise FileError(
+                    f"Row {row.number} is a summary ({quoted(cell)}); leave it out with "
+                    f"--ignore-rows {row.number}."
+                )
 
 
 def _distinct(names: list[str], notes: list[str]) -> list[str]:

@@ -5,14 +5,16 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from contextlib import suppress
+from itertools import chain, islice
 
 from sketchviz.problems.files.cells import table_from_rows
 from sketchviz.problems.files.layout import Row
 from sketchviz.problems.files.numbers import is_number
-from sketchviz.problems.files.table import FileError, ReadOptions, Table
+from sketchviz.problems.files.table import FileError, ReadOptions, Table, some
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+_END = "\x1a"
 _SAMPLE_ROWS = 200
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
@@ -34,17 +36,27 @@ def read_delimited(text: str, options: ReadOptions, target: str | None) -> Table
         rows.append(row)
         cells += len(row.cells)
         options.limits.check_shape(len(rows), cells // len(rows))
-    return table_from_rows(rows, options, target, delimiter)
+    table = table_from_rows(rows, options, target, delimiter)
+    if '"' in text and (
+        long := [str(r.number) for r in rows if "\n" in "".join(map(str, r.cells))]
+    ):
+        table.notes.append(f"A quoted cell runs over several lines from row {some(long)}.")
+    return table
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     lines: Iterator[str] = io.StringIO(text, newline=None)
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    # The parser takes an open quote to the end of the file; the marker shows if it did.
+    reader = csv.reader(chain(lines, ["\n", _END]), delimiter=delimiter, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
+            if cells == [_END]:
+                return
+            if cells and cells[-1].endswith(_END):
+                raise csv.Error
             if cells:
                 yield Row(number, [cell.strip().strip("\u200b\ufeff") for cell in cells])
             number = reader.line_num + 1
@@ -56,10 +68,10 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def _fitness(text: str, delimiter: str) -> float:
     """How much of the text falls into cells that are numbers, in rows of the usual width."""
-    try:
-        rows = [row.cells for row in islice(_rows(text, delimiter), _SAMPLE_ROWS) if row.filled]
-    except FileError:
-        return 0.0
+    rows = []
+    with suppress(FileError):  # the rows before a fault still tell the delimiter
+        for row in islice(_rows(text, delimiter), _SAMPLE_ROWS):
+            rows += [row.cells] * bool(row.filled)
     if not rows:
         return 0.0
     width = Counter(map(len, reversed(rows))).most_common(1)[0][0]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from sketchviz.problems.files.numbers import Cell, is_missing, is_number
@@ -36,6 +37,7 @@ class Layout(NamedTuple):
 def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> Layout:
     ignored = set(options.ignore_rows)
     rows = [row for row in rows if row.number not in ignored and any(c != "" for c in row.cells)]
+    rows = _with_counter_header(rows)
     body = [row for row in rows if not row.is_comment]
     if not body:
         raise FileError("The file has no rows of data.")
@@ -46,7 +48,7 @@ def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> La
             raise FileError(f"--header names row {options.header}, which is blank or missing.")
         data = [row for row in body if row.number > header.number]
     else:
-        first = _first_data_row(body, width, headerless=options.header == 0)
+        first = _first_data_row(body, width, target, headerless=options.header == 0)
         data = body[first:]
         above = [row for row in rows if row.number < data[0].number]
         header = None if options.header == 0 else _header(above, data, width, target)
@@ -66,7 +68,19 @@ def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> La
     return Layout(names, data, notes)
 
 
-def _first_data_row(body: list[Row], width: int, *, headerless: bool) -> int:
+def _with_counter_header(rows: list[Row]) -> list[Row]:
+    """A lone # that heads a column of its own names the row numbers, and starts no comment."""
+    for place, (row, below) in enumerate(pairwise(rows[:_SAMPLE])):
+        if (
+            row.cells[0] == "#"
+            and len(row.cells) == len(below.cells)
+            and below.cells[0] in ("0", "1", 0, 1)
+        ):
+            return [*rows[:place], Row(row.number, ["index", *row.cells[1:]]), *rows[place + 1 :]]
+    return rows
+
+
+def _first_data_row(body: list[Row], width: int, target: str | None, *, headerless: bool) -> int:
     sample = [row.cells for row in body[-_SAMPLE:] if len(row.cells) == width]
     numeric = [
         k
@@ -83,7 +97,9 @@ def _first_data_row(body: list[Row], width: int, *, headerless: bool) -> int:
         if past_header and numeric and whole and (any(present) or (not present and row.filled > 1)):
             return place
         clean = present and all(present) and not (titled and (0 in numeric or width > 3))
-        if clean and (headerless or not _counts_columns(row, width)):
+        if clean and (
+            headerless or not _is_numeric_header(row, body[place + 1 :][:1], numeric, target)
+        ):
             return place
         past_header |= whole and row.filled >= max(2, width - 1) and not any(present)
     raise FileError(
@@ -92,14 +108,24 @@ def _first_data_row(body: list[Row], width: int, *, headerless: bool) -> int:
     )
 
 
-def _counts_columns(row: Row, width: int) -> bool:
-    """Whether a row is 0, 1, 2, …, as pandas heads columns that have no names."""
-    labels = [cell if isinstance(cell, str) else f"{cell:g}" for cell in row.cells]
-    if labels == ["", *map(str, range(width - 1))] and width > 2:
+def _is_numeric_header(row: Row, below: list[Row], numeric: list[int], target: str | None) -> bool:
+    """Names can be numbers too: years, or the 0, 1, 2, … that pandas gives unnamed columns."""
+
+    def counts_up(row: Row) -> list[str]:
+        cells = (row.cells[k] for k in numeric if k < len(row.cells) and row.cells[k] != "")
+        labels = [cell if isinstance(cell, str) else f"{cell:g}" for cell in cells]
+        whole = all(label.isdecimal() and len(label) < 6 for label in labels)
+        return labels if whole and all(int(b) == int(a) + 1 for a, b in pairwise(labels)) else []
+
+    labels = counts_up(row)
+    if not labels or any(map(counts_up, below)) or (labels[0] != "0" and int(labels[0]) < 1000):
+        return False
+    after_index = row.cells[0] == "" and labels[0] == "0" and len(labels) > 1
+    if after_index or (target in labels and int(target or 0) > len(row.cells)):
         return True
-    if labels == [*map(str, range(width))] and width > 3:
+    if len(labels) > 2:
         raise FileError(
-            f"Row {row.number} counts 0, 1, 2, … and may be a header or data; set --header "
+            f"Row {row.number} counts {some(labels, 3)}, and may be a header or data; set --header "
             f"{row.number} or --header 0."
         )
     return False

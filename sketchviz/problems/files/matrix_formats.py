@@ -47,7 +47,11 @@ def read_npz(archive: zipfile.ZipFile, options: ReadOptions) -> Table:
             matrix.check_format(full_check=True)
         return _unnamed(matrix)
 
-    columns = {name: _columns(_real(array)) for name, array in arrays.items() if array.ndim}
+    columns = {
+        name: _columns(_real(array))
+        for name, array in arrays.items()
+        if array.ndim in (1, 2) and array.dtype.kind not in "SU"
+    }
     matrices = [name for name, array in columns.items() if array.shape[1] > 1]
     listing = some([f"{quoted(name)} {arrays[name].shape}" for name in arrays])
     if options.sheet is not None:

@@ -18,15 +18,16 @@ _MISSING = {"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "?", "-", "�
 _DECORATED = re.compile(r"([-+]?)\s*([$€£¥₹]?)\s*([-+]?)(.*?)\s*([$€£¥₹%]?)(-?)")
 
 
-def _spelling(mark: str, separator: str) -> re.Pattern[str]:
+def _spelling(fraction: str, separator: str) -> re.Pattern[str]:
     by_separator = rf"(?:{separator}\d\d)*(?:{separator}\d{{3}})+"  # India groups in pairs first
     grouped = rf"[1-9]\d{{0,2}}(?:{by_separator}|(?:[ '’]\d{{3}})+)"
     return re.compile(
-        rf"(?:(?:\d+|{grouped})(?:{mark}\d*)?|{mark}\d+)(?:[eEdD][-+]?\d+)?", re.ASCII
+        rf"(?:(?:\d+|{grouped})(?:{fraction})?|(?=.\d){fraction})(?:[eEdD][-+]?\d+)?", re.ASCII
     )
 
 
-_SPELLINGS = (_spelling(r"\.", ","), _spelling(",", r"\."))
+# "12." is a number, but "12," is a number and a delimiter.
+_SPELLINGS = (_spelling(r"\.\d*", ","), _spelling(r",\d+", r"\."))
 _TO_PLAIN = (str.maketrans("dD", "ee", ", '’"), str.maketrans("dD,", "ee.", ". '’"))
 # Typographic minus signs and spaces, and full-width forms.
 _TIDY = str.maketrans("−–\xa0\u202f\u2009", "--   ") | {0xFF00 + k: 0x20 + k for k in range(1, 95)}
@@ -134,9 +135,11 @@ def settle_decimal(
         raise FileError(f"{where} mixes decimal marks, {point} and {comma}; correct one of them.")
     if column.proof or column.first_ambiguous is None:
         return next(iter(column.proof), "point")
-    if len(others) == 1:
-        return next(iter(others))
     cell = str(column.cells[column.first_ambiguous])
+    # Between semicolons, 950 beside 1.100 is no fraction just because a date such as 01.2020 is.
+    grouped = delimiter == ";" and "." in cell and any(str(c).isdecimal() for c in column.cells)
+    if len(others) == 1 and not (grouped and others == {"point"}):
+        return next(iter(others))
     # Programs that write decimal commas do not separate cells by commas, and favour semicolons.
     if not others and (delimiter == "," or (delimiter != ";" and "," not in cell)):
         return "point"
