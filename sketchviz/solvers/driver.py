@@ -17,7 +17,7 @@ from sketchviz.solvers.prepare import Prepared
 from sketchviz.solvers.result import Result, Status, Step, advice
 from sketchviz.solvers.stopping import Checked, Referee
 from sketchviz.solvers.system import State, System
-from sketchviz.solvers.workspace import Preconditioner, RankDeficientError
+from sketchviz.solvers.workspace import Preconditioner, RankDeficientError, Workspace
 
 Outcome = tuple[Status, Checked]
 
@@ -43,7 +43,6 @@ class Run:
         checks.choice("method", method, ["auto", *METHODS])
         with np.errstate(all="ignore"):
             self._input = Prepared(A, y, nu, x0, Options.checked(**options), rng)
-        self.work = self._input.work
         self.steps: list[Step] = []
         self._method = METHODS.get(method, AUTO)
         if method in METHODS:
@@ -52,6 +51,10 @@ class Run:
         self._outcomes: list[tuple[Status, float, Array]] = []
         self._remaining = self._all_columns()
         self.seconds += perf_counter() - self._resumed
+
+    @property
+    def work(self) -> Workspace:
+        return self._input.work
 
     def __iter__(self) -> Iterator[Step]:
         return self
@@ -70,7 +73,7 @@ class Run:
         if self._point is None:
             raise RuntimeError("x exists only once the run has been advanced.")
         system, w = self._point
-        return system.solution(w) * self._input.x_unit
+        return system.solution(w) * self._input.x_units[self.work.column]
 
     def finish(self) -> Result:
         for _ in self:
@@ -94,6 +97,12 @@ class Run:
                 if status is Status.STALLED and self._method is AUTO and self.work.can_factor:
                     status, last = yield from self._solve_directly(origin)
             except RankDeficientError:
+                status, last = yield from self._solve_directly(origin)
+            if (
+                status is Status.STALLED
+                and self.work.running == "direct"
+                and self._input.leave_dual()
+            ):
                 status, last = yield from self._solve_directly(origin)
             self._point = last.state[:2]
             self._outcomes.append((status, last.gauge.bound, self.x))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from sketchviz.solvers.options import Options
 from sketchviz.solvers.system import Dual, Primal, State
 from sketchviz.solvers.workspace import Workspace
 
+_MOST_PRIMAL_COLUMNS = 4096
 _SAFE_SIZES = (1e-40, 1e40)  # norms whose fourth powers neither overflow nor vanish
 
 
@@ -30,7 +32,7 @@ class Prepared:
         self.x_shape = (d, *y.shape[1:])
         self.Y = np.asfortranarray(y.reshape(n, -1))
         self.X0 = None if x0 is None else self._checked_start(x0)
-        self.x_unit = 1.0
+        self.x_units = np.ones(self.Y.shape[1])
         self._survey()
         if not self._in_safe_range():
             self._rescale()
@@ -42,6 +44,19 @@ class Prepared:
             self.work = Workspace(self.A.transposed(), self._columns, self.nu, None, options, rng)
         else:
             self.work = Workspace(self.A, self._rows, self.nu, self.Y, options, rng)
+
+    def leave_dual(self) -> bool:
+        """Treat a wide problem as it stands, if a d×d factor is affordable.
+
+        The dual adds up A's columns, so one of enormous size drowns the others there.
+        """
+        if not self.wide or self.A.shape[1] > _MOST_PRIMAL_COLUMNS:
+            return False
+        self.wide = False
+        self.work = replace(
+            self.work, matrix=self.A, row_norms=self._rows, targets=self.Y, preconditioner=None
+        )
+        return True
 
     def origin(self, column: int) -> State:
         """x = 0 for the problem as it stands."""
@@ -82,17 +97,20 @@ class Prepared:
     def _in_safe_range(self) -> bool:
         """False too if A holds NaN or infinity, so no pass over A is spent looking for those."""
         low, high = _SAFE_SIZES
-        sizes = (self._columns.max() + self.nu, np.abs(self.Y).max() or 1.0)
+        sizes = (
+            self._columns.max() + self.nu,
+            *(size or 1.0 for size in np.abs(self.Y).max(axis=0)),
+        )
         return all(low < size < high for size in sizes)
 
     def _rescale(self) -> None:
         checks.require_finite("A", self.A.array)
         A_unit = _power_of_two(max(abs(self.A.array).max(), self.nu))
-        y_unit = _power_of_two(np.abs(self.Y).max())
+        y_unit = np.array([_power_of_two(size) for size in np.abs(self.Y).max(axis=0)])
         self.A, self.nu, self.Y = self.A.divided(A_unit), self.nu / A_unit, self.Y / y_unit
-        self.x_unit = y_unit / A_unit
+        self.x_units = y_unit / A_unit
         if self.X0 is not None:
-            self.X0 /= self.x_unit
+            self.X0 /= self.x_units
         self._survey()
 
 

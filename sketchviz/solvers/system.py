@@ -16,7 +16,6 @@ import numpy as np
 
 from sketchviz.arrays import EPSILON, Array, norm
 from sketchviz.matrices import Matrix
-from sketchviz.solvers.factor import PseudoInverse
 from sketchviz.solvers.workspace import Preconditioner
 
 _FACTOR_SLACK = 1.1  # covers the rounding in the preconditioner itself
@@ -122,8 +121,8 @@ class Dual(_Quadratic):
         reach = norm(self.column_norms * self.base_x) + self.y_norm
         noise = _sum_noise(d) * (reach + norm(self.column_norms) * norm(self.units * w))
         gain = float(fitted @ (self.y - 0.5 * (fitted + shrinkage))) - noise * self.y_norm
-        if judge is not None and isinstance(judge.factor, PseudoInverse):
-            gradient = gradient @ judge.factor.basis
+        if judge is not None and judge.range_basis is not None:
+            gradient = gradient @ judge.range_basis
         size = norm(gradient)
         drift = self.nu * _sum_noise(n) * norm(self.units * total)  # of x from Aᵀw
         return Gauge(_relative(size + noise + drift, gain), size, size <= 4 * noise)

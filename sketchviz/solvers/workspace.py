@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sketchviz import checks
-from sketchviz.arrays import Array, Seed
+from sketchviz.arrays import Array, Seed, norm
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.hashing import SparseSketch
@@ -28,6 +28,7 @@ class Preconditioner:
     size: int
     stretch: float  # H_S ⪯ stretch·H
     exact: bool = False  # built from A itself, so that H_S = H
+    range_basis: Array | None = None  # if the matrix truly lacks rank
     noise_gain: float | None = None  # kept here by the stopping rule, which measures it once
     seen_dimension: float | None = None  # likewise, by "auto"
 
@@ -144,9 +145,20 @@ class Workspace:
             self.preconditioner = None
             factor = factorize(self.matrix, self.nu, self.targets)
             self.preconditioner = Preconditioner(factor, self.matrix.shape[0], 1.0, exact=True)
-            if isinstance(factor, PseudoInverse):
+            if isinstance(factor, PseudoInverse) and self._truly_singular(factor):
+                self.preconditioner.range_basis = factor.basis
                 self.notes = {
                     "rank": f"A has numerical rank {len(factor.R)} of {self.matrix.shape[1]}, "
                     "so x is the minimum-norm solution, found directly."
                 }
         return self.preconditioner
+
+    def _truly_singular(self, factor: PseudoInverse) -> bool:
+        """In the dual, rank is also lost to columns of A that dwarf the rest. This looks again."""
+        if self.targets is not None:
+            return True
+        null = np.random.default_rng(0).standard_normal(len(factor.basis))
+        for _ in range(2):
+            null -= factor.basis @ (null @ factor.basis)
+        misses = np.abs(self.matrix.times(null))
+        return bool((misses <= 1e-8 * norm(null) * self.row_norms).all())

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
+from scipy import linalg, sparse
 
 from sketchviz import solve
 from sketchviz.solvers.methods import METHODS
@@ -236,3 +236,25 @@ def test_one_seed_one_answer():
     first, again, other = (solve(A, y, method="pcg", max_iter=2, rng=seed).x for seed in (1, 1, 2))
     np.testing.assert_array_equal(first, again)
     assert not np.array_equal(first, other)
+
+
+@pytest.mark.parametrize("method", ["auto", "direct", "pcg", "adaptive_pcg"])
+@pytest.mark.parametrize("nu", [0.0, 1.0])
+def test_a_wide_matrix_with_one_enormous_column(method, nu):
+    rng = np.random.default_rng(0)
+    A, y = rng.standard_normal((20, 100)), rng.standard_normal(20)
+    A[:, 0] = 1.7e18 + 1e16 * rng.standard_normal(20)
+    # That column is free of charge, so it can be projected out and fitted afterwards.
+    others = linalg.null_space(A[:, :1].T).T
+    rest = svd_solution(others @ A[:, 1:], others @ y, nu)
+    truth = np.array([A[:, 0] @ (y - A[:, 1:] @ rest) / (A[:, 0] @ A[:, 0]), *rest])
+    result = solve(A, y, nu, method=method, rng=0)
+    assert result.converged
+    assert relative_error(A, nu, result.x, truth) <= 1e-12
+
+
+@pytest.mark.parametrize("method", ["auto", "cg"])
+def test_targets_of_very_different_sizes(method):
+    A, y = random_problem(50, 4, condition=3)
+    x = solve(A, np.column_stack([y, 1e-170 * y]), 1.0, method=method).x
+    np.testing.assert_allclose(x * [1, 1e170], np.outer(svd_solution(A, y, 1.0), [1, 1]), rtol=1e-5)

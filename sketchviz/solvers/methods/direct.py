@@ -6,6 +6,8 @@ from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
+_MOST_REFINEMENTS = 8  # a sound factor gains four digits with each
+
 
 def direct(start: State, work: Workspace) -> Iterator[Iterate]:
     """Cholesky refined to the accuracy of QR, or QR where Cholesky is not safe."""
@@ -18,7 +20,7 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
             return
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
-    while True:
+    for _ in range(_MOST_REFINEMENTS):
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
         yield Iterate(w, gradient, fresh=True)
