@@ -12,8 +12,9 @@ import numpy as np
 from scipy.linalg import eigvalsh, qr
 
 from sketchviz.arrays import Array, Seed
+from sketchviz.checks import choice
 from sketchviz.sketches import apply_sketch
-from sketchviz.subspace.checks import one_of, real_array, whole_number
+from sketchviz.subspace.checks import finite_array, whole_number
 
 ADAPTIVE_SUBSPACES = ("adaptive", "adaptive_srht", "nystrom")
 SUBSPACES = (*ADAPTIVE_SUBSPACES, "oblivious", "oblivious_srht", "unbiased")
@@ -53,8 +54,8 @@ def draw_subspace(kind: str, A: Array, m: int, rng: Seed = None, *, power: int =
     the Gaussian one left unwhitened. Unlike the paper's, the power method orthonormalises after
     each product, or rounding would erase the small singular directions.
     """
-    one_of("kind", kind, SUBSPACES)
-    A = real_array("A", A, 2)
+    choice("kind", kind, SUBSPACES)
+    A = finite_array("A", A, 2)
     n, d = A.shape
     adaptive = kind in ADAPTIVE_SUBSPACES
     m = whole_number("m", m, 1, min(n, d) if adaptive else d)
@@ -90,7 +91,7 @@ def residual_norm(A: Array, subspace: Subspace) -> float:
 
     It is the paper's Z_f for the squared and logistic losses, and bounds Z_f for the others.
     """
-    A = real_array("A", A, 2)
+    A = finite_array("A", A, 2)
     subspace.require_fit(A, whitened=True)
     return _spectral_norm(A - subspace.image @ subspace.basis.T)
 

@@ -8,8 +8,9 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from sketchviz.arrays import EPSILON, Array, Seed
+from sketchviz.checks import choice
 from sketchviz.subspace.bases import ADAPTIVE_SUBSPACES, mix_rows
-from sketchviz.subspace.checks import one_of, positive, real_array, vector, whole_number
+from sketchviz.subspace.checks import finite_array, positive, vector, whole_number
 from sketchviz.subspace.estimators import Estimates
 from sketchviz.subspace.newton import minimize
 from sketchviz.subspace.program import smooth_program
@@ -17,8 +18,8 @@ from sketchviz.subspace.program import smooth_program
 
 def gaussian_kernel(points: Array, gamma: float, centres: Array | None = None) -> Array:
     """exp(−γ‖p − c‖²) for each row p of `points` and c of `centres` (by default, `points`)."""
-    points = real_array("points", points, 2)
-    centres = points if centres is None else real_array("centres", centres, 2)
+    points = finite_array("points", points, 2)
+    centres = points if centres is None else finite_array("centres", centres, 2)
     if centres.shape[1] != points.shape[1]:
         raise ValueError(f"centres must have {points.shape[1]} columns, as points has")
     return np.exp(-positive("gamma", gamma) * cdist(points, centres, "sqeuclidean"))
@@ -51,7 +52,7 @@ def kernel_recover(
     Unlike (32), the problem is whitened first, and directions that S̃ᵀKS̃ holds only at rounding
     level are dropped. So there may be fewer than m coefficients.
     """
-    one_of("kind", kind, ADAPTIVE_SUBSPACES)
+    choice("kind", kind, ADAPTIVE_SUBSPACES)
     K = _symmetric(K)
     m = whole_number("m", m, 1, len(K))
     embedding = mix_rows(kind, np.eye(len(K)), m, np.random.default_rng(rng)).T
@@ -71,7 +72,7 @@ def kernel_norm(K: Array, weights: Array) -> float:
 
 
 def _symmetric(K: Array) -> Array:
-    K = real_array("K", K, 2)
+    K = finite_array("K", K, 2)
     if K.shape[0] != K.shape[1] or np.abs(K - K.T).max() > np.sqrt(EPSILON) * np.abs(K).max():
         raise ValueError("K must be a square symmetric matrix")
     return K

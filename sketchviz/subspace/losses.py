@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import expit
 
 from sketchviz.arrays import Array
-from sketchviz.subspace.checks import real_array, require_signs
+from sketchviz.subspace.checks import finite_array, require_signs
 
 
 class SmoothLoss(ABC):
@@ -21,7 +21,7 @@ class SmoothLoss(ABC):
     peak_curvature: ClassVar[float] = 1.0
 
     def __init__(self, labels: Array) -> None:
-        self.labels = real_array("labels", labels, 1)
+        self.labels = finite_array("labels", labels, 1)
         self.n = len(self.labels)
 
     @property

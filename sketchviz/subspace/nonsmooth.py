@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
+from sketchviz.checks import choice
 from sketchviz.subspace.bases import Subspace
-from sketchviz.subspace.checks import one_of, positive, real_array, vector
+from sketchviz.subspace.checks import finite_array, positive, vector
 from sketchviz.subspace.dual_qp import minimize_dual
 from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES, NonsmoothLoss
 
@@ -76,8 +77,8 @@ class NonsmoothEstimates:
 
 def nonsmooth_program(A: Array, labels: Array, lam: float, loss: str = "l1") -> NonsmoothProgram:
     """Check the data and pose min f(Ax) + ½λ‖x‖², for A n×d and n labels."""
-    one_of("loss", loss, NONSMOOTH_LOSSES)
-    A = real_array("A", A, 2)
+    choice("loss", loss, NONSMOOTH_LOSSES)
+    A = finite_array("A", A, 2)
     bound_loss = NONSMOOTH_LOSSES[loss](vector("labels", labels, len(A)))
     return NonsmoothProgram(A, bound_loss, positive("lam", lam))
 

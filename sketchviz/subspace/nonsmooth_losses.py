@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
-from sketchviz.subspace.checks import real_array, require_signs
+from sketchviz.subspace.checks import finite_array, require_signs
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class NonsmoothLoss(ABC):
     lipschitz: float
 
     def __init__(self, labels: Array) -> None:
-        self.labels = real_array("labels", labels, 1)
+        self.labels = finite_array("labels", labels, 1)
 
     @abstractmethod
     def value(self, w: Array) -> float: ...

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sketchviz.arrays import Array, Seed
-from sketchviz.subspace.checks import one_of
+from sketchviz.checks import choice
 from sketchviz.subspace.newton import newton_steps
 from sketchviz.subspace.program import Program
 
@@ -25,7 +25,7 @@ def optimizer_steps(method: str, program: Program, rng: Seed = None) -> Iterator
     Newton ends at rounding level; SGD and SVRG go on until the caller stops. Compiling happens
     before the first item, so start a clock after taking it.
     """
-    one_of("method", method, OPTIMIZERS)
+    choice("method", method, OPTIMIZERS)
     if method == "newton":
         return newton_steps(program)
     return _stochastic_steps(method, program, np.random.default_rng(rng))

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from sketchviz.arrays import Array
-from sketchviz.subspace.checks import one_of, positive, real_array, vector
+from sketchviz.checks import choice
+from sketchviz.subspace.checks import finite_array, positive, vector
 from sketchviz.subspace.losses import SMOOTH_LOSSES, SmoothLoss
 
 
@@ -32,6 +33,6 @@ class Program:
 
 def smooth_program(A: Array, labels: Array, lam: float, loss: str = "logistic") -> Program:
     """Check the data and pose min f(Ax) + ½λ‖x‖², for A n×d and n labels."""
-    one_of("loss", loss, SMOOTH_LOSSES)
-    A = real_array("A", A, 2)
+    choice("loss", loss, SMOOTH_LOSSES)
+    A = finite_array("A", A, 2)
     return Program(A, SMOOTH_LOSSES[loss](vector("labels", labels, len(A))), positive("lam", lam))

@@ -11,7 +11,7 @@ from scipy.linalg import orth
 
 from sketchviz.arrays import Array
 from sketchviz.subspace.bases import Subspace
-from sketchviz.subspace.checks import positive, real_array
+from sketchviz.subspace.checks import finite_array, positive
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Risk:
 
 def least_squares_estimate(subspace: Subspace, observations: Array) -> Array:
     """The zero-order estimate Qα, where α minimises ‖AQα − b‖, for each column b (n,)."""
-    observations = real_array("observations", observations, 2)
+    observations = finite_array("observations", observations, 2)
     if len(observations) != len(subspace.image):
         raise ValueError(f"observations must have {len(subspace.image)} rows, as A has")
     return subspace.basis @ np.linalg.lstsq(subspace.image, observations)[0]
@@ -36,7 +36,7 @@ def worst_case_risk(A: Array, subspace: Subspace, noise: float) -> Risk:
 
     The variance counts the rank of AQ where the paper has m; they differ once m passes rank(A).
     """
-    A = real_array("A", A, 2)
+    A = finite_array("A", A, 2)
     subspace.require_fit(A)
     reached = orth(subspace.image)
     variance = positive("noise", noise) ** 2 * reached.shape[1] / len(A)
