@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import os
 import random
 import runpy
 import time
@@ -23,7 +22,7 @@ from sketchviz.ui.course import page_names
 from sketchviz.ui.lesson import Lesson
 
 VISITORS, PAUSE = 30, 10.0
-SECONDS = float(os.environ.get("SKETCHVIZ_CROWD_SECONDS", 300))
+SECONDS, SECONDS_WITH_HOG = 300, 100
 _HEAVIEST = {
     "n": 16384,
     "d": 1024,
@@ -93,7 +92,7 @@ def _nearby_value(control: Control, default: Any, rng: random.Random) -> object:
     return rng.choice(control.extremes())
 
 
-async def _student(url: str, lesson: Lesson, number: int, tally: Tally) -> None:
+async def _student(url: str, lesson: Lesson, number: int, tally: Tally, seconds: int) -> None:
     """Each has a seed of their own, so nobody is served from another's cache."""
     rng, began = random.Random(number), time.perf_counter()
     await asyncio.sleep(PAUSE * number / VISITORS)
@@ -101,7 +100,7 @@ async def _student(url: str, lesson: Lesson, number: int, tally: Tally) -> None:
     controls = [control for control in shown if control.key in lesson.main[lesson.defaults["view"]]]
     async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
         visitor = Visitor(socket, lesson.name, tally)
-        while (due := time.perf_counter() + PAUSE) < began + SECONDS + PAUSE:
+        while (due := time.perf_counter() + PAUSE) < began + seconds + PAUSE:
             control = rng.choice(controls)
             value = control.spell(_nearby_value(control, lesson.defaults[control.key], rng))
             await visitor.ask({control.key: value, "seed": rng.randrange(1, 10**6)}, PAUSE)
@@ -113,7 +112,7 @@ async def _hog(url: str) -> None:
     began = time.perf_counter()
     async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
         visitor = Visitor(socket, "solver_race", Tally())
-        while (left := SECONDS - (time.perf_counter() - began)) > 0:
+        while (left := SECONDS_WITH_HOG - (time.perf_counter() - began)) > 0:
             await visitor.ask(_HEAVIEST | {"seed": round(left)}, left)
 
 
@@ -126,8 +125,10 @@ async def _class(server: harness.Server, *, hog: bool) -> None:
     for lesson in lessons:  # as a lecturer would before the class
         async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
             await Visitor(socket, lesson.name, Tally()).ask({}, 120)
-    tally, memory = Tally(), []
-    students = [_student(url, lessons[k % len(lessons)], k, tally) for k in range(VISITORS)]
+    tally, memory, seconds = Tally(), [], SECONDS_WITH_HOG if hog else SECONDS
+    students = [
+        _student(url, lessons[k % len(lessons)], k, tally, seconds) for k in range(VISITORS)
+    ]
     everyone = asyncio.gather(*students, *([_hog(url)] if hog else []))
     while not everyone.done():
         memory.append(process.memory_info().rss >> 20)
@@ -140,13 +141,13 @@ async def _class(server: harness.Server, *, hog: bool) -> None:
         "{:.2f} / {:.2f} s".format(*np.quantile(w, [0.5, 0.95]))
         for w in (tally.first, tally.finished)
     ]
-    name = f"{VISITORS} visitors" + " and the heaviest run" * hog
+    name = f"{VISITORS} visitors for {seconds} s" + " and the heaviest run" * hog
     row([name, len(tally.first), tally.errors, *waits, f"{thirds} MB", f"{idle:.0f}%"])
 
 
 def run() -> None:
     heading(
-        f"A change every {PAUSE:.0f} s for {SECONDS:.0f} s",
+        f"A change every {PAUSE:.0f} s",
         [
             "Load",
             "Changes",

@@ -17,8 +17,8 @@ from sketchviz.arrays import Array
 from sketchviz.problems.problem import Problem
 
 TARGET = 1e-10
-# An iterative peer is given the loosest of these that reaches the target: a favour to the peer.
-_TOLERANCES = [10.0**-k for k in range(3, 15)]
+# An iterative peer's tolerance is tightened from here only until it meets the target.
+_LOOSEST = 1e-3
 Peer = Callable[[Problem, float], Array]
 
 
@@ -51,22 +51,29 @@ _ITERATIVE: dict[str, Peer] = {
 }
 
 
+# These cost about the same on any spectrum, so one that runs out of time on a shape is not retried.
+_BY_SHAPE = {*_DIRECT, "Ridge sag", "Ridge saga"}
+_too_slow: set[tuple[str, tuple[int, ...]]] = set()
+
+
 def fastest_peer(problem: Problem) -> tuple[float, str]:
     """Each peer after the first is stopped once it has taken longer than the best so far."""
     best = (600.0, "none")
     for name, peer in (_DIRECT | _ITERATIVE).items():
-        for tol in _TOLERANCES if name in _ITERATIVE else [0.0]:
+        tol = _LOOSEST
+        while tol > 1e-15 and (name, problem.A.shape) not in _too_slow:
             timed = _within(best[0] + 0.3, partial(peer, problem, tol))
             if timed is None:
+                if name in _BY_SHAPE and best[1] in _DIRECT:
+                    _too_slow.add((name, problem.A.shape))
                 break
             took, error = timed[0], problem.relative_error(timed[1])
-            if error <= TARGET:
-                if took < 2 * best[0] + 0.05:
-                    best = min(best, (quickest(partial(peer, problem, tol)), name))
+            if error <= TARGET and took < 2 * best[0] + 0.05:
+                again = quickest(partial(peer, problem, tol), 1 if took > 2 else 3)
+                best = min(best, (min(took, again), name))
+            if error <= TARGET or name in _DIRECT:
                 break
-            # Even keeping up its pace so far, it would need twice as long as the best.
-            if took > 1 and took * np.log(TARGET) / np.log(min(error, 0.5)) > 2 * best[0]:
-                break
+            tol *= min(0.3, max(1e-3, 3 * (TARGET / error) ** 0.5))  # the error goes like tol²
     return best
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from benchmarks.peers import TARGET, fastest_peer
 from benchmarks.timing import heading, quickest, row
 from sketchviz import solve
+from sketchviz.figures.text import duration
 from sketchviz.problems import generate
 from sketchviz.problems.problem import Problem
 
@@ -92,7 +93,7 @@ def run() -> None:
         name = f"{case.n}×{case.d}, {case.spectrum}, ν = {case.nu:g}" + ", uneven" * (
             case.rows == "uneven"
         )
-        times = f"{1000 * ours:.4g} ms", f"{1000 * theirs:.4g} ms, {peer}"
+        times = duration(ours), f"{duration(theirs)}, {peer}"
         row(
             [
                 name,
