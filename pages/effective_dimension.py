@@ -101,7 +101,8 @@ $$I+D\,(U^\top S^\top SU-I)\,D,$$
 so the sketch's error in direction $j$ is damped by $w_j$.
 
 **What is measured.** If $C_S$ has condition number $\kappa$, PCG shrinks the error by
-$\big(\tfrac{\sqrt\kappa-1}{\sqrt\kappa+1}\big)^2$ a step. We draw sketches of sizes about 6% apart
+$\big(\tfrac{\sqrt\kappa-1}{\sqrt\kappa+1}\big)^2$ a step in the long run.
+We draw sketches of sizes about 6% apart
 and bisect for the smallest that makes this at most ½, which means $\kappa\le34$.
 """,
     source="Lacotte and Pilanci, *Fast Convex Quadratic Optimization Solvers with Adaptive "

@@ -46,12 +46,12 @@ LESSON = Lesson(
         Preset(
             "Dependent columns",
             "Three pixels are blank in every image, so without ν the solution is not unique.",
-            {"data": "pixels"},
+            {"data": "digits"},
         ),
         Preset(
             "Rare pixels",
             "A pixel that is inked in one image alone gives that row a leverage of 1.",
-            {"data": "pixels", "view": "leverage"},
+            {"data": "digits", "view": "leverage"},
         ),
     ],
     questions=[

@@ -14,7 +14,7 @@ from sketchviz.experiments.problem import ProblemSettings, build, singular_vecto
 from sketchviz.experiments.progress import Progress, SettingsError
 from sketchviz.theory import dimension, rates
 
-WORKING_RATE = 0.5  # a sketch works if PCG is sure to halve the error at each step
+WORKING_RATE = 0.5  # a sketch works if PCG's long-run rate is sure to be this or better
 MOST_TYPED = 256
 
 

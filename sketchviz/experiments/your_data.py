@@ -22,7 +22,7 @@ from sketchviz.theory import dimension
 
 BUNDLED = {
     "diabetes": "Diabetes",
-    "pixels": "Digits: pixels",
+    "digits": "Digits: pixels",
     "features": "Digits: 1,024 features",
     "decaying": "Generated: fast decay",
 }
@@ -84,8 +84,8 @@ def bundled(name: str) -> Dataset:
         problem = generate(4096, 1024, singular_values("exponential", 1024, decay=0.8))
         return Dataset.of(problem.A, problem.y, numbered_names(1024))
     pixels, parity = digits()
-    A = pixels if name == "pixels" else fourier_features(pixels, 1024, FOURIER_GAMMA, seed=0)
-    return Dataset.of(A, parity, [f"{name[:-1]} {k + 1}" for k in range(A.shape[1])])
+    A = pixels if name == "digits" else fourier_features(pixels, 1024, FOURIER_GAMMA, seed=0)
+    return Dataset.of(A, parity, numbered_names(A.shape[1]))
 
 
 def dataset(settings: Settings) -> Dataset:

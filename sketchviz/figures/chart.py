@@ -117,8 +117,9 @@ class Chart:
 
     def with_pinned(self, pinned: Chart) -> Chart:
         """Add the measured curves of an earlier chart, faded, to panels with the same axes."""
-        both_play = self.player and pinned.player
-        in_step = both_play and list(self.player.values) == list(pinned.player.values)  # type: ignore[union-attr]
+        # Pinned curves follow the player only if it is the same sweep, opening at the same frame.
+        sweeps = [p and (list(p.values), p.start) for p in (self.player, pinned.player)]
+        in_step = self.player and sweeps[0] == sweeps[1]
 
         def ghost(series: Series) -> Series:
             if not in_step:

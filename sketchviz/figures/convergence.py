@@ -30,13 +30,11 @@ def curve(trace: Trace, effort: np.ndarray, name: str | None = None) -> Series:
 
 
 def time_panel(traces: Sequence[Trace], names: Sequence[str] | None = None) -> Panel:
-    slowest = max((trace.accepted()[1][-1] for trace in traces), default=0.0)
-    unit, scale = ("s", 1) if slowest >= 2 else ("ms", 1000)
     series = [
-        curve(trace, scale * trace.accepted()[1], name)
+        curve(trace, 1000 * trace.accepted()[1], name)
         for trace, name in zip(traces, names or map(label, traces), strict=True)
     ]
-    x = Axis(f"Time, set-up included ({unit})", low=0)
+    x = Axis("Time, set-up included (ms)", low=0)
     return Panel("Against time", x, ERROR_AXIS, series, [TARGET_RULE])
 
 

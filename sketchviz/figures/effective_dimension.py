@@ -11,7 +11,7 @@ from sketchviz.figures.view import View, Views
 
 _NU = Axis("Regularisation ν", "log")
 _WORKS = "Smallest m that worked"
-_MEANING = "A sketch “works” if it guarantees that PCG halves the error at each step."
+_MEANING = "A sketch “works” if, in the long run, PCG is sure to halve the error at each step."
 
 
 def _player(sweep: Sweep) -> Player:

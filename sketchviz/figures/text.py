@@ -39,11 +39,6 @@ def without_markup(label: str) -> str:
     return html.unescape(re.sub(r"</?\w+>", "", marked))
 
 
-def literal_label(text: str) -> str:
-    """Someone's own text, safe to use as a chart label."""
-    return html.escape(text, quote=False)
-
-
 def literal_markdown(text: str) -> str:
     """Someone's own text, safe to use in Markdown: a code span is the one place it is inert."""
     flat = " ".join(text.split()) or " "

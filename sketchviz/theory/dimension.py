@@ -14,11 +14,6 @@ def weights(sigma: Array, nu: float) -> Array:
     return np.divide(sigma, size, out=np.zeros(sigma.shape), where=size > 0) ** 2
 
 
-def degrees_of_freedom(sigma: Array, nu: float) -> float:
-    """d_λ = Σ w_j."""
-    return float(weights(sigma, nu).sum())
-
-
 def effective_dimension(singular_values: Any, nu: float) -> float:
     """d_e = Σ w_j / max w_j with w_j = σ_j²/(σ_j² + ν²): the rank if ν = 0, and 0 if A = 0."""
     sigma = checks.real_array("singular_values", singular_values, [1])

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from sketchviz.figures.text import literal_label
 from sketchviz.figures.view import FORMAT_VERSION
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.chart import plotly_script, static_text
@@ -85,7 +84,7 @@ def arrays(data: Dataset) -> bytes:
 
 def _from_markdown(sentence: str) -> str:
     """Sentences use only bold type and formulas as simple as $d_e$."""
-    text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", literal_label(sentence))
+    text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", html.escape(sentence, quote=False))
     text = re.sub(
         r"\$(.+?)\$", lambda formula: re.sub(r"_\{?(\\?\w+)\}?", r"<sub>\1</sub>", formula[1]), text
     )

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,16 +11,12 @@ import streamlit as st
 from sketchviz.experiments.problem import UPLOAD
 from sketchviz.experiments.your_data import Fit, dataset
 from sketchviz.figures.text import literal_cell, literal_markdown
-from sketchviz.problems.files import read_table
 from sketchviz.problems.files.delimited import DELIMITERS
 from sketchviz.problems.files.numbers import DECIMALS
-from sketchviz.problems.files.selection import select
-from sketchviz.problems.files.table import FileError, Limits, ReadOptions, Table, row_numbers
+from sketchviz.problems.files.table import Table
 from sketchviz.ui import stage, upload
+from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
 
-MEGABYTES = 25
-LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000)
-SHORT_SIDE, LONG_SIDE = 1024, 100_000
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 40
 _MOST_LISTED = 2000  # columns in a drop-down list
 _LABELS = {
@@ -36,90 +31,40 @@ _LABELS = {
 }
 
 
-@dataclass
-class Form:
-    """Held apart from the widgets, which forget their values when the visitor leaves the page."""
-
-    files: dict[str, bytes] = field(default_factory=dict)  # "main" and perhaps "target"
-    name: str = ""
-    choices: dict[str, Any] = field(default_factory=dict)  # by flag
-    edition: int = 0  # a new file gets new widgets
-    table: Table | None = None
-    notes: list[str] = field(default_factory=list)
-    error: str = ""
-
-    def options(self) -> ReadOptions:
-        chosen = self.choices.get
-        return ReadOptions(
-            chosen("--encoding") or None,
-            chosen("--delimiter") or None,
-            chosen("--decimal") or None,
-            chosen("--header"),
-            row_numbers(chosen("--ignore-rows", "")),
-            chosen("--sheet") or None,
-            LIMITS,
-        )
-
-    def target_column(self) -> int:
-        assert self.table
-        usable = [k for k in range(len(self.table.names)) if k not in self.table.unusable] or [0]
-        default = usable[-1] if self.table.target is None else self.table.target
-        return self.choices.get("target", default)
-
-    def refresh(self, *, reread: bool) -> None:
-        """Read the file under the current choices. On a fault the last good data stay in use."""
-        self.error = ""
-        try:
-            if reread or self.table is None:
-                self.table = None
-                self.choices = {
-                    k: v for k, v in self.choices.items() if k not in ("target", "--drop")
-                }
-                self.edition += 1
-                self.table = read_table(self.files["main"], self.options())
-            self._select(self.table)
-        except FileError as error:
-            self.error = str(error)
-
-    def _select(self, table: Table) -> None:
-        target: int | Table = self.target_column()
-        if "target" in self.files:
-            target = read_table(self.files["target"], self.options().for_target_file())
-        left_out = set(self.choices.setdefault("--drop", list(table.unusable)))
-        features = [k for k in range(len(table.names)) if k not in left_out and k != target]
-        rows = table.values.shape[0]
-        short, long = sorted((rows, len(features)))
-        if short > SHORT_SIDE or long > LONG_SIDE or short * long > LIMITS.entries:
-            raise FileError(
-                f"{rows:,} rows by {len(features):,} features is past this page’s limit; the "
-                "command “sketchviz solve” takes larger files."
-            )
-        incomplete = self.choices.get("--drop-incomplete", False)
-        upload.current().data, self.notes = select(
-            table, target, features, drop_incomplete=incomplete
-        )
-        self.notes += [table.unusable[k] for k in sorted(left_out) if k in table.unusable][:10]
-        st.session_state["current_page"].set("data", UPLOAD)
-
-
 def _form() -> Form:
     return st.session_state.setdefault("file_form", Form())
 
 
+def _refresh(*, reread: bool) -> None:
+    """On a fault, the last good data stay in use."""
+    if data := _form().refresh(reread=reread):
+        upload.current().data = data
+        st.session_state["current_page"].set("data", UPLOAD)
+
+
+def _remove() -> None:
+    st.session_state["file_form"] = Form(number=_form().number + 1)
+    upload.current().forget()
+    st.session_state["uploader_edition"] = _form().number
+
+
 def _receive(role: str, key: str) -> None:
-    form, file = _form(), st.session_state[key]
-    if role == "main" and file is None:
-        st.session_state["file_form"], st.session_state["upload"] = (
-            Form(edition=form.edition + 1),
-            upload.Upload(),
-        )
-        return
+    file = st.session_state[key]
     if role == "main":
-        form.files, form.name, form.choices = {}, file.name, {}
-    form.files.pop(role, None)
+        if file is None:
+            return _remove()
+        st.session_state["file_form"] = Form(name=file.name, number=_form().number + 1)
+    _form().files.pop(role, None)
     if file is not None:
-        form.files[role] = file.getvalue()
-    form.refresh(reread=role == "main")
+        _form().files[role] = file.getvalue()
+    return _refresh(reread=False)
+
+
+def _is_shown(form: Form) -> bool:
+    """False while a bundled data set is on the chart, whose results are not the file's."""
+    return bool(
+        form.files and (form.error or st.session_state["current_page"].values["data"] == UPLOAD)
+    )
 
 
 def _uploader(label: str, role: str, key: str) -> None:
@@ -130,11 +75,11 @@ def _uploader(label: str, role: str, key: str) -> None:
 
 def _bound(name: str, *, reread: bool) -> dict[str, Any]:
     form = _form()
-    key = f"file_form.{form.edition}.{name}"
+    key = f"file_form.{form.number}.{form.edition}.{name}"
 
     def report() -> None:
         form.choices[name] = st.session_state[key]
-        form.refresh(reread=reread)
+        _refresh(reread=reread)
 
     return {"key": key, "on_change": report}
 
@@ -149,10 +94,14 @@ def _in_page_words(message: str) -> str:
 
 def show_uploader() -> None:
     form = _form()
-    _uploader("Upload a table or matrix", "main", "file_form.main")
+    _uploader(
+        "Upload a table or matrix",
+        "main",
+        f"file_form.main.{st.session_state.get('uploader_edition', 0)}",
+    )
     if form.error:
         st.error("The file is not in use yet. See why below the chart.")
-    elif form.files:
+    elif _is_shown(form):
         st.caption(f"Read {literal_markdown(form.name)}. Check its columns below the chart.")
 
 
@@ -161,19 +110,19 @@ def show_details() -> None:
     left, right = st.columns([2, 1], gap="medium")
     with left:
         st.header("How the data were read")
-        if form.files:
+        if _is_shown(form):
             _show_choices(form)
+            st.button("Remove the upload", on_click=_remove)
         elif current.job:
             data = dataset(current.job.settings)
             _show_preview([*data.names], data.A, None)
             st.caption(
                 "Upload CSV, TSV or space-separated text, xlsx, npy, npz, Matrix Market or LIBSVM: "
-                "up "
-                f"to {MEGABYTES} MB and {LIMITS.entries:,} entries, with the shorter side at most "
-                f"{SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
+                f"up to {MEGABYTES} MB and {LIMITS.entries:,} entries, with the shorter side at "
+                f"most {SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
             )
     with right:
-        if current.job and not current.running and (drawn := current.job.drawn()):
+        if current.job and current.complete and (drawn := current.job.drawn()):
             _show_fit(drawn.result.fit)
 
 
@@ -203,7 +152,7 @@ def _show_choices(form: Form) -> None:
         if "target" not in form.files:
             chosen = listed.index(form.target_column())
             st.selectbox("Target", listed, chosen, name, **_bound("target", reread=False))
-        left_out = form.choices.get("--drop", [])
+        left_out = form.left_out()
         st.multiselect(
             _LABELS["--drop"],
             listed,
@@ -240,7 +189,7 @@ def _show_choices(form: Form) -> None:
             st.text_input(
                 _LABELS[flag], form.choices.get(flag, ""), 200, **_bound(flag, reread=True)
             )
-        _uploader("Target file", "target", f"file_form.target.{form.name}")
+        _uploader("Target file", "target", f"file_form.target.{form.number}")
 
 
 def coefficients_csv(fit: Fit) -> bytes:

@@ -1,6 +1,7 @@
 """Experiments run in background threads, shared between visitors who ask for the same one."""
 
 import logging
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Lock, Thread
@@ -15,6 +16,7 @@ from sketchviz.figures.view import View
 from sketchviz.ui.chart import serialised
 
 ABANDONED_SECONDS = 5.0
+_RETRY_SECONDS = 10.0
 _QUICK_SECONDS = 0.4
 
 _registry_lock = Lock()
@@ -40,6 +42,7 @@ class Job:
         self.fraction = 0.0
         self.ended = Event()
         self.abandoned = False
+        self.expires = math.inf
         self.error = ""  # for the visitor
         self._result: Any = None
         self._drawn: Drawn | None = None
@@ -86,6 +89,9 @@ class Job:
         except Exception:
             logging.getLogger(__name__).exception("An experiment failed: %r", self.settings)
             self.error = "This run could not be computed. Change a setting, or press Reset."
+            self.expires = (
+                monotonic() + _RETRY_SECONDS
+            )  # the cause may pass, as a lack of memory does
         finally:
             self.ended.set()
 
@@ -114,7 +120,7 @@ def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
     """The job for these settings. It goes on only while someone keeps asking for it."""
     with _registry_lock:
         job = _jobs.get((view.run, view.draw, settings))
-        fresh = job is None or job.abandoned
+        fresh = job is None or job.abandoned or monotonic() > job.expires
         if job is None or fresh:
             job = _jobs[view.run, view.draw, settings] = Job(view, settings)
         if not job.ended.is_set():

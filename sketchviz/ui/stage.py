@@ -28,6 +28,12 @@ class Stage:
     def running(self) -> bool:
         return bool(self.job and not self.stopped and not self.job.ended.is_set())
 
+    @property
+    def complete(self) -> bool:
+        """Whether the chart shown is the whole result of the current settings."""
+        job = self.job
+        return bool(job and job.ended.is_set() and not (self.stopped or job.abandoned or job.error))
+
     def follow(self, state: PageState) -> Job:
         view = state.lesson.views[state.values["view"]]
         settings = view.settings_from(

@@ -1,6 +1,7 @@
 """One visitor's state on one page, kept in step with the URL."""
 
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -59,6 +60,11 @@ class PageState:
         self.touched, self.in_challenge, self.link.ignored = True, challenge, []
         self.share_problem()
 
+    def allows(self, values: Values, free: Sequence[str] = ()) -> bool:
+        """Whether a preset, question or challenge can do without the controls that are hidden."""
+        wanted = {**self.lesson.defaults, **values}
+        return all(wanted[key] == self.values[key] and key not in free for key in self.link.hidden)
+
     def reset(self) -> None:
         self.start_from({"view": self.values["view"]})
         self.pins.clear()
@@ -71,8 +77,8 @@ class PageState:
     def share_problem(self) -> None:
         """Offer other pages whatever differs from this lesson's own problem."""
         self.inherited = []
-        _problem().clear()
         for control in self._carried():
+            _problem().pop(control.key, None)
             if self.values[control.key] != self.lesson.defaults[control.key]:
                 _problem()[control.key] = control.spell(self.values[control.key])
 

@@ -18,8 +18,9 @@ def show(state: PageState) -> None:
     with st.container(horizontal=True, gap="xsmall", key="tools"):
         if "seed" in state.lesson.views[view].defaults and "seed" not in state.link.hidden:
             st.button("New draw", key="new_draw", on_click=state.new_draw)
+        nothing_to_pin = view not in state.pins and not stage.current().complete
         label = "Unpin" if view in state.pins else "Pin"
-        st.button(label, key="pin", on_click=_toggle_pin, args=(state,))
+        st.button(label, key="pin", on_click=_toggle_pin, args=(state,), disabled=nothing_to_pin)
         st.button("Reset", key="reset", on_click=state.reset)
         with st.popover("Share"):
             _share(state)
@@ -36,7 +37,7 @@ def show(state: PageState) -> None:
 def _toggle_pin(state: PageState) -> None:
     view, shown = state.values["view"], stage.current().shown
     state.touched = True
-    if state.pins.pop(view, None) is None and shown:
+    if state.pins.pop(view, None) is None and shown and stage.current().complete:
         state.pins[view] = shown.chart, dict(state.values)
 
 
@@ -87,7 +88,7 @@ def _downloads(state: PageState) -> None:
             "text/x-python",
         ),
     ]
-    unfinished = not job.ended.is_set() or job.drawn() is None
+    unfinished = not stage.current().complete
     for label, build, suffix, mime in files:
         st.download_button(
             label,

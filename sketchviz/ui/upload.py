@@ -21,6 +21,9 @@ class Upload:
     preparation: tuple[bool, bool] = (True, False)  # intercept and standardise, as last chosen
     _prepared: dict[Any, Dataset] = field(default_factory=dict)
 
+    def forget(self) -> None:
+        self.data, self._prepared = None, {}
+
     def for_lessons(self) -> Dataset | None:
         """Centred and scaled as on its own page, since other lessons have no such controls."""
         key = self.data, self.preparation

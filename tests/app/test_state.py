@@ -8,6 +8,7 @@ import pytest
 from sketchviz.experiments.progress import Progress
 from sketchviz.figures.view import View
 from sketchviz.ui import jobs, links
+from sketchviz.ui.file_choices import Form
 from tests.lessons import lesson
 
 
@@ -65,7 +66,8 @@ def test_hidden_controls_stay_fixed(visit):
     app = visit("spectrum", {"hide": "d,seed"}, d=32)
     assert not [slider for slider in app.select_slider if slider.label == "Columns d"]
     assert "New draw" not in [button.label for button in app.button]
-    assert values(app.button("preset.0").click().run())["d"] == 32
+    assert not {"preset.0", "challenge"} & {button.key for button in app.button}
+    assert values(app.button("reset").click().run())["d"] == 32
 
 
 def test_a_pin_keeps_the_earlier_curves(visit):
@@ -114,3 +116,19 @@ def test_a_job_stops_when_nobody_asks_after_it(monkeypatch):
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 0.05)
     job = jobs.watch(View("", Endless, endless, None), Endless(threading.Event()), "gone")
     assert job.ended.wait(30)
+
+
+def test_a_pin_at_another_nu_stays_where_it_was():
+    view = lesson("effective_dimension").views["weights"]
+    before, after = (view.draw(view.run(view.settings(nu=nu))) for nu in (1e-2, 1e-4))
+    ghost, live = after.with_pinned(before).panels[0].series
+    assert list(ghost.y) == list(before.opening(before.panels[0].series[0].y))
+    assert sum(ghost.y) < sum(after.opening(live.y))
+
+
+def test_a_reading_option_keeps_the_chosen_columns():
+    form = Form({"main": b"price,id,size\n1,7,2\n2,8,5\n4,9,6\n"})
+    form.refresh(reread=True)
+    form.choices |= {"target": 0, "--drop": [1], "--ignore-rows": "2"}
+    data = form.refresh(reread=True)
+    assert (data.names, data.y.tolist()) == (("size",), [2, 4])

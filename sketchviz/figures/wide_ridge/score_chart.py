@@ -16,7 +16,14 @@ def draw_scores(result: Result) -> Chart:
         name = f"{label} (scores sum to {number(scores.total)})"
         chances.append(Series(name, result.ranks, scores.exact, style))
         ratios.append(
-            Series(label, result.ranks, scores.fast / np.where(scores.exact > NEGLIGIBLE, scores.exact, np.nan), style, "points", size=6)
+            Series(
+                label,
+                result.ranks,
+                scores.fast / np.where(scores.exact > NEGLIGIBLE, scores.exact, np.nan),
+                style,
+                "points",
+                size=6,
+            )
         )
     uniform = Rule("uniform", "y", 1 / result.columns, along=0.0, style=SKETCH_STYLES["uniform"])
     panels = [
