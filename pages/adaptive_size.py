@@ -84,7 +84,9 @@ sketched $H_S$ instead, and so $\tilde\delta=\tfrac12\nabla f^\top H_S^{-1}\nabl
 
 If the sketch is good, meaning $\|C_S-I\|\le\sqrt\rho$, then $k$ steps after it was drawn
 
-$$\tilde\delta_k\le\alpha\,\frac{1+\sqrt\rho}{1-\sqrt\rho}\;\phi^{\,k}\;\tilde\delta_0 .$$
+$$
+\tilde\delta_k\le\alpha\,\frac{1+\sqrt\rho}{1-\sqrt\rho}\;\phi^{\,k}\;\tilde\delta_0 .
+$$
 
 The right side is the threshold. IHS with step $1-\rho$ has $\alpha=1$ and $\phi=\rho$; PCG has
 $\alpha=4$ and $\phi=\frac{1-\sqrt{1-\rho}}{1+\sqrt{1-\rho}}$. A step that breaks it proves the

@@ -25,8 +25,7 @@ LESSON = Lesson(
     view_intros={
         "timed": "The real solver, timed on the server at each sketch size $m$ until its relative "
         "error is ε. The paper prescribes $m^*$; the classical size is $4d\\log d$ for the SRHT "
-        "and "
-        "$4d$ for a Gaussian sketch."
+        "and $4d$ for a Gaussian sketch."
     },
     views=VIEWS,
     controls=[
@@ -74,8 +73,7 @@ LESSON = Lesson(
         Preset(
             "No free sketch",
             "On one processor, forming a Gaussian SA outweighs all the rest, and m\\* is far "
-            "slower "
-            "than the classical size.",
+            "slower than the classical size.",
             {"view": "timed", "sketch": "gaussian", "n": 4096, "charge_sketch": True},
         ),
     ],

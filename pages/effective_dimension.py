@@ -21,9 +21,8 @@ LESSON = Lesson(
     name="effective_dimension",
     title="How large must a sketch be?",
     intro="Regularisation ν mutes every direction of the data $A$ whose singular value σ is below "
-    "it. The "
-    "sketch size $m$ follows the number left, the **effective dimension** $d_e$, and not the "
-    "number of columns $d$.",
+    "it. The sketch size $m$ follows the number left, the **effective dimension** $d_e$, and not "
+    "the number of columns $d$.",
     views=VIEWS,
     controls=[
         replace(
@@ -90,13 +89,17 @@ LESSON = Lesson(
 We minimise $\tfrac12\|Ax-y\|^2+\tfrac12\nu^2\|x\|^2$, whose Hessian is $H=A^\top A+\nu^2I$.
 Direction $j$ gets the weight
 
-$$w_j=\frac{\sigma_j^2}{\sigma_j^2+\nu^2},\qquad d_\lambda=\sum_j w_j,\qquad
-d_e=\frac{d_\lambda}{\max_j w_j}.$$
+$$
+w_j=\frac{\sigma_j^2}{\sigma_j^2+\nu^2},\qquad d_\lambda=\sum_j w_j,\qquad
+d_e=\frac{d_\lambda}{\max_j w_j}.
+$$
 
 A sketch replaces $H$ by $H_S=(SA)^\top SA+\nu^2I$. With $A=U\Sigma V^\top$ and
 $D=\operatorname{diag}(\sqrt{w_j})$, the matrix $C_S=H^{-1/2}H_SH^{-1/2}$ has the eigenvalues of
 
-$$I+D\,(U^\top S^\top SU-I)\,D,$$
+$$
+I+D\,(U^\top S^\top SU-I)\,D,
+$$
 
 so the sketch's error in direction $j$ is damped by $w_j$.
 

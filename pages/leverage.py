@@ -21,9 +21,8 @@ LESSON = Lesson(
     name="leverage",
     title="Which rows matter, and what does dropping the rest save?",
     intro="A row’s leverage score, from 0 to 1, says how hard the other rows would find it to "
-    "stand "
-    "in for it. Keep each of the $n$ rows with probability $k'\\cdot\\text{score}\\cdot\\log n$, "
-    "reweight, and a few rows act like all of $A$.",
+    "stand in for it. Keep each of the $n$ rows with probability $k'\\cdot\\text{score}\\cdot\\log "
+    "n$, reweight, and a few rows act like all of $A$.",
     view_intros={
         "scores": "Scores come from regressions, and quick regressions need scores. So add a ridge "
         "η so large that row lengths give the scores, then shrink it to $\\lambda_{\\min}$, the "

@@ -41,8 +41,8 @@ LESSON = Lesson(
         Preset(
             "The paper’s Figure 3",
             "A quarter of its size, 256 × 512, with the decay four times as fast (0.93ʲ for "
-            "0.98ʲ), "
-            "Gaussian targets and four draws for twenty. Change the loss for its other two panels.",
+            "0.98ʲ), Gaussian targets and four draws for twenty. Change the loss for its other two "
+            "panels.",
             {"n": 256, "d": 512, "decay": 0.93},
         ),
         Preset(

@@ -85,15 +85,19 @@ $C_S=H^{-1/2}H_SH^{-1/2}$, where $H=A^\top A+\nu^2I$ and $H_S=(SA)^\top SA+\nu^2
 
 **Gaussian or Rademacher, ν = 0.** Marchenko–Pastur with $\rho=d/m$:
 
-$$\lambda_\pm=(1\pm\sqrt\rho)^2,\qquad
-p(\lambda)=\frac{\sqrt{(\lambda_+-\lambda)(\lambda-\lambda_-)}}{2\pi\rho\lambda}.$$
+$$
+\lambda_\pm=(1\pm\sqrt\rho)^2,\qquad
+p(\lambda)=\frac{\sqrt{(\lambda_+-\lambda)(\lambda-\lambda_-)}}{2\pi\rho\lambda}.
+$$
 
 If $m<d$, then $d-m$ eigenvalues are zero.
 
 **Haar or SRHT, ν = 0.** With $\gamma=d/n$ and $\xi=m/n$:
 
-$$\lambda_\pm=\frac{\big(\sqrt{\xi(1-\gamma)}\pm\sqrt{\gamma(1-\xi)}\big)^2}{\xi},\qquad
-p(\lambda)=\frac{\xi\sqrt{(\lambda_+-\lambda)(\lambda-\lambda_-)}}{2\pi\gamma\lambda(1-\xi\lambda)}.$$
+$$
+\lambda_\pm=\frac{\big(\sqrt{\xi(1-\gamma)}\pm\sqrt{\gamma(1-\xi)}\big)^2}{\xi},\qquad
+p(\lambda)=\frac{\xi\sqrt{(\lambda_+-\lambda)(\lambda-\lambda_-)}}{2\pi\gamma\lambda(1-\xi\lambda)}.
+$$
 
 If $m+d>n$, then $m+d-n$ eigenvalues equal $n/m$.
 

@@ -17,8 +17,8 @@ LESSON = Lesson(
     name="your_data",
     title="Would sketching help on your matrix?",
     intro="Upload a file, or use a bundled one, and race the solvers on it. Sketching pays when "
-    "the "
-    "matrix is large on both sides and its effective dimension $d_e$ is small. Often it does not.",
+    "the matrix is large on both sides and its effective dimension $d_e$ is small. Often it does "
+    "not.",
     views=VIEWS,
     controls=[
         DataChoice("data", "Data", BUNDLED, carried=True),

@@ -60,8 +60,7 @@ def draw_error(sweep: Sweep) -> Chart:
         arbitrary, plain, restricted = (number(sweep.typical(key)[k]) for key in _ROUTES)
         sentence = (
             f"At m = {sweep.steps[k]}, an arbitrary subgradient misses x\\* by **{arbitrary}**, "
-            f"the "
-            f"restricted dual by **{restricted}** and the plain dual by **{plain}**."
+            f"the restricted dual by **{restricted}** and the plain dual by **{plain}**."
         )
     else:
         sentence = "No size closed its duality gap in every draw, so no error is shown: raise λ."

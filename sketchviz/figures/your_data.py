@@ -89,8 +89,7 @@ def draw_spectrum(result: Result) -> Chart:
     counts = replace(counts, rules=[counts.rules[0], Rule("ν", "x", result.nus, 0.0, Style(INK))])
     sentence = (
         f"The rank is {sigma.size:,} of {result.sigma.size:,}, the singular values span a factor "
-        f"of "
-        f"**{number(sigma[0] / sigma[-1])}**, and at ν = {number(result.nu)} the effective "
+        f"of **{number(sigma[0] / sigma[-1])}**, and at ν = {number(result.nu)} the effective "
         f"dimension is **{number(result.effective_dimension)}**."
     )
     captions = [

@@ -46,10 +46,8 @@ def draw_kept(result: kept.Result) -> Chart:
     uniform, leverage = (np.median(result.distortions[key][:, frame]) for key in names)
     sentence = (
         f"Keeping about **{number(result.expected[frame])} of {kept.ROW_COUNT:,} rows** by "
-        f"leverage "
-        f"typically distorts AᵀA by **{leverage:.0%}**; as many rows picked uniformly distort it "
-        f"by "
-        f"{uniform:.0%}."
+        f"leverage typically distorts AᵀA by **{leverage:.0%}**; as many rows picked uniformly "
+        f"distort it by {uniform:.0%}."
     )
     captions = [
         f"k′ = {k:g}: {counted(int(count), 'row')} kept"
