@@ -89,9 +89,8 @@ class Job:
         except Exception:
             logging.getLogger(__name__).exception("An experiment failed: %r", self.settings)
             self.error = "This run could not be computed. Change a setting, or press Reset."
-            self.expires = (
-                monotonic() + _RETRY_SECONDS
-            )  # the cause may pass, as a lack of memory does
+            # The cause may pass, as a lack of memory does.
+            self.expires = monotonic() + _RETRY_SECONDS
         finally:
             self.ended.set()
 
