@@ -34,11 +34,11 @@ class DenseMatrix:
         return DenseMatrix(self.array / unit)
 
     def times(self, v: Array) -> Array:
-        if self.entries < _KERNEL_ENTRIES or v.ndim > 1:
+        if self.entries < _KERNEL_ENTRIES or v.size > len(v):
             return self.array @ v
         from sketchviz.kernels.products import product
 
-        return product(self.array, v)
+        return product(self.array, v.ravel()).reshape(-1, *v.shape[1:])
 
     def transposed_times(self, u: Array) -> Array:
         return self.transposed().times(u)

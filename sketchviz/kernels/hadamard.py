@@ -44,15 +44,20 @@ def _panels(
     flat = np.zeros(height * width)
     tile = flat.reshape(height, width)
     sums = np.empty((m, width))
+    # The prefetcher can follow only a few columns of a Fortran-ordered A at once.
+    group = width if A.strides[1] <= A.strides[0] else 8
     for left in range(start, stop, width):
         right = min(left + width, stop)
         sums[:] = 0.0
         for top in range(0, n, height):
             filled = min(height, n - top)
-            for i in range(filled):
-                source, target, weight = A[top + i, left:right], tile[i], weights[top + i]
-                for j in range(source.size):
-                    target[j] = weight * source[j]
+            for first in range(left, right, group):
+                last = min(first + group, right)
+                for i in range(filled):
+                    source, weight = A[top + i, first:last], weights[top + i]
+                    target = tile[i, first - left :]
+                    for j in range(source.size):
+                        target[j] = weight * source[j]
             tile[filled:] = 0.0
             _transform(flat, width)
             for k in range(m):

@@ -10,8 +10,8 @@ from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
 # A strip of a Fortran-ordered A should stay in cache between its two uses, but short columns
-# defeat the prefetcher.
-_STRIP_ENTRIES, _LEAST_HEIGHT = 1 << 21, 2048
+# defeat the prefetcher. That is also why such an A is split into fewer parts.
+_STRIP_ENTRIES, _LEAST_HEIGHT = 1 << 21, 4096
 
 
 def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
@@ -23,7 +23,12 @@ def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
         parts = in_parts(lambda start, stop: _by_rows(A[start:stop], v, y[start:stop]), n, A.size)
     else:
         height = max(_LEAST_HEIGHT, _STRIP_ENTRIES // d)
-        parts = in_parts(lambda start, stop: _by_strips(A.T, v, y, start, stop, height), n, A.size)
+        parts = in_parts(
+            lambda start, stop: _by_strips(A.T, v, y, start, stop, height),
+            n,
+            A.size,
+            parts_per_core=2,
+        )
     return sum(parts[1:], parts[0])
 
 
@@ -96,8 +101,19 @@ def _by_strips(At: Array, v: Array, y: Array, start: int, stop: int, height: int
         for j in range(whole, d):
             _add_multiple(r, v[j], At[j, top:end])
         _add_multiple(r, -1.0, y[top:end])
-        for j in range(d):
+        for j in range(whole, d):
             out[j] += _dot(At[j, top:end], r)
+        for j in range(whole - 4, -1, -4):  # backwards: the last columns are still in cache
+            a0, a1 = At[j, top:end], At[j + 1, top:end]
+            a2, a3 = At[j + 2, top:end], At[j + 3, top:end]
+            s0 = s1 = s2 = s3 = 0.0
+            for i in range(r.size):
+                s0 += a0[i] * r[i]
+                s1 += a1[i] * r[i]
+                s2 += a2[i] * r[i]
+                s3 += a3[i] * r[i]
+            out[j], out[j + 1] = out[j] + s0, out[j + 1] + s1
+            out[j + 2], out[j + 3] = out[j + 2] + s2, out[j + 3] + s3
     return out
 
 

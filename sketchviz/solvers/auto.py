@@ -3,7 +3,8 @@
 Nothing is known about the spectrum beforehand, so it is found out in the cheapest order. CG runs
 while its own progress says it will finish first. Then one sketch is drawn, at a size whose
 factorisation costs a few passes over A. That sketch reveals the effective dimension, and with it
-whether to go on, to sketch again at the right size, or to factor A itself.
+whether to go on, to sketch again at the right size, or to factor A itself. Where it pays,
+the iterations read a 16-bit copy of A.
 """
 
 import math
@@ -22,6 +23,7 @@ from sketchviz.solvers.methods.direct import direct
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.methods.sketch_and_solve import sketched_start
 from sketchviz.solvers.planning import CostModel
+from sketchviz.solvers.rounded import rounded_pcg, suits_rounding
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Preconditioner, Workspace
 from sketchviz.theory import rates
@@ -47,7 +49,7 @@ def _steps(start: State, work: Workspace) -> Iterator[Iterate]:
     work.running, deviation = "adaptive_pcg", _tolerated_deviation(work, preconditioner)
     del preconditioner
     guarantee = rates.Guarantee(100.0, rates.pcg_guarantee(deviation).rate)
-    yield from doubling(start, work, conjugate_gradients, guarantee, deviation)
+    yield from doubling(start, work, rounded_pcg, guarantee, deviation)
 
 
 def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
@@ -64,7 +66,9 @@ def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
     single = isinstance(work.matrix, DenseMatrix) and suits_single_precision(
         norm(work.row_norms) ** 2, work.nu
     )
-    model = CostModel(work.matrix, reduction, single)
+    model = CostModel(
+        work.matrix, reduction, single, single and suits_rounding(work.row_norms, d, work.nu)
+    )
     cost, m = model.best_sketch(d * _GUESSED_SHARE if work.nu > 0 else d)
     budget = min(cost, model.direct) if work.can_factor else math.inf
     # With ν = 0, certifying CG's answer would take the very factorisation that CG avoids.
@@ -85,6 +89,10 @@ def _plan(start: State, work: Workspace) -> Generator[Iterate, None, State]:
         dimension = min(d, seen / math.sqrt(max(1 - seen / m, 1e-4)))
         remaining, (cost, larger) = model.iterations(m, seen), model.best_sketch(dimension)
         if remaining <= min(cost, model.direct):
+            if model.rounding_pays(m, seen):
+                from sketchviz.kernels.rounded import rounded
+
+                preconditioner.rounded = rounded(work.matrix.array)
             return sketched_start(start, work)
         if larger <= m:
             break

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from sketchviz.sketches.hashing import SparseSketch
 from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
 from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
 from sketchviz.solvers.options import Options
+
+if TYPE_CHECKING:
+    from sketchviz.kernels.rounded import Rounded
 
 DEFAULT_SKETCH = "sjlt"
 _LARGEST_FACTOR = 10**8  # entries
@@ -31,6 +35,7 @@ class Preconditioner:
     range_basis: Array | None = None  # if the matrix truly lacks rank
     noise_gain: float | None = None  # kept here by the stopping rule, which measures it once
     seen_dimension: float | None = None  # likewise, by "auto"
+    rounded: "Rounded | None" = None  # a copy of A, kept here so that it is freed with the sketch
 
     def solve(self, z: Array) -> Array:
         return self.factor.solve(z)

@@ -8,6 +8,7 @@ from scipy import linalg, sparse
 
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
+from sketchviz.kernels.rounded import rounded
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
@@ -30,6 +31,19 @@ def test_normal_product(A):
     close(product(A, v), A @ v)
     close(normal_product(A, v), A.T @ (A @ v))
     close(normal_product(A, v, y), A.T @ (A @ v - y))
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1.0, 1e30])
+def test_rounded_copy(A, scale):
+    A *= scale
+    A[1::3] = 0.0
+    levels, steps = copy = rounded(A)
+    np.testing.assert_allclose(steps, np.abs(A).max(axis=1) / 32767, atol=1e-299)
+    B = steps[:, None] * levels
+    assert (np.abs(B - A) <= 0.500001 * steps[:, None]).all()
+    v = np.random.default_rng(1).standard_normal(A.shape[1]) / scale
+    expected = B.T @ (B @ v)
+    assert np.abs(copy.normal_product(v) - expected).max() <= 1e-5 * np.abs(expected).max()
 
 
 def test_survey(A):

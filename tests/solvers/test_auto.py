@@ -7,6 +7,7 @@ import pytest
 from scipy import sparse
 
 from sketchviz import solve
+from sketchviz.kernels import products, rounded
 from sketchviz.problems.generate import assemble, singular_vectors
 from sketchviz.problems.spectra import singular_values
 from sketchviz.solvers import planning
@@ -63,6 +64,45 @@ def test_extra_memory_stays_under_half_of_A(vectors, order):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < A.nbytes / 2
+
+
+@pytest.fixture
+def passes(monkeypatch):
+    """Has a test-sized A rounded to 16 bits, and lists the products with it and with its copy."""
+    monkeypatch.setattr(planning, "_LEAST_ROUNDED_ENTRIES", 0)
+    monkeypatch.setattr(planning, "_ROUNDING", 0)
+    calls = []
+    for owner, name in ((products, "A"), (rounded.Rounded, "copy")):
+
+        def counted(*arguments, name=name, real=owner.normal_product):
+            calls.append(name)
+            return real(*arguments)
+
+        monkeypatch.setattr(owner, "normal_product", counted)
+    return calls
+
+
+@pytest.mark.parametrize("wide", [False, True])
+@pytest.mark.parametrize("tol", [1e-10, 0])
+def test_a_rounded_copy_costs_no_accuracy(vectors, passes, wide, tol):
+    U, V = vectors[::-1] if wide else vectors
+    problem = assemble(
+        U, singular_values("exponential", D, decay=0.9), V, nu=5e-3, noise=0.1, seed=0
+    )
+    result = solve(problem.A, problem.y, problem.nu, tol=tol, rng=0)
+    assert result.converged
+    assert problem.relative_error(result.x) <= max(result.error_bound, 1e-24) <= max(tol, 1e-18)
+    assert passes.count("copy") >= 3
+
+
+def test_a_poor_copy_is_given_up(vectors, passes, monkeypatch):
+    real = rounded.rounded
+    monkeypatch.setattr(rounded, "rounded", lambda A: real(1.3 * A))
+    problem = assemble(vectors[0], CASES["polynomial"][0], vectors[1], nu=5e-3, noise=0.1, seed=0)
+    result = solve(problem.A, problem.y, problem.nu, rng=0)
+    assert problem.relative_error(result.x) <= result.error_bound <= 1e-12
+    assert "copy" in passes
+    assert passes[-3:] == ["A"] * 3
 
 
 def test_leverage_that_row_norms_hide():

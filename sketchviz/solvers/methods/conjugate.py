@@ -1,18 +1,25 @@
 """Conjugate gradients, plain and preconditioned by a fixed sketch."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from sketchviz.arrays import Array
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Preconditioner, Workspace
 
 
-def conjugate_gradients(start: State, preconditioner: Preconditioner | None) -> Iterator[Iterate]:
+def conjugate_gradients(
+    start: State,
+    preconditioner: Preconditioner | None,
+    product: Callable[[Array], Array] | None = None,
+) -> Iterator[Iterate]:
+    """`product` may stand in for the product with H."""
     system, w, gradient = start
+    product = product or system.hessian_product
     direction = preconditioner.solve(gradient) if preconditioner else gradient
     alignment = float(gradient @ direction)
     while alignment > 0:
-        image = system.hessian_product(direction)
+        image = product(direction)
         curvature = float(direction @ image)
         if not curvature > 0:
             return

@@ -1,0 +1,114 @@
+"""A 16-bit copy of a dense matrix. Products wait on memory, and this is a quarter as much."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sketchviz.arrays import Array
+from sketchviz.kernels.compile import kernel, read_only
+from sketchviz.kernels.pool import in_parts
+
+Levels = NDArray[np.int16]
+Singles = NDArray[np.float32]
+
+_TOP_LEVEL = 32767
+_TILE_HEIGHT, _TILE_WIDTH = 1024, 32  # for a Fortran-ordered A, which is transposed on the way
+
+
+class Rounded(NamedTuple):
+    """A[i, j] is within steps[i]/2 of steps[i]·levels[i, j]."""
+
+    levels: Levels
+    steps: Array
+
+    def normal_product(self, v: Array) -> Array:
+        """Aᵀ(Av), summed in float32 after scaling everything to about 1."""
+        v_unit, step_unit = np.abs(v).max() or 1.0, self.steps.max() or 1.0
+        x = (v / v_unit).astype(np.float32)
+        weights = np.square(self.steps / step_unit).astype(np.float32)
+        parts = in_parts(
+            lambda a, b: _normal_product(self.levels[a:b], weights[a:b], x),
+            len(self.levels),
+            self.levels.size,
+        )
+        return np.array(parts, dtype=np.float64).sum(axis=0) * float(v_unit * step_unit**2)
+
+
+def rounded(A: Array) -> Rounded:
+    """For a contiguous, finite A."""
+    A, levels, steps = read_only(A), np.empty(A.shape, np.int16), np.empty(len(A))
+    if A.flags.c_contiguous:
+        in_parts(lambda a, b: _round_rows(A[a:b], levels[a:b], steps[a:b]), len(A), A.size)
+    else:
+        in_parts(lambda a, b: _round_columns(A.T, levels, steps, a, b), len(A), A.size)
+    return Rounded(levels, steps)
+
+
+@kernel
+def _step(largest: float) -> float:
+    return max(largest / _TOP_LEVEL, 1e-300)
+
+
+@kernel
+def _round_rows(A: Array, levels: Levels, steps: Array) -> None:
+    for i in range(len(A)):
+        row, out = A[i], levels[i]
+        # Sizes compare as their bits do, and a maximum of integers vectorises.
+        bits, largest = row.view(np.int64), 0
+        for j in range(bits.size):
+            largest = max(largest, bits[j] & 0x7FFF_FFFF_FFFF_FFFF)
+        steps[i] = _step(np.int64(largest).view(np.float64))
+        scale = 1 / steps[i]
+        for j in range(row.size):
+            out[j] = np.int32(np.rint(scale * row[j]))
+
+
+@kernel
+def _round_columns(At: Array, levels: Levels, steps: Array, start: int, stop: int) -> None:
+    d = len(At)
+    largest = np.zeros(stop - start)
+    for j in range(d):
+        column = At[j, start:stop]
+        for i in range(largest.size):
+            largest[i] = max(largest[i], abs(column[i]))
+    for i in range(largest.size):
+        steps[start + i] = _step(largest[i])
+    tile = np.empty((_TILE_WIDTH, _TILE_HEIGHT + 32), np.int16)  # padded against cache conflicts
+    for top in range(start, stop, _TILE_HEIGHT):
+        end = min(top + _TILE_HEIGHT, stop)
+        scales = 1 / steps[top:end]
+        for left in range(0, d, _TILE_WIDTH):
+            width = min(_TILE_WIDTH, d - left)
+            for j in range(width):
+                column, line = At[left + j, top:end], tile[j]
+                for i in range(column.size):
+                    line[i] = np.int32(np.rint(scales[i] * column[i]))
+            for i in range(end - top):
+                out = levels[top + i, left : left + width]
+                for j in range(width):
+                    out[j] = tile[j, i]
+
+
+@kernel
+def _normal_product(levels: Levels, weights: Singles, v: Singles) -> Singles:
+    n, d = levels.shape
+    out, single = np.zeros(d, np.float32), np.float32
+    whole = n - n % 4
+    for i in range(0, whole, 4):
+        a0, a1, a2, a3 = levels[i], levels[i + 1], levels[i + 2], levels[i + 3]
+        r0 = r1 = r2 = r3 = single(0)
+        for j in range(d):
+            r0 += single(a0[j]) * v[j]
+            r1 += single(a1[j]) * v[j]
+            r2 += single(a2[j]) * v[j]
+            r3 += single(a3[j]) * v[j]
+        r0, r1 = r0 * weights[i], r1 * weights[i + 1]
+        r2, r3 = r2 * weights[i + 2], r3 * weights[i + 3]
+        for j in range(d):
+            first = r0 * single(a0[j]) + r1 * single(a1[j])
+            out[j] += first + r2 * single(a2[j]) + r3 * single(a3[j])
+    for i in range(whole, n):
+        row = levels[i].astype(np.float32)
+        out += weights[i] * (row * v).sum() * row
+    return out
