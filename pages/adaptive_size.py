@@ -46,13 +46,14 @@ LESSON = Lesson(
         Preset(
             "The paper’s experiment",
             "Figure 1 at ν = 0.1 and ρ = ⅛, with n cut from 16,384 to 4,096, d from 7,000 to "
-            "1,024, and σⱼ = 0.97ʲ for 0.995ʲ.",
-            {"view": "work", "n": 4096, "d": 1024, "decay": 0.97, "nu": 0.1, "rho": 0.125},
+            "1,024, and σⱼ = 0.93ʲ for 0.995ʲ, which keeps its stated $d_e/d$ of 3%. The sketch "
+            "ends well below 2d, but the paper’s gain in time does not appear at so small a d.",
+            {"view": "work", "n": 4096, "d": 1024, "decay": 0.93, "nu": 0.1, "rho": 0.125},
         ),
         Preset(
             "Nothing to save",
-            "With a flat spectrum $d_e = d$, and every small sketch is wasted work.",
-            {"data": "flat", "nu": 1e-3, "view": "work"},
+            "With slow decay and a small ν, $d_e$ is nearly d. Every small sketch is wasted work.",
+            {"decay": 0.99, "nu": 1e-3, "view": "work"},
         ),
     ],
     questions=[

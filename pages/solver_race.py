@@ -40,11 +40,12 @@ LESSON = Lesson(
         Preset(
             "A larger race",
             "Figure 1 of the paper on adaptive sketch sizes, with d cut from 7,000 to 1,024 and σⱼ "
-            "= 0.97ʲ for 0.995ʲ, so that $d_e/d$ is about the same. PCG uses m = 2d.",
+            "= 0.93ʲ for 0.995ʲ, which keeps its stated $d_e/d$ of 6%. PCG uses m = 2d. In the "
+            "paper doubling beats it; at this d, one large sketch is still cheaper than ten.",
             {
                 "n": 16384,
                 "d": 1024,
-                "decay": 0.97,
+                "decay": 0.93,
                 "nu": 1e-2,
                 "m": 2048,
                 "iterations": 200,
@@ -108,7 +109,7 @@ For gradient descent and CG, $\kappa$ is the condition number of $H$.
 The IHS bounds need the eigenvalues of $C_S=H^{-1/2}H_SH^{-1/2}$ to lie within $(1\pm\sqrt\rho)^2$.
 The page sets $\rho=(\sqrt{d_e}+1)^2/m$, at most 0.9, and checks that on the sketch it drew.
 
-Times are of one run on the server, with compilation left out. They vary with its load.
+Times are processor times of one run on the server, with compilation left out.
 """,
     source="Lacotte and Pilanci, *Faster Least Squares Optimization*, §3, and *Fast Convex "
     "Quadratic Optimization Solvers with Adaptive Sketching-based Preconditioners*, §6.",

@@ -41,7 +41,7 @@ LESSON = Lesson(
             "Too easy",
             "The effective dimension is small, but this ν also leaves the problem so well "
             "conditioned that plain CG wins.",
-            {"data": "features", "nu": 1.0},
+            {"data": "features", "nu": 3.0},
         ),
         Preset(
             "Dependent columns",
@@ -82,7 +82,8 @@ on memory while the direct solve runs at the processor's full speed, so sketchin
 only when $d$ is in the hundreds.
 
 The race runs from $x=0$ to a true error of $10^{-10}$, measured against an SVD of the dense matrix.
-The verdict asks for a win by 25%, since single timings are noisy.
+“Automatic” is what `sketchviz.solve` does by default, and counts as sketching only if it chose to
+sketch. The verdict asks for a win by 25%, since single timings are noisy.
 """,
     source="The diabetes data are from Efron, Hastie, Johnstone and Tibshirani, *Least Angle "
     "Regression*; the digits from Alpaydin and Kaynak. Both ship with scikit-learn.",

@@ -65,7 +65,13 @@ class DenseMatrix:
         """The upper triangle of AᵀA, in Fortran order and A's precision."""
         A = self.array
         syrk = blas.ssyrk if A.dtype == np.float32 else blas.dsyrk
-        return syrk(1.0, A.T) if A.flags.c_contiguous else syrk(1.0, A, trans=1)
+        if not A.flags.c_contiguous:
+            return syrk(1.0, A, trans=1)
+        n, d = A.shape
+        gram = np.zeros((d, d), A.dtype, order="F")
+        for rows in blocks(n, 2 * d, least=2048):  # SciPy holds the GIL for the whole of a call
+            gram = syrk(1.0, A[rows].T, 1.0, gram, overwrite_c=True)
+        return gram
 
     def rows(self, which: slice) -> Array:
         return self.array[which]

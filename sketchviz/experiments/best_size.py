@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from time import perf_counter, thread_time
+from time import thread_time
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
+from sketchviz.experiments.clock import busy_seconds
 from sketchviz.experiments.embedding import size_ladder
 from sketchviz.experiments.problem import ProblemSettings, build, trial_rng
 from sketchviz.experiments.progress import Progress, SettingsError
@@ -147,11 +148,11 @@ def _timed_sizes(s: TimedSettings) -> list[int]:
 
 def _set_up_seconds(problem: Problem, s: TimedSettings, m: int) -> list[float]:
     """The solver's set-up, one half at a time."""
-    start = perf_counter()
+    start = busy_seconds()
     SA = apply_sketch(s.sketch, problem.A, m, trial_rng(s.seed, m))
-    sketched = perf_counter()
+    sketched = busy_seconds()
     factorize(DenseMatrix(SA), problem.nu)
-    return [sketched - start, perf_counter() - sketched]
+    return [sketched - start, busy_seconds() - sketched]
 
 
 def _iterate(problem: Problem, s: TimedSettings, m: int) -> tuple[Array, NDArray[np.intp]]:
@@ -166,6 +167,7 @@ def _iterate(problem: Problem, s: TimedSettings, m: int) -> tuple[Array, NDArray
         sketch_size=m,
         tol=0,
         max_iter=_MOST_ITERATIONS,
+        clock=busy_seconds,
     )
     run.work.fixed()  # off the run's clock
     clock, errors = [run.seconds], []

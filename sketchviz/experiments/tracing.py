@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.experiments.clock import busy_seconds
 from sketchviz.problems.problem import Problem
+from sketchviz.solvers.auto import AUTO
 from sketchviz.solvers.driver import Run
 from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.result import Step
@@ -31,6 +33,10 @@ class Trace:
     errors: tuple[float, ...] = ()
     diverged: bool = False
     notes: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return METHODS.get(self.method, AUTO).label
 
     def accepted(self) -> tuple[Array, Array, Array]:
         """Iteration, seconds and error at the start and after each accepted step."""
@@ -66,7 +72,9 @@ def follow(
 
     warm_kernels()
     A, y, nu = problem.A, problem.y, problem.nu
-    options |= {"method": method, "x0": np.zeros(A.shape[1]), "tol": 0, "max_iter": max_iter}
+    options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": max_iter}
+    # "auto" plans for its tolerance. The others are left to run on.
+    options |= {"tol": target if method == "auto" else 0, "clock": busy_seconds}
     same_options = deepcopy(options) if timed else None
     run, latest = Run(A, y, nu, **options), Trace(method)
     for step in run:
@@ -76,9 +84,7 @@ def follow(
         if errors[-1] <= target:
             break
         if run.seconds > _LONGEST_SECONDS:
-            note = (
-                f"{METHODS[method].label} was stopped at the limit of {_LONGEST_SECONDS} seconds."
-            )
+            note = f"{latest.label} was stopped at the limit of {_LONGEST_SECONDS} seconds."
             latest = replace(latest, notes=(*latest.notes, note))
             break
     else:

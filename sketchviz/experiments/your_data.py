@@ -26,7 +26,7 @@ BUNDLED = {
     "features": "Digits: 1,024 features",
     "decaying": "Generated: fast decay",
 }
-RACERS = ("direct", "cg", "pcg", "adaptive_pcg")
+RACERS = ("direct", "cg", "pcg", "adaptive_pcg", "auto")
 _MOST_ITERATIONS = 200
 
 

@@ -11,7 +11,6 @@ from sketchviz.figures.convergence import (
     TARGET_RULE,
     curve,
     iteration_player,
-    label,
     time_panel,
 )
 from sketchviz.figures.palette import BLUE, GREY, INK, METHOD_STYLES, THEORY, Style
@@ -99,7 +98,7 @@ def draw_doubling(result: Result) -> Chart:
 
 def draw_work(result: Result) -> Chart:
     traces = [trace for trace in (result.adaptive, result.baseline) if trace]
-    names = [label(result.adaptive), "PCG with m = 2d"][: len(traces)]
+    names = [result.adaptive.label, "PCG with m = 2d"][: len(traces)]
     series = [curve(t, result.flops(t) / 1e6, name) for t, name in zip(traces, names, strict=True)]
     x = Axis("Millions of operations, counted", low=0)
     arithmetic = Panel("Against arithmetic", x, ERROR_AXIS, series, [TARGET_RULE])

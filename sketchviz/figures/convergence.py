@@ -7,14 +7,9 @@ import numpy as np
 from sketchviz.experiments.tracing import TARGET, Trace
 from sketchviz.figures.chart import Axis, Panel, Player, Rule, Series
 from sketchviz.figures.palette import METHOD_STYLES
-from sketchviz.solvers.methods import METHODS
 
 ERROR_AXIS = Axis("Error δ/δ(0)", "log", TARGET / 100, 30)
 TARGET_RULE = Rule("target", "y", TARGET, along=0.0, side="before")
-
-
-def label(trace: Trace) -> str:
-    return METHODS[trace.method].label
 
 
 def curve(trace: Trace, effort: np.ndarray, name: str | None = None) -> Series:
@@ -26,13 +21,13 @@ def curve(trace: Trace, effort: np.ndarray, name: str | None = None) -> Series:
     if effort.size > 1 and not np.array_equal(effort, iterations):  # nothing moves during set-up
         effort, errors = np.insert(effort, 1, effort[1]), np.insert(errors, 1, 1.0)
         iterations = np.insert(iterations, 1, 1)
-    return Series(name or label(trace), effort, errors, style, reveal=iterations)
+    return Series(name or trace.label, effort, errors, style, reveal=iterations)
 
 
 def time_panel(traces: Sequence[Trace], names: Sequence[str] | None = None) -> Panel:
     series = [
         curve(trace, 1000 * trace.accepted()[1], name)
-        for trace, name in zip(traces, names or map(label, traces), strict=True)
+        for trace, name in zip(traces, names or [trace.label for trace in traces], strict=True)
     ]
     x = Axis("Time, set-up included (ms)", low=0)
     return Panel("Against time", x, ERROR_AXIS, series, [TARGET_RULE])

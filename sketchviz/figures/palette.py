@@ -44,7 +44,7 @@ METHOD_STYLES = _styles(
     [*METHODS],
     [GREY, OLIVE, ORANGE, PURPLE, GREEN, PINK, BLUE, SKY, RED, GREY, OLIVE, ORANGE, PURPLE, RED],
     first_marker=8,
-)
+) | {"auto": Style(INK, "star")}
 SKETCH_STYLES = _styles(
     [*SKETCHES], [BLUE, SKY, GREY, GREEN, ORANGE, OLIVE, RED, PINK, PURPLE], first_marker=0
 )

@@ -65,7 +65,8 @@ def figure(panel: Panel) -> Spec:
             "showlegend": True,
             "legend": {
                 "orientation": "h",
-                "traceorder": "normal",  # a filled band would otherwise reverse it
+                "traceorder": "grouped",  # packs entries closely; "normal" makes a grid of them
+                "tracegroupgap": 0,
                 "x": 0,
                 "xref": "container",
                 "y": 0,
@@ -85,6 +86,7 @@ def _traces(series: Series) -> list[Spec]:
     line: Spec = {"color": colour, "width": 2.2}
     trace: Spec = {
         "name": series.name,
+        "legendgroup": series.name,
         "mode": _MODES.get(kind, "lines"),
         "line": line,
         "marker": {"color": colour, "symbol": series.style.marker, "size": series.size},
@@ -126,6 +128,8 @@ def _rule(rule: Rule, panel: Panel, spans: dict[str, tuple[float, float]]) -> Sp
         length = 10**length
     place = np.asarray(rule.at, dtype=float)[..., None] * np.ones(3)
     far, after = rule.along > 0.5, rule.side == "after"
+    if not vertical and np.min(rule.at) < _lowest_labelled(panel, spans["y"]):
+        after = True
     up, right = (not far, after) if vertical else (after, not far)
     trace = {
         "name": rule.name,
@@ -139,6 +143,12 @@ def _rule(rule: Rule, panel: Panel, spans: dict[str, tuple[float, float]]) -> Sp
     }
     x, y = (place, length) if vertical else (length, place)
     return _with_data(trace, x, y, None)
+
+
+def _lowest_labelled(panel: Panel, span: tuple[float, float]) -> float:
+    """A label under a lower line than this would be cut off by the axis."""
+    height = span[0] + 0.08 * (span[1] - span[0])
+    return height if panel.y.scale == "linear" else 10**height
 
 
 def _heatmap(heat: Heatmap) -> Spec:

@@ -11,7 +11,6 @@ from sketchviz.figures.convergence import (
     TARGET_RULE,
     curve,
     iteration_player,
-    label,
     time_panel,
 )
 from sketchviz.figures.palette import METHOD_STYLES, THEORY
@@ -25,15 +24,15 @@ def _sentence(result: Result) -> str:
     if finishers:
         step, winner = min(finishers, key=lambda pair: pair[0].seconds)
         parts.append(
-            f"**{label(winner)}** reached {number(TARGET)} first, in "
+            f"**{winner.label}** reached {number(TARGET)} first, in "
             f"{counted(step.iteration, 'iteration')} and {duration(step.seconds)}"
         )
     behind = [t for t in result.traces if t.errors and not (t.reached() or t.diverged)]
     if behind:
         last = max(behind, key=lambda trace: trace.errors[-1])
         steps = counted(last.steps[-1].iteration, "iteration")
-        parts.append(f"{label(last)} was still at {number(last.errors[-1])} after {steps}")
-    if diverged := [label(trace) for trace in result.traces if trace.diverged]:
+        parts.append(f"{last.label} was still at {number(last.errors[-1])} after {steps}")
+    if diverged := [trace.label for trace in result.traces if trace.diverged]:
         parts.append(
             f"{listed(diverged)} **diverged**, as the sketch is too poor for a fixed step size: "
             f"raise m well above $d_e$ = {number(result.effective_dimension)}, or change the sketch"
@@ -51,7 +50,7 @@ def draw(result: Result) -> Chart:
             values = bound.constant * bound.rate**iterations
             style = METHOD_STYLES[trace.method]
             series.append(
-                Series(f"{label(trace)} bound", iterations, values, style, "theory", legend=False)
+                Series(f"{trace.label} bound", iterations, values, style, "theory", legend=False)
             )
     if len(series) > len(traces):
         series.append(Series("Bounds", [np.nan], [np.nan], THEORY, "theory"))

@@ -8,7 +8,7 @@ from sketchviz.experiments import your_data
 from sketchviz.experiments.tracing import TARGET, Trace
 from sketchviz.experiments.your_data import Result
 from sketchviz.figures.chart import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.figures.convergence import iteration_player, label, time_panel
+from sketchviz.figures.convergence import iteration_player, time_panel
 from sketchviz.figures.palette import BLUE, INK, ORANGE, Style
 from sketchviz.figures.text import counted, duration, number
 from sketchviz.figures.view import View, Views
@@ -38,10 +38,10 @@ def verdict(result: Result) -> str:
             f"**No verdict:** these data are too ill-conditioned to measure an error of "
             f"{number(TARGET)}. Standardise them, or raise ν."
         )
-    rival = f"{label(plain[1])} took {duration(plain[0])}"
+    rival = f"{plain[1].label} took {duration(plain[0])}"
     if not sketched:
         return f"**Sketching does not pay here.** {rival}, and no true sketch got there."
-    times = f"{label(sketched[1])} took {duration(sketched[0])}, and {rival}."
+    times = f"{sketched[1].label} took {duration(sketched[0])}, and {rival}."
     if plain[0] > _CLEAR_WIN * sketched[0]:
         return f"**Sketching pays here**, {number(plain[0] / sketched[0])}-fold: {times}"
     if plain[1].method == "cg":

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import linalg
 
 from sketchviz.arrays import Array, rank_tolerance
 from sketchviz.theory import dimension
@@ -25,7 +24,8 @@ class Problem:
 
     @classmethod
     def from_data(cls, A: Array, y: Array, nu: float) -> Problem:
-        U, sigma, Vt = linalg.svd(A, full_matrices=False)
+        # SciPy's SVD would hold the GIL, and with it every other visitor's page.
+        U, sigma, Vt = np.linalg.svd(A, full_matrices=False)
         sigma[sigma <= rank_tolerance(max(A.shape)) * sigma[0]] = 0.0
         return cls(A, y, nu, np.ascontiguousarray(U), sigma, np.ascontiguousarray(Vt.T))
 

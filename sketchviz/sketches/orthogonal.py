@@ -15,9 +15,11 @@ def random_frame(n: int, k: int, rng: np.random.Generator) -> Array:
     gaussian = rng.standard_normal((n, k))
     if n >= 2 * k + 20:  # so well conditioned that Cholesky is as accurate as QR, and quicker
         triangle = linalg.cholesky(gaussian.T @ gaussian, check_finite=False)
-        return linalg.solve_triangular(
-            triangle, gaussian.T, trans="T", overwrite_b=True, check_finite=False
-        ).T
+        for rows in blocks(n, 4 * k, least=1024):  # SciPy holds the GIL for the whole of a call
+            gaussian[rows] = linalg.solve_triangular(
+                triangle, gaussian[rows].T, trans="T", overwrite_b=True, check_finite=False
+            ).T
+        return gaussian
     frame, triangle = linalg.qr(gaussian, mode="economic", overwrite_a=True, check_finite=False)
     return np.ascontiguousarray(frame * np.sign(np.diag(triangle)))
 

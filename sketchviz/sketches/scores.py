@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import linalg
 
 from sketchviz.arrays import Array, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, blocks, triangular_factor
@@ -36,6 +35,6 @@ def _whitener(triangle: Array, nu: float, n: int) -> Array:
     # Plain scores ignore the columns' units, so the rank is judged without them.
     units = np.linalg.norm(triangle, axis=0) if nu == 0 else np.ones(triangle.shape[1])
     units[units == 0] = 1.0
-    _, sigma, Vt = linalg.svd(triangle / units, full_matrices=False, check_finite=False)
+    _, sigma, Vt = np.linalg.svd(triangle / units, full_matrices=False)
     kept = sigma > rank_tolerance(n) * sigma[0]
     return Vt[kept].T / np.hypot(sigma[kept], nu) / units[:, None]

@@ -1,6 +1,6 @@
 """The one loop that runs every method: it times, stops and records."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from time import perf_counter
 from typing import Any
 
@@ -25,7 +25,7 @@ Outcome = tuple[Status, Checked]
 class Run:
     """A solve that can be watched: iterate for its steps, and read `x` after any of them.
 
-    Takes the arguments of `solve`. The clock stands still while the caller holds a step.
+    Takes the arguments of `solve`. `seconds` stands still while the caller holds a step.
     """
 
     def __init__(
@@ -37,9 +37,10 @@ class Run:
         method: str = "auto",
         x0: Any = None,
         rng: Seed = None,
+        clock: Callable[[], float] = perf_counter,
         **options: Any,
     ) -> None:
-        self._resumed, self.seconds = perf_counter(), 0.0
+        self._clock, self._resumed, self.seconds = clock, clock(), 0.0
         checks.choice("method", method, ["auto", *METHODS])
         with np.errstate(all="ignore"):
             self._input = Prepared(A, y, nu, x0, Options.checked(**options), rng)
@@ -50,7 +51,7 @@ class Run:
         self._point: tuple[System, Array] | None = None
         self._outcomes: list[tuple[Status, float, Array]] = []
         self._remaining = self._all_columns()
-        self.seconds += perf_counter() - self._resumed
+        self.seconds += self._clock() - self._resumed
 
     @property
     def work(self) -> Workspace:
@@ -60,12 +61,12 @@ class Run:
         return self
 
     def __next__(self) -> Step:
-        self._resumed = perf_counter()
+        self._resumed = self._clock()
         try:
             with np.errstate(all="ignore"):  # overflow is reported as divergence
                 return next(self._remaining)
         finally:
-            self.seconds += perf_counter() - self._resumed
+            self.seconds += self._clock() - self._resumed
 
     @property
     def x(self) -> Array:
@@ -178,7 +179,7 @@ class Run:
         preconditioner = self.work.preconditioner
         sketches = METHODS[self.work.running].sketching != "none"
         size = preconditioner.size if preconditioner and sketches else None
-        seconds = self.seconds + perf_counter() - self._resumed
+        seconds = self.seconds + self._clock() - self._resumed
         step = Step(
             iteration, size, proposal.accepted, seconds, proposal.decrement, proposal.threshold
         )

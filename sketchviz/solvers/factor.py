@@ -143,10 +143,10 @@ def _orthogonal(B: Matrix, nu: float, targets: Array | None) -> Triangular | Pse
     units[units == 0] = 1.0
     tolerance = rank_tolerance(max(m, d))
     if _condition(R, units) * tolerance * d > 1:
-        sigma = linalg.svdvals(R / units, check_finite=False)
+        sigma = np.linalg.svd(R / units, compute_uv=False)
         rank = int((sigma > tolerance * sigma[0]).sum())
         if rank < d:
-            U, sigma, Vt = linalg.svd(R / units, check_finite=False)
+            U, sigma, Vt = np.linalg.svd(R / units)
             rows = sigma[:rank, None] * Vt[:rank] * units
             return _pseudo_inverse(rows, None if targets is None else U[:, :rank].T @ projected)
     solutions = None if targets is None else linalg.solve_triangular(R, projected)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from time import perf_counter
 from typing import NamedTuple
 
 from sketchviz.arrays import Array
+from sketchviz.experiments.clock import busy_seconds
 from sketchviz.experiments.problem import trial_rng
 from sketchviz.experiments.progress import Progress
 from sketchviz.experiments.recovery.digits import FeatureSettings, feature_problem
@@ -56,21 +56,21 @@ def measure(settings: Settings) -> Iterator[Progress[Race]]:
     ) -> Iterator[Point]:
         """Each time includes set-up and one call of `estimate`, as if the run stopped there."""
         last = next(steps)  # compiles, off the clock
-        total, started = 0.0, perf_counter()
+        total, started = 0.0, busy_seconds()
         for iterate in islice(steps, MOST_STEPS):
-            seconds += perf_counter() - started
-            started = perf_counter()
+            seconds += busy_seconds() - started
+            started = busy_seconds()
             x = estimate(iterate)
-            total = max(total, seconds + perf_counter() - started)  # jitter must not rewind time
+            total = max(total, seconds + busy_seconds() - started)  # jitter must not rewind time
             yield Point(total, relative_error(x, solution), test.percent_wrong(x))
             if relative_error(last, iterate) < SETTLED:
                 return
-            last, started = iterate, perf_counter()
+            last, started = iterate, busy_seconds()
 
     rng = trial_rng(s.seed)
-    started = perf_counter()
+    started = busy_seconds()
     subspace = draw_subspace("adaptive", program.A, s.m, rng)
-    set_up = perf_counter() - started
+    set_up = busy_seconds() - started
     # Each side runs without a pause, so that no other work cools its caches.
     steps = optimizer_steps(s.optimiser, restrict(program, subspace), rng)
     small = follow(steps, lambda alpha: lift(program, subspace, alpha).first_order, set_up)

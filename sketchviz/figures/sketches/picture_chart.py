@@ -7,7 +7,6 @@ import numpy as np
 from sketchviz.experiments.sketches.picture import Result
 from sketchviz.figures.chart import Axis, Chart, Heatmap, Panel, Series
 from sketchviz.figures.palette import GREY, INK, SKETCH_STYLES, Style
-from sketchviz.figures.text import number
 from sketchviz.sketches import SKETCHES
 
 _RECIPES = {
@@ -52,6 +51,6 @@ def draw_picture(result: Result) -> Chart:
     )
     sentence = (
         f"{_RECIPES.get(kind, '')} The {m} new rows give a slope of "
-        f"**{number(result.sketched_slope, 3)}**; all {n} give **{number(result.slope, 3)}**."
+        f"**{result.sketched_slope:.2f}**; all {n} give **{result.slope:.2f}**."
     )
     return Chart([image, fit], sentence.strip())

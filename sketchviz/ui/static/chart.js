@@ -133,6 +133,7 @@ class Chart {
     }
     const { figures, summaries } = JSON.parse(text);
     this.figures = figures;
+    this.root.style.colorScheme = look.dark ? "dark" : "light";
     this.root.classList.toggle("sv-present", Boolean(this.data.present));
     while (this.panels.children.length > figures.length) {
       this.plotly.purge(this.panels.lastChild);
