@@ -57,9 +57,9 @@ LESSON = Lesson(
     ],
     questions=[
         Question(
-            "With a Gaussian sketch of m = 4d rows, how far from 1 is the largest eigenvalue?",
-            ["About 25% above", "About 50% above", "More than twice as large"],
-            "More than twice as large",
+            "With a Gaussian sketch of m = 4d rows, the largest eigenvalue is about…",
+            ["1.25", "1.5", "2.25"],
+            "2.25",
             "The edge is $(1+\\sqrt{d/m})^2 = 2.25$. Distortion falls only like $\\sqrt{d/m}$.",
             {},
         ),

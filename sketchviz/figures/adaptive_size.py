@@ -102,12 +102,18 @@ def draw_work(result: Result) -> Chart:
     series = [curve(t, result.flops(t) / 1e6, name) for t, name in zip(traces, names, strict=True)]
     x = Axis("Millions of operations, counted", low=0)
     arithmetic = Panel("Against arithmetic", x, ERROR_AXIS, series, [TARGET_RULE])
+    notes = _notes(result)
     if ratio := saving(result):
-        ours, theirs = (duration(trace.steps[-1].seconds) for trace in traces)
+        ours, theirs = (trace.steps[-1].seconds for trace in traces)
+        if ratio > 1 and ours > theirs:
+            notes.append(
+                "Less arithmetic took longer: each doubling reads A again and waits on memory, "
+                "while one large factorisation runs at full speed."
+            )
         amount = f"{number(ratio)}× less" if ratio >= 1 else f"{number(1 / ratio)}× more"
         sentence = (
             f"To reach {number(TARGET)}, doubling took **{amount} arithmetic** than PCG with "
-            f"m = 2d, and {ours} against {theirs}."
+            f"m = 2d, and {duration(ours)} against {duration(theirs)}."
         )
     else:
         ends = [
@@ -115,7 +121,7 @@ def draw_work(result: Result) -> Chart:
         ]
         sentence = f"Not both reached {number(TARGET)}: {', and '.join(ends)}."
     player = iteration_player(traces)
-    return Chart([arithmetic, time_panel(traces, names)], sentence, player, _notes(result))
+    return Chart([arithmetic, time_panel(traces, names)], sentence, player, notes)
 
 
 VIEWS: Views = {

@@ -125,9 +125,9 @@ def draw_growth(growth: Growth) -> Chart:
     k = int(np.abs(np.array(d) - d[-1] / 4).argmin())
     sizes = ["more than n" if np.isnan(size) else f"{size:,.0f}" for size in (m[k], m[-1])]
     sentence = (
-        f"From d = {d[k]} to d = {d[-1]}, $d_e$ went from {number(growth.effective[k])} to "
-        f"{number(growth.effective[-1])}, and the sketch needed from **{sizes[0]}** to "
-        f"**{sizes[1]}** rows."
+        f"The sketch needed **{sizes[0]}** rows at d = {d[k]}, where $d_e$ = "
+        f"{number(growth.effective[k])}, and **{sizes[1]}** at d = {d[-1]}, where $d_e$ = "
+        f"{number(growth.effective[-1])}."
     )
     return Chart([panel], sentence, Player("Directions d", d), _failures(m))
 

@@ -73,7 +73,7 @@ def _words(result: Result) -> tuple[str, list[str]]:
         sentence += " ({} says {:.2f} to {:.2f})".format(whose, *frame.prediction.edges)
     rate = _rate(lower, upper)
     sentence += (
-        f", so PCG multiplies the error by about **{rate:.2f}** a step."
+        f", so in the long run a PCG step keeps at most **{rate:.2f}** of the error."
         if rate < 0.995
         else ", so this sketch promises no progress. Try a sketch that mixes the rows."
     )
