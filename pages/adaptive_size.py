@@ -47,7 +47,8 @@ LESSON = Lesson(
             "The paper’s experiment",
             "Figure 1 at ν = 0.1 and ρ = ⅛, with n cut from 16,384 to 4,096, d from 7,000 to "
             "1,024, and σⱼ = 0.93ʲ for 0.995ʲ, which keeps its stated $d_e/d$ of 3%. The sketch "
-            "ends well below 2d, but the paper’s gain in time does not appear at so small a d.",
+            "ends well below 2d, but at so small a d little or none of the paper’s gain in time "
+            "is left.",
             {"view": "work", "n": 4096, "d": 1024, "decay": 0.93, "nu": 0.1, "rho": 0.125},
         ),
         Preset(

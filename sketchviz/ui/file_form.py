@@ -67,20 +67,31 @@ def _is_shown(form: Form) -> bool:
     )
 
 
-def _uploader(label: str, role: str, key: str) -> None:
-    st.file_uploader(
-        label, key=key, max_upload_size=MEGABYTES, on_change=_receive, args=(role, key)
-    )
+def _uploader_key(role: str) -> str:
+    edition = st.session_state.get("uploader_edition", 0) if role == "main" else _form().number
+    return f"file_form.{role}.{edition}"
+
+
+def _uploader(label: str, role: str) -> None:
+    def report() -> None:
+        if key == _uploader_key(role) and (role == "main" or _is_shown(_form())):
+            _receive(role, key)
+
+    key = _uploader_key(role)
+    st.file_uploader(label, key=key, max_upload_size=MEGABYTES, on_change=report)
 
 
 def _bound(name: str, *, reread: bool) -> dict[str, Any]:
-    form = _form()
-    key = f"file_form.{form.number}.{form.edition}.{name}"
+    def current_key() -> str:
+        return f"file_form.{_form().number}.{_form().edition}.{name}"
 
     def report() -> None:
-        form.choices[name] = st.session_state[key]
-        _refresh(reread=reread)
+        # A widget that was taken away can still report: see `PageState.report`.
+        if key == current_key() and _is_shown(_form()):
+            _form().choices[name] = st.session_state[key]
+            _refresh(reread=reread)
 
+    key = current_key()
     return {"key": key, "on_change": report}
 
 
@@ -94,11 +105,7 @@ def _in_page_words(message: str) -> str:
 
 def show_uploader() -> None:
     form = _form()
-    _uploader(
-        "Upload a table or matrix",
-        "main",
-        f"file_form.main.{st.session_state.get('uploader_edition', 0)}",
-    )
+    _uploader("Upload a table or matrix", "main")
     if form.error:
         st.error("The file is not in use yet. See why below the chart.")
     elif _is_shown(form):
@@ -113,7 +120,7 @@ def show_details() -> None:
         if _is_shown(form):
             _show_choices(form)
             st.button("Remove the upload", on_click=_remove)
-        elif current.job:
+        elif current.job and not (current.running and current.job.settings.large):
             data = dataset(current.job.settings)
             _show_preview([*data.names], data.A, None)
             st.caption(
@@ -189,7 +196,7 @@ def _show_choices(form: Form) -> None:
             st.text_input(
                 _LABELS[flag], form.choices.get(flag, ""), 200, **_bound(flag, reread=True)
             )
-        _uploader("Target file", "target", f"file_form.target.{form.number}")
+        _uploader("Target file", "target")
 
 
 def coefficients_csv(fit: Fit) -> bytes:

@@ -93,6 +93,6 @@ def _binding(state: PageState, control: Control) -> dict[str, Any]:
     key = state.widget_key(control.key)
 
     def report() -> None:
-        state.report(control.key, control.from_widget(st.session_state[key]))
+        state.report(control.key, key, control.from_widget(st.session_state[key]))
 
     return {"key": key, "on_change": report, "help": control.help}

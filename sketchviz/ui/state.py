@@ -41,10 +41,16 @@ class PageState:
         self.widgets[key] = edition, self.values[key]
         return f"{self.lesson.name}.{key}.{edition}"
 
-    def report(self, key: str, value: Any) -> None:
-        """Take a value from its own widget."""
-        self.widgets[key] = self.widgets[key][0], value
-        self.set(key, value)
+    def report(self, key: str, widget_key: str, value: Any) -> None:
+        """Take a value from its own widget.
+
+        A request sent during a slow run still lists widgets that the run took away, and Streamlit
+        reports their old values as changes. Those would undo a preset.
+        """
+        edition, shown = self.widgets[key]
+        if widget_key.endswith(f".{edition}") and value != shown:
+            self.widgets[key] = edition, value
+            self.set(key, value)
 
     def set(self, key: str, value: Any) -> None:
         self.values[key] = value

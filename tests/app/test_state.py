@@ -25,6 +25,16 @@ def test_a_control_writes_the_url_and_reset_clears_it(visit):
     assert not app.query_params
 
 
+def test_late_reports_from_widgets_that_a_preset_took_away_are_ignored(visit):
+    app = visit("solver_race", n=512, d=32, decay=0.8)
+    state = app.session_state["current_page"]
+    state.values.update(data="polynomial", decay=0.95)  # replaces one widget and hides the other
+    state.widget_key("data")
+    state.report("data", "solver_race.data.0", "exponential")
+    state.report("decay", "solver_race.decay.0", 0.8)
+    assert (state.values["data"], state.values["decay"]) == ("polynomial", 0.95)
+
+
 def test_new_draw_changes_only_the_seed(visit):
     app = visit("spectrum", d=32)
     before = dict(values(app))
