@@ -1,5 +1,7 @@
 """Faults that users of other solvers have met, each tried on every method."""
 
+from fractions import Fraction
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -108,7 +110,13 @@ def test_timestamps_with_an_intercept(method, spacing):
 def test_an_unreachable_tolerance(method, shape):
     A, y = random_problem(*shape, condition=1e8)
     result = solve(A, y, method=method, tol=1e-40, rng=0)
-    assert relative_error(A, 0.0, result.x, svd_solution(A, y)) <= result.error_bound
+    if shape[0] < shape[1]:
+        # Here the bound is tight, and an SVD has only eight digits. Ax* = y gives the exact error.
+        exact = np.vectorize(Fraction)
+        error = sum((exact(A) @ exact(result.x) - exact(y)) ** 2) / sum(exact(y) ** 2)
+    else:
+        error = relative_error(A, 0.0, result.x, svd_solution(A, y))
+    assert error <= result.error_bound
     assert result.status != "converged"
     if method in ("auto", "direct", *SKETCHED) and method != "leverage_acd":
         assert result.status == "rounding_level"
