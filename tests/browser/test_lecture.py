@@ -117,3 +117,11 @@ def test_files_to_take_home(new_page, server, tmp_path):
     assert offline.evaluate(PLOTTED) == page.evaluate(PLOTTED)
     offline.get_by_role("button", name="Step back").click()
     expect(offline.locator(".sv-caption")).to_contain_text("m = 224:")
+
+
+def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
+    page, dropped = new_page(), []
+    page.route("**/plotly.min.js", lambda route: (dropped.append(route), route.abort()), times=1)
+    harness.open_chart(page, server)
+    assert dropped
+    assert page.evaluate(PLOTTED)

@@ -2,6 +2,7 @@
 
 const PLAY_SECONDS = 6;
 const SLOWEST_FRAME_MS = 450;
+const RETRY_MS = 1500;
 const CONFIG = { displayModeBar: false, responsive: false, showTips: false };
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const ICONS = {
@@ -15,14 +16,14 @@ const prefers = (query) => window.matchMedia(query).matches;
 const icon = (name) => `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`;
 
 function loadPlotly(url) {
-  if (window.sketchvizPlotly) return window.sketchvizPlotly;
-  window.sketchvizPlotly = new Promise((resolve, reject) => {
+  window.sketchvizPlotly ??= new Promise(function attempt(resolve) {
     if (!url) return resolve(window.Plotly);
     const script = Object.assign(document.createElement("script"), { src: url });
     script.onload = () => resolve(window.Plotly);
+    // A room's network drops requests, and no later update may come to ask again.
     script.onerror = () => {
-      window.sketchvizPlotly = null;
-      reject(new Error("Plotly could not be loaded"));
+      script.remove();
+      setTimeout(attempt, RETRY_MS, resolve);
     };
     document.head.append(script);
   });
