@@ -4,6 +4,7 @@ import json
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from time import time
 
 import streamlit as st
 from streamlit.components import v1, v2
@@ -44,4 +45,9 @@ def mount(spec: str, *, name: str, present: bool, running: bool) -> None:
         st.session_state["chart_component"] = component, url
     component, url = st.session_state["chart_component"]
     data = {"spec": spec, "name": name, "present": present, "running": running, "plotlyUrl": url}
-    component(key="chart", data=data)
+    # The serial puts updates in order. It follows the clock so that it still rises after a restart.
+    last, serial = st.session_state.get("chart_data", (None, 0))
+    if data != last:
+        serial = max(serial + 1, int(1000 * time()))
+        st.session_state["chart_data"] = data, serial
+    component(key="chart", data=data | {"serial": serial})

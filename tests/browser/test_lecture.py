@@ -125,3 +125,15 @@ def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
     harness.open_chart(page, server)
     assert dropped
     assert page.evaluate(PLOTTED)
+
+
+def test_an_update_that_arrives_late_is_ignored(new_page, server):
+    page = new_page()
+    chart = "document.querySelector('.sv-chart').parentElement.sketchviz"
+    harness.open_chart(page, f"{server}/spectrum")
+    older = page.evaluate(f"{chart}.data")
+    click_and_wait(page, "New draw")
+    plotted = page.evaluate(PLOTTED)
+    page.evaluate(f"(data) => {chart}.update(data)", older | {"running": True})
+    assert page.get_attribute(".sv-chart", "data-state") == "done"
+    assert page.evaluate(PLOTTED) == plotted

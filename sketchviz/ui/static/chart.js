@@ -87,6 +87,8 @@ class Chart {
   }
 
   async update(data) {
+    // Streamlit awaits an import before each update, and imports resolve in any order.
+    if (data.serial < this.data?.serial) return;
     const unchanged = this.data?.spec === data.spec && this.data.present === data.present;
     this.data = data;
     this.root.dataset.state = data.running ? "running" : "done";
