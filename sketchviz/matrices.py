@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy import linalg, sparse
 from scipy.linalg import blas
 
@@ -64,14 +65,11 @@ class DenseMatrix:
     def gram(self) -> Array:
         """The upper triangle of AᵀA, in Fortran order and A's precision."""
         A = self.array
-        syrk = blas.ssyrk if A.dtype == np.float32 else blas.dsyrk
         if not A.flags.c_contiguous:
-            return syrk(1.0, A, trans=1)
+            return blas.get_blas_funcs("syrk", dtype=A.dtype)(1.0, A, trans=1)
         n, d = A.shape
-        gram = np.zeros((d, d), A.dtype, order="F")
-        for rows in blocks(n, 2 * d, least=2048):  # SciPy holds the GIL for the whole of a call
-            gram = syrk(1.0, A[rows].T, 1.0, gram, overwrite_c=True)
-        return gram
+        # In blocks, since SciPy holds the GIL for the whole of a call.
+        return gram_in_blocks(self, blocks(n, 2 * d, least=2048), A.dtype)
 
     def rows(self, which: slice) -> Array:
         return self.array[which]
@@ -144,6 +142,15 @@ def blocks(length: int, breadth: int, least: int = 1) -> Iterator[slice]:
     """Split `length` lines of `breadth` entries into pieces that are cheap to hold densely."""
     size = max(least, _BLOCK_ENTRIES // breadth)
     return (slice(start, min(start + size, length)) for start in range(0, length, size))
+
+
+def gram_in_blocks(A: Matrix, parts: Iterator[slice], dtype: DTypeLike) -> Array:
+    """The upper triangle of AᵀA, summed over these parts of its rows in the given precision."""
+    d, syrk = A.shape[1], blas.get_blas_funcs("syrk", dtype=dtype)
+    gram = np.zeros((d, d), dtype, order="F")
+    for rows in parts:
+        gram = syrk(1.0, np.ascontiguousarray(A.rows(rows), dtype).T, 1.0, gram, overwrite_c=True)
+    return gram
 
 
 def triangular_factor(A: Matrix, extra_columns: Array | None = None) -> Array:

@@ -9,7 +9,14 @@ from scipy import linalg
 from scipy.linalg import blas, lapack
 
 from sketchviz.arrays import Array, norm, rank_tolerance
-from sketchviz.matrices import DenseMatrix, Matrix, blocks, triangle_of, triangular_factor
+from sketchviz.matrices import (
+    DenseMatrix,
+    Matrix,
+    blocks,
+    gram_in_blocks,
+    triangle_of,
+    triangular_factor,
+)
 
 # Squaring B loses twice its condition number's digits; this leaves four to precondition with.
 _SAFE_CONDITION = 1e6
@@ -99,16 +106,7 @@ def _gram(B: Matrix, nu: float) -> Array:
     if norm(probe) <= nu**2 / 10:
         return gram
     del gram
-    return _gram_in_blocks(B)
-
-
-def _gram_in_blocks(B: Matrix) -> Array:
-    n, d = B.shape
-    gram = np.zeros((d, d), order="F")
-    for rows in blocks(n, d):
-        block = np.ascontiguousarray(B.rows(rows), dtype=np.float64)
-        gram = blas.dsyrk(1.0, block.T, 1.0, gram, overwrite_c=True)
-    return gram
+    return gram_in_blocks(B, blocks(*B.shape), np.float64)
 
 
 def _woodbury(B: Matrix, nu: float, targets: Array | None) -> Woodbury | None:
