@@ -29,13 +29,17 @@ def rounded_pcg(start: State, preconditioner: Preconditioner) -> Iterator[Iterat
     def decrement() -> float:
         return 0.5 * float(gradient @ preconditioner.solve(gradient))
 
-    while preconditioner.rounded is not None and (before := decrement()) > 0:
+    before = decrement() if preconditioner.rounded is not None else 0.0
+    while before > 0:
         for step in conjugate_gradients(State(system, w, gradient), preconditioner, product):
             yield step
             w = step.w
             if step.decrement is not None and step.decrement < ROUND_REDUCTION * before:
                 break
         gradient = system.gradient(w)
-        if not decrement() < _LEAST_TRUE_REDUCTION * before:
+        after = decrement()
+        if not after < _LEAST_TRUE_REDUCTION * before:
             preconditioner.rounded = None
+            break
+        before = after
     yield from conjugate_gradients(State(system, w, gradient), preconditioner)
