@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
-from sketchviz.experiments.clock import busy_seconds
+from sketchviz.experiments.clock import BusyRun, busy_seconds
 from sketchviz.experiments.embedding import size_ladder
 from sketchviz.experiments.problem import ProblemSettings, build, trial_rng
 from sketchviz.experiments.progress import Progress, SettingsError
 from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.problem import Problem
 from sketchviz.sketches import apply_sketch
-from sketchviz.solvers.driver import Run
 from sketchviz.solvers.factor import factorize
 from sketchviz.theory import best_size as theory
 
@@ -157,7 +156,7 @@ def _set_up_seconds(problem: Problem, s: TimedSettings, m: int) -> list[float]:
 
 def _iterate(problem: Problem, s: TimedSettings, m: int) -> tuple[Array, NDArray[np.intp]]:
     """The seconds that each iteration takes, and how many are needed for each precision."""
-    run = Run(
+    run = BusyRun(
         problem.A,
         problem.y,
         method="pcg",
@@ -167,7 +166,6 @@ def _iterate(problem: Problem, s: TimedSettings, m: int) -> tuple[Array, NDArray
         sketch_size=m,
         tol=0,
         max_iter=_MOST_ITERATIONS,
-        clock=busy_seconds,
     )
     run.work.fixed()  # off the run's clock
     clock, errors = [run.seconds], []

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.experiments.clock import busy_seconds
+from sketchviz.experiments.clock import BusyRun
 from sketchviz.problems.problem import Problem
 from sketchviz.solvers.auto import AUTO
-from sketchviz.solvers.driver import Run
 from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.result import Step
 
@@ -74,9 +73,9 @@ def follow(
     A, y, nu = problem.A, problem.y, problem.nu
     options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": max_iter}
     # "auto" plans for its tolerance. The others are left to run on.
-    options |= {"tol": target if method == "auto" else 0, "clock": busy_seconds}
+    options["tol"] = target if method == "auto" else 0
     same_options = deepcopy(options) if timed else None
-    run, latest = Run(A, y, nu, **options), Trace(method)
+    run, latest = BusyRun(A, y, nu, **options), Trace(method)
     for step in run:
         errors = (*latest.errors, problem.relative_error(run.x))
         latest = Trace(method, (*latest.steps, step), errors, notes=tuple(run.work.notes.values()))
@@ -91,7 +90,7 @@ def follow(
         grew = bool(latest.errors) and latest.errors[-1] > _DIVERGED_ERROR
         latest = replace(latest, diverged=run.finish().status == "diverged" or grew)
     if same_options and latest.steps and run.seconds < _BRIEF_SECONDS:
-        again = tuple(islice(Run(A, y, nu, **same_options), len(latest.steps)))
+        again = tuple(islice(BusyRun(A, y, nu, **same_options), len(latest.steps)))
         latest = replace(latest, steps=min(latest.steps, again, key=lambda run: run[-1].seconds))
     yield latest
 

@@ -1,6 +1,6 @@
 """The one loop that runs every method: it times, stops and records."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from time import perf_counter
 from typing import Any
 
@@ -28,6 +28,8 @@ class Run:
     Takes the arguments of `solve`. `seconds` stands still while the caller holds a step.
     """
 
+    _clock = staticmethod(perf_counter)
+
     def __init__(
         self,
         A: Any,
@@ -37,10 +39,9 @@ class Run:
         method: str = "auto",
         x0: Any = None,
         rng: Seed = None,
-        clock: Callable[[], float] = perf_counter,
         **options: Any,
     ) -> None:
-        self._clock, self._resumed, self.seconds = clock, clock(), 0.0
+        self._resumed, self.seconds = self._clock(), 0.0
         checks.choice("method", method, ["auto", *METHODS])
         with np.errstate(all="ignore"):
             self._input = Prepared(A, y, nu, x0, Options.checked(**options), rng)
