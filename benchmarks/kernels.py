@@ -48,6 +48,7 @@ def _vectorisation() -> None:
     heading("Widest floating-point vector in each compiled kernel", ["Kernel", "Numbers"])
     warm_kernels()
     hadamard._transform(np.ones(4), 1)
+    rounded.rounded(np.ones((4, 4))).normal_product(np.ones(4))
     kernels: list[Any] = [products._by_rows, products._by_strips, survey._scan]
     kernels += [sparse_sketch._gather_rows, hadamard._transform, rounded._normal_product]
     for kernel in kernels:

@@ -7,7 +7,6 @@ import numpy as np
 from sketchviz.kernels.coordinate import conjugate_slopes, coordinate_steps
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
-from sketchviz.kernels.rounded import rounded
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
@@ -21,7 +20,6 @@ def warm_kernels() -> None:
         for precision in (np.float64, np.float32):
             product(A.astype(precision), ones)
             sparse_product(rows, rows, ones, 4, A, precision)
-        rounded(A).normal_product(ones)
         hadamard_rows(A, ones, rows)
     losses, dual, images = (ones, ones, 0.0), np.ones((2, 4)), np.ones((2, 4))
     coordinate_steps(np.arange(5), rows, ones, *losses, 2 * ones, rows, dual, images)
