@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sketchviz import checks
+from sketchviz.files import read_path
+from sketchviz.files.delimited import DELIMITERS
+from sketchviz.files.numbers import DECIMALS
+from sketchviz.files.selection import find_column, select
+from sketchviz.files.table import FileError, ReadOptions, Table, row_numbers
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
-from sketchviz.problems.files import read_path
-from sketchviz.problems.files.delimited import DELIMITERS
-from sketchviz.problems.files.numbers import DECIMALS
-from sketchviz.problems.files.selection import find_column, select
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, row_numbers
 from sketchviz.solvers import solve
 
 

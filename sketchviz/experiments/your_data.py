@@ -10,10 +10,10 @@ from sketchviz.arrays import Array
 from sketchviz.experiments.problem import FOURIER_GAMMA, UPLOAD, factored, trial_rng, uploaded
 from sketchviz.experiments.progress import Progress
 from sketchviz.experiments.tracing import Trace, follow
+from sketchviz.files.table import numbered_names
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
-from sketchviz.problems.files.table import numbered_names
 from sketchviz.problems.generate import generate
 from sketchviz.problems.problem import Problem
 from sketchviz.problems.spectra import singular_values

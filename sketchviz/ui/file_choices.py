@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from sketchviz.files import read_table
+from sketchviz.files.selection import select
+from sketchviz.files.table import FileError, Limits, ReadOptions, Table, row_numbers
 from sketchviz.problems.dataset import Dataset
-from sketchviz.problems.files import read_table
-from sketchviz.problems.files.selection import select
-from sketchviz.problems.files.table import FileError, Limits, ReadOptions, Table, row_numbers
 
 MEGABYTES = 25
 LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000)

@@ -11,9 +11,9 @@ import streamlit as st
 from sketchviz.experiments.problem import UPLOAD
 from sketchviz.experiments.your_data import Fit, dataset
 from sketchviz.figures.text import literal_cell, literal_markdown
-from sketchviz.problems.files.delimited import DELIMITERS
-from sketchviz.problems.files.numbers import DECIMALS
-from sketchviz.problems.files.table import Table
+from sketchviz.files.delimited import DELIMITERS
+from sketchviz.files.numbers import DECIMALS
+from sketchviz.files.table import Table
 from sketchviz.ui import stage, upload
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
 

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from sketchviz.problems.files.cells import table_from_rows
-from sketchviz.problems.files.layout import Row
-from sketchviz.problems.files.numbers import is_number
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, some
+from sketchviz.files.cells import table_from_rows
+from sketchviz.files.layout import Row
+from sketchviz.files.numbers import is_number
+from sketchviz.files.table import FileError, ReadOptions, Table, some
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 _END = "\x1a"

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from sketchviz.arrays import Array
+from sketchviz.files.table import FileError, Table, quoted, some
 from sketchviz.problems.dataset import Dataset
-from sketchviz.problems.files.table import FileError, Table, quoted, some
 
 
 def find_column(table: Table, wanted: str, option: str) -> int:

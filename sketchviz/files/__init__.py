@@ -5,12 +5,12 @@ import re
 import zipfile
 from pathlib import Path
 
-from sketchviz.problems.files import matrix_formats
-from sketchviz.problems.files.decoding import decoded, decompressed
-from sketchviz.problems.files.delimited import read_delimited
-from sketchviz.problems.files.numbers import is_number
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, quoted
-from sketchviz.problems.files.workbook import read_workbook
+from sketchviz.files import matrix_formats
+from sketchviz.files.decoding import decoded, decompressed
+from sketchviz.files.delimited import read_delimited
+from sketchviz.files.numbers import is_number
+from sketchviz.files.table import FileError, ReadOptions, Table, quoted
+from sketchviz.files.workbook import read_workbook
 
 _LIBSVM_PAIR = re.compile(r"(\d+|qid):[-+.\w]*")
 _REFUSED = {

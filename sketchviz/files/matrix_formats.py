@@ -10,7 +10,7 @@ from numpy.lib import format as npy
 from scipy import io as scipy_io
 from scipy import sparse
 
-from sketchviz.problems.files.table import (
+from sketchviz.files.table import (
     FileError,
     Limits,
     ReadOptions,

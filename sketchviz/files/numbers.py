@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.problems.files.table import FileError, quoted
+from sketchviz.files.table import FileError, quoted
 
 Cell = str | float  # a workbook's numbers come typed, and need no convention
 DECIMALS = ("point", "comma")

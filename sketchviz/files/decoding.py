@@ -12,7 +12,7 @@ from typing import Any
 
 import charset_normalizer
 
-from sketchviz.problems.files.table import FileError, Limits, quoted
+from sketchviz.files.table import FileError, Limits, quoted
 
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,

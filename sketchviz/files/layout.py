@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sketchviz.problems.files.numbers import Cell, is_missing, is_number
-from sketchviz.problems.files.table import FileError, ReadOptions, quoted, some
+from sketchviz.files.numbers import Cell, is_missing, is_number
+from sketchviz.files.table import FileError, ReadOptions, quoted, some
 
 _SAMPLE = 60
 

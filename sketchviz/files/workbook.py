@@ -4,10 +4,10 @@ import io
 import warnings
 from typing import Any
 
-from sketchviz.problems.files.cells import table_from_rows
-from sketchviz.problems.files.layout import Row
-from sketchviz.problems.files.numbers import Cell, is_number
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, quoted, some
+from sketchviz.files.cells import table_from_rows
+from sketchviz.files.layout import Row
+from sketchviz.files.numbers import Cell, is_number
+from sketchviz.files.table import FileError, ReadOptions, Table, quoted, some
 
 
 def read_workbook(content: bytes, options: ReadOptions, target: str | None) -> Table:

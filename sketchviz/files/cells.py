@@ -6,15 +6,15 @@ from collections import Counter
 
 import numpy as np
 
-from sketchviz.problems.files.layout import Row, find_layout
-from sketchviz.problems.files.numbers import (
+from sketchviz.files.layout import Row, find_layout
+from sketchviz.files.numbers import (
     DECIMALS,
     Column,
     is_number,
     read_column,
     settle_decimal,
 )
-from sketchviz.problems.files.table import FileError, ReadOptions, Table, quoted, some
+from sketchviz.files.table import FileError, ReadOptions, Table, quoted, some
 
 _UNNAMED = re.compile(r"|unnamed: \d+(\.\d+)?|\.\.\.1", re.IGNORECASE)
 _INDEX_NAMES = {"index", "level_0", "row", "rownames"}
