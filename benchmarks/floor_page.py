@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from sketchviz.figures.chart import Axis, Chart, Panel, Series
-from sketchviz.figures.palette import NEUTRAL
+from sketchviz.charts.chart import Axis, Chart, Panel, Series
+from sketchviz.charts.palette import NEUTRAL
 from sketchviz.ui.chart import mount, serialised
 
 height = st.slider("Height", 0, 100, 50)

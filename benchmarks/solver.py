@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.peers import TARGET, fastest_peer
 from benchmarks.timing import heading, quickest, row
 from sketchviz import solve
-from sketchviz.figures.text import duration
+from sketchviz.charts.text import duration
 from sketchviz.problems import generate
 from sketchviz.problems.problem import Problem
 

@@ -1,5 +1,5 @@
-from sketchviz.experiments.adaptive_size import Result
-from sketchviz.figures.adaptive_size import VIEWS
+from sketchviz.lessons.adaptive_size import VIEWS
+from sketchviz.lessons.adaptive_size.experiment import Result
 from sketchviz.solvers.methods import METHODS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder

@@ -1,7 +1,7 @@
 import math
 
-from sketchviz.experiments.best_size import DIGITS, Modelled
-from sketchviz.figures.best_size import VIEWS
+from sketchviz.lessons.best_size import VIEWS
+from sketchviz.lessons.best_size.experiment import DIGITS, Modelled
 from sketchviz.theory.best_size import KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Toggle

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from sketchviz.experiments.effective_dimension import MOST_TYPED, Sweep
-from sketchviz.figures.effective_dimension import VIEWS
+from sketchviz.lessons.effective_dimension import VIEWS
+from sketchviz.lessons.effective_dimension.experiment import MOST_TYPED, Sweep
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Text
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question

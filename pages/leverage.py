@@ -1,7 +1,7 @@
-from sketchviz.experiments.leverage.kept import OVERSAMPLINGS
-from sketchviz.experiments.leverage.race import Result
-from sketchviz.experiments.tracing import TARGET
-from sketchviz.figures.leverage import VIEWS
+from sketchviz.lessons.common.tracing import TARGET
+from sketchviz.lessons.leverage import VIEWS
+from sketchviz.lessons.leverage.kept import OVERSAMPLINGS
+from sketchviz.lessons.leverage.race import Result
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Ladder, Slider
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question

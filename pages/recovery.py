@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from sketchviz.experiments.subspace_trials import Sweep
-from sketchviz.figures.recovery import VIEWS
-from sketchviz.figures.text import number
+from sketchviz.charts.text import number
+from sketchviz.lessons.common.subspace_trials import Sweep
+from sketchviz.lessons.recovery import VIEWS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Slider
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question

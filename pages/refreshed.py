@@ -1,9 +1,9 @@
 from dataclasses import replace
 
-from sketchviz.experiments.refreshed.race import Result
-from sketchviz.experiments.refreshed.trials import KINDS
-from sketchviz.figures.refreshed import VIEWS
-from sketchviz.figures.text import number
+from sketchviz.charts.text import number
+from sketchviz.lessons.refreshed import VIEWS
+from sketchviz.lessons.refreshed.race import Result
+from sketchviz.lessons.refreshed.trials import KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Slider
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question

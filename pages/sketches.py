@@ -1,9 +1,9 @@
 from dataclasses import replace
 
-from sketchviz.experiments.sketches.distortion import LARGEST_SIZE
-from sketchviz.experiments.sketches.stall import Result
-from sketchviz.figures.sketches import VIEWS
-from sketchviz.figures.text import number
+from sketchviz.charts.text import number
+from sketchviz.lessons.sketches import VIEWS
+from sketchviz.lessons.sketches.distortion import LARGEST_SIZE
+from sketchviz.lessons.sketches.stall import Result
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choices, Ladder, Slider, Values

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from sketchviz.experiments.spectrum import Result
-from sketchviz.figures.spectrum import VIEWS
+from sketchviz.lessons.spectrum import VIEWS
+from sketchviz.lessons.spectrum.experiment import Result
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Toggle

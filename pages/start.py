@@ -1,4 +1,4 @@
-from sketchviz.figures.start import VIEWS
+from sketchviz.lessons.start import VIEWS
 from sketchviz.ui.classroom import show_invitation
 from sketchviz.ui.controls import Slider
 from sketchviz.ui.course import show_route

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
-from sketchviz.experiments.wide_ridge.errors import Result
-from sketchviz.experiments.wide_ridge.setting import DATA, KINDS
-from sketchviz.figures.text import number
-from sketchviz.figures.wide_ridge import VIEWS
+from sketchviz.charts.text import number
+from sketchviz.lessons.wide_ridge import VIEWS
+from sketchviz.lessons.wide_ridge.errors import Result
+from sketchviz.lessons.wide_ridge.setting import DATA, KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Choices, Ladder, Slider, Toggle, Values
 from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question

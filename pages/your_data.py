@@ -1,5 +1,5 @@
-from sketchviz.experiments.your_data import BUNDLED, Result
-from sketchviz.figures.your_data import VIEWS
+from sketchviz.lessons.your_data import VIEWS
+from sketchviz.lessons.your_data.experiment import BUNDLED, Result
 from sketchviz.ui import file_form
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Ladder, Toggle

@@ -9,8 +9,8 @@ from time import time
 import streamlit as st
 from streamlit.components import v1, v2
 
-from sketchviz.figures.chart import Chart
-from sketchviz.figures.plot import to_spec
+from sketchviz.charts.chart import Chart
+from sketchviz.charts.plot import to_spec
 
 
 @cache

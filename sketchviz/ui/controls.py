@@ -11,7 +11,7 @@ from typing import Any
 
 import streamlit as st
 
-from sketchviz.figures.text import number
+from sketchviz.charts.text import number
 
 Values = Mapping[str, Any]
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sketchviz.figures.view import FORMAT_VERSION
+from sketchviz.lessons.common.view import FORMAT_VERSION
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.chart import plotly_script, static_text
 from sketchviz.ui.lesson import Lesson

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from sketchviz.experiments.problem import UPLOAD
-from sketchviz.experiments.your_data import Fit, dataset
-from sketchviz.figures.text import literal_cell, literal_markdown
+from sketchviz.charts.text import literal_cell, literal_markdown
 from sketchviz.files.delimited import DELIMITERS
 from sketchviz.files.numbers import DECIMALS
 from sketchviz.files.table import Table
+from sketchviz.lessons.common.problem import UPLOAD
+from sketchviz.lessons.your_data.experiment import Fit, dataset
 from sketchviz.ui import stage, upload
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
-from sketchviz.experiments.progress import SettingsError, as_progress
-from sketchviz.figures.chart import Chart
-from sketchviz.figures.view import View
+from sketchviz.charts.chart import Chart
+from sketchviz.lessons.common.progress import SettingsError, as_progress
+from sketchviz.lessons.common.view import View
 from sketchviz.ui.chart import serialised
 
 ABANDONED_SECONDS = 5.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from sketchviz.figures.view import Views
+from sketchviz.lessons.common.view import Views
 from sketchviz.ui.controls import Choice, Control, Values
 
 

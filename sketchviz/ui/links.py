@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
-from sketchviz.experiments.problem import UPLOAD
-from sketchviz.figures.view import FORMAT_VERSION
+from sketchviz.lessons.common.problem import UPLOAD
+from sketchviz.lessons.common.view import FORMAT_VERSION
 from sketchviz.ui.controls import Toggle
 from sketchviz.ui.lesson import Lesson
 

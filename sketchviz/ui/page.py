@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from sketchviz.figures.text import literal_markdown
+from sketchviz.charts.text import literal_markdown
 from sketchviz.ui import course, exercises, stage, startup, toolbar
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.controls import Control

@@ -1,6 +1,6 @@
 """Controls that mean the same on every page that has them."""
 
-from sketchviz.experiments.problem import DATA
+from sketchviz.lessons.common.problem import DATA
 from sketchviz.problems.generate import ROWS
 from sketchviz.problems.spectra import SPECTRA
 from sketchviz.sketches import SKETCHES

@@ -7,8 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from sketchviz.experiments.problem import UPLOAD
-from sketchviz.figures.chart import Chart
+from sketchviz.charts.chart import Chart
+from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import links, upload
 from sketchviz.ui.controls import Control, Values
 from sketchviz.ui.lesson import Lesson

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from sketchviz.experiments.problem import UPLOAD
+from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import classroom, exports, links, stage
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.jobs import Job

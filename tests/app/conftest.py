@@ -3,7 +3,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from sketchviz.ui import jobs, stage
-from tests.lessons import ROOT, lesson
+from tests.pages import ROOT, lesson
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ import re
 import plotly.graph_objects as go
 import pytest
 
-from sketchviz.figures.plot import figure
+from sketchviz.charts.plot import figure
 from sketchviz.ui.controls import Choice, Toggle
-from tests.lessons import NAMES, lesson
+from tests.pages import NAMES, lesson
 
 LESSONS = [name for name in NAMES if name != "start"]
 

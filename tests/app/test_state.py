@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import pytest
 
-from sketchviz.experiments.progress import Progress
-from sketchviz.figures.view import View
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.view import View
 from sketchviz.ui import jobs, links
 from sketchviz.ui.file_choices import Form
-from tests.lessons import lesson
+from tests.pages import lesson
 
 
 def values(app):

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from sketchviz import reproduce
-from sketchviz.experiments.progress import final
+from sketchviz.lessons.common.progress import final
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui import exports
-from tests.lessons import NAMES, ROOT, lesson
+from tests.pages import NAMES, ROOT, lesson
 
 FIXTURES = ROOT / "tests" / "fixtures"
 LINKS = [urlsplit(line) for line in (FIXTURES / "links.txt").read_text().split()]

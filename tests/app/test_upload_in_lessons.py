@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from sketchviz.experiments.problem import UPLOAD
-from sketchviz.experiments.progress import SettingsError
+from sketchviz.lessons.common.problem import UPLOAD
+from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.chart import serialised
-from tests.lessons import NAMES, lesson, outcome
+from tests.pages import NAMES, lesson, outcome
 
 RNG = np.random.default_rng(0)
 MATRICES = {

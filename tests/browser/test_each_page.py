@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks import harness
-from tests.lessons import NAMES, lesson
+from tests.pages import NAMES, lesson
 
 CURVES = """() => [...document.querySelectorAll(".sv-panels .scatterlayer")]
     .map((layer) => [...layer.querySelectorAll("path")]

@@ -9,7 +9,7 @@ from benchmarks import harness
 LAUNCHER = """
 import sys
 from sketchviz.cli import main
-from sketchviz.experiments import spectrum
+from sketchviz.lessons.spectrum import experiment as spectrum
 from sketchviz.ui import server
 
 def fail(settings):

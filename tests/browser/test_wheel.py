@@ -3,7 +3,7 @@ import sys
 import zipfile
 
 from benchmarks import harness
-from tests.lessons import ROOT
+from tests.pages import ROOT
 
 
 def test_the_wheel_serves_the_app_from_anywhere(new_page, tmp_path):

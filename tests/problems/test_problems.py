@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sketchviz.experiments.problem import ProblemSettings, build
+from sketchviz.lessons.common.problem import ProblemSettings, build
 from sketchviz.problems.digits import digits, fourier_features
 from sketchviz.problems.generate import generate
 from sketchviz.problems.spectra import SPECTRA, singular_values

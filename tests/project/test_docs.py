@@ -8,7 +8,7 @@ import pytest
 
 from sketchviz.ui import links
 from sketchviz.ui.course import page_names
-from tests.lessons import NAMES, ROOT, lesson, outcome
+from tests.pages import NAMES, ROOT, lesson, outcome
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-from tests.lessons import ROOT
+from tests.pages import ROOT
 
 
 def modules_after(code):

@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from sketchviz import apply_sketch
-from sketchviz.experiments.embedding import eigenvalues, sketched_basis
+from sketchviz.lessons.common.embedding import eigenvalues, sketched_basis
 from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.hashing import dealt_countsketch

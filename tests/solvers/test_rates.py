@@ -5,7 +5,7 @@ import pytest
 from scipy.sparse import linalg as sparse_linalg
 
 from sketchviz import apply_sketch, solve
-from sketchviz.experiments.tracing import trace
+from sketchviz.lessons.common.tracing import trace
 from sketchviz.problems.generate import generate
 from tests.truth import random_problem
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate
 
 from sketchviz import apply_sketch, effective_dimension
-from sketchviz.experiments.embedding import eigenvalues
+from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.problems.generate import generate
 from sketchviz.theory import dimension, laws
 

@@ -1,0 +1,1 @@
+"""A chart as plain data, and its Plotly, CSV, HTML and text forms."""

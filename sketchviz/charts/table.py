@@ -1,0 +1,86 @@
+"""A chart's numbers as CSV, and as a summary for those who cannot see it."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import zip_longest
+
+import numpy as np
+
+from sketchviz.charts.chart import Chart, Panel
+from sketchviz.charts.text import literal_cell, number, without_markup
+
+_COLUMNS = ("chart", "series", "frame", "x_label", "x", "y_label", "y", "extra")
+Point = tuple[str, float | None, float | None, float | None, float | None]
+
+
+def to_csv(chart: Chart) -> str:
+    """`frame` is the player's value; `extra` is a band's upper edge or a map's colour value."""
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    frames = chart.player.values if chart.player else ()
+    for panel in chart.panels:
+        title, x_label, y_label = map(_text, (panel.title, panel.x.title, panel.y.title))
+        for name, frame, x, y, extra in _points(panel):
+            place = None if frame is None else frames[int(frame)]
+            row = _cell(place), x_label, _cell(x), y_label, _cell(y), _cell(extra)
+            writer.writerow((title, _text(name), *row))
+    return file.getvalue()
+
+
+def summary(chart: Chart, panel: Panel) -> str:
+    parts = [f"{panel.title}. {panel.y.title} against {panel.x.title}."]
+    for series in panel.series:
+        x, y = chart.opening(series.x), chart.opening(series.y)
+        shown = np.flatnonzero(np.isfinite(y) & np.isfinite(x[: y.size]))
+        if series.kind == "band" or not shown.size:
+            continue
+        first, last = shown[0], shown[-1]
+        if series.kind == "histogram":
+            parts.append(f"{series.name}: highest near {number(x[np.nanargmax(y)])}.")
+        elif series.kind == "points":
+            spread = f"{number(y[shown].min())} to {number(y[shown].max())}"
+            parts.append(f"{series.name}: {shown.size} marked, from {spread}.")
+        else:
+            ends = [f"{number(y[k])} at {number(x[k])}" for k in (first, last)]
+            parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
+    for rule in panel.rules:
+        at = np.atleast_1d(np.asarray(rule.at, dtype=float))
+        place = at[chart.player.start] if at.size > 1 and chart.player else at[0]
+        parts.append(f"A line marks {rule.name or 'a value'} at {number(place)}.")
+    if heat := panel.heatmap:
+        parts.append(f"Colour shows {heat.name}, from {number(heat.low)} to {number(heat.high)}.")
+    return without_markup(" ".join(parts))
+
+
+def _points(panel: Panel) -> Iterator[Point]:
+    for series in panel.series:
+        upper = () if series.upper is None else series.upper
+        columns = [np.asarray(values, dtype=float) for values in (series.x, series.y, upper)]
+        framed = [len(values) for values in columns if values.ndim == 2]
+        for frame in range(framed[0]) if framed else [None]:
+            now = [values[frame] if values.ndim == 2 else values for values in columns]
+            for x, y, extra in zip_longest(*now):
+                if not np.isnan(x) and (y is None or not np.isnan(y)):
+                    yield series.name, frame, x, y, extra
+    for rule in panel.rules:
+        places = np.asarray(rule.at, dtype=float)
+        for frame, at in enumerate(places) if places.ndim else [(None, float(places))]:
+            yield (
+                (rule.name, frame, at, None, None)
+                if rule.axis == "x"
+                else (rule.name, frame, None, at, None)
+            )
+    if heat := panel.heatmap:
+        xs, ys = np.asarray(heat.x, dtype=float), np.asarray(heat.y, dtype=float)
+        for (row, column), z in np.ndenumerate(np.asarray(heat.z, dtype=float)):
+            yield heat.name, None, xs[column], ys[row], z
+
+
+def _text(label: str) -> str:
+    return literal_cell(without_markup(label))
+
+
+def _cell(value: float | None) -> str:
+    return "" if value is None or np.isnan(value) else f"{value:.12g}"

@@ -1,1 +1,0 @@
-"""Frozen settings in, plain results out: one module a lesson."""

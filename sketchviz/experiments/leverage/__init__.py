@@ -1,1 +1,0 @@
-"""Leverage score sampling with accelerated coordinate descent: one module a view."""

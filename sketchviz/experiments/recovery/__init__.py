@@ -1,1 +1,0 @@
-"""Recovering x* from a random subspace, for smooth losses. One view a file."""

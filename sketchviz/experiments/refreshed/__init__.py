@@ -1,1 +1,0 @@
-"""A new sketch at every step, against one sketch throughout."""

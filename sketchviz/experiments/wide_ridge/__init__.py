@@ -1,1 +1,0 @@
-"""Ridge regression with far more columns than rows, solved by sketching the columns."""

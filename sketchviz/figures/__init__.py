@@ -1,1 +1,0 @@
-"""Results in, charts out: one module a lesson, each with a table of `VIEWS`."""

@@ -1,0 +1,107 @@
+"""Run a solver and measure its true error from outside, off its clock."""
+
+from collections import deque
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.lessons.common.clock import BusyRun
+from sketchviz.problems.problem import Problem
+from sketchviz.solvers.auto import AUTO
+from sketchviz.solvers.methods import METHODS
+from sketchviz.solvers.result import Step
+
+TARGET = 1e-10
+_DIVERGED_ERROR = 1e3
+_LONGEST_SECONDS = 20
+_BRIEF_SECONDS = 0.08
+_HAAR_ROWS = 4096
+
+
+@dataclass(frozen=True)
+class Trace:
+    """`errors[k]` is δ/δ(0) after `steps[k]`; a rejected step leaves it as it was."""
+
+    method: str
+    steps: tuple[Step, ...] = ()
+    errors: tuple[float, ...] = ()
+    diverged: bool = False
+    notes: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return METHODS.get(self.method, AUTO).label
+
+    def accepted(self) -> tuple[Array, Array, Array]:
+        """Iteration, seconds and error at the start and after each accepted step."""
+        points = [
+            (step.iteration, step.seconds, error)
+            for step, error in zip(self.steps, self.errors, strict=True)
+            if step.accepted
+        ]
+        iterations, seconds, errors = np.array([(0, 0.0, 1.0), *points]).T
+        return iterations, seconds, errors
+
+    def reached(self, target: float = TARGET) -> Step | None:
+        """The first step with a true error of at most `target`."""
+        pairs = zip(self.steps, self.errors, strict=True)
+        return next((step for step, error in pairs if error <= target), None)
+
+
+def follow(
+    problem: Problem,
+    method: str,
+    *,
+    max_iter: int,
+    target: float = TARGET,
+    timed: bool = False,
+    **options: Any,
+) -> Iterator[Trace]:
+    """From x = 0, as the papers start, until the true error is `target`. Yields after each step.
+
+    Pass `timed` if the seconds will be shown: a brief run is then repeated and the quicker one
+    kept, since the first also pays for cold caches.
+    """
+    from sketchviz.kernels.warm import warm_kernels
+
+    warm_kernels()
+    A, y, nu = problem.A, problem.y, problem.nu
+    options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": max_iter}
+    # "auto" plans for its tolerance. The others are left to run on.
+    options["tol"] = target if method == "auto" else 0
+    same_options = deepcopy(options) if timed else None
+    run, latest = BusyRun(A, y, nu, **options), Trace(method)
+    for step in run:
+        errors = (*latest.errors, problem.relative_error(run.x))
+        latest = Trace(method, (*latest.steps, step), errors, notes=tuple(run.work.notes.values()))
+        yield latest
+        if errors[-1] <= target:
+            break
+        if run.seconds > _LONGEST_SECONDS:
+            note = f"{latest.label} was stopped at the limit of {_LONGEST_SECONDS} seconds."
+            latest = replace(latest, notes=(*latest.notes, note))
+            break
+    else:
+        grew = bool(latest.errors) and latest.errors[-1] > _DIVERGED_ERROR
+        latest = replace(latest, diverged=run.finish().status == "diverged" or grew)
+    if same_options and latest.steps and run.seconds < _BRIEF_SECONDS:
+        again = tuple(islice(BusyRun(A, y, nu, **same_options), len(latest.steps)))
+        latest = replace(latest, steps=min(latest.steps, again, key=lambda run: run[-1].seconds))
+    yield latest
+
+
+def trace(problem: Problem, method: str, **options: Any) -> Trace:
+    """The last value of `follow`."""
+    return deque(follow(problem, method, **options), maxlen=1)[0]
+
+
+def affordable(sketch: str, problem: Problem) -> tuple[str, tuple[str, ...]]:
+    """The sketch to run, and a note if it is not the one asked for."""
+    if sketch == "haar" and max(problem.A.shape) > _HAAR_ROWS:
+        return "srht", (f"Haar sketches are limited to {_HAAR_ROWS:,} rows here, so an SRHT ran.",)
+    return sketch, ()

@@ -1,0 +1,32 @@
+"""Axes and remarks that the views share."""
+
+from sketchviz.charts.chart import Axis
+from sketchviz.charts.text import number
+from sketchviz.lessons.refreshed.trials import RESOLVED, TrialSettings
+
+ITERATION_AXIS = Axis("Iteration t", low=0)
+RATE_TITLE = "Rate: error kept by a step"
+
+
+def error_axis(lowest: float) -> Axis:
+    return Axis("Mean error δ/δ(0)", "log", min(max(lowest / 10, RESOLVED), 0.01), 10)
+
+
+def error_text(error: float) -> str:
+    return number(error) if error >= RESOLVED else f"under {number(RESOLVED)}"
+
+
+def law_notes(settings: TrialSettings) -> list[str]:
+    if settings.sketch != "srht":
+        return []
+    return ["No such theorem is known for the SRHT. As in the paper, Haar’s formulas stand in."]
+
+
+def tail_notes(measured: float, expected: float) -> list[str]:
+    """Explains a mean over trials that is far from its expectation."""
+    if not (expected > RESOLVED and measured < expected / 4):
+        return []
+    return [
+        "The measured mean is below the formula: the expectation is carried by rare bad "
+        "sketches, which so few trials seldom meet."
+    ]

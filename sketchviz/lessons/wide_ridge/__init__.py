@@ -1,0 +1,17 @@
+"""Charts for wide ridge regression."""
+
+from sketchviz.lessons.common.view import View, Views
+from sketchviz.lessons.wide_ridge import bounds, errors, mse, scores
+from sketchviz.lessons.wide_ridge.error_charts import draw_freedom, draw_iterations, draw_size
+from sketchviz.lessons.wide_ridge.score_chart import draw_scores
+from sketchviz.lessons.wide_ridge.setting import Compared, Wide
+from sketchviz.lessons.wide_ridge.theorem_charts import draw_bounds, draw_mse
+
+VIEWS: Views = {
+    "iterations": View("Iterations", errors.AtSize, errors.against_iterations, draw_iterations),
+    "scores": View("Scores", Wide, scores.run, draw_scores),
+    "size": View("Sketch size", Compared, errors.against_size, draw_size),
+    "freedom": View("Freedom", errors.AtSize, errors.against_freedom, draw_freedom),
+    "bounds": View("Bounds", bounds.Settings, bounds.run, draw_bounds),
+    "mse": View("MSE", mse.Settings, mse.run, draw_mse),
+}

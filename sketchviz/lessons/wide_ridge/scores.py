@@ -1,0 +1,51 @@
+"""The columns' leverage and ridge-leverage scores, exact and fast."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.problem import trial_rng
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.wide_ridge.setting import Wide, wide_problem
+from sketchviz.matrices import as_matrix
+from sketchviz.sketches.scores import leverage_scores
+
+NEGLIGIBLE = 1e-20  # a chance that rounding alone gives to a column of zeros
+_COLUMNS_DRAWN = 90
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Chances of being drawn, for the columns at `Result.ranks` when ordered by the exact one."""
+
+    exact: Array
+    fast: Array
+    total: float  # of the exact scores
+    holders: int  # the fewest columns that share 90% of the chance
+    ratios: tuple[float, float]  # the least and most of fast/exact over all columns
+
+
+@dataclass(frozen=True)
+class Result:
+    columns: int
+    ranks: Array
+    scores: dict[str, Scores]
+
+
+def run(settings: Wide) -> Iterator[Progress[Result]]:
+    problem = wide_problem(settings)
+    columns, rng = as_matrix("A", problem.A).transposed(), trial_rng(settings.seed)
+    ranks = np.array(size_ladder(1, settings.d, _COLUMNS_DRAWN))
+    found: dict[str, Scores] = {}
+    for kind, nu in (("leverage", 0.0), ("ridge_leverage", problem.nu)):
+        exact, fast = (leverage_scores(columns, nu, method, rng) for method in ("exact", "fast"))
+        order, total = np.argsort(-exact), float(exact.sum())
+        exact, fast = exact[order] / total, fast[order] / fast.sum()
+        holders, weighty = int(np.searchsorted(exact.cumsum(), 0.9)) + 1, exact > NEGLIGIBLE
+        ratios = fast[weighty] / exact[weighty]
+        spread = (float(ratios.min()), float(ratios.max()))
+        found = found | {kind: Scores(exact[ranks - 1], fast[ranks - 1], total, holders, spread)}
+        yield Progress(len(found) / 2, Result(settings.d, ranks, found))
