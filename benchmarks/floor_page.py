@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Series
+from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import NEUTRAL
 from sketchviz.ui.chart import mount, serialised
 

@@ -5,8 +5,8 @@ from sketchviz.lessons.best_size.experiment import DIGITS, Modelled
 from sketchviz.theory.best_size import KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Toggle
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 
 def judge(result: Modelled) -> tuple[bool, str]:

@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 from sketchviz.lessons.effective_dimension import VIEWS
-from sketchviz.lessons.effective_dimension.experiment import MOST_TYPED, Sweep
+from sketchviz.lessons.effective_dimension.experiment import Sweep
 from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Text
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 MAIN = ["data", "decay", "power", "rank", "typed", "nu", "d", "sketch"]
 
@@ -25,16 +22,7 @@ LESSON = Lesson(
     "the number of columns $d$.",
     views=VIEWS,
     controls=[
-        replace(
-            shared.DATA_SOURCE, options={**shared.DATA_SOURCE.options, "typed": "Type your own"}
-        ),
-        Text(
-            "typed",
-            "Singular values",
-            when=lambda v: v["data"] == "typed",
-            help=f"Up to {MOST_TYPED}.",
-        ),
-        *(control for control in shared.PROBLEM if control.key not in ("data", "noise")),
+        *(control for control in shared.PROBLEM if control.key != "noise"),
         shared.SKETCH,
     ],
     main=dict.fromkeys(VIEWS, MAIN),

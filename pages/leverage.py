@@ -4,8 +4,8 @@ from sketchviz.lessons.leverage.kept import OVERSAMPLINGS
 from sketchviz.lessons.leverage.race import Result
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Ladder, Slider
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 
 def judge(result: Result) -> tuple[bool, str]:

@@ -5,9 +5,9 @@ from sketchviz.lessons.common.subspace_trials import Sweep
 from sketchviz.lessons.nonsmooth import VIEWS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
 from sketchviz.ui.subspace_controls import SPECTRUM_KEYS, matrix_controls
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 LOSSES = {"l1": "L1: sum of |residuals|", "linf": "L∞: largest |residual|", "hinge": "Hinge (SVM)"}
 

@@ -5,9 +5,9 @@ from sketchviz.lessons.common.subspace_trials import Sweep
 from sketchviz.lessons.recovery import VIEWS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Slider
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
 from sketchviz.ui.subspace_controls import SPECTRUM_KEYS, matrix_controls
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 SMOOTH = [*SPECTRUM_KEYS, "loss", "lam"]
 

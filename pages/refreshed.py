@@ -6,8 +6,8 @@ from sketchviz.lessons.refreshed.race import Result
 from sketchviz.lessons.refreshed.trials import KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Slider
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 SIZES = ["sketch", "m", "d", "trials"]
 MOMENTUM_INTRO = (

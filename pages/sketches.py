@@ -7,8 +7,8 @@ from sketchviz.lessons.sketches.stall import Result
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choices, Ladder, Slider, Values
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 from sketchviz.ui.upload import DataChoice
 
 

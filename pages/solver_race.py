@@ -3,8 +3,8 @@ from sketchviz.lessons.solver_race.experiment import Result
 from sketchviz.solvers.methods import METHODS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choices, Ladder
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 
 def judge(result: Result) -> tuple[bool, str]:

@@ -5,8 +5,8 @@ from sketchviz.lessons.spectrum.experiment import Result
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Toggle
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 
 def judge(result: Result) -> tuple[bool, str]:

@@ -1,10 +1,9 @@
 from sketchviz.lessons.start import VIEWS
 from sketchviz.ui.classroom import show_invitation
 from sketchviz.ui.controls import Slider
-from sketchviz.ui.course import show_route
-from sketchviz.ui.lesson import Lesson
 from sketchviz.ui.page import show
 from sketchviz.ui.shared_controls import SEED
+from sketchviz.ui.untabbed import Lesson
 
 LESSON = Lesson(
     name="start",
@@ -16,7 +15,6 @@ LESSON = Lesson(
     controls=[Slider("scatter", "Scatter of the points", 0.1, 1.5, 0.1), SEED],
     main={"idea": ["scatter"]},
     above_controls=show_invitation,
-    below_chart=show_route,
 )
 
 if __name__ == "__main__":

@@ -6,8 +6,8 @@ from sketchviz.lessons.wide_ridge.errors import Result
 from sketchviz.lessons.wide_ridge.setting import DATA, KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Choices, Ladder, Slider, Toggle, Values
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 LABELS = {kind: shared.SKETCH_LABELS[kind] for kind in KINDS}
 

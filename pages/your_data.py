@@ -3,8 +3,8 @@ from sketchviz.lessons.your_data.experiment import BUNDLED, Result
 from sketchviz.ui import file_form
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Ladder, Toggle
-from sketchviz.ui.lesson import Challenge, Lesson, Preset, Question
 from sketchviz.ui.page import show
+from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 from sketchviz.ui.upload import DataChoice
 
 

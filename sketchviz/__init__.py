@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sketchviz.estimator import SketchedRidge
-    from sketchviz.lessons.common.view import reproduce
+    from sketchviz.lessons.common.reproduce import reproduce
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
     from sketchviz.theory.dimension import effective_dimension
@@ -20,7 +20,7 @@ _HOMES = {
     "SketchedRidge": "estimator",
     "apply_sketch": "sketches",
     "effective_dimension": "theory.dimension",
-    "reproduce": "lessons.common.view",
+    "reproduce": "lessons.common.reproduce",
     "solve": "solvers",
 }
 

@@ -4,8 +4,6 @@ import runpy
 from functools import cache
 from pathlib import Path
 
-from sketchviz.lessons.common.progress import final
-
 ROOT = Path(__file__).parent.parent
 NAMES = sorted(path.stem for path in (ROOT / "pages").glob("*.py"))
 
@@ -15,8 +13,15 @@ def lesson(name):
     return runpy.run_path(str(ROOT / "pages" / f"{name}.py"))["LESSON"]
 
 
-def outcome(name, **values):
-    """The result of a page's experiment, with `values` on top of its defaults."""
-    values = lesson(name).defaults | values
-    view = lesson(name).views[values["view"]]
-    return final(view.run(view.settings_from(values)))
+def outcome(name, **chosen):
+    """The result of a page's experiment, with `chosen` on top of its view's defaults."""
+    values = lesson(name).filled(chosen)
+    return lesson(name).views[values["view"]].result(values)
+
+
+def chart(name, **chosen):
+    values = lesson(name).filled(chosen)
+    return lesson(name).views[values["view"]].chart(outcome(name, **chosen), values)
+
+
+VIEWS = [(name, view) for name in NAMES for view in lesson(name).tabs]

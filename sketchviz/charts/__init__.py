@@ -1,1 +1,33 @@
 """A chart as plain data, and its Plotly, CSV, HTML and text forms."""
+
+from sketchviz.charts.chart import Chart
+from sketchviz.charts.parts import (
+    Axis,
+    Fan,
+    Gallery,
+    Heatmap,
+    Panel,
+    Picture,
+    Player,
+    Point,
+    Rule,
+    Series,
+    nearest,
+    over_trials,
+)
+
+__all__ = [
+    "Axis",
+    "Chart",
+    "Fan",
+    "Gallery",
+    "Heatmap",
+    "Panel",
+    "Picture",
+    "Player",
+    "Point",
+    "Rule",
+    "Series",
+    "nearest",
+    "over_trials",
+]

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Panel
+from sketchviz.charts.parts import Axis, Panel
 from sketchviz.charts.text import number
 
 _PADDING = 0.04

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.charts import axes
-from sketchviz.charts.chart import Chart, Heatmap, Panel, Rule, Series
+from sketchviz.charts.chart import Chart
 from sketchviz.charts.palette import BLUE, HEAT, INK, ON_DARK, RED
+from sketchviz.charts.parts import Heatmap, Panel, Rule, Series
 from sketchviz.charts.table import summary
 from sketchviz.charts.text import number
 
@@ -23,8 +24,10 @@ _MODES = {"measured": "lines+markers", "points": "markers"}
 def to_spec(chart: Chart) -> Spec:
     """Everything the browser needs."""
     spec: Spec = {
-        "figures": [figure(panel) for panel in chart.panels],
-        "summaries": [summary(chart, panel) for panel in chart.panels],
+        "figures": [figure(panel) for panel in chart.panels if isinstance(panel, Panel)],
+        "summaries": [
+            summary(panel, chart.player) for panel in chart.panels if isinstance(panel, Panel)
+        ],
         "onDark": ON_DARK,
     }
     if (player := chart.player) and len(player.values):

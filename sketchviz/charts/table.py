@@ -2,25 +2,32 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from sketchviz.charts.chart import Chart, Panel
+from sketchviz.arrays import Array
+from sketchviz.charts.parts import Gallery, Panel, Player
 from sketchviz.charts.text import literal_cell, number, without_markup
 
 _COLUMNS = ("chart", "series", "frame", "x_label", "x", "y_label", "y", "extra")
 Point = tuple[str, float | None, float | None, float | None, float | None]
 
 
-def to_csv(chart: Chart) -> str:
+def opening(values: ArrayLike | None, player: Player | None) -> Array:
+    array = np.asarray(values, dtype=float)
+    return array[player.start] if array.ndim == 2 and player else array
+
+
+def to_csv(panels: Sequence[Panel | Gallery], player: Player | None) -> str:
     """`frame` is the player's value; `extra` is a band's upper edge or a map's colour value."""
     file = io.StringIO()
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(_COLUMNS)
-    frames = chart.player.values if chart.player else ()
-    for panel in chart.panels:
+    frames = player.values if player else ()
+    for panel in (panel for panel in panels if isinstance(panel, Panel)):
         title, x_label, y_label = map(_text, (panel.title, panel.x.title, panel.y.title))
         for name, frame, x, y, extra in _points(panel):
             place = None if frame is None else frames[int(frame)]
@@ -29,10 +36,10 @@ def to_csv(chart: Chart) -> str:
     return file.getvalue()
 
 
-def summary(chart: Chart, panel: Panel) -> str:
+def summary(panel: Panel, player: Player | None) -> str:
     parts = [f"{panel.title}. {panel.y.title} against {panel.x.title}."]
     for series in panel.series:
-        x, y = chart.opening(series.x), chart.opening(series.y)
+        x, y = opening(series.x, player), opening(series.y, player)
         shown = np.flatnonzero(np.isfinite(y) & np.isfinite(x[: y.size]))
         if series.kind == "band" or not shown.size:
             continue
@@ -47,7 +54,7 @@ def summary(chart: Chart, panel: Panel) -> str:
             parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
     for rule in panel.rules:
         at = np.atleast_1d(np.asarray(rule.at, dtype=float))
-        place = at[chart.player.start] if at.size > 1 and chart.player else at[0]
+        place = at[player.start] if at.size > 1 and player else at[0]
         parts.append(f"A line marks {rule.name or 'a value'} at {number(place)}.")
     if heat := panel.heatmap:
         parts.append(f"Colour shows {heat.name}, from {number(heat.low)} to {number(heat.high)}.")

@@ -39,6 +39,25 @@ def without_markup(label: str) -> str:
     return html.unescape(re.sub(r"</?\w+>", "", marked))
 
 
+def to_html(words: str) -> str:
+    """Words with **bold**, <sub>, <sup> and code spans. All else stays text."""
+    parts = re.split(r"(`+) (.*?) \1(?!`)", html.escape(words, quote=False))
+    for k in range(0, len(parts), 3):
+        parts[k] = re.sub(r"&lt;(/?su[bp])&gt;", r"<\1>", parts[k])
+        parts[k] = re.sub(r"\*\*(.+?)\*\*(?!\*)", r"<b>\1</b>", parts[k])
+        if k:
+            parts[k - 2 : k] = "", f"<code>{parts[k - 1]}</code>"
+    return "".join(parts)
+
+
+def to_markdown(words: str) -> str:
+    """The same words for a widget's label, which takes no HTML."""
+    words = re.sub(
+        r"<sub>(.*?)</sub>", r"$_{\\text{\1}}$", re.sub(r"\bx\*(?!\*(?!\*))", r"x\\*", words)
+    )
+    return re.sub(r"<sup>(.*?)</sup>", r"$^{\\text{\1}}$", words)
+
+
 def literal_markdown(text: str) -> str:
     """Someone's own text, safe to use in Markdown: a code span is the one place it is inert."""
     flat = " ".join(text.split()) or " "

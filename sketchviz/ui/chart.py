@@ -1,6 +1,7 @@
 """Mount the chart component. Unlike `st.plotly_chart`, it redraws in place and never blanks."""
 
 import json
+from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,7 +10,7 @@ from time import time
 import streamlit as st
 from streamlit.components import v1, v2
 
-from sketchviz.charts.chart import Chart
+from sketchviz.charts import Chart
 from sketchviz.charts.plot import to_spec
 
 
@@ -30,7 +31,17 @@ def serialised(chart: Chart) -> str:
     return json.dumps(to_spec(chart), separators=(",", ":"), allow_nan=False)
 
 
-def mount(spec: str, *, name: str, present: bool, running: bool) -> None:
+def mount(
+    spec: str,
+    *,
+    name: str,
+    frame: int | None,
+    present: bool,
+    running: bool,
+    on_frame: Callable[[float], None],
+    on_point: Callable[[dict[str, float]], None],
+) -> None:
+    """Show `frame`. When a hand lets go, report the player's value or the point's settings."""
     if "chart_component" not in st.session_state:
         # Declaring a component is the one way to have Streamlit serve a folder outside the app.
         folder = v1.declare_component("plotly", path=plotly_script().parent)

@@ -7,7 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import streamlit as st
 
@@ -24,13 +24,14 @@ class Control(ABC):
     help: str | None = None
     when: Callable[[Values], bool] | None = None  # shown only while this holds
     carried: bool = False  # part of the problem, which follows the visitor from page to page
+    has_widget: ClassVar[bool] = True
 
     @abstractmethod
     def parse(self, text: str) -> Any:
         """The value that a link spells as `text`; raises ValueError if there is none."""
 
-    @abstractmethod
-    def widget(self, value: Any, **common: Any) -> None: ...
+    def widget(self, value: Any, **common: Any) -> None:
+        raise TypeError(f"{self.key} is set by a hand on a figure.")
 
     @abstractmethod
     def extremes(self) -> Sequence[Any]:
@@ -192,3 +193,21 @@ class Text(Control):
 
     def extremes(self) -> Sequence[Any]:
         return "", "0", "not a number"
+
+
+@dataclass(frozen=True)
+class Position(Control):
+    """A place on a figure. None leaves it to the view."""
+
+    low: float = -1e300
+    high: float = 1e300
+    has_widget = False
+
+    def parse(self, text: str) -> float:
+        return _number_within(text, float(self.low), float(self.high))
+
+    def spell(self, value: Any) -> str:
+        return repr(float(value)).removesuffix(".0")
+
+    def extremes(self) -> Sequence[Any]:
+        return self.low, self.high

@@ -1,42 +1,36 @@
 """The pages in teaching order, and the navigation between them."""
 
+import runpy
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import streamlit as st
 from streamlit.navigation.page import Page
 
 from sketchviz.site_folder import site_folder
 
-
-class Entry(NamedTuple):
-    name: str
-    title: str
-    teaser: str
-
-
 COURSE = {
-    "Foundations": [
-        Entry("sketches", "Sketches", "What S looks like, and when each kind fails."),
-        Entry("effective_dimension", "Effective dimension", "Why m need not grow with d."),
-        Entry("spectrum", "The sketch’s spectrum", "Marchenko–Pastur and its relatives."),
-    ],
-    "Solvers": [
-        Entry("solver_race", "Solver race", "Error against iterations and against time."),
-        Entry("adaptive_size", "Adaptive sketch size", "Double m until it is enough."),
-        Entry("refreshed", "Refreshed sketches", "Does a new sketch each step help?"),
-        Entry("best_size", "The best sketch size", "Where set-up and iterations balance."),
-    ],
-    "Subspaces": [
-        Entry("recovery", "Recovery", "Oblivious against adaptive directions."),
-        Entry("nonsmooth", "Non-smooth losses", "Recovery without a gradient."),
-    ],
-    "Sampling": [
-        Entry("wide_ridge", "Wide ridge regression", "Which columns to keep."),
-        Entry("leverage", "Leverage and acceleration", "Which rows to keep, and what it saves."),
-    ],
-    "Practice": [Entry("your_data", "Your data", "Would sketching pay on your matrix?")],
+    "": {"start": "Start"},
+    "The course": {
+        "ridge": "1 · Ridge regression",
+        "sketches": "2 · Sketches",
+        "effective_dimension": "3 · Effective dimension",
+        "spectrum": "4 · The sketch’s stretch",
+        "preconditioning": "5 · Preconditioning",
+        "solver_race": "6 · The race",
+        "adaptive_size": "7 · Doubling the sketch",
+        "recovery": "8 · Choosing directions",
+    },
+    "Deeper": {
+        "refreshed": "A new sketch each step",
+        "best_size": "The best sketch size",
+        "leverage": "Rows that matter",
+        "wide_ridge": "Columns that matter",
+        "nonsmooth": "Losses with corners",
+    },
+    "Practice": {"your_data": "Your data"},
 }
+_TITLES = {name: title for part in COURSE.values() for name, title in part.items()}
 
 
 def _script(name: str) -> Path:
@@ -44,18 +38,19 @@ def _script(name: str) -> Path:
 
 
 def page_names() -> list[str]:
-    return ["start", *(entry.name for entries in COURSE.values() for entry in entries)]
+    return [name for name in _TITLES if _script(name).exists()]
 
 
-def _page(entry: Entry) -> Page:
-    return st.Page(_script(entry.name), title=entry.title, url_path=entry.name)
+def _page(name: str) -> Page:
+    if name == "start":
+        return st.Page(_script(name), title=_TITLES[name], default=True)
+    return st.Page(_script(name), title=_TITLES[name], url_path=name)
 
 
 def navigation() -> Page:
     st.session_state["navigation_ready"] = True
     st.set_page_config(layout="wide", page_icon=Path(__file__).parent / "static" / "icon.svg")
-    pages = {"": [st.Page(_script("start"), title="Start", default=True)]}
-    pages |= {part: list(map(_page, entries)) for part, entries in COURSE.items()}
+    pages = {part: [_page(n) for n in names if n in page_names()] for part, names in COURSE.items()}
     return st.navigation(pages, position="top")
 
 
@@ -66,13 +61,29 @@ def require_navigation() -> None:
         st.rerun()
 
 
-def show_route() -> None:
-    st.header("The route through the lessons")
-    for column, (part, entries) in zip(
-        st.columns(len(COURSE), border=True), COURSE.items(), strict=True
-    ):
-        with column:
-            st.markdown(f"**{part}**")
-            for entry in entries:
-                st.page_link(_page(entry), label=f"{entry.title} →")
-                st.caption(entry.teaser)
+@cache
+def _question(name: str) -> str:
+    return runpy.run_path(str(_script(name)))["LESSON"].title
+
+
+def show_way_in() -> None:
+    with st.container(key="way_in"):
+        st.page_link(_page(page_names()[1]), label="Start the course →", width="stretch")
+
+
+def show_foundations(names: list[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="builds_on"):
+        st.caption("Builds on", width="content")
+        for name in names:
+            if name in page_names():
+                st.page_link(_page(name), label=_TITLES[name])
+
+
+def show_neighbours(name: str) -> None:
+    names = page_names()
+    place = names.index(name)
+    with st.container(horizontal=True, horizontal_alignment="distribute", key="neighbours"):
+        for before in names[:place][-1:]:
+            st.page_link(_page(before), label=f"← Previous: {_TITLES[before]}")
+        for after in names[place + 1 :][:1]:
+            st.page_link(_page(after), label=f"**Next: {_question(after)} →**")

@@ -3,15 +3,15 @@
 import html
 import io
 import json
-import re
-from dataclasses import fields
-from typing import Any
 
 import numpy as np
 
-from sketchviz.lessons.common.view import FORMAT_VERSION
+from sketchviz.charts.text import to_html
+from sketchviz.lessons.common import versions
+from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.chart import plotly_script, static_text
+from sketchviz.ui.controls import Values
 from sketchviz.ui.lesson import Lesson
 
 UPLOAD_FILE = "upload.npz"
@@ -47,7 +47,7 @@ def interactive_html(title: str, spec: str, sentence: str, settings: str, name: 
     return _PAGE.format(
         title=html.escape(title),
         css=static_text("chart.css"),
-        sentence=_from_markdown(sentence),
+        sentence=to_html(sentence),
         settings=html.escape(settings),
         plotly=plotly_script().read_text(encoding="utf-8"),
         script=static_text("chart.js"),
@@ -55,14 +55,14 @@ def interactive_html(title: str, spec: str, sentence: str, settings: str, name: 
     )
 
 
-def script(lesson: Lesson, view: str, settings: Any) -> str:
+def script(lesson: Lesson, values: Values) -> str:
     """Spells out every setting, so that it outlives a change of defaults."""
-    arguments = [f'"{lesson.name}",', f'"{view}",', f"version={FORMAT_VERSION},"]
-    for field in fields(settings):
-        if field.name in lesson.by_key:
-            label = lesson.by_key[field.name].label
-            arguments.append(f"{field.name}={getattr(settings, field.name)!r},  # {label}")
-    if getattr(settings, "upload", None):
+    view = values["view"]
+    arguments = [f'"{lesson.name}",', f'"{view}",', f"version={versions.CURRENT},"]
+    for key in lesson.views[view].defaults:
+        if values.get(key) is not None:
+            arguments.append(f"{key}={values[key]!r},  # {lesson.by_key[key].label}")
+    if values.get("data") == UPLOAD and "upload" in lesson.views[view].defaults:
         arguments.append(f'upload="{UPLOAD_FILE}",  # offered beside this script')
     body = "".join(f"    {argument}\n" for argument in arguments)
     name = f"{lesson.name}-{view}.csv"
@@ -80,12 +80,3 @@ def arrays(data: Dataset) -> bytes:
     file = io.BytesIO()
     np.savez_compressed(file, A=data.dense(), y=data.y)
     return file.getvalue()
-
-
-def _from_markdown(sentence: str) -> str:
-    """Sentences use only bold type and formulas as simple as $d_e$."""
-    text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", html.escape(sentence, quote=False))
-    text = re.sub(
-        r"\$(.+?)\$", lambda formula: re.sub(r"_\{?(\\?\w+)\}?", r"<sub>\1</sub>", formula[1]), text
-    )
-    return text.replace("\\lambda", "λ")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
-from sketchviz.charts.chart import Chart
+from sketchviz.charts import Chart
 from sketchviz.lessons.common.progress import SettingsError, as_progress
 from sketchviz.lessons.common.view import View
 from sketchviz.ui.chart import serialised

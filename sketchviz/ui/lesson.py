@@ -1,12 +1,30 @@
-"""What a page declares. Each `values` lists only what differs from the lesson's defaults."""
+"""What a page declares. Each `values` lists only what differs from its view's defaults."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
-from sketchviz.lessons.common.view import Views
-from sketchviz.ui.controls import Choice, Control, Values
+from sketchviz.lessons.common.view import POSITION, Views
+from sketchviz.ui.controls import Choice, Control, Position, Values
+
+
+class Run(Protocol):
+    """The view's result at a statement's own values, on the seed being tried, with `changes`."""
+
+    def __call__(self, **changes: Any) -> Any: ...
+
+
+Check = Callable[[Run], Any]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Fixed words that assert an outcome. `quote` stands on the page or in the teaching notes."""
+
+    quote: str
+    holds: Check
+    values: Values = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -14,74 +32,103 @@ class Preset:
     label: str
     note: str  # what to look for, and how a paper's experiment was scaled
     values: Values
+    holds: Check  # whether the note is true
 
 
 @dataclass(frozen=True)
 class Question:
-    """A prediction. `answer` is one of `options`; `values` set up the run that shows it."""
+    """A prediction. `values` set up the run that shows it, from which `outcome` picks an option."""
 
     prompt: str
     options: Sequence[str]
     answer: str
     why: str
     values: Values
+    outcome: Callable[[Run], str]
 
 
 @dataclass(frozen=True)
 class Challenge:
-    """Starts at `values`, and only the controls in `free` may change.
+    """Starts at `values`, and only the settings in `free` may change.
 
-    `judge` takes the view's result and returns whether it wins, with a line of feedback.
-    `solution` is one winning change, which the tests play.
+    `judge` takes the view's result and the player's frame, and returns whether they win, with a
+    line of feedback. `solution` is a change that wins, and `cheats` are changes that must not.
     """
 
     task: str
     values: Values
     free: Sequence[str]
-    judge: Callable[[Any], tuple[bool, str]]
+    judge: Callable[[Any, int], tuple[bool, str]]
     solution: Values
+    cheats: Sequence[Values] = ()
+
+
+@dataclass(frozen=True)
+class Tab:
+    """The words of one view. `intro` may use **bold** and <sub>, but no LaTeX.
+
+    The controls named in `main` stand beside the chart, and the view's others in a closed section.
+    """
+
+    label: str
+    intro: str
+    main: Sequence[str] = ()
+    title: str = ""  # in place of the lesson's
+    formula: Sequence[tuple[str, str]] = ()  # each term with its caption
+    presets: Sequence[Preset] = ()
+    questions: Sequence[Question] = ()
+    challenge: Challenge | None = None
+    claims: Sequence[Claim] = ()
+    from_paper: bool = False  # in the menu, not on the switch
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """Steps in words, and the functions whose source carries them out."""
+
+    name: str
+    steps: Sequence[str]
+    functions: Sequence[Callable[..., Any]]
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """`name` is that of the page's file, of its module in `figures`, and its URL path.
+    """`name` is that of the page's file, of its folder in `lessons`, and its URL path.
 
-    A view shows the controls that are fields of its settings: those listed for it in `main`
-    beside the chart, and the others in the closed section.
+    The first of `tabs` opens by default.
     """
 
     name: str
     title: str
-    intro: str
     views: Views
+    tabs: Mapping[str, Tab]
     controls: Sequence[Control]
-    main: Mapping[str, Sequence[str]]
-    presets: Sequence[Preset] = ()
-    questions: Sequence[Question] = ()
-    challenge: Challenge | None = None
+    takeaway: str = ""
+    builds_on: Sequence[str] = ()
+    algorithms: Sequence[Algorithm] = ()
     mathematics: str = ""
     source: str = ""
-    view_intros: Mapping[str, str] = field(default_factory=dict)  # in place of `intro`
     above_controls: Callable[[], None] | None = None
     below_chart: Callable[[], None] | None = None
 
     @cached_property
-    def defaults(self) -> dict[str, Any]:
-        merged: dict[str, Any] = {"view": next(iter(self.views))}
-        for view in self.views.values():
-            merged = view.defaults | merged
-        return {key: merged[key] for key in self.by_key}
-
-    @cached_property
     def by_key(self) -> dict[str, Control]:
-        switch = Choice("view", "View", {key: view.label for key, view in self.views.items()})
-        return {control.key: control for control in [switch, *self.controls]}
+        switch = Choice("view", "View", {key: tab.label for key, tab in self.tabs.items()})
+        position = Position(POSITION, "The player’s position")
+        return {control.key: control for control in [switch, *self.controls, position]}
+
+    def filled(self, chosen: Values) -> dict[str, Any]:
+        """A value for every control: as chosen, or else the open view's default."""
+        view = chosen.get("view", next(iter(self.tabs)))
+        merged: dict[str, Any] = {"view": view, POSITION: None}
+        for key in (view, *self.tabs):
+            merged = self.views[key].defaults | merged
+        return {key: chosen.get(key, merged[key]) for key in self.by_key}
 
     def applicable(self, values: Values) -> list[Control]:
-        """The controls that have an effect on the current view, the main ones first."""
-        main, fields = self.main[values["view"]], self.views[values["view"]].defaults
-        ordered = [self.by_key[key] for key in main]
-        ordered += [control for control in self.controls if control.key not in main]
+        """The controls that have an effect on the open view, the main ones first."""
+        main, fields = self.tabs[values["view"]].main, self.views[values["view"]].defaults
+        ordered = [self.by_key[key] for key in dict.fromkeys([*main, *self.by_key])]
         return [c for c in ordered if c.key in fields and (c.when is None or c.when(values))]
 
     def differences(self, values: Values, other: Values) -> list[str]:
@@ -90,5 +137,5 @@ class Lesson:
         return [key for key in keys if values[key] != other[key]]
 
     def describe(self, values: Values, keys: Sequence[str]) -> str:
-        controls = [self.by_key[key] for key in keys]
+        controls = [self.by_key[key] for key in keys if values[key] is not None]
         return "; ".join(f"{c.label.split(':')[0]}: {c.describe(values[c.key])}" for c in controls)

@@ -1,98 +1,158 @@
-"""Lay a lesson out."""
+"""Lay a lesson out. page.css arranges the keyed parts for a wide screen and for a phone."""
 
+import inspect
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from sketchviz.charts.text import literal_markdown
-from sketchviz.ui import course, exercises, stage, startup, toolbar
+from sketchviz.charts.text import literal_markdown, to_html
+from sketchviz.ui import course, exercises, glossary, spectrum_editor, stage, startup, toolbar
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.controls import Control
 from sketchviz.ui.lesson import Lesson
 from sketchviz.ui.state import PageState, load
-
-_PROJECTOR_CSS = ".st-key-sentence p { font-size: 1.3rem !important; }"
 
 
 def show(lesson: Lesson) -> None:
     course.require_navigation()
     startup.limit_threads()
     state = load(lesson)
-    present = state.link.present
-    intro = lesson.view_intros.get(state.values["view"], lesson.intro)
     stage.begin(state)
 
-    st.html(f"<style>{static_text('page.css')}{_PROJECTOR_CSS * present}</style>")
-    st.title(lesson.title, anchor=False)
-    # The chart keeps its place in the page whatever is shown here, or it would be mounted anew.
-    with st.container():
-        if not present:
-            st.markdown(intro)
-        if state.link.ignored:
-            parts = ", ".join(literal_markdown(part[:60]) for part in state.link.ignored[:8])
-            st.warning(f"This part of the link could not be read and was ignored: {parts}")
-
-    left, right = st.columns([3.3, 1], gap="medium")
-    with left:  # first, so that the browser draws the chart while the rest is being sent
-        with st.container():
+    projector = static_text("projector.css") if state.link.present else ""
+    st.html(f"<style>{static_text('page.css')}{projector}</style>")
+    st.title(state.tab.title or lesson.title, anchor=False)
+    # The chart keeps its place among these whatever they hold, or it would be mounted anew.
+    with st.container(key="lesson"):
+        with st.container(key="intro"):
+            _show_intro(state)
+        with st.container(key="switch", horizontal=True, vertical_alignment="center", gap="xsmall"):
             _show_switch(state)
-        stage.show(state)
-        exercises.show_presets(state)
-    with right:
-        if lesson.above_controls:
-            lesson.above_controls()
-        _show_controls(state)
-        toolbar.show(state)
+        with st.container(key="stage"):
+            stage.show(state)
+        with st.container(key="side"):
+            _show_controls(state)
+            toolbar.show(state)
+        with st.container(key="under"):
+            _show_key(state)
+            stage.show_remarks(state)
+            exercises.show_presets(state)
 
     if lesson.below_chart:
         lesson.below_chart()
-    with st.expander("About this lesson") if present else st.container():
-        if present:
-            st.markdown(intro)
-        exercises.show_exercises(state)
-        if lesson.mathematics:
-            with st.expander("The mathematics"):
-                st.markdown(lesson.mathematics)
-        if lesson.source:
-            st.caption(f"Source: {lesson.source}")
+    with st.expander("About this lesson") if state.link.present else st.container():
+        _show_reading(state)
+    course.show_neighbours(lesson.name)
     startup.warm_up()
 
 
+def _show_intro(state: PageState) -> None:
+    tab, terms = state.tab, glossary.of(state.lesson.name)
+    words = "" if state.link.present else f"<p>{terms.marked(tab.intro)}</p>"
+    if tab.formula:
+        parts = (
+            f"<span><b>{to_html(t)}</b><small>{to_html(c)}</small></span>" for t, c in tab.formula
+        )
+        words += f'<p class="sv-formula">{"".join(parts)}</p>'
+    if words:
+        st.html(words)
+    if state.link.ignored:
+        ignored = ", ".join(literal_markdown(part[:60]) for part in state.link.ignored[:8])
+        st.warning(f"This part of the link could not be read and was ignored: {ignored}")
+
+
 def _show_switch(state: PageState) -> None:
-    lesson = state.lesson
-    if len(lesson.views) > 1 and "view" not in state.link.hidden:
+    lesson, view = state.lesson, state.view_name
+    labels = {key: tab.label for key, tab in lesson.tabs.items()}
+    in_menu = [key for key, tab in lesson.tabs.items() if tab.from_paper]
+    on_switch = [key for key in labels if key not in in_menu]
+    if len(labels) > 1 and "view" not in state.link.hidden:
+        shown = view if view in on_switch else None
         st.segmented_control(
             "View",
-            list(lesson.views),
-            format_func=lambda key: lesson.views[key].label,
-            default=state.values["view"],
+            on_switch,
+            format_func=labels.__getitem__,
+            default=shown,
             required=True,
             label_visibility="collapsed",
             wrap=True,
-            **_binding(state, lesson.by_key["view"]),
+            **state.binding(lesson.by_key["view"], shown),
         )
+        if in_menu:
+            key = f"{lesson.name}.from_paper"
+            st.menu_button(
+                "From the paper" + (f": {labels[view]}" if view in in_menu else ""),
+                in_menu,
+                format_func=labels.__getitem__,
+                key=key,
+                on_click=lambda: state.set("view", st.session_state[key] or view),
+            )
+    if lesson.builds_on:
+        course.show_foundations(list(lesson.builds_on))
+
+
+def _offered(state: PageState) -> tuple[list[Control], list[Control]]:
+    """The main controls and the others. The player is the swept setting's only control."""
+    withheld = {"view", state.view.swept, *state.link.hidden}
+    controls = [c for c in state.lesson.applicable(state.values) if c.key not in withheld]
+    main = [c for c in controls if c.has_widget and c.key in state.tab.main]
+    return main, [c for c in controls if c.has_widget and c not in main]
 
 
 def _show_controls(state: PageState) -> None:
     lesson, values = state.lesson, state.values
-    controls = [c for c in lesson.applicable(values) if c.key not in state.link.hidden]
-    main = [c for c in controls if c.key in lesson.main[values["view"]]]
+    main, others = _offered(state)
+    with st.container():
+        if lesson.above_controls:
+            lesson.above_controls()
     with st.container(key="controls"):
         for control in main:
-            control.widget(values[control.key], **_binding(state, control))
+            control.widget(values[control.key], **state.binding(control, values[control.key]))
+    with st.container(key="spectrum"):
+        spectrum_editor.show(state)
     with st.container():
-        if len(main) < len(controls):
-            with st.expander("More settings"):
-                for control in controls[len(main) :]:
-                    control.widget(values[control.key], **_binding(state, control))
-        if inherited := [c.key for c in controls if c.key in state.inherited]:
+        if others:
+            more = st.expander("More settings", key=f"{lesson.name}.more", on_change="rerun")
+            for control in others if more.open else ():
+                with more:
+                    value = values[control.key]
+                    control.widget(value, **state.binding(control, value))
+        if inherited := [c.key for c in lesson.applicable(values) if c.key in state.inherited]:
             st.caption(f"Carried over from another page: {lesson.describe(values, inherited)}.")
 
 
-def _binding(state: PageState, control: Control) -> dict[str, Any]:
-    key = state.widget_key(control.key)
+def _show_key(state: PageState) -> None:
+    tab, shown = state.tab, stage.current().shown
+    texts = [tab.title or state.lesson.title, tab.intro, *(term for term, _ in tab.formula)]
+    texts += glossary.words_in(shown.chart) if shown else []
+    for control in _offered(state)[0]:
+        texts += [control.label, control.describe(state.values[control.key])]
+    st.html(glossary.key(state.lesson.name, tuple(texts)))
 
-    def report() -> None:
-        state.report(control.key, key, control.from_widget(st.session_state[key]))
 
-    return {"key": key, "on_change": report, "help": control.help}
+def _show_reading(state: PageState) -> None:
+    lesson, terms = state.lesson, glossary.of(state.lesson.name)
+    if state.link.present:
+        st.html(f"<p>{terms.marked(state.tab.intro)}</p>")
+    exercises.show_exercises(state)
+    if lesson.algorithms:
+        section = st.expander("The algorithm", key=f"{lesson.name}.algorithm", on_change="rerun")
+        for algorithm in lesson.algorithms if section.open else ():
+            steps = "".join(f"<li>{terms.marked(step)}</li>" for step in algorithm.steps)
+            section.html(f"<p><b>{to_html(algorithm.name)}</b></p><ol>{steps}</ol>")
+            section.code("\n\n".join(map(_source, algorithm.functions)), language="python")
+    if lesson.mathematics:
+        section = st.expander("The mathematics", key=f"{lesson.name}.maths", on_change="rerun")
+        if section.open:
+            section.markdown(lesson.mathematics)
+    if lesson.source:
+        st.caption(f"Source: {lesson.source}")
+    if lesson.takeaway:
+        st.html(f'<p class="sv-remember"><b>Remember.</b> {terms.marked(lesson.takeaway)}</p>')
+
+
+@cache
+def _source(function: Callable[..., Any]) -> str:
+    return f"# {function.__module__}\n{inspect.getsource(function)}"

@@ -1,14 +1,33 @@
 """Controls that mean the same on every page that has them."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
 from sketchviz.lessons.common.problem import DATA
+from sketchviz.lessons.common.spectrum import GENERATED, MOST_TYPED, parse_shape
 from sketchviz.problems.generate import ROWS
-from sketchviz.problems.spectra import SPECTRA
 from sketchviz.sketches import SKETCHES
-from sketchviz.ui.controls import Choice, Ladder, Number, Slider, Values
+from sketchviz.ui.controls import Choice, Control, Ladder, Number, Slider, Text, Values
 from sketchviz.ui.upload import DataChoice
 
 LARGEST_SEED = 999_999
 SKETCH_LABELS = {name: family.label for name, family in SKETCHES.items()}
+
+
+@dataclass(frozen=True)
+class Shape(Control):
+    has_widget = False
+
+    def parse(self, text: str) -> str:
+        parse_shape(text)
+        return text
+
+    def describe(self, value: Any) -> str:
+        return "as drawn"
+
+    def extremes(self) -> Sequence[Any]:
+        return "0_0,1_0", "0_-7,1_-7", "0_0,0.01_-7,1_-7"
 
 
 def doublings(low: int, high: int) -> list[int]:
@@ -29,7 +48,7 @@ def decades(low: int, high: int, leads: tuple[int, ...] = (1, 3)) -> list[float]
 
 
 def is_generated(values: Values) -> bool:
-    return values.get("data", "exponential") in SPECTRA
+    return values.get("data", "exponential") in GENERATED
 
 
 SEED = Number("seed", "Seed", 0, LARGEST_SEED, carried=True, help="One seed, one experiment.")
@@ -72,6 +91,14 @@ RANK = Slider(
     carried=True,
     when=lambda v: v["data"] in ("step", "low_rank"),
 )
+TYPED = Text(
+    "typed",
+    "Singular values",
+    carried=True,
+    when=lambda v: v["data"] == "typed",
+    help=f"Up to {MOST_TYPED}.",
+)
+SHAPE = Shape("shape", "The drawn spectrum", carried=True, when=lambda v: v["data"] == "drawn")
 ROW_COUNT = Ladder(
     "n",
     "Rows n",
@@ -85,7 +112,7 @@ COLUMN_COUNT = Ladder(
     "Columns d",
     half_doublings(8, 1024),
     carried=True,
-    when=lambda v: is_generated(v) or v["data"] in ("fourier",),
+    when=lambda v: v.get("data") != "typed" and (is_generated(v) or v["data"] == "fourier"),
     help="At most 1,024.",
 )
 ROW_LEVERAGE = Choice(
@@ -105,5 +132,5 @@ NOISE = Ladder(
 )
 NU = Ladder("nu", "Regularisation ν", decades(-5, 0), carried=True)
 
-SPECTRUM = [DATA_SOURCE, DECAY, POWER, RANK]
+SPECTRUM = [DATA_SOURCE, DECAY, POWER, RANK, TYPED, SHAPE]
 PROBLEM = [*SPECTRUM, NU, ROW_COUNT, COLUMN_COUNT, ROW_LEVERAGE, NOISE, SEED]

@@ -5,6 +5,9 @@ from time import monotonic
 
 import streamlit as st
 
+from sketchviz.charts import Chart
+from sketchviz.charts.text import to_html, to_markdown
+from sketchviz.lessons.common.view import POSITION
 from sketchviz.ui import chart, jobs, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
@@ -35,10 +38,13 @@ class Stage:
         return bool(job and job.ended.is_set() and not (self.stopped or job.abandoned or job.error))
 
     def follow(self, state: PageState) -> Job:
-        view = state.lesson.views[state.values["view"]]
-        settings = view.settings_from(
-            state.values | upload.setting(state.lesson.name, state.values)
-        )
+        view, values = state.view, state.values
+        values |= upload.setting(state.lesson.name, values)
+        settings = view.settings_from(values)
+        if self.job and self.job.view == view and self._has_frame(values[view.swept]):
+            swept = {view.swept: getattr(self.job.settings, view.swept, None)}
+            if view.settings_from(values | swept) == self.job.settings:
+                settings = self.job.settings  # moving the player computes nothing
         if self.job and (self.job.view, self.job.settings) != (view, settings):
             self.job.release(self.token)
             self.stopped = False
@@ -47,6 +53,10 @@ class Stage:
         if not (self.stopped and self.job):
             self.job = jobs.watch(view, settings, self.token)
         return self.job
+
+    def _has_frame(self, position: float | None) -> bool:
+        drawn = self.job and self.job.drawn()
+        return bool(drawn and drawn.chart.player and position in drawn.chart.player.values)
 
     def set_stopped(self, stopped: bool) -> None:
         self.stopped = stopped
@@ -79,23 +89,22 @@ def show(state: PageState) -> None:
 
     @st.fragment(run_every=_POLL_SECONDS if polling else None)
     def redraw() -> None:
-        job = stage.follow(state)
-        running = stage.running
-        if polling != running:
+        if state.touched or polling != (stage.follow(state) and stage.running):
             state.touched = True
-            st.rerun()  # only a full run can start or stop the polling
-        _show_job(state, stage, job, running)
+            st.rerun()  # only a full run can stop the polling, or bring the rest of the page along
+        _show_job(state, stage)
 
     redraw()
 
 
-def _show_job(state: PageState, stage: Stage, job: Job, running: bool) -> None:
-    latest = None if stage.stopped else job.drawn()
-    stage.shown = latest or stage.shown
+def _show_job(state: PageState, stage: Stage) -> None:
+    job, running = stage.job, stage.running
+    assert job is not None
+    stage.shown = (None if stage.stopped else job.drawn()) or stage.shown
     with st.container():
         if stage.shown:
             _mount(state, stage.shown, running)
-    with st.container(key="sentence"):
+    with st.container(key="status"):
         if job.error:
             st.warning(job.error)
         elif running or stage.stopped:
@@ -104,33 +113,50 @@ def _show_job(state: PageState, stage: Stage, job: Job, running: bool) -> None:
                 st.progress(min(job.fraction, 1.0), doing)
                 label = "Stop" if running else "Run again"
                 st.button(label, key="stop", on_click=stage.set_stopped, args=(running,))
-        elif latest:
-            st.markdown(latest.chart.sentence)
-    if latest and not running:
-        _show_verdict(state, latest)
-        if notes := [*getattr(job.settings, "notes", ()), *latest.chart.notes]:
-            st.caption(" ".join(notes))
 
 
 def _mount(state: PageState, drawn: Drawn, running: bool) -> None:
-    spec, view = drawn.spec, state.values["view"]
+    spec, view, shown = drawn.spec, state.view_name, on_screen(state, drawn)
     if view in state.pins:
-        spec = chart.serialised(drawn.chart.with_pinned(state.pins[view][0]))
-    name = f"{state.lesson.name}-{view}"
-    chart.mount(spec, name=name, present=state.link.present, running=running)
+        spec = chart.serialised(shown.with_pinned(state.pins[view][0]))
+    chart.mount(
+        spec,
+        name=f"{state.lesson.name}-{view}",
+        frame=_frame(shown) if shown.player else None,
+        present=state.link.present,
+        running=running,
+        on_frame=lambda value: state.set_by_hand({state.view.swept: value}),
+        on_point=state.set_by_hand,
+    )
+
+
+def on_screen(state: PageState, drawn: Drawn) -> Chart:
+    return drawn.chart.at(state.values[state.view.swept])
+
+
+def _frame(shown: Chart) -> int:
+    return shown.player.start % max(1, len(shown.player.values)) if shown.player else 0
+
+
+def show_remarks(state: PageState) -> None:
+    """The challenge's verdict and the notes, once the run is complete."""
+    stage = current()
+    if stage.complete and stage.job and (drawn := stage.job.drawn()):
+        _show_verdict(state, drawn)
+        if notes := [*getattr(stage.job.settings, "notes", ()), *drawn.chart.notes]:
+            st.html(f'<p class="sv-notes">{to_html(" ".join(notes))}</p>')
 
 
 def _show_verdict(state: PageState, drawn: Drawn) -> None:
-    lesson, challenge = state.lesson, state.lesson.challenge
-    if not (challenge and state.in_challenge):
+    lesson, challenge = state.lesson, state.tab.challenge
+    if not (challenge and state.challenged == state.view_name):
         return
-    start = {**lesson.defaults, **challenge.values}
-    moved = [key for key in lesson.differences(start, state.values) if key not in challenge.free]
-    if moved:
+    start, free = state.wanted(challenge.values), (*challenge.free, POSITION)
+    if moved := [key for key in lesson.differences(start, state.values) if key not in free]:
         st.info(f"**The challenge is paused.** It needs {lesson.describe(start, moved)}.")
         return
-    won, feedback = challenge.judge(drawn.result)
+    won, feedback = challenge.judge(drawn.result, _frame(on_screen(state, drawn)))
     if won:
-        st.success(f"**Challenge met.** {feedback}")
+        st.success(f"**Challenge met.** {to_markdown(feedback)}")
     else:
-        st.info(f"**Not yet.** {feedback}")
+        st.info(f"**Not yet.** {to_markdown(feedback)}")

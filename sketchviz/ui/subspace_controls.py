@@ -1,8 +1,8 @@
-"""Controls of the lessons on random subspaces. Their problem is their own, so none is carried."""
+"""Controls of the lessons on random subspaces. Only their spectrum is carried."""
 
 from dataclasses import replace
 
-from sketchviz.problems.spectra import SPECTRA
+from sketchviz.lessons.common.spectrum import GENERATED
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Control, Ladder, Slider
 
@@ -10,9 +10,10 @@ SPECTRUM_KEYS = [control.key for control in shared.SPECTRUM]
 
 
 def matrix_controls(most_rows: int, scaling: str) -> list[Control]:
-    source = replace(shared.DATA_SOURCE, label="Spectrum of A", options=SPECTRA, help=scaling)
+    source = replace(shared.DATA_SOURCE, label="Spectrum of A", options=GENERATED, help=scaling)
     return [
-        *(replace(c, carried=False) for c in (source, shared.DECAY, shared.POWER, shared.RANK)),
+        source,
+        *shared.SPECTRUM[1:],
         Ladder("n", "Rows n", shared.doublings(64, most_rows), help=f"At most {most_rows}."),
         Ladder("d", "Columns d", shared.doublings(128, 1024), help="At most 1,024."),
         Slider("trials", "Draws of the subspace", 2, 10),

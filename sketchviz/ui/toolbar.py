@@ -1,4 +1,4 @@
-"""The buttons every lesson has: new draw, reset, pin, share, take home and the glossary."""
+"""The buttons every lesson has: new draw, reset, pin, share and take home."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,8 +7,7 @@ from functools import partial
 import streamlit as st
 
 from sketchviz.lessons.common.problem import UPLOAD
-from sketchviz.ui import classroom, exports, links, stage
-from sketchviz.ui.chart import static_text
+from sketchviz.ui import chart, classroom, exports, links, stage
 from sketchviz.ui.jobs import Job
 from sketchviz.ui.state import PageState
 
@@ -22,12 +21,10 @@ def show(state: PageState) -> None:
         label = "Unpin" if view in state.pins else "Pin"
         st.button(label, key="pin", on_click=_toggle_pin, args=(state,), disabled=nothing_to_pin)
         st.button("Reset", key="reset", on_click=state.reset)
-        with st.popover("Share"):
-            _share(state)
-        with st.popover("Take home"):
-            _downloads(state)
-        with st.popover("Symbols"):
-            st.markdown(static_text("glossary.md"))
+        for label, fill in (("Share", _share), ("Take home", _downloads)):
+            with (popover := st.popover(label, key=f"tools.{label}", on_change="rerun")):
+                if popover.open:
+                    fill(state)
     if view in state.pins:
         pinned = state.pins[view][1]
         changed = state.lesson.describe(pinned, state.lesson.differences(pinned, state.values))
@@ -38,7 +35,7 @@ def _toggle_pin(state: PageState) -> None:
     view, shown = state.values["view"], stage.current().shown
     state.touched = True
     if state.pins.pop(view, None) is None and shown and stage.current().complete:
-        state.pins[view] = shown.chart, dict(state.values)
+        state.pins[view] = stage.on_screen(state, shown), dict(state.values)
 
 
 def _share(state: PageState) -> None:
@@ -74,8 +71,9 @@ def _downloads(state: PageState) -> None:
     def page(job: Job = job) -> str:
         drawn = job.drawn()
         assert drawn is not None
+        shown = drawn.chart.at(values[lesson.views[values["view"]].swept])
         return exports.interactive_html(
-            lesson.title, drawn.spec, drawn.chart.sentence, settings, name
+            lesson.title, chart.serialised(shown), shown.sentence, settings, name
         )
 
     files: list[tuple[str, Callable[[], str | bytes], str, str]] = [
@@ -83,7 +81,7 @@ def _downloads(state: PageState) -> None:
         ("The interactive chart (HTML)", page, "html", "text/html"),
         (
             "A script that recomputes it (Python)",
-            lambda: exports.script(lesson, values["view"], job.settings),
+            lambda: exports.script(lesson, values),
             "py",
             "text/x-python",
         ),

@@ -111,7 +111,7 @@ def endless(settings):
 
 
 def test_a_job_is_shared_and_stops_when_the_last_visitor_leaves():
-    view, settings = View("", Endless, endless, None), Endless(threading.Event())
+    view, settings = View(Endless, endless, None), Endless(threading.Event())
     job = jobs.watch(view, settings, "first")
     assert jobs.watch(view, settings, "second") is job
     job.release("first")
@@ -124,7 +124,7 @@ def test_a_job_is_shared_and_stops_when_the_last_visitor_leaves():
 
 def test_a_job_stops_when_nobody_asks_after_it(monkeypatch):
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 0.05)
-    job = jobs.watch(View("", Endless, endless, None), Endless(threading.Event()), "gone")
+    job = jobs.watch(View(Endless, endless, None), Endless(threading.Event()), "gone")
     assert job.ended.wait(30)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, GREY, INK, METHOD_STYLES, THEORY, Style
 from sketchviz.charts.text import counted, duration, number
 from sketchviz.lessons.adaptive_size import experiment as adaptive_size
@@ -125,6 +125,6 @@ def draw_work(result: Result) -> Chart:
 
 
 VIEWS: Views = {
-    "doubling": View("The doubling", adaptive_size.Settings, adaptive_size.run, draw_doubling),
-    "work": View("Work saved", adaptive_size.Settings, adaptive_size.run, draw_work),
+    "doubling": View(adaptive_size.Settings, adaptive_size.run, draw_doubling),
+    "work": View(adaptive_size.Settings, adaptive_size.run, draw_work),
 }

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import (
     BLUE,
     GREEN,
@@ -144,6 +144,6 @@ def draw_timed(result: Timed) -> Chart:
 
 
 VIEWS: Views = {
-    "model": View("Modelled", Settings, best_size.run_model, draw_model),
-    "timed": View("Measured", best_size.TimedSettings, best_size.run_timed, draw_timed),
+    "model": View(Settings, best_size.run_model, draw_model),
+    "timed": View(best_size.TimedSettings, best_size.run_timed, draw_timed),
 }

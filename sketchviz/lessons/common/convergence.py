@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.lessons.common.tracing import TARGET, Trace
 

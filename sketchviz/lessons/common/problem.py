@@ -10,26 +10,22 @@ from cachetools import LRUCache, cached
 
 from sketchviz.arrays import Array
 from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.lessons.common.spectrum import GENERATED, SpectrumSettings
 from sketchviz.problems import generate
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
 from sketchviz.problems.problem import Problem
-from sketchviz.problems.spectra import SPECTRA, singular_values
 
-DATA = {**SPECTRA, "digits": "Digits: pixels", "fourier": "Digits: Fourier features"}
+DATA = {**GENERATED, "digits": "Digits: pixels", "fourier": "Digits: Fourier features"}
 UPLOAD = "upload"
 FOURIER_GAMMA = 0.02
 _LARGE_ENTRIES = 1 << 22
 
 
 @dataclass(frozen=True)
-class ProblemSettings:
+class ProblemSettings(SpectrumSettings):
     """Lessons extend this, and may change its defaults."""
 
-    data: str = "exponential"
-    decay: float = 0.95
-    power: float = 1.0
-    rank: int = 20
     n: int = 2048
     d: int = 256
     rows: str = "even"
@@ -37,6 +33,14 @@ class ProblemSettings:
     nu: float = 1e-2
     seed: int = 0
     upload: Dataset | None = None  # used when `data` is UPLOAD
+
+    def __post_init__(self) -> None:
+        if count := self.typed_count:  # one column for each typed value
+            object.__setattr__(self, "d", count)
+
+    @property
+    def directions(self) -> int:
+        return min(self.n, self.d)
 
     @property
     def large(self) -> bool:
@@ -70,13 +74,6 @@ class UploadCorner:
         return factored(Dataset.of(A, y, data.names[: self.d])).normalised()
 
 
-def spectrum_of(settings: Any, count: int) -> Array:
-    """For any settings with `data`, `decay`, `power` and `rank`."""
-    return singular_values(
-        settings.data, count, decay=settings.decay, power=settings.power, rank=settings.rank
-    )
-
-
 def build(settings: ProblemSettings) -> Problem:
     """Arrays are shared between visitors and must not be written to."""
     s = settings
@@ -87,7 +84,7 @@ def build(settings: ProblemSettings) -> Problem:
     elif s.data == "fourier":
         problem = _digits(s.d, s.seed)
     else:
-        sigma = tuple(spectrum_of(s, min(s.n, s.d)))
+        sigma = tuple(s.spectrum())
         problem = _generated(s.n, s.d, sigma, s.rows, s.noise, s.seed)
     return replace(problem, nu=s.nu)
 

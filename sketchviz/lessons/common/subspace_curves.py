@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sketchviz.arrays import EPSILON
-from sketchviz.charts.chart import Axis, Player, Series, over_trials
+from sketchviz.charts import Axis, Player, Series, over_trials
 from sketchviz.charts.palette import THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_trials import Sweep

@@ -10,10 +10,10 @@ from sketchviz.lessons.common.problem import (
     UPLOAD,
     UploadCorner,
     singular_vectors,
-    spectrum_of,
     trial_rng,
 )
 from sketchviz.lessons.common.progress import Progress, SettingsError
+from sketchviz.lessons.common.spectrum import SpectrumSettings
 from sketchviz.problems.dataset import Dataset
 
 _LEAST_SIDE = 32
@@ -23,16 +23,17 @@ Trial = Callable[[np.random.Generator], Iterator[Readings]]
 
 
 @dataclass(frozen=True)
-class MatrixSettings(UploadCorner):
-    data: str = "exponential"
+class MatrixSettings(UploadCorner, SpectrumSettings):
     decay: float = 0.9
-    power: float = 1.0
-    rank: int = 20
     n: int = 256
     d: int = 512
     trials: int = 4
     seed: int = 0
     upload: Dataset | None = None
+
+    @property
+    def directions(self) -> int:
+        return min(self.n, self.d)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def matrix(settings: MatrixSettings, scale: float = 1.0, rows: str = "even") -> 
         corner = settings.corner()
         return scale * corner.A, scale * corner.sigma, corner.U
     U, V = singular_vectors(settings.n, settings.d, rows, settings.seed)
-    sigma = scale * spectrum_of(settings, min(settings.n, settings.d))
+    sigma = scale * settings.spectrum()
     # Subnormal numbers would slow products to a crawl.
     sigma = np.where(sigma > 1e-100 * sigma[0], sigma, 0.0)
     return U * sigma @ V.T, sigma, U

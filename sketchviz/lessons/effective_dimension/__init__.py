@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import GREEN, GREY, INK, ORANGE, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.view import View, Views
@@ -133,7 +133,7 @@ def draw_growth(growth: Growth) -> Chart:
 
 
 VIEWS: Views = {
-    "size": View("Sketch size", experiment.Settings, experiment.measure, draw_size),
-    "weights": View("Weights", experiment.SpectrumSettings, experiment.weigh, draw_weights),
-    "columns": View("More columns", experiment.Settings, experiment.grow, draw_growth),
+    "size": View(experiment.Settings, experiment.measure, draw_size),
+    "weights": View(experiment.SpectrumSettings, experiment.weigh, draw_weights),
+    "columns": View(experiment.Settings, experiment.grow, draw_growth),
 }

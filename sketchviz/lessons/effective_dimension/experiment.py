@@ -1,7 +1,6 @@
 """The effective dimension, and the smallest sketch measured to work."""
 
 import bisect
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,18 +9,16 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.lessons.common.embedding import eigenvalues_from_gram, size_ladder, sketched_basis
-from sketchviz.lessons.common.problem import ProblemSettings, build, singular_vectors, trial_rng
-from sketchviz.lessons.common.progress import Progress, SettingsError
+from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
+from sketchviz.lessons.common.progress import Progress
 from sketchviz.theory import dimension, rates
 
 WORKING_RATE = 0.5  # a sketch works if PCG's long-run rate is sure to be this or better
-MOST_TYPED = 256
 
 
 @dataclass(frozen=True)
 class SpectrumSettings(ProblemSettings):
     decay: float = 0.9
-    typed: str = "1, 0.9, 0.8, 0.5, 0.1, 0.02, 0.005, 0.001, 0.0005, 0.0002, 0.0001, 0.00005"
 
 
 @dataclass(frozen=True)
@@ -51,30 +48,10 @@ class Growth:
     sketch: str
 
 
-def parse_values(text: str) -> Array:
-    words = [word for word in re.split(r"[\s,;]+", text.strip("[]() \n")) if word]
-    if not 1 <= len(words) <= MOST_TYPED:
-        raise SettingsError(f"Type between 1 and {MOST_TYPED} singular values; got {len(words)}.")
-    values = []
-    for place, word in enumerate(words, start=1):
-        try:
-            values.append(float(word))
-        except ValueError:
-            raise SettingsError(f"Singular value {place} is not a number such as 0.5.") from None
-        if not (values[-1] == 0 or 1e-30 <= values[-1] <= 1e30):
-            raise SettingsError(f"Singular value {place} must be 0, or from 1e-30 to 1e30.")
-    if max(values) == 0:
-        raise SettingsError("At least one singular value must be above 0.")
-    return np.sort(values)[::-1]
-
-
 def _spectrum(settings: SpectrumSettings) -> tuple[Array, Array]:
     """Singular values, and the singular vectors that a sketch acts on."""
-    if settings.data != "typed":
-        problem = build(settings)
-        return problem.sigma, problem.long_basis
-    sigma = parse_values(settings.typed)
-    return sigma, singular_vectors(8 * MOST_TYPED, sigma.size, "even", settings.seed)[0]
+    problem = build(settings)
+    return problem.sigma, problem.long_basis
 
 
 def _sweep(sigma: Array, nu: float, per_decade: int) -> Sweep:

@@ -7,9 +7,9 @@ from sketchviz.lessons.leverage.sampling_chart import draw_kept, draw_scores
 from sketchviz.lessons.leverage.scaling_chart import draw_growth
 
 VIEWS: Views = {
-    "kept": View("Rows kept", data.RowSettings, kept.run, draw_kept),
-    "scores": View("Finding scores", data.Settings, scores.run, draw_scores),
-    "race": View("Race", data.Settings, race.run, draw_race),
-    "growth": View("Work against n", data.ShapeSettings, growth.run, draw_growth),
-    "logistic": View("Logistic loss", logistic.Settings, logistic.run, draw_logistic),
+    "kept": View(data.RowSettings, kept.run, draw_kept),
+    "scores": View(data.Settings, scores.run, draw_scores),
+    "race": View(data.Settings, race.run, draw_race),
+    "growth": View(data.ShapeSettings, growth.run, draw_growth),
+    "logistic": View(logistic.Settings, logistic.run, draw_logistic),
 }

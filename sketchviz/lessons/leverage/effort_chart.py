@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import METHOD_STYLES, ORANGE, PURPLE, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.convergence import ERROR_AXIS, TARGET_RULE

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.text import number
 from sketchviz.lessons.leverage.common_chart import SAMPLED, SOLVE_ALONE, UNSAMPLED, constants_note
 from sketchviz.lessons.leverage.growth import SIZES, TARGET, Result

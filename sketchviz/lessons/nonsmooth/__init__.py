@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, GREEN, GREY, PURPLE, RED, Style
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.common.subspace_curves import (
@@ -113,6 +113,6 @@ def draw_kinks(kinks: Kinks) -> Chart:
 
 
 VIEWS: Views = {
-    "error": View("Error", experiment.Settings, experiment.measure, draw_error),
-    "kinks": View("Kinks", experiment.Settings, experiment.find_kinks, draw_kinks),
+    "error": View(experiment.Settings, experiment.measure, draw_error),
+    "kinks": View(experiment.Settings, experiment.find_kinks, draw_kinks),
 }

@@ -1,7 +1,7 @@
 """Three adaptive subspaces against the spectral residual."""
 
 from sketchviz.arrays import EPSILON
-from sketchviz.charts.chart import Axis, Chart, Panel
+from sketchviz.charts import Axis, Chart, Panel
 from sketchviz.charts.palette import NEUTRAL
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_curves import SIZE_AXIS, dashed, player, trials_note
@@ -49,4 +49,4 @@ def draw(sweep: Sweep) -> Chart:
     return Chart(panels, sentence, player(sweep, _QUOTED), notes)
 
 
-VIEW = View("Subspaces", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Rule, Series
+from sketchviz.charts import Axis, Rule, Series
 from sketchviz.charts.palette import ORANGE, PURPLE, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_curves import measured

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sketchviz.charts.chart import Chart, Panel
+from sketchviz.charts import Chart, Panel
 from sketchviz.lessons.common.subspace_curves import SIZE_AXIS, dashed, player, trials_note
 from sketchviz.lessons.common.subspace_trials import Sweep
 from sketchviz.lessons.common.view import View
@@ -45,4 +45,4 @@ def draw(sweep: Sweep) -> Chart:
     return Chart(panels, sentence, player(sweep, quoted), notes)
 
 
-VIEW = View("Digits", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

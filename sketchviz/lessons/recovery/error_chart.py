@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Chart, Panel
+from sketchviz.charts import Chart, Panel
 from sketchviz.charts.palette import ORANGE, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_curves import SIZE_AXIS, dashed, player, trials_note
@@ -39,4 +39,4 @@ def draw(sweep: Sweep) -> Chart:
     return Chart(panels, sentence, player(sweep, _QUOTED), notes)
 
 
-VIEW = View("Error", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

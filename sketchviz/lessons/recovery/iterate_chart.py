@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel
+from sketchviz.charts import Axis, Chart, Panel
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_curves import dashed, player, trials_note
 from sketchviz.lessons.common.subspace_trials import Sweep
@@ -31,4 +31,4 @@ def draw(sweep: Sweep) -> Chart:
     )
 
 
-VIEW = View("Iterate", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

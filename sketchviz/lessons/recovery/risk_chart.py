@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Rule
+from sketchviz.charts import Axis, Chart, Panel, Rule
 from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_curves import (
@@ -48,4 +48,4 @@ def draw(sweep: Sweep) -> Chart:
     return Chart([panel], sentence, player(sweep, quoted), [simulated, trials_note(sweep), theorem])
 
 
-VIEW = View("Risk", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import GREY, Style
 from sketchviz.charts.text import duration, number
 from sketchviz.lessons.common.view import View
@@ -58,4 +58,4 @@ def draw(race: Race) -> Chart:
     return Chart(panels, _sentence(race), Player(label, list(range(1, longest + 1))), notes)
 
 
-VIEW = View("Speed", Settings, measure, draw)
+VIEW = View(Settings, measure, draw)

@@ -8,11 +8,9 @@ from sketchviz.lessons.refreshed.step_charts import draw_fixed_steps, draw_refre
 from sketchviz.lessons.refreshed.trials import TrialSettings
 
 VIEWS: Views = {
-    "race": View("Race", race.Settings, race.run, draw_race),
-    "step": View(
-        "Step: refreshed", step_size.Settings, step_size.run_refreshed, draw_refreshed_steps
-    ),
-    "fixed_step": View("Step: fixed", step_size.Settings, step_size.run_fixed, draw_fixed_steps),
-    "momentum": View("Momentum: refreshed", TrialSettings, momentum.run, draw_refreshed_map),
-    "fixed_momentum": View("Momentum: fixed", TrialSettings, momentum.run, draw_fixed_map),
+    "race": View(race.Settings, race.run, draw_race),
+    "step": View(step_size.Settings, step_size.run_refreshed, draw_refreshed_steps),
+    "fixed_step": View(step_size.Settings, step_size.run_fixed, draw_fixed_steps),
+    "momentum": View(TrialSettings, momentum.run, draw_refreshed_map),
+    "fixed_momentum": View(TrialSettings, momentum.run, draw_fixed_map),
 }

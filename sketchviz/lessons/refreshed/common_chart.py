@@ -1,6 +1,6 @@
 """Axes and remarks that the views share."""
 
-from sketchviz.charts.chart import Axis
+from sketchviz.charts import Axis
 from sketchviz.charts.text import number
 from sketchviz.lessons.refreshed.trials import RESOLVED, TrialSettings
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Heatmap, Panel, Rule, Series
+from sketchviz.charts import Axis, Chart, Heatmap, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, ORANGE, RED, THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.refreshed import common_chart as common

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series, over_trials
+from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted, duration
 from sketchviz.lessons.refreshed import common_chart as common

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, RED, THEORY, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.refreshed import common_chart as common

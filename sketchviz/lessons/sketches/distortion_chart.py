@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series, over_trials
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import INK, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.common.problem import UPLOAD

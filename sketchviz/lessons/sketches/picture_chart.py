@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Heatmap, Panel, Series
+from sketchviz.charts import Axis, Chart, Heatmap, Panel, Series
 from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
 from sketchviz.lessons.sketches.picture import Result
 from sketchviz.sketches import SKETCHES

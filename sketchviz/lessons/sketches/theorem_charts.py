@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series, over_trials
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import BLUE, INK, ORANGE, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.sketches import covariance, critical

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Series
+from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted, duration, listed, number
 from sketchviz.lessons.common.convergence import (
@@ -63,4 +63,4 @@ def draw(result: Result) -> Chart:
     return Chart([by_iteration, time_panel(traces)], _sentence(result), player, notes)
 
 
-VIEWS: Views = {"race": View("Race", solver_race.Settings, solver_race.run, draw)}
+VIEWS: Views = {"race": View(solver_race.Settings, solver_race.run, draw)}

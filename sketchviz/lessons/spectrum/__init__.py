@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import INK, METHOD_STYLES, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.view import View, Views
@@ -168,6 +168,6 @@ def draw_rates(result: Result) -> Chart:
 
 
 VIEWS: Views = {
-    "eigenvalues": View("Eigenvalues", spectrum.Settings, spectrum.run, draw_eigenvalues),
-    "rates": View("Convergence rate", spectrum.Settings, spectrum.run, draw_rates),
+    "eigenvalues": View(spectrum.Settings, spectrum.run, draw_eigenvalues),
+    "rates": View(spectrum.Settings, spectrum.run, draw_rates),
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series, over_trials
+from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
 from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.view import View, Views
@@ -56,4 +56,4 @@ def draw(result: start.Result) -> Chart:
     )
 
 
-VIEWS: Views = {"idea": View("The idea", start.Settings, start.run, draw)}
+VIEWS: Views = {"idea": View(start.Settings, start.run, draw)}

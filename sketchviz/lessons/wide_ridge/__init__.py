@@ -8,10 +8,10 @@ from sketchviz.lessons.wide_ridge.setting import Compared, Wide
 from sketchviz.lessons.wide_ridge.theorem_charts import draw_bounds, draw_mse
 
 VIEWS: Views = {
-    "iterations": View("Iterations", errors.AtSize, errors.against_iterations, draw_iterations),
-    "scores": View("Scores", Wide, scores.run, draw_scores),
-    "size": View("Sketch size", Compared, errors.against_size, draw_size),
-    "freedom": View("Freedom", errors.AtSize, errors.against_freedom, draw_freedom),
-    "bounds": View("Bounds", bounds.Settings, bounds.run, draw_bounds),
-    "mse": View("MSE", mse.Settings, mse.run, draw_mse),
+    "iterations": View(errors.AtSize, errors.against_iterations, draw_iterations),
+    "scores": View(Wide, scores.run, draw_scores),
+    "size": View(Compared, errors.against_size, draw_size),
+    "freedom": View(errors.AtSize, errors.against_freedom, draw_freedom),
+    "bounds": View(bounds.Settings, bounds.run, draw_bounds),
+    "mse": View(mse.Settings, mse.run, draw_mse),
 }

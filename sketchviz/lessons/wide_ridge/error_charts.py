@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.charts.text import counted, listed, number
 from sketchviz.lessons.wide_ridge.algorithm import Path

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.wide_ridge.error_charts import short_label

@@ -7,12 +7,12 @@ import numpy as np
 
 from sketchviz.lessons.common.problem import UPLOAD, ProblemSettings, UploadCorner, build
 from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.lessons.common.spectrum import GENERATED
 from sketchviz.problems.problem import Problem
-from sketchviz.problems.spectra import SPECTRA
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.orthogonal import random_frame
 
-DATA = {**SPECTRA, "signal_noise": "The paper’s signal plus noise"}
+DATA = {**GENERATED, "signal_noise": "The paper’s signal plus noise"}
 # Drawing a Haar sketch of this size would take far longer than the whole lesson.
 KINDS = [kind for kind in SKETCHES if kind != "haar"]
 _LEAST_COLUMNS = 128
@@ -20,7 +20,7 @@ _DENSE_COLUMNS = 2048
 
 
 @dataclass(frozen=True)
-class Wide(ProblemSettings, UploadCorner):
+class Wide(UploadCorner, ProblemSettings):
     decay: float = 0.8
     rank: int = 8
     n: int = 48

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series, over_trials
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import BLUE, GREEN, INK, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.wide_ridge import bounds, mse

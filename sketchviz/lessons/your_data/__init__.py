@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sketchviz.charts.chart import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, ORANGE, Style
 from sketchviz.charts.text import counted, duration, number
 from sketchviz.lessons.common.convergence import iteration_player, time_panel
@@ -123,7 +123,7 @@ def draw_leverage(result: Result) -> Chart:
 
 
 VIEWS: Views = {
-    "race": View("Does it pay?", your_data.Settings, your_data.race, draw_race),
-    "spectrum": View("Spectrum", your_data.Settings, your_data.describe, draw_spectrum),
-    "leverage": View("Leverage", your_data.Settings, your_data.describe, draw_leverage),
+    "race": View(your_data.Settings, your_data.race, draw_race),
+    "spectrum": View(your_data.Settings, your_data.describe, draw_spectrum),
+    "leverage": View(your_data.Settings, your_data.describe, draw_leverage),
 }

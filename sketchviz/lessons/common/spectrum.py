@@ -1,0 +1,88 @@
+"""The settings that choose singular values: a family, a drawing or a typed list."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.problems.spectra import SPECTRA, singular_values
+
+GENERATED = {**SPECTRA, "drawn": "Draw your own", "typed": "Type your own"}
+MOST_TYPED = 256
+MOST_POINTS = 12
+LOWEST_DECADE = -7
+
+
+@dataclass(frozen=True)
+class SpectrumSettings:
+    """Every view that has a spectrum extends this."""
+
+    data: str = "exponential"
+    decay: float = 0.95
+    power: float = 1.0
+    rank: int = 20
+    typed: str = "1, 0.9, 0.8, 0.5, 0.1, 0.02, 0.005, 0.001, 0.0005, 0.0002, 0.0001, 0.00005"
+    shape: str = "0_0,0.15_-0.5,0.3_-3,0.65_-3.5,1_-6"
+
+    @property
+    def directions(self) -> int:
+        """How many singular values the view's matrix has."""
+        raise NotImplementedError
+
+    @property
+    def typed_count(self) -> int:
+        """0 unless a typed list is in use and can be read."""
+        try:
+            return parse_typed(self.typed).size if self.data == "typed" else 0
+        except SettingsError:
+            return 0
+
+    def spectrum(self) -> Array:
+        """Largest first. A typed list is cut, or filled up with zeros."""
+        count = self.directions
+        if self.data == "typed":
+            return np.pad(parse_typed(self.typed), (0, count))[:count]
+        if self.data == "drawn":
+            return 10 ** np.interp(np.linspace(0, 1, count), *parse_shape(self.shape).T)
+        return singular_values(self.data, count, decay=self.decay, power=self.power, rank=self.rank)
+
+
+def parse_typed(text: str) -> Array:
+    words = [word for word in re.split(r"[\s,;]+", text.strip("[]() \n")) if word]
+    if not 1 <= len(words) <= MOST_TYPED:
+        raise SettingsError(f"Type between 1 and {MOST_TYPED} singular values; got {len(words)}.")
+    values = []
+    for place, word in enumerate(words, start=1):
+        try:
+            values.append(float(word))
+        except ValueError:
+            raise SettingsError(f"Singular value {place} is not a number such as 0.5.") from None
+        if not (values[-1] == 0 or 1e-30 <= values[-1] <= 1e30):
+            raise SettingsError(f"Singular value {place} must be 0, or from 1e-30 to 1e30.")
+    if max(values) == 0:
+        raise SettingsError("At least one singular value must be above 0.")
+    return np.sort(values)[::-1]
+
+
+def parse_shape(text: str) -> Array:
+    """A row for each point: its place among the directions from 0 to 1, and log₁₀ σ there."""
+    try:
+        points = np.array([[float(v) for v in pair.split("_")] for pair in text.split(",")])
+        places, heights = points.T
+    except ValueError:
+        raise SettingsError("A drawn spectrum is spelled like 0_0,0.5_-1,1_-4.") from None
+    across = places[0] == 0 and places[-1] == 1 and (np.diff(places) > 0).all()
+    falling = (np.diff([0, *heights, LOWEST_DECADE]) <= 0).all()
+    if not (across and falling and len(points) <= MOST_POINTS):
+        raise SettingsError(
+            f"A drawn spectrum has at most {MOST_POINTS} points, from place 0 to 1, and falls "
+            f"from at most 10^0 to at least 10^{LOWEST_DECADE}."
+        )
+    return points
+
+
+def spell_shape(points: Iterable[Iterable[float]]) -> str:
+    return ",".join("_".join(f"{round(value, 3) + 0.0:g}" for value in point) for point in points)

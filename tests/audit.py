@@ -1,0 +1,69 @@
+"""Try every declared statement on many seeds: `python -m tests.audit [LESSON[/VIEW] …]`."""
+
+import argparse
+import random
+import sys
+from collections import Counter
+from functools import cache, partial
+
+from threadpoolctl import threadpool_limits
+
+from sketchviz.lessons.common.progress import final
+from tests.pages import VIEWS, lesson
+
+SEEDS, NEEDED = 40, 38
+
+
+def verdicts(name, view_name, seed):
+    """Whether each statement of a view holds on one seed, by its words."""
+    page = lesson(name)
+    tab, usual = page.tabs[view_name], {"view": view_name, "seed": seed}
+    computed = cache(lambda view, settings: final(page.views[view].run(settings)))
+
+    def run(values, /, **changes):
+        values = page.filled({**usual, **values, **changes})
+        return computed(values["view"], page.views[values["view"]].settings_from(values))
+
+    def wins(change):
+        values = page.filled({**usual, **tab.challenge.values, **change})
+        result = run(values)
+        player = page.views[view_name].chart(result, values).player
+        return tab.challenge.judge(result, player.start % len(player.values) if player else 0)[0]
+
+    found = {c.quote: c.holds(partial(run, c.values)) for c in tab.claims}
+    found |= {f"Preset: {p.label}": p.holds(partial(run, p.values)) for p in tab.presets}
+    found |= {q.prompt: q.outcome(partial(run, q.values)) == q.answer for q in tab.questions}
+    if tab.challenge:
+        found["The challenge can be won"] = wins(tab.challenge.solution)
+        for change in ({}, *tab.challenge.cheats):
+            found[f"The challenge is not won by {change or 'its start'}"] = not wins(change)
+    return {words: bool(holds) for words, holds in found.items()}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*")
+    parser.add_argument("--seeds", type=int, default=SEEDS)
+    arguments = parser.parse_args()
+    seeds = random.sample(range(1000, 1_000_000), arguments.seeds)
+    short = total = 0
+    threadpool_limits(1, "blas")
+    for name, view in VIEWS:
+        if arguments.only and not {name, f"{name}/{view}"} & set(arguments.only):
+            continue
+        trials = {seed: verdicts(name, view, seed) for seed in seeds}
+        held = Counter(words for found in trials.values() for words in found if found[words])
+        for words in trials[seeds[0]]:
+            enough = held[words] * SEEDS >= NEEDED * len(seeds)
+            failed = [seed for seed in seeds if not trials[seed][words]]
+            mark = "ok   " if enough else "SHORT"
+            print(
+                mark, f"{held[words]}/{len(seeds)} {name}/{view}: {words}", *failed[:3], flush=True
+            )
+            short, total = short + (not enough), total + 1
+    print(f"{total - short} of {total} statements hold often enough.")
+    return bool(short)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,73 @@
+"""What every view says is true. `make audit` tries the same checks on many more seeds."""
+
+import re
+
+import numpy as np
+import pytest
+
+from sketchviz.charts import Panel
+from sketchviz.lessons.common.view import POSITION
+from tests.audit import verdicts
+from tests.pages import ROOT, VIEWS, chart, lesson
+
+each_view = pytest.mark.parametrize(("name", "view"), VIEWS)
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+@each_view
+def test_declared_statements_hold(name, view):
+    """Seed 0 is what visitors see first. A statement may fail one draw in twenty, so the others
+    need only a majority."""
+    first, second = verdicts(name, view, 0), verdicts(name, view, 1)
+    assert [words for words in first if not first[words]] == []
+    if doubted := [words for words in second if not second[words]]:
+        third = verdicts(name, view, 2)
+        assert [words for words in doubted if not third[words]] == []
+
+
+@each_view
+def test_a_claim_quotes_words_that_are_shown(name, view):
+    page = lesson(name)
+    tab, drawn = page.tabs[view], chart(name, view=view)
+    texts = [tab.intro, page.takeaway, page.mathematics, *drawn.notes]
+    texts += [panel.title for panel in drawn.panels]
+    texts += [question.why for question in tab.questions]
+    texts += [control.help or "" for control in page.controls]
+    texts += [step for algorithm in page.algorithms for step in algorithm.steps]
+    texts += [(ROOT / "docs" / doc).read_text("utf-8") for doc in ("teaching.md", "methods.md")]
+    shown = flat(" ".join(texts))
+    assert [claim.quote for claim in tab.claims if flat(claim.quote) not in shown] == []
+
+
+@each_view
+def test_a_frame_is_the_same_whether_scrubbed_to_or_linked_to(name, view):
+    page, drawn = lesson(name), chart(name, view=view)
+    swept = page.views[view].swept
+    if not drawn.player:
+        assert swept == POSITION
+        return
+    values, sentences = drawn.player.values, drawn.player.sentences
+    assert len(sentences) == len(values) == len(set(values))
+    assert not re.search(r"\b(nan|inf|None|undefined)\b|\$", " ".join(sentences))
+    control = page.by_key[swept]
+    assert [control.parse(repr(float(value))) for value in values] == list(values)
+    if swept != POSITION and not page.views[view].timed:
+        place = control.parse(repr(float(values[len(values) // 3])))
+        linked, scrubbed = chart(name, view=view, **{swept: place}), drawn.at(place)
+        assert (linked.sentence, linked.notes) == (scrubbed.sentence, scrubbed.notes)
+        assert linked.to_csv() == scrubbed.to_csv()
+
+
+@each_view
+def test_a_sweep_has_a_handle_on_the_figure(name, view):
+    drawn = chart(name, view=view)
+    plots = [panel for panel in drawn.panels if isinstance(panel, Panel)]
+    handles = [part for panel in plots for part in (*panel.rules, *panel.series) if part.handle]
+    assert handles or not (drawn.player and plots)
+    for part in handles:
+        assert len(np.asarray(part.at if hasattr(part, "at") else part.x)) == len(
+            drawn.player.values
+        )
