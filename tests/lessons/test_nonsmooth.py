@@ -6,7 +6,7 @@ from sklearn.svm import LinearSVC
 
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.nonsmooth import VIEWS
-from sketchviz.lessons.nonsmooth.experiment import Settings, pose
+from sketchviz.lessons.nonsmooth.problem import Settings, pose
 from sketchviz.subspace import GAP_LIMIT, NONSMOOTH_LOSSES
 from tests.pages import outcome
 
