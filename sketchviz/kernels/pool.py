@@ -2,8 +2,10 @@
 
 import os
 from collections import deque
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent import futures
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from itertools import pairwise
 from typing import TypeVar
@@ -12,12 +14,27 @@ Part = TypeVar("Part")
 
 _ENTRIES_PER_PART = 1 << 20
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_threads = ContextVar("threads", default=_CORES)
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """Run the calling thread's kernels on that thread alone, so that its own clock sees them.
+
+    Answers stay the same to the last bit, and other threads keep the pool.
+    """
+    before = _threads.get()
+    _threads.set(1)
+    try:
+        yield
+    finally:
+        _threads.set(before)
 
 
 @cache
-def _pool(process: int) -> ThreadPoolExecutor:
+def _pool(process: int) -> "futures.ThreadPoolExecutor":
     """Keyed by process: a forked child inherits the pool but none of its threads."""
-    return ThreadPoolExecutor(_CORES, thread_name_prefix="sketchviz-kernel")
+    return futures.ThreadPoolExecutor(_CORES, thread_name_prefix="sketchviz-kernel")
 
 
 def in_parts(
@@ -42,7 +59,10 @@ def in_parts(
                 return
             results[part] = work(*bounds)
 
-    helpers = [_pool(os.getpid()).submit(drain) for _ in range(min(_CORES, parts) - 1)]
+    helpers = []
+    with suppress(RuntimeError):  # no pool takes work once the main thread has ended
+        for _ in range(min(_threads.get(), parts) - 1):
+            helpers.append(_pool(os.getpid()).submit(drain))
     drain()
     for helper in helpers:
         if not helper.cancel():  # one still queued behind another caller's has nothing left to do
