@@ -6,7 +6,11 @@ from scipy.sparse import linalg as sparse_linalg
 
 from sketchviz import apply_sketch, solve
 from sketchviz.lessons.common.tracing import trace
+from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.generate import generate
+from sketchviz.solvers.driver import Run
+from sketchviz.solvers.factor import factorize
+from sketchviz.solvers.workspace import Preconditioner
 from tests.truth import random_problem
 
 
@@ -105,3 +109,16 @@ def test_reference_sizes_of_the_doubling(rho, size, iterations):
     ]
     assert size / 2 <= np.median([step.sketch_size for step in ends]) <= 2 * size
     assert np.median([step.iteration for step in ends]) == pytest.approx(iterations, rel=0.35)
+
+
+@pytest.mark.parametrize("deviation", [0.125, 0.6])
+@pytest.mark.parametrize("beyond", [False, True])
+def test_adaptive_polyak_keeps_just_the_sketches_within_its_deviation(deviation, beyond):
+    """A = I, and a stand-in sketch with an eigenvalue at each edge that the deviation allows."""
+    root = deviation**0.5
+    stretches = np.linspace((0.8 if beyond else 1) * (1 - root), 1 + root, 9)
+    run = Run(np.eye(64, 9), np.ones(64), method="adaptive_polyak_ihs", deviation=deviation)
+    factor = factorize(DenseMatrix(np.diag(stretches**0.5)), 0.0)
+    run.work.preconditioner = Preconditioner(factor, 9, 2.0)
+    assert run.finish().converged
+    assert any(not step.accepted for step in run.steps) == beyond

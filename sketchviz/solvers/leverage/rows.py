@@ -59,7 +59,7 @@ class Rows:
     def taken(self, which: Indices, scales: Array) -> sparse.csr_array:
         """A copy of the rows `which`, each multiplied by its scale."""
         self.tally.in_inner_solver += len(which)
-        B = sparse.csr_array(self.matrix.array[which])
+        B = sparse.csr_array(self.matrix.array[which], dtype=np.float64)
         B.sort_indices()
         B.data *= np.repeat(scales, np.diff(B.indptr)) / self.units[B.indices]
         return B

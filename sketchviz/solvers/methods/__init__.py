@@ -28,4 +28,5 @@ METHODS: dict[str, Method] = {
     "fcg": flexible.FCG,
     "gcc": flexible.GCC,
     "leverage_acd": leverage_acd.LEVERAGE_ACD,
+    "adaptive_polyak_ihs": adaptive.ADAPTIVE_POLYAK_IHS,
 }
