@@ -3,27 +3,27 @@
 import logging
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Event, Lock, Thread
-from time import monotonic, sleep, thread_time
+from contextlib import nullcontext
+from threading import Condition, Event, Lock, Thread
+from time import monotonic, thread_time
 from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 
 from sketchviz.charts import Chart
-from sketchviz.lessons.common.progress import SettingsError, as_progress
+from sketchviz.lessons.common.progress import Progress, SettingsError, as_progress
 from sketchviz.lessons.common.view import View
+from sketchviz.ui import turns
 from sketchviz.ui.chart import serialised
 
 ABANDONED_SECONDS = 5.0
 _RETRY_SECONDS = 10.0
-_QUICK_SECONDS = 0.4
+_QUICK_SECONDS = 1.0  # of processor time, after which a run moves to the slow lane
+_TURN_SECONDS = 0.2
+_SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
 
 _registry_lock = Lock()
 _jobs: LRUCache[Any, "Job"] = LRUCache(200, getsizeof=lambda job: job.megabytes)
-# Long runs take turns on one core, which leaves the others to everyone's quick ones.
-_slow_lane = Lock()
-_large_lane = Lock()
 
 
 class Drawn(NamedTuple):
@@ -40,31 +40,36 @@ class Job:
     def __init__(self, view: View[Any, Any], settings: Any) -> None:
         self.view, self.settings = view, settings
         self.fraction = 0.0
+        self.began = monotonic()
         self.ended = Event()
+        self.waiting = False  # for its turn
+        self.shared_core = False
         self.abandoned = False
         self.expires = math.inf
         self.error = ""  # for the visitor
         self._result: Any = None
         self._drawn: Drawn | None = None
+        self._drawing, self._news = Lock(), Condition()
         self._watchers: dict[object, float] = {}
 
     @property
     def megabytes(self) -> int:
-        """A result and its chart take less than one. An upload is held too, as part of the key."""
+        """A result and its chart take about one. An upload is held too, as part of the key."""
         upload = getattr(self.settings, "upload", None)
         return 1 + (len(upload.y) * len(upload.names) >> 17 if upload else 0)
 
-    @property
-    def has_result(self) -> bool:
-        return self._result is not None
-
     def drawn(self) -> Drawn | None:
         """The latest result, drawn at most once however many are looking."""
-        result, drawn = self._result, self._drawn
-        if result is not None and (drawn is None or drawn.result is not result):
-            chart = self.view.draw(result)
-            drawn = self._drawn = Drawn(result, chart, serialised(chart))
-        return drawn
+        with self._drawing:
+            result = self._result
+            if result is not None and (self._drawn is None or self._drawn.result is not result):
+                chart = self.view.draw(result)
+                self._drawn = Drawn(result, chart, serialised(chart))
+            return self._drawn
+
+    def wait_for_result(self, seconds: float) -> None:
+        with self._news:
+            self._news.wait_for(lambda: self._result is not None or self.ended.is_set(), seconds)
 
     def release(self, watcher: object) -> None:
         with _registry_lock:
@@ -72,16 +77,10 @@ class Job:
 
     def _run(self) -> None:
         try:
-            with self._turn(_large_lane, getattr(self.settings, "large", False)):
-                steps = as_progress(self.view.run(self.settings))
-                while True:
-                    with self._turn(_slow_lane, thread_time() > _QUICK_SECONDS):
-                        progress = next(steps, None)
-                    if progress is None:
-                        break
-                    self.fraction = progress.fraction
-                    if progress.result is not None:
-                        self._result = progress.result
+            large = getattr(self.settings, "large", False)
+            self.waiting = large
+            with turns.LARGE.turn((self.began,), self._check) if large else nullcontext():
+                self._take_turns(self._steps())
         except _AbandonedError:
             pass
         except SettingsError as error:
@@ -92,23 +91,43 @@ class Job:
             # The cause may pass, as a lack of memory does.
             self.expires = monotonic() + _RETRY_SECONDS
         finally:
-            self.ended.set()
+            with self._news:
+                self.ended.set()
+                self._news.notify_all()
 
-    @contextmanager
-    def _turn(self, lane: Lock, needed: bool) -> Iterator[None]:
-        self._stop_if_unwatched()
-        if not needed:
-            yield
-            return
-        while not lane.acquire(timeout=0.2):
-            self._stop_if_unwatched()
-        try:
-            yield
-        finally:
-            lane.release()
-            sleep(0.0005)  # lets a waiting run take the lane: Python's locks are not fair
+    def _steps(self) -> Iterator[Progress[Any]]:
+        yield from as_progress(self.view.run(self.settings))
 
-    def _stop_if_unwatched(self) -> None:
+    def _take_turns(self, steps: Iterator[Progress[Any]]) -> None:
+        passed, more = 0.0, True
+        while more:
+            lane, rank = self._place()
+            self.waiting = True
+            with lane.turn(rank, self._check):
+                self.waiting, start = False, monotonic()
+                while (more := self._advance(steps)) and monotonic() - start < _TURN_SECONDS:
+                    if lane.outranked(self._place()[1]):
+                        break
+                passed += monotonic() - start
+            self.shared_core = passed > _SHARED_RATIO * thread_time()
+
+    def _place(self) -> tuple[turns.Lane, tuple[float, ...]]:
+        """First drawings come first. Long runs share their lane by how many are watching."""
+        if thread_time() > _QUICK_SECONDS:
+            return turns.SLOW, (thread_time() / max(1, len(self._watchers)),)
+        return turns.QUICK, (self._result is not None, self.began)
+
+    def _advance(self, steps: Iterator[Progress[Any]]) -> bool:
+        progress = next(steps, None)
+        if progress is not None:
+            self.fraction = progress.fraction
+            if progress.result is not None:
+                with self._news:
+                    self._result = progress.result
+                    self._news.notify_all()
+        return progress is not None
+
+    def _check(self) -> None:
         with _registry_lock:
             if all(monotonic() - seen > ABANDONED_SECONDS for seen in self._watchers.values()):
                 self.abandoned = True

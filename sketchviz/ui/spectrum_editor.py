@@ -1,7 +1,71 @@
 """A small plot of the spectrum beside the controls, whose points can be dragged."""
 
+from contextlib import suppress
+
+import numpy as np
+import streamlit as st
+from streamlit.components import v2
+
+from sketchviz.arrays import Array
+from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.lessons.common.spectrum import (
+    GENERATED,
+    LOWEST_DECADE,
+    SpectrumSettings,
+    parse_shape,
+    spell_shape,
+)
+from sketchviz.theory.dimension import effective_dimension
+from sketchviz.ui.chart import static_text
 from sketchviz.ui.state import PageState
+
+_KEY = "spectrum_editor"
+_PLACES = np.array([0, 0.2, 0.4, 0.7, 1])  # of the points, until a shape is drawn
+_MOST_DRAWN = 128
 
 
 def show(state: PageState) -> None:
-    del state
+    values = state.values
+    settings = state.view.settings_from(values)
+    applicable = {control.key for control in state.lesson.applicable(values)}
+    if not (isinstance(settings, SpectrumSettings) and settings.data in GENERATED):
+        return
+    if "data" not in applicable or "shape" not in state.lesson.by_key:
+        return
+    try:
+        sigma = settings.spectrum()
+    except SettingsError:
+        return  # the figure's place says why
+    places, heights = np.linspace(0, 1, sigma.size), np.log10(np.maximum(sigma, 1e-99))
+    points = parse_shape(settings.shape) if settings.data == "drawn" else _along(places, heights)
+    drawn = slice(None, None, -(-sigma.size // _MOST_DRAWN))
+    data = {
+        "curve": np.column_stack([places, heights])[drawn].round(3).tolist(),
+        "points": [] if {"data", "shape"} & {*state.link.hidden} else points.tolist(),
+        "count": sigma.size,
+        "nu": values["nu"] if "nu" in applicable else 0,
+        "lowest": LOWEST_DECADE,
+    }
+    if data["nu"]:
+        data["effective"] = effective_dimension(sigma, data["nu"])
+
+    def take() -> None:
+        with suppress(TypeError, ValueError):  # it comes from the browser
+            shape = spell_shape(st.session_state[_KEY]["points"])
+            state.set("shape", state.lesson.by_key["shape"].parse(shape))
+            state.set("data", "drawn")
+
+    if f"{_KEY}.component" not in st.session_state:
+        st.session_state[f"{_KEY}.component"] = v2.component(
+            "sketchviz_spectrum", js=static_text("spectrum.js"), isolate_styles=False
+        )
+    st.session_state[f"{_KEY}.component"](key=_KEY, data=data, on_points_change=take)
+    if settings.typed_count not in (0, sigma.size):
+        fate = "the rest are 0" if settings.typed_count < sigma.size else "the largest are used"
+        st.caption(
+            f"You typed {settings.typed_count} values and this matrix has {sigma.size}: {fate}."
+        )
+
+
+def _along(places: Array, heights: Array) -> Array:
+    return np.column_stack([_PLACES, np.interp(_PLACES, places, heights).clip(LOWEST_DECADE, 0)])

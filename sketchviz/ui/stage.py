@@ -1,20 +1,20 @@
 """The chart and the words under it, kept up to date while an experiment runs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from time import monotonic
 
 import streamlit as st
 
 from sketchviz.charts import Chart
 from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.view import POSITION
-from sketchviz.ui import chart, jobs, upload
+from sketchviz.ui import chart, jobs, turns, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
 
-PATIENCE_SECONDS = 0.15
-_GLANCE_SECONDS = 0.03
+PATIENCE_SECONDS = 0.3
 _POLL_SECONDS = 0.3
+_LONGEST_PATIENCE = 7  # times the usual
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Stage:
     stopped: bool = False
     shown: Drawn | None = None  # stays up until there is something newer, so nothing blanks
     page: str = ""
+    replayed: bool = False  # the job had ended before this visitor asked for it
     token: object = field(default_factory=object)
 
     @property
@@ -41,9 +42,11 @@ class Stage:
         view, values = state.view, state.values
         values |= upload.setting(state.lesson.name, values)
         settings = view.settings_from(values)
-        if self.job and self.job.view == view and self._has_frame(values[view.swept]):
+        if self.job and self.job.view == view and self.job.settings != settings:
             swept = {view.swept: getattr(self.job.settings, view.swept, None)}
-            if view.settings_from(values | swept) == self.job.settings:
+            if view.settings_from(values | swept) == self.job.settings and self._has_frame(
+                values[view.swept]
+            ):
                 settings = self.job.settings  # moving the player computes nothing
         if self.job and (self.job.view, self.job.settings) != (view, settings):
             self.job.release(self.token)
@@ -51,7 +54,9 @@ class Stage:
         if self.page != state.lesson.name:
             self.page, self.shown = state.lesson.name, None
         if not (self.stopped and self.job):
-            self.job = jobs.watch(view, settings, self.token)
+            earlier, self.job = self.job, jobs.watch(view, settings, self.token)
+            if self.job is not earlier:
+                self.replayed = self.job.ended.is_set()
         return self.job
 
     def _has_frame(self, position: float | None) -> bool:
@@ -68,33 +73,38 @@ def current() -> Stage:
     return st.session_state.setdefault("stage", Stage())
 
 
+def _patience() -> float:
+    """How long to wait before drawing a part of a result. Under load, parts are drawn less often."""
+    return PATIENCE_SECONDS * min(1 + turns.QUICK.queue + turns.SLOW.queue, _LONGEST_PATIENCE)
+
+
 def begin(state: PageState) -> None:
     """Wait for a quick experiment to end, and for a longer one to have something to show.
 
-    This comes before the layout, which would compete with the experiment and skew its timings.
+    This comes before the layout, which would compete with the experiment.
     """
     stage = current()
     job = stage.follow(state)
-    began = monotonic()
-    while stage.running and not job.ended.wait(_GLANCE_SECONDS):
-        waited = monotonic() - began
-        will_end_in_time = waited < job.fraction * PATIENCE_SECONDS
-        if not will_end_in_time and (job.has_result or waited > 2 * PATIENCE_SECONDS):
-            break
+    if stage.running and not job.ended.wait(_patience()):
+        job.wait_for_result(2 * PATIENCE_SECONDS)
 
 
 def show(state: PageState) -> None:
     stage = current()
-    polling = stage.running
+    polling, laid_out = stage.running, False
 
     @st.fragment(run_every=_POLL_SECONDS if polling else None)
     def redraw() -> None:
-        if state.touched or polling != (stage.follow(state) and stage.running):
+        if laid_out and polling and not state.touched:
+            # A waiting visitor sleeps here, and Streamlit merges the polls that arrive meanwhile.
+            stage.follow(state).ended.wait(_patience() - _POLL_SECONDS / 2)
+        if state.touched or polling != stage.running:
             state.touched = True
             st.rerun()  # only a full run can stop the polling, or bring the rest of the page along
         _show_job(state, stage)
 
     redraw()
+    laid_out = True
 
 
 def _show_job(state: PageState, stage: Stage) -> None:
@@ -110,6 +120,8 @@ def _show_job(state: PageState, stage: Stage) -> None:
         elif running or stage.stopped:
             with st.container(horizontal=True, vertical_alignment="center"):
                 doing = "Computing…" if running else "Stopped before the end."
+                if running and job.waiting:
+                    doing = "Waiting its turn: the server is busy with other runs."
                 st.progress(min(job.fraction, 1.0), doing)
                 label = "Stop" if running else "Run again"
                 st.button(label, key="stop", on_click=stage.set_stopped, args=(running,))
@@ -143,8 +155,16 @@ def show_remarks(state: PageState) -> None:
     stage = current()
     if stage.complete and stage.job and (drawn := stage.job.drawn()):
         _show_verdict(state, drawn)
-        if notes := [*getattr(stage.job.settings, "notes", ()), *drawn.chart.notes]:
+        own = getattr(stage.job.settings, "notes", ())
+        if notes := [*_about_the_clock(stage, stage.job), *own, *drawn.chart.notes]:
             st.html(f'<p class="sv-notes">{to_html(" ".join(notes))}</p>')
+
+
+def _about_the_clock(stage: Stage, job: Job) -> Iterator[str]:
+    if job.view.timed and stage.replayed:
+        yield "This replays a race recorded earlier on this server."
+    if job.view.timed and job.shared_core:
+        yield "The race shared its core with other work. Waiting is not counted, but trust no close result."
 
 
 def _show_verdict(state: PageState, drawn: Drawn) -> None:

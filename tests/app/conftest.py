@@ -9,13 +9,14 @@ from tests.pages import ROOT, lesson
 @pytest.fixture
 def visit(monkeypatch):
     """Open a page in AppTest. Nothing polls there, so a run waits for its experiment."""
-    monkeypatch.setattr(stage, "_GLANCE_SECONDS", 120)
+    monkeypatch.setattr(stage, "PATIENCE_SECONDS", 120)
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
 
     def open_page(name, query=None, **values):
+        """`values` are spelled as in today's links, and `query` is taken as it is."""
         app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
         spelled = {key: lesson(name).by_key[key].spell(value) for key, value in values.items()}
-        app.query_params.update({**spelled, **(query or {})})
+        app.query_params.update({**({"v": "2"} if values else {}), **spelled, **(query or {})})
         app.run()
         assert not app.exception, (
             values,

@@ -1,0 +1,72 @@
+"""Who may compute next. Under overload everyone gets a first drawing, and the rest waits."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from threading import Event, Lock
+from time import monotonic
+
+_CORES = os.cpu_count() or 1
+# A step may be waiting for a compiler or a shared matrix, and must not hold up the others.
+_LEASE_SECONDS = 0.5
+_GLANCE_SECONDS = 0.25
+
+
+@dataclass(eq=False)
+class _Turn:
+    rank: tuple[float, ...]
+    granted: Event = field(default_factory=Event)
+    since: float = 0.0
+
+
+class Lane:
+    """Lets `width` steps run at once, lowest rank first."""
+
+    def __init__(self, width: int, lease: float = float("inf")) -> None:
+        self._width, self._lease, self._lock = width, lease, Lock()
+        self._waiting: list[_Turn] = []
+        self._running: list[_Turn] = []
+
+    @property
+    def queue(self) -> int:
+        return len(self._waiting)
+
+    @contextmanager
+    def turn(self, rank: tuple[float, ...], check: Callable[[], None]) -> Iterator[None]:
+        """`check` is called while waiting, and gives up by raising."""
+        turn = _Turn(rank)
+        with self._lock:
+            self._waiting.append(turn)
+        try:
+            self._admit()
+            while not turn.granted.wait(_GLANCE_SECONDS):
+                check()
+                self._admit()
+            check()
+            yield
+        finally:
+            with self._lock:
+                (self._running if turn.granted.is_set() else self._waiting).remove(turn)
+            self._admit()
+
+    def outranked(self, rank: tuple[float, ...]) -> bool:
+        with self._lock:
+            return any(turn.rank < rank for turn in self._waiting)
+
+    def _admit(self) -> None:
+        with self._lock:
+            now = monotonic()
+            busy = sum(now - turn.since < self._lease for turn in self._running)
+            while self._waiting and busy < self._width:
+                turn = min(self._waiting, key=lambda turn: turn.rank)
+                self._waiting.remove(turn)
+                self._running.append(turn)
+                turn.since, busy = now, busy + 1
+                turn.granted.set()
+
+
+# Python runs one thread at a time, so more lanes than this only slow the pages down.
+QUICK = Lane(min(_CORES, 2), _LEASE_SECONDS)
+SLOW = Lane(1)
+LARGE = Lane(1)  # held for a whole run that needs much memory
