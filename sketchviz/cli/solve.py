@@ -7,16 +7,20 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sketchviz import checks
-from sketchviz.files import read_path
-from sketchviz.files.delimited import DELIMITERS
-from sketchviz.files.numbers import DECIMALS
-from sketchviz.files.selection import find_column, select
-from sketchviz.files.table import FileError, ReadOptions, Table, row_numbers
-from sketchviz.problems.centring import centred
-from sketchviz.problems.dataset import Dataset
-from sketchviz.solvers import solve
+from sketchviz.cli.progress import progress
+from sketchviz.files.isolation import read_path
+from sketchviz.files.options import DECIMALS, DELIMITERS, ReadOptions, row_ranges
+from sketchviz.files.selection import Selection, find_column, find_columns, select
+from sketchviz.files.table import FileError, Table
+
+if TYPE_CHECKING:
+    from sketchviz.arrays import Array
+    from sketchviz.solvers.result import Result
+
+_INTERRUPTED = 130
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +29,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
         "file",
         type=Path,
         metavar="FILE",
-        help="CSV, TSV, text, xlsx, npy, npz, Matrix Market or LIBSVM",
+        help="CSV, TSV, text, xlsx, Parquet, Feather, Stata, MATLAB, npy, npz, Matrix Market "
+        "or LIBSVM",
     )
     add("--target", metavar="COLUMN", help="a name, a number from 1, 'last', or a second file")
     add("--nu", type=float, default=0.0, metavar="X", help="regularisation (default 0)")
@@ -33,14 +38,15 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--standardise", action="store_true", help="scale the columns before --nu applies")
     add("--json", action="store_true", help="print one JSON object")
     add = parser.add_argument_group("reading the file").add_argument
+    add("--columns", action="append", default=[], metavar="A,B,N-M", help="use only these features")
     add("--drop", action="append", default=[], metavar="COLUMN", help="leave out; may be repeated")
     add("--drop-incomplete", action="store_true", help="leave out rows with missing cells")
-    add("--ignore-rows", default="", metavar="N,N", help="leave out these rows, counted from 1")
+    add("--ignore-rows", default="", metavar="N,N-M", help="leave out these rows, counted from 1")
     add("--header", type=int, metavar="N", help="the row of column names, or 0 for none")
     add("--delimiter", help=f"one character, or {', '.join(DELIMITERS)}")
     add("--decimal", choices=DECIMALS, help="the decimal mark")
     add("--encoding", help="such as cp1252")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, or an npz file's array")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or an npz or MATLAB file's matrix")
 
 
 def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
@@ -48,15 +54,19 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     _add_arguments(parser)
     given = parser.parse_args(arguments)
     try:
-        nu = checks.number("--nu", given.nu)
-        data, notes = _read(given)
-        problem = centred(
-            data.A, data.y, intercept=not given.no_intercept, standardise=given.standardise
-        )
-        result = solve(problem.A, problem.y, nu, tol=0, rng=0)
+        with progress() as announce:
+            checks.number("--nu", given.nu)
+            announce(f"Reading {_printable(given.file.name)}")
+            data = _read(given)
+            announce("Solving {:,} rows by {:,} columns".format(*data.A.shape))
+            result, slopes, intercept = _fit(data, given)
     except ValueError as error:
         parser.error(str(error))
-    slopes, intercept = problem.coefficients(result.x)
+    except MemoryError:
+        parser.error("There is not enough memory for this table; keep fewer --columns.")
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    notes = data.notes
     coefficients = dict(zip(data.names, slopes.tolist(), strict=True))
 
     if given.json:
@@ -82,16 +92,31 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     return 0 if result.converged else 1
 
 
-def _read(given: argparse.Namespace) -> tuple[Dataset, list[str]]:
-    rows = row_numbers(given.ignore_rows)
+def _read(given: argparse.Namespace) -> Selection:
+    rows = row_ranges(given.ignore_rows)
     options = ReadOptions(
         given.encoding, given.delimiter, given.decimal, given.header, rows, given.sheet
     )
     table = read_path(given.file, options, given.target)
-    target = _target(table, given.target, options)
-    left_out = {find_column(table, name, "--drop") for name in given.drop}
-    features = [k for k in range(len(table.names)) if k not in left_out and k != target]
-    return select(table, target, features, drop_incomplete=given.drop_incomplete)
+    return select(
+        table,
+        _target(table, given.target, options),
+        kept=find_columns(table, given.columns),
+        dropped={find_column(table, name, "--drop") for name in given.drop},
+        drop_incomplete=given.drop_incomplete,
+    )
+
+
+def _fit(data: Selection, given: argparse.Namespace) -> tuple["Result", "Array", "Array"]:
+    # Loaded only once the file is read, so that a refusal is quick.
+    from sketchviz.problems.centring import centred
+    from sketchviz.solvers import solve
+
+    problem = centred(
+        data.A, data.y, intercept=not given.no_intercept, standardise=given.standardise
+    )
+    result = solve(problem.A, problem.y, given.nu, tol=0, rng=0)
+    return result, *problem.coefficients(result.x)
 
 
 def _target(table: Table, wanted: str | None, options: ReadOptions) -> int | Table:

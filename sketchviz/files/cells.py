@@ -1,23 +1,17 @@
-"""From rows of cells to a table of numbers. Text files and workbooks share this."""
+"""From cells to a table of numbers. Text files and workbooks share this."""
 
 import re
 import unicodedata
-from collections import Counter
 
 import numpy as np
 
-from sketchviz.files.layout import Row, find_layout
-from sketchviz.files.numbers import (
-    DECIMALS,
-    Column,
-    is_number,
-    read_column,
-    settle_decimal,
-)
-from sketchviz.files.table import FileError, ReadOptions, Table, quoted, some
+from sketchviz.arrays import Indices
+from sketchviz.files.layout import Layout, Row, find_layout
+from sketchviz.files.names import UNNAMED, as_labels, distinct_names, find_row_labels, is_index
+from sketchviz.files.numbers import Column, is_number, read_column, settle_decimal
+from sketchviz.files.options import DECIMALS, ReadOptions
+from sketchviz.files.table import FileError, Table, quoted, some
 
-_UNNAMED = re.compile(r"|unnamed: \d+(\.\d+)?|\.\.\.1", re.IGNORECASE)
-_INDEX_NAMES = {"index", "level_0", "row", "rownames"}
 _FOOTER_ROWS = 10
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 
@@ -25,43 +19,68 @@ _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average):?", re.IG
 def table_from_rows(
     rows: list[Row], options: ReadOptions, target: str | None, delimiter: str = ""
 ) -> Table:
-    header, data, notes = find_layout(rows, options, target)
-    numbers = [row.number for row in data]
-    _refuse_totals(data)
-    columns = [read_column(cells) for cells in zip(*(row.cells for row in data), strict=False)]
+    layout = find_layout(rows, options, target)
+    by_column = zip(*(row.cells for row in layout.data), strict=False)
+    numbers = np.array([row.number for row in layout.data])
+    return table_from_columns(
+        layout, list(map(read_column, by_column)), numbers, options, target, delimiter
+    )
+
+
+def table_from_columns(
+    layout: Layout,
+    columns: list[Column],
+    row_numbers: Indices,
+    options: ReadOptions,
+    target: str | None,
+    delimiter: str,
+) -> Table:
+    header, notes = layout.header, layout.notes
+    _refuse_totals(layout.data[-_FOOTER_ROWS:], columns)
     labels = _aligned(header, columns)
     kept = [
         k for k, column in enumerate(columns) if labels[k] or any(c != "" for c in column.cells)
     ]
-    if gaps := [str(k + 1) for k in range(kept[0], kept[-1]) if k not in kept]:
-        notes.append(f"Column {some(gaps)} is empty; column numbers count only the others.")
-    while header and len(kept) > 1 and _is_index(labels[kept[0]], columns[kept[0]]):
+    notes += gap_notes(kept)
+    row_labels = None
+    while header and len(kept) > 1 and is_index(labels[kept[0]], columns[kept[0]]):
         if target and labels[kept[0]].casefold() == target.casefold():
             break
+        row_labels = as_labels(columns[kept[0]].cells)
         notes.append(f"Column {kept.pop(0) + 1} is a saved row index and was left out.")
     first = kept[0]
-    if header and _UNNAMED.fullmatch(labels[first]) and columns[first].first_text is None:
+    if header and UNNAMED.fullmatch(labels[first]) and columns[first].first_text is None:
         notes.append("The first column has no name and is used as data; --drop 1 leaves it out.")
-    names = _distinct(
+    names = distinct_names(
         [labels[k] or f"column {place}" for place, k in enumerate(kept, start=1)], notes
     )
     if header is None:
         notes.append("There is no header, so the columns are numbered from 1.")
 
-    table = Table(names, np.full((len(data), len(kept)), np.nan), numbers, notes=notes)
+    values = np.empty((len(row_numbers), len(kept)), order="F")
+    table = Table(names, values, row_numbers, notes=notes, labels=row_labels)
     proven = {mark for k in kept if columns[k].first_text is None for mark in columns[k].proof}
     for place, (name, k) in enumerate(zip(names, kept, strict=True)):
         try:
-            table.values[:, place] = _values(columns[k], name, proven, delimiter, options, table)
+            values[:, place] = _values(columns[k], name, proven, delimiter, options, table)
         except FileError as error:  # it matters only if the column is used
-            table.unusable[place] = str(error)
+            values[:, place], table.unusable[place] = np.nan, str(error)
+    find_row_labels(table, lambda place: columns[kept[place]].cells)
     return table
+
+
+def gap_notes(used: list[int]) -> list[str]:
+    """`used` holds the places, from 0, of the columns that are not empty."""
+    gaps = sorted(set(range(used[0], used[-1])).difference(used)) if used else []
+    listing = some([str(k + 1) for k in gaps])
+    return [f"Column {listing} is empty; column numbers count only the others."] * bool(gaps)
 
 
 def _values(
     column: Column, name: str, proven: set[str], delimiter: str, options: ReadOptions, table: Table
 ) -> np.ndarray:
-    where, rows = f"Column {quoted(name)}", table.row_numbers or []
+    where, rows = f"Column {quoted(name)}", table.row_numbers
+    assert rows is not None
     if column.first_text is not None:
         cell, row = quoted(column.cells[column.first_text]), rows[column.first_text]
         if np.isfinite(column.values).any() or any(map(is_number, column.cells[-3:])):
@@ -95,7 +114,7 @@ def _aligned(header: list[str] | None, columns: list[Column]) -> list[str]:
         return labels
     if all(cell == "" for cell in columns[-1].cells):  # only the data rows end in a delimiter
         return [*labels, ""]
-    if _is_index("", columns[0]):  # R gives its row names no header cell
+    if is_index("", columns[0]):  # R gives its row names no header cell
         return ["", *labels]
     raise FileError(
         f"The header has {len(labels)} names for {len(columns)} columns; correct it, or set "
@@ -103,38 +122,12 @@ def _aligned(header: list[str] | None, columns: list[Column]) -> list[str]:
     )
 
 
-def _is_index(label: str, column: Column) -> bool:
-    values = column.values[0]
-    if label.casefold() in _INDEX_NAMES:
-        return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
-    # Tables joined end to end start counting again.
-    restarts = values[0] == 0 and bool(((np.diff(values) == 1) | (values[1:] == 0)).all())
-    distinct = len(set(column.cells)) == len(column.cells) or (restarts and values.max() > 1)
-    whole = column.first_text is not None or bool((values == np.round(values)).all())
-    return bool(_UNNAMED.fullmatch(label)) and distinct and whole
-
-
-def _refuse_totals(data: list[Row]) -> None:
+def _refuse_totals(footer: list[Row], columns: list[Column]) -> None:
     """Its label may sit in a column that is left out, and the row would then pass for data."""
-    for row in data[-_FOOTER_ROWS:]:
-        for k, cell in enumerate(row.cells):
-            if not (isinstance(cell, str) and _TOTAL.fullmatch(cell)):
-                continue
-            if sum(other.cells[k : k + 1] == [cell] for other in data) == 1:
+    for row in footer:
+        for cell, column in zip(row.cells, columns, strict=False):
+            if isinstance(cell, str) and _TOTAL.fullmatch(cell) and column.cells.count(cell) == 1:
                 raise FileError(
                     f"Row {row.number} is a summary ({quoted(cell)}); leave it out with "
                     f"--ignore-rows {row.number}."
                 )
-
-
-def _distinct(names: list[str], notes: list[str]) -> list[str]:
-    taken, seen, result = set(names), Counter[str](), []
-    for name in names:
-        seen[name] += 1
-        if seen[name] > 1:
-            while (numbered := f"{name} ({seen[name]})") in taken:
-                seen[name] += 1
-            notes.append(f"A second column {quoted(name)} is called {quoted(numbered)}.")
-            name = numbered
-        result.append(name)
-    return result

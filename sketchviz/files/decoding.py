@@ -1,24 +1,12 @@
-"""From a file's bytes to its content: decompression and text encodings."""
+"""From text in any encoding to UTF-8."""
 
-import bz2
 import codecs
-import gzip
-import io
-import lzma
 import re
-from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
-import charset_normalizer
+from sketchviz.files.compression import PIECE
+from sketchviz.files.table import FileError, quoted
 
-from sketchviz.files.table import FileError, Limits, quoted
-
-_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
-    b"\xfd7zXZ": lzma.open,
-}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,19 +27,10 @@ _CODE_PAGES = [
 ]
 
 
-def decompressed(content: bytes, limits: Limits) -> bytes:
-    limits.check_bytes(len(content))
-    for magic, opener in _COMPRESSED.items():
-        if content.startswith(magic):
-            with opener(io.BytesIO(content)) as stream:
-                content = stream.read((limits.megabytes << 20) + 1)
-            limits.check_bytes(len(content), " once decompressed")
-            break
-    return content
-
-
-def decoded(content: bytes, encoding: str | None, known_word: str | None) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be guessed."""
+def as_utf8(
+    content: bytes, encoding: str | None, known_word: str | None
+) -> tuple[bytes, list[str]]:
+    """The text, and a note if its encoding had to be guessed. UTF-8 is not copied."""
     notes = []
     if encoding is None:
         encoding = _marked_encoding(content)
@@ -59,16 +38,40 @@ def decoded(content: bytes, encoding: str | None, known_word: str | None) -> tup
         encoding = _code_page(content, known_word or "")
         notes.append(f"The text is not UTF-8 and was read as {encoding}; --encoding changes that.")
     try:
-        text = content.decode(encoding)
+        if encoding != "utf-8" or not _is_utf8(content):
+            content = content.decode(encoding).encode()
     except LookupError:
         raise FileError(f"--encoding {quoted(encoding)} is not known; try cp1252.") from None
     except UnicodeError:
         raise FileError(f"The file is not valid {encoding} text; set --encoding.") from None
+    if b"\0" in content:
+        raise FileError(
+            "This is not a text file, nor another format that is read; save it as CSV, or if it "
+            "is text, set --encoding."
+        )
     # A mark can be doubled, and DOS tools end a file with Ctrl-Z.
-    text = text.lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text:
-        raise FileError("This is not a text, xlsx, npy or npz file; if it is text, set --encoding.")
-    return text, notes
+    return content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a"), notes
+
+
+def with_newlines(text: bytes) -> bytes:
+    """Every line, the last included, ends in a line feed alone."""
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text if text.endswith(b"\n") else text + b"\n"
+
+
+def _decoder(encoding: str) -> codecs.IncrementalDecoder:
+    return codecs.getincrementaldecoder(encoding)()
+
+
+def _is_utf8(content: bytes) -> bool:
+    decoder = _decoder("utf-8")
+    try:
+        for start in range(0, 0 if content.isascii() else len(content), PIECE):
+            decoder.decode(content[start : start + PIECE], final=start + PIECE >= len(content))
+    except UnicodeError:
+        return False
+    return True
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -77,24 +80,25 @@ def _marked_encoding(content: bytes) -> str | None:
             return encoding
     start = content[:4096]
     if start.count(0) > len(start) / 4:  # digits in UTF-16 have a zero in every other byte
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeError:
-        return None
-    return "utf-8"
+        odd, even = start[1::2].count(0), start[::2].count(0)
+        if min(odd, even) < max(odd, even) / 4:
+            return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8" if _is_utf8(content) else "latin-1" if b"\0" in content else None
 
 
 def _code_page(content: bytes, known_word: str) -> str:
     """Only names depend on this guess, since digits are the same in every code page."""
+    start = content[:200_000]
     for page in ["cp1252", *_CODE_PAGES] * (not known_word.isascii()):
         with suppress(UnicodeError):
-            if known_word.casefold() in content.decode(page)[:200_000].casefold():
+            if known_word.casefold() in _decoder(page).decode(start).casefold():
                 return page
-    words = b" ".join(re.findall(rb"[^\s\d,;]*[\x80-\xff][^\s\d,;]*", content[:200_000])[:2000])
+    words = b" ".join([w for w in re.split(rb"[\s\d,;]+", start) if not w.isascii()][:2000])
     # Western text has an accent here and there, too little for a detector to go by.
     if re.search(rb"[\x80-\xff]{3}", words):
+        import charset_normalizer
+
         best = charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best()
         if best:
             return best.encoding
-    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+    return "latin-1" if any(byte in content for byte in b"\x81\x8d\x8f\x90\x9d") else "cp1252"

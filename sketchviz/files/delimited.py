@@ -1,76 +1,84 @@
 """CSV, TSV and space-separated text."""
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
+
+import numpy as np
 
 from sketchviz.files.cells import table_from_rows
-from sketchviz.files.layout import Row
+from sketchviz.files.compression import PIECE
+from sketchviz.files.decoding import with_newlines
 from sketchviz.files.numbers import is_number
-from sketchviz.files.table import FileError, ReadOptions, Table, some
+from sketchviz.files.options import DELIMITERS, ReadOptions
+from sketchviz.files.splitting import long_cell_notes, split_rows
+from sketchviz.files.table import FileError, Table
 
-DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
-_END = "\x1a"
-_SAMPLE_ROWS = 200
-_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_BULK_CELLS = 50_000  # fewer are read before pyarrow would have loaded
+_SAMPLE_ROWS, _SAMPLE_BYTES = 200, 200_000
+_DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
-def read_delimited(text: str, options: ReadOptions, target: str | None) -> Table:
+def read(text: bytes, options: ReadOptions, target: str | None) -> Table:
     delimiter = DELIMITERS.get(options.delimiter or "", options.delimiter)
     if declared := _DECLARATION.match(text):  # a first line that Excel understands
-        text, delimiter = text[declared.end() :], delimiter or declared[1]
+        text, delimiter = text[declared.end() :], delimiter or declared[1].decode()
     if delimiter is None:
-        start = text[:1_000_000]
+        start = _start(text)
         delimiter = max(DELIMITERS.values(), key=lambda candidate: _fitness(start, candidate))
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise FileError(f"--delimiter must be one character, or one of {', '.join(DELIMITERS)}.")
-    if delimiter != " ":
-        lines = max(text.count("\n"), text.count("\r"), 1)
-        options.limits.check_shape(lines, 1 + text.count(delimiter) // lines)
-    rows, cells = [], 0
-    for row in _rows(text, delimiter):
-        rows.append(row)
-        cells += len(row.cells)
-        options.limits.check_shape(len(rows), cells // len(rows))
+    lines, cells = _size(text, delimiter)
+    options.limits.check_shape(lines, round(cells / lines), cells)
+    text = with_newlines(text)
+    if cells > _BULK_CELLS:
+        from sketchviz.files.bulk import read_in_bulk
+
+        if table := read_in_bulk(text, delimiter, options, target):
+            return table
+    return read_by_cell(text, delimiter, options, target)
+
+
+def read_by_cell(text: bytes, delimiter: str, options: ReadOptions, target: str | None) -> Table:
+    rows = list(split_rows(text.decode(), delimiter))
+    options.limits.check_shape(1, max((len(row.cells) for row in rows), default=0))
     table = table_from_rows(rows, options, target, delimiter)
-    if '"' in text and (
-        long := [str(r.number) for r in rows if "\n" in "".join(map(str, r.cells))]
-    ):
-        table.notes.append(f"A quoted cell runs over several lines from row {some(long)}.")
+    table.notes += long_cell_notes(rows) if b'"' in text else []
     return table
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    lines: Iterator[str] = io.StringIO(text, newline=None)
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    # The parser takes an open quote to the end of the file; the marker shows if it did.
-    reader = csv.reader(chain(lines, ["\n", _END]), delimiter=delimiter, skipinitialspace=True)
-    number = 1
-    try:
-        for cells in reader:
-            if cells == [_END]:
-                return
-            if cells and cells[-1].endswith(_END):
-                raise csv.Error
-            if cells:
-                yield Row(number, [cell.strip().strip("\u200b\ufeff") for cell in cells])
-            number = reader.line_num + 1
-    except csv.Error as error:
-        raise FileError(
-            f"Row {number} cannot be split into cells: is a quote left open?"
-        ) from error
+def _start(text: bytes) -> str:
+    """Enough to tell the delimiter by: some hundred lines, or the first cells of very long ones."""
+    lines = (
+        text[: 50 * _SAMPLE_BYTES].replace(b"\r\n", b"\n").replace(b"\r", b"\n").split(b"\n", 999)
+    )
+    whole = sum(np.cumsum([len(line) + 1 for line in lines[:999]]) <= _SAMPLE_BYTES)
+    sample = b"\n".join(lines[: max(whole, 5)])
+    return sample[: 3 * _SAMPLE_BYTES].decode(errors="ignore")
+
+
+def _size(text: bytes, delimiter: str) -> tuple[int, int]:
+    """Lines and cells, counted before any is stored."""
+    feeds = returns = breaks = 0
+    for start in range(0, len(text), PIECE):
+        piece = np.frombuffer(text[start : start + PIECE + 1], np.uint8)
+        feeds += int(np.count_nonzero(piece[:PIECE] == ord("\n")))
+        returns += int(np.count_nonzero(piece[:PIECE] == ord("\r")))
+        if delimiter == " ":  # a run of spaces is one break
+            blank = (piece == ord(" ")) | (piece == ord("\t"))
+            breaks += int(np.count_nonzero(blank[1:] & (piece[:-1] > ord(" "))))
+        else:
+            breaks += int(np.count_nonzero(piece[:PIECE] == delimiter.encode()[-1]))
+    lines = max(feeds, returns) + (not text.endswith((b"\n", b"\r")))
+    return lines, lines + breaks
 
 
 def _fitness(text: str, delimiter: str) -> float:
     """How much of the text falls into cells that are numbers, in rows of the usual width."""
     rows = []
     with suppress(FileError):  # the rows before a fault still tell the delimiter
-        for row in islice(_rows(text, delimiter), _SAMPLE_ROWS):
+        for row in islice(split_rows(text, delimiter), _SAMPLE_ROWS):
             rows += [row.cells] * bool(row.filled)
     if not rows:
         return 0.0

@@ -1,14 +1,16 @@
 """Find the header and the data among a file's rows, past titles, comments and blank rows."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from sketchviz.files.numbers import Cell, is_missing, is_number
-from sketchviz.files.table import FileError, ReadOptions, quoted, some
+from sketchviz.files.options import ReadOptions
+from sketchviz.files.table import FileError, quoted, some
 
-_SAMPLE = 60
+SAMPLE = 60
 
 
 class Row(NamedTuple):
@@ -17,7 +19,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> int:
-        return sum(cell != "" for cell in self.cells)
+        return len(self.cells) - self.cells.count("")
 
     @property
     def is_comment(self) -> bool:
@@ -35,9 +37,9 @@ class Layout(NamedTuple):
 
 
 def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> Layout:
-    ignored = set(options.ignore_rows)
-    rows = [row for row in rows if row.number not in ignored and any(c != "" for c in row.cells)]
-    rows = _with_counter_header(rows)
+    """Decided by the first and last `SAMPLE` rows of data and what lies outside them."""
+    kept = compress(rows, options.keeps([row.number for row in rows]))
+    rows = _with_counter_header([row for row in kept if row.filled])
     body = [row for row in rows if not row.is_comment]
     if not body:
         raise FileError("The file has no rows of data.")
@@ -70,7 +72,7 @@ def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> La
 
 def _with_counter_header(rows: list[Row]) -> list[Row]:
     """A lone # that heads a column of its own names the row numbers, and starts no comment."""
-    for place, (row, below) in enumerate(pairwise(rows[:_SAMPLE])):
+    for place, (row, below) in enumerate(pairwise(rows[:SAMPLE])):
         if (
             row.cells[0] == "#"
             and len(row.cells) == len(below.cells)
@@ -81,7 +83,8 @@ def _with_counter_header(rows: list[Row]) -> list[Row]:
 
 
 def _first_data_row(body: list[Row], width: int, target: str | None, *, headerless: bool) -> int:
-    sample = [row.cells for row in body[-_SAMPLE:] if len(row.cells) == width]
+    depth = min(SAMPLE, 10 + 50_000 // width)
+    sample = [row.cells for row in body[-depth:] if len(row.cells) == width]
     numeric = [
         k
         for k, cells in enumerate(zip(*sample, strict=True))
@@ -89,7 +92,7 @@ def _first_data_row(body: list[Row], width: int, target: str | None, *, headerle
     ]
     past_header = headerless
     for place, row in enumerate(body):
-        cells = [row.cells[k] for k in numeric if k < len(row.cells)]
+        cells = [row.cells[k] for k in numeric[: bisect_left(numeric, len(row.cells))]]
         present = [is_number(cell) for cell in cells if not is_missing(cell)]
         # A line such as "Year,2024" above the header is a title, though it has a number.
         titled = row.filled == 2 < width and not is_number(row.cells[0])
@@ -98,7 +101,7 @@ def _first_data_row(body: list[Row], width: int, target: str | None, *, headerle
             return place
         clean = present and all(present) and not (titled and (0 in numeric or width > 3))
         if clean and (
-            headerless or not _is_numeric_header(row, body[place + 1 :][:1], numeric, target)
+            headerless or not _is_numeric_header(row, body[place + 1 : place + 2], numeric, target)
         ):
             return place
         past_header |= whole and row.filled >= max(2, width - 1) and not any(present)
@@ -141,7 +144,7 @@ def _header(above: list[Row], data: list[Row], width: int, target: str | None) -
     names = _uncommented(last)
     filled = sum(name != "" for name in names)
     in_use = sum(
-        any(k < len(row.cells) and row.cells[k] != "" for row in data[:_SAMPLE])
+        any(k < len(row.cells) and row.cells[k] != "" for row in data[:SAMPLE])
         for k in range(width)
     )
     fits = width - 1 <= len(names) and not any(names[width:])

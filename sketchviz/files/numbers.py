@@ -3,18 +3,22 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, Indices
+from sketchviz.files.options import DECIMALS
 from sketchviz.files.table import FileError, quoted
 
 Cell = str | float  # a workbook's numbers come typed, and need no convention
-DECIMALS = ("point", "comma")
 
-_MISSING = {"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "?", "-", "–", "—", "."}
+FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
+MISSING = {"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "?", "-", "–", "—", "."}
+_PLAIN = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,3})?")
+_INFINITE = re.compile(r"[-+]?inf(inity)?", re.IGNORECASE | re.ASCII)
 _DECORATED = re.compile(r"([-+]?)\s*([$€£¥₹]?)\s*([-+]?)(.*?)\s*([$€£¥₹%]?)(-?)")
 
 
@@ -42,10 +46,12 @@ class Reading(NamedTuple):
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _MISSING
+    return isinstance(cell, str) and cell.lower() in MISSING
 
 
 def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
+        return True
     return not is_missing(cell) and read_cell(cell)[:2] != (None, None)
 
 
@@ -75,7 +81,7 @@ class Column:
     """A column read both ways. The `first_…` fields are places in `cells`."""
 
     cells: Sequence[Cell]
-    values: Array  # [convention, row]
+    values: Sequence[Array]  # by convention
     proof: dict[str, int]  # for each convention, a cell that only it can read
     first_ambiguous: int | None = None
     first_text: int | None = None
@@ -86,15 +92,18 @@ def read_column(cells: Sequence[Cell]) -> Column:
     plain = _read_plain(cells)
     if plain is not None:
         return plain
-    column, units = Column(cells, np.full((2, len(cells)), np.nan), {}), set()
+    values = np.full((2, len(cells)), np.nan)
+    column, units = Column(cells, list(values), {}), set()
     for row, cell in enumerate(cells):
         point, comma, unit = read_cell(cell)
-        if not is_missing(cell):
+        if point is None and _INFINITE.fullmatch(str(cell)):  # but in a header, inf is a name
+            point = comma = float(cell)
+        elif not is_missing(cell):
             units.add(unit)
         if (point is None and comma is None) or len(units) > 1:
             column.first_text = row
             return column
-        column.values[:, row] = point, comma
+        values[:, row] = point, comma
         if point is None or comma is None:
             column.proof.setdefault("comma" if point is None else "point", row)
         elif point != comma and point == point and column.first_ambiguous is None:
@@ -106,7 +115,7 @@ def read_column(cells: Sequence[Cell]) -> Column:
 def _read_plain(cells: Sequence[Cell]) -> Column | None:
     """The quick way, for a column that Python reads as it stands and that proves its point."""
     try:
-        values = np.array(cells, dtype=float)
+        values = np.fromiter(map(float, cells), float, len(cells))
     except ValueError:
         return None
     texts = [cell for cell in cells if isinstance(cell, str)]
@@ -114,17 +123,16 @@ def _read_plain(cells: Sequence[Cell]) -> Column | None:
     if "_" in joined:
         return None
     if "." not in joined:
-        return Column(cells, np.stack([values, values]), {})
-    proof = next((row for row, cell in enumerate(cells) if read_cell(cell).comma is None), None)
-    return (
-        None
-        if proof is None
-        else Column(cells, np.stack([values, values * np.nan]), {"point": proof})
+        return Column(cells, [values, values], {})
+    dotted = (
+        (row, cell) for row, cell in enumerate(cells) if isinstance(cell, str) and "." in cell
     )
+    proof = next((row for row, cell in dotted if read_cell(cell).comma is None), None)
+    return None if proof is None else Column(cells, [values, values], {"point": proof})
 
 
 def settle_decimal(
-    column: Column, others: set[str], delimiter: str, where: str, rows: Sequence[int]
+    column: Column, others: set[str], delimiter: str, where: str, rows: Indices
 ) -> str:
     """A column's decimal mark, given the marks that the whole file proves."""
     if len(column.proof) == 2:
@@ -147,3 +155,13 @@ def settle_decimal(
         f"{where} has {quoted(cell)} in row {rows[column.first_ambiguous]}, which may be thousands "
         "or a fraction; set --decimal point or --decimal comma."
     )
+
+
+def plain_number(word: bytes, line: int) -> float:
+    """For formats with one spelling: a decimal point, and an exponent after E or Fortran's D."""
+    if b"_" not in word:
+        with suppress(ValueError):
+            return float(word.translate(FORTRAN_EXPONENT))
+    advice = "; write it with a decimal point and no other marks" * (b"," in word)
+    shown = quoted(word[:200].decode(errors="replace"))
+    raise FileError(f"Line {line} has {shown}, which is not a number{advice}.")

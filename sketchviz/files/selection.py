@@ -1,14 +1,25 @@
-"""From a table to a target and features. Nothing is left out unless asked for."""
+"""From a table to a target and features. Nothing is left out unless asked for or noted."""
 
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from sketchviz.arrays import Array
+from sketchviz.files.pairing import paired
 from sketchviz.files.table import FileError, Table, quoted, some
-from sketchviz.problems.dataset import Dataset
+
+_MOST_NOTES = 30
+
+
+class Selection(NamedTuple):
+    A: Array | sparse.csr_array
+    y: Array
+    names: list[str]
+    notes: list[str]
 
 
 def find_column(table: Table, wanted: str, option: str) -> int:
@@ -35,54 +46,82 @@ def find_column(table: Table, wanted: str, option: str) -> int:
     raise FileError(f"{option} {quoted(wanted)} is not a column; the columns are {known}.")
 
 
+def find_columns(table: Table, lists: Iterable[str]) -> set[int]:
+    """Each list is one column, or columns and ranges such as 2-5 with commas between."""
+    places = {name: k for k, name in enumerate(table.names)}
+
+    def find(word: str) -> Iterable[int]:
+        if word in places:
+            return [places[word]]
+        try:
+            return [find_column(table, word, "--columns")]
+        except FileError:
+            if "," in word:
+                return [k for part in word.split(",") if part.strip() for k in find(part.strip())]
+            if not (ends := re.fullmatch(r"([^-–:]+)[-–:]([^-–:]+)", word)):
+                raise
+        first, last = (find_column(table, end.strip(), "--columns") for end in ends.groups())
+        if first > last:
+            raise FileError(f"--columns {quoted(word)} runs backwards.")
+        return range(first, last + 1)
+
+    return {k for text in lists for k in find(text)}
+
+
 def select(
-    table: Table, target: int | Table, features: Sequence[int], *, drop_incomplete: bool = False
-) -> tuple[Dataset, list[str]]:
-    """The data to fit, and notes on it. `target` is a column, or a table of one column."""
+    table: Table,
+    target: int | Table,
+    *,
+    kept: Collection[int] | None = None,
+    dropped: Collection[int] = (),
+    drop_incomplete: bool = False,
+) -> Selection:
+    """`target` is a column, or a second file. The features are those `kept`, or else all."""
+    notes, label_columns = list(table.notes), {table.label_column}
+    if isinstance(target, int):
+        y, dropped = _dense(_usable(table, [target], drop_incomplete)[0]), {*dropped, target}
+    else:
+        source, column, rows, key, note = paired(table, target, allow_missing=drop_incomplete)
+        y = np.append(_dense(_usable(source, [column], True)[0]), np.nan)[rows]
+        if not (drop_incomplete or np.isfinite(y).all()):
+            _usable(source, [column], False)
+        notes += [*(f"Target file: {note}" for note in source.notes), note]
+        label_columns.add(key)
+    features = [k for k in sorted(kept or range(len(table.names))) if k not in dropped]
+    for k in features if not kept else []:
+        if k in label_columns:
+            notes.append(f"Column {quoted(table.names[k])} holds row labels and was left out.")
+    features = [k for k in features if kept or k not in label_columns]
     if not features:
         raise FileError("There is no feature column to fit the target with.")
-    source, column = (table, target) if isinstance(target, int) else (_as_column(target), 0)
-    if source.values.shape[0] != table.values.shape[0]:
-        raise FileError(
-            f"The target file has {source.values.shape[0]:,} values for {table.values.shape[0]:,} "
-            f"rows."
-        )
-    y, y_complete = _checked(source, [column], drop_incomplete)
-    A, complete = _checked(table, features, drop_incomplete)
-    y = (y.toarray() if isinstance(y, sparse.sparray) else y)[:, 0]
-    complete &= y_complete
-    notes = [
-        *table.notes,
-        *(f"Target file: {note}" for note in source.notes if source is not table),
-    ]
+    A, complete = _usable(table, features, drop_incomplete)
+    complete &= np.isfinite(y)
     if not complete.any():
         raise FileError("Every row has a missing cell; leave the emptiest columns out with --drop.")
     if not complete.all():
-        rows = [str(table.row_number(int(index))) for index in np.flatnonzero(~complete)]
-        notes.append(f"Left out for missing cells: row {some(rows)}.")
+        missing = [str(table.row_number(int(index))) for index in np.flatnonzero(~complete)]
+        notes.append(f"Left out for missing cells: row {some(missing)}.")
         A, y = A[complete], y[complete]
-    return Dataset.of(A, y, [table.names[k] for k in features]), notes
+    if (more := len(notes) - _MOST_NOTES) > 1:
+        notes[_MOST_NOTES - 5 : -5] = [f"And {more:,} more notes on columns."]
+    return Selection(A, y, [table.names[k] for k in features], notes)
 
 
-def _as_column(table: Table) -> Table:
-    rows, columns = table.values.shape
-    if columns == 1:
-        return table
-    if rows == 1 and not table.unusable:
-        return Table(["target"], table.values.T, notes=table.notes)
-    raise FileError(f"The target file must hold one column, and it has {columns}.")
+def _dense(column: Array | sparse.csr_array) -> Array:
+    return (column if isinstance(column, np.ndarray) else column.toarray())[:, 0]
 
 
-def _checked(
-    table: Table, columns: Sequence[int], drop_incomplete: bool
+def _usable(
+    table: Table, columns: list[int], drop_incomplete: bool
 ) -> tuple[Array | sparse.csr_array, np.ndarray]:
     """The columns' values, and which rows have all of them."""
     for column in columns:
         if column in table.unusable:
             raise FileError(table.unusable[column])
-    values = table.values[:, list(columns)]
+    values = table.values[:, columns]
     if isinstance(values, np.ndarray):
-        bad_rows, bad_columns = np.nonzero(~np.isfinite(values))
+        finite = np.isfinite(values)
+        bad_rows, bad_columns = np.nonzero(~finite[:0] if finite.all() else ~finite)
     else:
         entries = values.tocoo()
         bad_rows, bad_columns = (index[~np.isfinite(entries.data)] for index in entries.coords)

@@ -1,15 +1,17 @@
 """An uploaded file, the visitor's choices about it, and the data that follow from them."""
 
 from dataclasses import dataclass, field
+from threading import Lock
 from typing import Any
 
-from sketchviz.files import read_table
-from sketchviz.files.selection import select
-from sketchviz.files.table import FileError, Limits, ReadOptions, Table, row_numbers
+from sketchviz.files.isolation import read_upload
+from sketchviz.files.options import Limits, ReadOptions, row_ranges
+from sketchviz.files.selection import find_columns, select
+from sketchviz.files.table import FileError, Table
 from sketchviz.problems.dataset import Dataset
 
 MEGABYTES = 25
-LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000)
+LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000, seconds=30, memory_megabytes=1024)
 SHORT_SIDE, LONG_SIDE = 1024, 100_000
 
 
@@ -26,6 +28,11 @@ class Form:
     table: Table | None = None
     notes: list[str] = field(default_factory=list)
     error: str = ""
+    data: Dataset | None = None  # under the last choices that worked
+    earlier: "Form | None" = None  # the upload that stays in use until this one works
+    stale: bool = False  # `data` does not yet follow from the files and choices
+    _read: dict[str, tuple[bytes, ReadOptions, Table]] = field(default_factory=dict)
+    _lock: Lock = field(default_factory=Lock)
 
     def options(self) -> ReadOptions:
         chosen = self.choices.get
@@ -34,14 +41,15 @@ class Form:
             chosen("--delimiter") or None,
             chosen("--decimal") or None,
             chosen("--header"),
-            row_numbers(chosen("--ignore-rows", "")),
+            row_ranges(chosen("--ignore-rows", "")),
             chosen("--sheet") or None,
             LIMITS,
         )
 
     def target_column(self) -> int:
         assert self.table
-        usable = [k for k in range(len(self.table.names)) if k not in self.table.unusable] or [0]
+        no_targets = {*self.table.unusable, self.table.label_column}
+        usable = [k for k in range(len(self.table.names)) if k not in no_targets] or [0]
         default = usable[-1] if self.table.target is None else self.table.target
         return self.choices.get("target", default)
 
@@ -50,36 +58,44 @@ class Form:
         assert self.table
         return self.choices.get("--drop", list(self.table.unusable))
 
-    def refresh(self, *, reread: bool) -> Dataset | None:
-        """The data under the current choices, or None with `error` set."""
-        self.error = ""
-        try:
-            if reread or self.table is None:
-                self.table = None
-                self.table = read_table(self.files["main"], self.options())
-            if self.table.names != self.names:  # the choice of columns no longer applies
-                self.names, self.edition = self.table.names, self.edition + 1
-                self.choices.pop("target", None)
-                self.choices.pop("--drop", None)
-            return self._select(self.table)
-        except FileError as error:
-            self.error = str(error)
-            return None
+    def refresh(self) -> None:
+        """Brings `data` up to date, or sets `error`."""
+        with self._lock:  # a new run of the page can start while the last is still reading
+            try:
+                self.data, self.error, self.earlier = self._selected(), "", None
+            except FileError as error:
+                self.error = str(error)
 
-    def _select(self, table: Table) -> Dataset:
+    def _table(self, role: str, options: ReadOptions) -> Table:
+        content = self.files[role]
+        if self._read.get(role, ())[:2] != (content, options):
+            self._read[role] = content, options, read_upload(content, options)
+        return self._read[role][2]
+
+    def _selected(self) -> Dataset:
+        self.table = None
+        table = self.table = self._table("main", self.options())
+        if table.names != self.names:  # the choice of columns no longer applies
+            self.names, self.edition = table.names, self.edition + 1
+            self.choices.pop("target", None)
+            self.choices.pop("--drop", None)
         target: int | Table = self.target_column()
         if "target" in self.files:
-            target = read_table(self.files["target"], self.options().for_target_file())
-        left_out = set(self.left_out())
-        features = [k for k in range(len(table.names)) if k not in left_out and k != target]
-        rows = table.values.shape[0]
-        short, long = sorted((rows, len(features)))
+            target = self._table("target", self.options().for_target_file())
+        left_out, kept = set(self.left_out()), self.choices.get("--columns", "").strip()
+        A, y, names, notes = select(
+            table,
+            target,
+            kept=find_columns(table, [kept] if kept else []),
+            dropped=left_out,
+            drop_incomplete=self.choices.get("--drop-incomplete", False),
+        )
+        short, long = sorted(A.shape)
         if short > SHORT_SIDE or long > LONG_SIDE or short * long > LIMITS.entries:
             raise FileError(
-                f"{rows:,} rows by {len(features):,} features is past this page’s limit; the "
-                "command “sketchviz solve” takes larger files."
+                "{:,} rows by {:,} features is past this page’s limit; take a part with --columns "
+                "or --ignore-rows, or use the command “sketchviz solve”.".format(*A.shape)
             )
-        incomplete = self.choices.get("--drop-incomplete", False)
-        data, self.notes = select(table, target, features, drop_incomplete=incomplete)
-        self.notes += [table.unusable[k] for k in sorted(left_out) if k in table.unusable][:10]
-        return data
+        unused = [table.unusable[k] for k in sorted(left_out) if k in table.unusable]
+        self.notes = notes + unused[:10]
+        return Dataset.of(A, y, names)

@@ -9,8 +9,7 @@ import numpy as np
 import streamlit as st
 
 from sketchviz.charts.text import literal_cell, literal_markdown
-from sketchviz.files.delimited import DELIMITERS
-from sketchviz.files.numbers import DECIMALS
+from sketchviz.files.options import DECIMALS, DELIMITERS
 from sketchviz.files.table import Table
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.your_data.experiment import Fit, dataset
@@ -22,6 +21,7 @@ _MOST_LISTED = 2000  # columns in a drop-down list
 _LABELS = {
     "--drop-incomplete": "Leave out incomplete rows",
     "--drop": "Columns to leave out",
+    "--columns": "Columns to keep",
     "--ignore-rows": "Rows to leave out",
     "--header": "Header row",
     "--delimiter": "Delimiter",
@@ -29,35 +29,45 @@ _LABELS = {
     "--encoding": "Encoding",
     "--sheet": "Sheet or array",
 }
+_EXAMPLES = {"--columns": "all; or age, 4-9", "--ignore-rows": "none; or 2, 50-80"}
 
 
 def _form() -> Form:
     return st.session_state.setdefault("file_form", Form())
 
 
-def _refresh(*, reread: bool) -> None:
+def _refresh() -> None:
     """On a fault, the last good data stay in use."""
-    if data := _form().refresh(reread=reread):
-        upload.current().data = data
+    form = _form()
+    form.stale = True
+    form.refresh()
+    if form is _form() and not form.error:
+        upload.current().data = form.data
         st.session_state["current_page"].set("data", UPLOAD)
+    form.stale = False
 
 
 def _remove() -> None:
-    st.session_state["file_form"] = Form(number=_form().number + 1)
-    upload.current().forget()
-    st.session_state["uploader_edition"] = _form().number
+    """Removing a file that never worked goes back to the upload before it."""
+    form = _form()
+    restored = st.session_state["file_form"] = form.earlier or Form()
+    restored.number = st.session_state["uploader_edition"] = form.number + 1
+    if not form.earlier:
+        upload.current().forget()
 
 
-def _receive(role: str, key: str) -> None:
-    file = st.session_state[key]
+def _receive(role: str, file: Any) -> None:
+    form = _form()
     if role == "main":
         if file is None:
             return _remove()
-        st.session_state["file_form"] = Form(name=file.name, number=_form().number + 1)
-    _form().files.pop(role, None)
+        earlier = form if form.data else form.earlier
+        form = Form(name=file.name, number=form.number + 1, earlier=earlier)
+        st.session_state["file_form"] = form
+    form.files.pop(role, None)
     if file is not None:
-        _form().files[role] = file.getvalue()
-    return _refresh(reread=False)
+        form.files[role] = file.getvalue()
+    return _refresh()
 
 
 def _is_shown(form: Form) -> bool:
@@ -75,13 +85,13 @@ def _uploader_key(role: str) -> str:
 def _uploader(label: str, role: str) -> None:
     def report() -> None:
         if key == _uploader_key(role) and (role == "main" or _is_shown(_form())):
-            _receive(role, key)
+            _receive(role, st.session_state[key])
 
     key = _uploader_key(role)
     st.file_uploader(label, key=key, max_upload_size=MEGABYTES, on_change=report)
 
 
-def _bound(name: str, *, reread: bool) -> dict[str, Any]:
+def _bound(name: str) -> dict[str, Any]:
     def current_key() -> str:
         return f"file_form.{_form().number}.{_form().edition}.{name}"
 
@@ -89,7 +99,7 @@ def _bound(name: str, *, reread: bool) -> dict[str, Any]:
         # A widget that was taken away can still report: see `PageState.report`.
         if key == current_key() and _is_shown(_form()):
             _form().choices[name] = st.session_state[key]
-            _refresh(reread=reread)
+            _refresh()
 
     key = current_key()
     return {"key": key, "on_change": report}
@@ -106,8 +116,13 @@ def _in_page_words(message: str) -> str:
 def show_uploader() -> None:
     form = _form()
     _uploader("Upload a table or matrix", "main")
+    if form.stale:  # the visitor did something else, and so cut short the run that was reading
+        _refresh()
+        st.rerun()
     if form.error:
         st.error("The file is not in use yet. See why below the chart.")
+        if form.earlier:
+            st.caption(f"Your earlier upload, {literal_markdown(form.earlier.name)}, is kept.")
     elif _is_shown(form):
         st.caption(f"Read {literal_markdown(form.name)}. Check its columns below the chart.")
 
@@ -124,7 +139,8 @@ def show_details() -> None:
             data = dataset(current.job.settings)
             _show_preview([*data.names], data.A, None)
             st.caption(
-                "Upload CSV, TSV or space-separated text, xlsx, npy, npz, Matrix Market or LIBSVM: "
+                "Upload CSV or other text, xlsx, Parquet, Feather, Stata, MATLAB, npy, npz, "
+                "Matrix Market or LIBSVM: "
                 f"up to {MEGABYTES} MB and {LIMITS.entries:,} entries, with the shorter side at "
                 f"most {SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
             )
@@ -158,7 +174,7 @@ def _show_choices(form: Form) -> None:
         name = table.names.__getitem__
         if "target" not in form.files:
             chosen = listed.index(form.target_column())
-            st.selectbox("Target", listed, chosen, name, **_bound("target", reread=False))
+            st.selectbox("Target", listed, chosen, name, **_bound("target"))
         left_out = form.left_out()
         st.multiselect(
             _LABELS["--drop"],
@@ -166,10 +182,10 @@ def _show_choices(form: Form) -> None:
             left_out,
             name,
             placeholder="None: all are features",
-            **_bound("--drop", reread=False),
+            **_bound("--drop"),
         )
         flag = "--drop-incomplete"
-        st.toggle(_LABELS[flag], form.choices.get(flag, False), **_bound(flag, reread=False))
+        st.toggle(_LABELS[flag], form.choices.get(flag, False), **_bound(flag))
     for note in [] if form.error else form.notes:
         st.text(_in_page_words(note))
     with st.expander("Reading options, and a target in a second file", expanded=bool(form.error)):
@@ -181,7 +197,7 @@ def _show_choices(form: Form) -> None:
                 options,
                 chosen,
                 lambda code: code or "automatic",
-                **_bound(flag, reread=True),
+                **_bound(flag),
             )
         header = form.choices.get("--header")
         st.number_input(
@@ -190,11 +206,15 @@ def _show_choices(form: Form) -> None:
             10**6,
             header,
             placeholder="automatic; 0 for none",
-            **_bound("--header", reread=True),
+            **_bound("--header"),
         )
-        for flag in ("--ignore-rows", "--encoding", "--sheet"):
+        for flag in ("--columns", "--ignore-rows", "--encoding", "--sheet"):
             st.text_input(
-                _LABELS[flag], form.choices.get(flag, ""), 200, **_bound(flag, reread=True)
+                _LABELS[flag],
+                form.choices.get(flag, ""),
+                200,
+                placeholder=_EXAMPLES.get(flag),
+                **_bound(flag),
             )
         _uploader("Target file", "target")
 

@@ -1,0 +1,90 @@
+"""Decompression that stops at the limit, whatever size the file declares."""
+
+import bz2
+import copy
+import gzip
+import io
+import lzma
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from typing import IO, Any
+
+from sketchviz.files.options import Limits
+from sketchviz.files.table import FileError
+
+PIECE = 1 << 20
+MOST_PARTS = 25_000
+_KEPT_UNCHECKED = 96 << 20
+_OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9]": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+
+
+def decompressed(content: bytes, limits: Limits) -> bytes:
+    limits.check_bytes(len(content))
+    opener = next((opener for magic, opener in _OPENERS.items() if re.match(magic, content)), None)
+    if opener is None:
+        return content
+    return gathered(lambda: _pieces(opener(io.BytesIO(content))), limits)
+
+
+def gathered(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
+    """Large content is measured first and unpacked again, so that a refusal takes little memory."""
+    whole, size = io.BytesIO(), 0
+    for piece in pieces():
+        size += len(piece)
+        limits.check_bytes(size, " once decompressed")
+        if size <= _KEPT_UNCHECKED:
+            whole.write(piece)
+    if size > _KEPT_UNCHECKED:
+        whole.seek(0)
+        whole.writelines(pieces())
+    return whole.getvalue()
+
+
+def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    with stream:
+        while piece := stream.read(PIECE):
+            yield piece
+
+
+def open_archive(content: bytes, limits: Limits) -> zipfile.ZipFile:
+    if content.count(b"PK\x01\x02") > MOST_PARTS:
+        raise FileError(f"The archive is past the limit of {MOST_PARTS:,} parts.")
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if any(part.flag_bits & 1 for part in archive.infolist()):
+        raise FileError("This zip archive has a password; unpack it and give the table inside.")
+    limits.check_bytes(sum(part.file_size for part in archive.infolist()), " once decompressed")
+    return archive
+
+
+def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> IO[bytes]:
+    """A stream that unpacks no more than is asked of it, which zipfile's do only for deflate."""
+    if part.compress_type not in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+        return archive.open(part)
+    packed = _unchecked(part, compress_type=zipfile.ZIP_STORED, file_size=part.compress_size)
+    content = archive.read(packed)
+    if part.compress_type == zipfile.ZIP_BZIP2:
+        return bz2.open(io.BytesIO(content))
+    # A .lzma file has the same five bytes of settings, and then a size, here left unknown.
+    return lzma.open(io.BytesIO(content[4:9] + b"\xff" * 8 + content[9:]), format=lzma.FORMAT_ALONE)
+
+
+def check_declared_sizes(archive: zipfile.ZipFile) -> None:
+    """For a library that reads parts whole, and so would unpack one that lies about its size."""
+    for part in archive.infolist():
+        size = 0
+        for piece in _pieces(open_part(archive, _unchecked(part, file_size=part.file_size + 1))):
+            size += len(piece)
+            if size > part.file_size:
+                raise FileError("The file is damaged: a part is larger than it declares.")
+
+
+def _unchecked(part: zipfile.ZipInfo, **changes: int) -> zipfile.ZipInfo:
+    part = copy.copy(part)
+    for name, value in {**changes, "CRC": None}.items():
+        setattr(part, name, value)
+    return part

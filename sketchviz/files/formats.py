@@ -1,0 +1,82 @@
+"""Content decides the format. Each reader loads on first use, since its library is slow to."""
+
+import re
+from dataclasses import replace
+from importlib import import_module
+from itertools import compress
+
+import numpy as np
+
+from sketchviz.files import delimited, libsvm, unread
+from sketchviz.files.compression import decompressed, open_archive
+from sketchviz.files.decoding import as_utf8
+from sketchviz.files.options import ReadOptions
+from sketchviz.files.table import FileError, Table
+
+_BINARY = {
+    "npy": rb"\x93NUMPY",
+    "parquet": rb"PAR1[\x00-\x1f]",
+    "feather": rb"ARROW1\0\0|FEA1\0",
+    "stata": rb"<stata_dta>|[\x66-\x73][\0\x01\x02]\x01\0",
+    "matlab": rb"(?=[^\0]{4}).{124}(\0\x01IM|\x01\0MI)",
+    "matlab4": rb"([\0-\x34]\0\0\0.{8}[\0\x01]\0\0\0.\0\0\0"
+    rb"|\0\0[\x03\x04].{9}\0\0\0[\0\x01]\0\0\0.)\w+\0",
+}
+
+
+def read_table(content: bytes, options: ReadOptions, target: str | None = None) -> Table:
+    """`target`, if known, helps to tell a header from a title, and one code page from another."""
+    try:
+        with np.errstate(all="ignore"):  # what is not finite is reported with its row, later
+            table = _read(decompressed(content, options.limits), options, target)
+    except FileError:
+        raise
+    except MemoryError:
+        raise FileError("The file needs more memory than there is; it may be damaged.") from None
+    except Exception as error:  # each parser has exceptions of its own for a damaged file
+        reason = " ".join(str(error).split())[:120] or type(error).__name__
+        raise FileError(f"The file is damaged or cut short: {reason!r}.") from error
+    if options.ignore_rows and table.row_numbers is None:
+        table = _without_ignored_rows(table, options)
+    if 0 in table.values.shape:
+        raise FileError("The file has no rows of data.")
+    return table
+
+
+def _read(content: bytes, options: ReadOptions, target: str | None) -> Table:
+    unread.refuse_known_format(content)
+    for name, signature in _BINARY.items():
+        if re.match(signature, content[:256], re.DOTALL):
+            return import_module(f"sketchviz.files.{name}").read(content, options)
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _read_archive(content, options, target)
+    text, notes = as_utf8(content, options.encoding, target)
+    if re.match(rb"\s*%%?matrixmarket\s", text[:100_000], re.IGNORECASE):
+        return import_module("sketchviz.files.matrix_market").read(text, options)
+    if options.delimiter is None and libsvm.recognises(text):
+        return libsvm.read(text, options)
+    table = delimited.read(text, options, target)
+    table.notes[:0] = notes
+    return table
+
+
+def _read_archive(content: bytes, options: ReadOptions, target: str | None) -> Table:
+    with open_archive(content, options.limits) as archive:
+        names = archive.namelist()
+        if names and all(name.endswith(".npy") for name in names):
+            return import_module("sketchviz.files.npz").read(archive, options)
+        unread.refuse_unless_workbook(names)
+        return import_module("sketchviz.files.workbook").read(archive, options, target)
+
+
+def _without_ignored_rows(table: Table, options: ReadOptions) -> Table:
+    """For formats that have no lines, in which row 1 is the first row of data."""
+    numbers = np.arange(1, table.values.shape[0] + 1)
+    kept = options.keeps(numbers)
+    return replace(
+        table,
+        values=table.values[kept],
+        row_numbers=numbers[kept],
+        labels=table.labels and list(compress(table.labels, kept)),
+        texts={k: list(compress(cells, kept)) for k, cells in table.texts.items()},
+    )

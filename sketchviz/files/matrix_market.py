@@ -1,0 +1,165 @@
+"""Matrix Market. SciPy's reader crashes on some headers and takes 2,5 for 2, so it is not used."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from sketchviz.arrays import Array, Indices
+from sketchviz.files.compression import PIECE
+from sketchviz.files.decoding import with_newlines
+from sketchviz.files.named_arrays import unnamed_table
+from sketchviz.files.numbers import FORTRAN_EXPONENT, plain_number
+from sketchviz.files.options import Limits, ReadOptions
+from sketchviz.files.table import FileError, Table, quoted
+
+_BANNER = re.compile(
+    r"%%?matrixmarket (matrix|vector) (array|coordinate) "
+    r"(real|double|integer|unsigned-integer|pattern|complex) "
+    r"(general|symmetric|skew-symmetric|hermitian)"
+)
+_MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+_HEAD = re.compile(rb"\s*+([^\r\n]*+)(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")
+
+
+class _Header(NamedTuple):
+    rows: int
+    columns: int
+    entries: int
+    indices: int  # on each line
+    field: str
+    mirror: int  # the sign with which an entry is repeated across the diagonal
+
+
+def read(text: bytes, options: ReadOptions) -> Table:
+    head = _HEAD.match(text)
+    assert head
+    sizes_line = with_newlines(head[0]).count(b"\n")
+    header = _header(head[1], head[2], sizes_line, options.limits)
+    entries, lines = _entries(with_newlines(text[head.end() :]), sizes_line, header)
+    if len(entries) < header.entries:
+        raise FileError(
+            f"The file is cut short: it declares {header.entries:,} entries and has "
+            f"{len(entries):,}."
+        )
+    values = np.ones(len(entries)) if header.field == "pattern" else entries[:, -1]
+    if "integer" in header.field:
+        _refuse(values != np.round(values), lines, "has a fraction, though the file says integer")
+    if header.indices:
+        return _sparse_table(entries[:, : header.indices], values, lines, header)
+    if not header.mirror:
+        return unnamed_table(values.reshape(header.columns, header.rows).T)
+    matrix = np.zeros((header.rows, header.rows))
+    upper = np.triu_indices(header.rows, header.mirror < 0)
+    matrix[upper], matrix[upper[::-1]] = header.mirror * values, values
+    return unnamed_table(matrix)
+
+
+def _header(banner: bytes, sizes: bytes, sizes_line: int, limits: Limits) -> _Header:
+    kinds = _BANNER.fullmatch(" ".join(banner[:200].decode("latin-1").lower().split()))
+    if not kinds or kinds.group(2, 3) == ("array", "pattern"):
+        raise FileError(
+            "The first line must read like '%%MatrixMarket matrix coordinate real general'."
+        )
+    shape, layout, field, symmetry = kinds.groups()
+    if field == "complex":
+        raise FileError("The matrix holds complex values; only real numbers can be fitted.")
+    sides, listed = 2 if shape == "matrix" else 1, layout == "coordinate"
+    words = sizes[:200].split()
+    if len(words) != sides + listed or not all(word.isdigit() for word in words):
+        raise FileError(
+            f"Line {sizes_line} must give the size as {sides + listed} whole numbers; it has "
+            f"{quoted(sizes[:200].decode(errors='replace'))}."
+        )
+    rows, columns = [*map(int, words[:sides]), 1][:2]
+    if not rows or not columns:
+        raise FileError(f"The matrix is {rows:,} × {columns:,}, so it has no rows of data.")
+    mirror = _MIRROR[symmetry]
+    if mirror and rows != columns:
+        raise FileError(f"A {symmetry} matrix must be square, and this is {rows:,} × {columns:,}.")
+    limits.check_shape(rows, columns, int(words[-1]) if listed else None)
+    stored = rows * (rows + mirror) // 2 if mirror else rows * columns
+    return _Header(
+        rows, columns, int(words[-1]) if listed else stored, sides * listed, field, mirror
+    )
+
+
+def _entries(body: bytes, first_line: int, header: _Header) -> tuple[Array, Indices]:
+    """A row of numbers for each entry, and the line that it stands on."""
+    width = header.indices + (header.field != "pattern")
+    blocks, places, count = [np.empty((0, width))], [np.empty(0, np.intp)], 0
+    for piece in _whole_lines(body):
+        lines = np.arange(first_line, first_line := first_line + piece.count(b"\n"))
+        if piece.isspace():
+            continue
+        block = _at_once(piece, (len(lines), width))
+        if block is None:
+            block, lines = _by_line(piece, lines, width)
+        surplus = np.arange(count, count := count + len(block)) >= header.entries
+        _refuse(surplus, lines, f"is past the {header.entries:,} entries that the file declares")
+        blocks.append(block)
+        places.append(lines)
+    return np.concatenate(blocks), np.concatenate(places)
+
+
+def _whole_lines(body: bytes) -> Iterator[bytes]:
+    start, size = 0, 0  # the first piece is what is left of the line of sizes
+    while start < len(body):
+        end = body.find(b"\n", start + size) + 1 or len(body)
+        yield body[start:end]
+        start, size = end, PIECE
+
+
+def _at_once(piece: bytes, shape: tuple[int, int]) -> Array | None:
+    if piece.translate(None, b"0123456789+-.eEdD \t\n") or len(piece) > 2 * PIECE:
+        return None
+    try:
+        block = np.loadtxt(io.BytesIO(piece.translate(FORTRAN_EXPONENT)), ndmin=2)
+    except ValueError:
+        return None
+    return block if block.shape == shape else None
+
+
+def _by_line(piece: bytes, lines: Indices, width: int) -> tuple[Array, Indices]:
+    block, kept = [], []
+    for number, line in zip(lines.tolist(), piece.split(b"\n"), strict=False):
+        words = line.split(maxsplit=width)
+        if not words or words[0].startswith(b"%"):
+            continue
+        if len(words) != width:
+            raise FileError(
+                f"Line {number} has {quoted(line[:200].decode(errors='replace'))} where an entry "
+                f"takes {width} number{'s' * (width > 1)}."
+            )
+        block.append([plain_number(word, number) for word in words])
+        kept.append(number)
+    return np.reshape(block, (-1, width)), np.array(kept, np.intp)
+
+
+def _sparse_table(indices: Array, values: Array, lines: Indices, header: _Header) -> Table:
+    shape = header.rows, header.columns
+    inside = (indices == np.round(indices)) & (indices >= 1) & (indices <= shape[: header.indices])
+    _refuse(~inside.all(axis=1), lines, "is no place in a matrix of {:,} × {:,}".format(*shape))
+    rows = indices[:, 0].astype(np.intp) - 1
+    columns = indices[:, 1].astype(np.intp) - 1 if header.indices == 2 else 0 * rows
+    if header.mirror:
+        if header.mirror < 0:
+            _refuse((rows == columns) & (values != 0), lines, "is on a skew matrix’s diagonal")
+        off, places = rows != columns, rows * header.rows + columns
+        twice = (rows < columns) & np.isin(columns * header.rows + rows, places)
+        _refuse(twice, lines, "gives an entry whose mirror image is given too")
+        values = np.append(values, header.mirror * values[off])
+        rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
+    matrix = sparse.csr_array((values, (rows, columns)), shape=shape)
+    table = unnamed_table(matrix)
+    if matrix.nnz < len(values):
+        table.notes.append("Entries that are given more than once were added up.")
+    return table
+
+
+def _refuse(wrong: np.ndarray, lines: Indices, reason: str) -> None:
+    if wrong.any():
+        raise FileError(f"Line {lines[wrong.argmax()]} {reason}.")
