@@ -3,20 +3,27 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Condition
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from cachetools import LRUCache, cached
 
 from sketchviz.arrays import Array
+from sketchviz.lessons.common.picture import MEASUREMENTS, SMALL, picture_problem
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.spectrum import GENERATED, SpectrumSettings
 from sketchviz.problems import generate
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
+from sketchviz.problems.picture import CREDIT
 from sketchviz.problems.problem import Problem
 
-DATA = {**GENERATED, "digits": "Digits: pixels", "fourier": "Digits: Fourier features"}
+DATA = {
+    **GENERATED,
+    "picture": "The blurred photograph",
+    "digits": "Digits: pixels",
+    "fourier": "Digits: Fourier features",
+}
 UPLOAD = "upload"
 FOURIER_GAMMA = 0.02
 _LARGE_ENTRIES = 1 << 22
@@ -33,10 +40,18 @@ class ProblemSettings(SpectrumSettings):
     nu: float = 1e-2
     seed: int = 0
     upload: Dataset | None = None  # used when `data` is UPLOAD
+    picture_side: ClassVar[int] = SMALL  # or TINY, for a view that factors many d×d matrices
 
     def __post_init__(self) -> None:
         if count := self.typed_count:  # one column for each typed value
             object.__setattr__(self, "d", count)
+        if self.data == "picture":
+            object.__setattr__(self, "n", MEASUREMENTS[self.picture_side])
+            object.__setattr__(self, "d", self.picture_side**2)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (CREDIT,) if self.data == "picture" else ()
 
     @property
     def directions(self) -> int:
@@ -79,6 +94,8 @@ def build(settings: ProblemSettings) -> Problem:
     s = settings
     if s.data == UPLOAD:
         problem = factored(uploaded(s)).normalised()
+    elif s.data == "picture":
+        problem = picture_problem(s.picture_side)
     elif s.data == "digits":
         problem = _digits(0, 0)
     elif s.data == "fourier":

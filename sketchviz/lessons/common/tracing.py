@@ -1,7 +1,7 @@
 """Run a solver and measure its true error from outside, off its clock."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.lessons.common.clock import BusyRun
+from sketchviz.lessons.common.clock import BusyRun, enough
 from sketchviz.problems.problem import Problem
 from sketchviz.solvers.auto import AUTO
 from sketchviz.solvers.methods import METHODS
@@ -19,7 +19,6 @@ from sketchviz.solvers.result import Step
 TARGET = 1e-10
 _DIVERGED_ERROR = 1e3
 _LONGEST_SECONDS = 20
-_BRIEF_SECONDS = 0.08
 _HAAR_ROWS = 4096
 
 
@@ -52,6 +51,17 @@ class Trace:
         pairs = zip(self.steps, self.errors, strict=True)
         return next((step for step, error in pairs if error <= target), None)
 
+    @property
+    def seconds(self) -> float | None:
+        """To reach the target, or None if it did not."""
+        step = self.reached()
+        return step.seconds if step else None
+
+    def error_at(self, iteration: int) -> float:
+        """The last error, if the run ended before then."""
+        iterations, _, errors = self.accepted()
+        return float(errors[np.searchsorted(iterations, iteration, side="right") - 1])
+
 
 def follow(
     problem: Problem,
@@ -64,8 +74,8 @@ def follow(
 ) -> Iterator[Trace]:
     """From x = 0, as the papers start, until the true error is `target`. Yields after each step.
 
-    Pass `timed` if the seconds will be shown: a brief run is then repeated and the quicker one
-    kept, since the first also pays for cold caches.
+    Pass `timed` if the seconds will be shown: a brief run is then repeated, and each step
+    keeps its quickest timing.
     """
     from sketchviz.kernels.warm import warm_kernels
 
@@ -89,10 +99,39 @@ def follow(
     else:
         grew = bool(latest.errors) and latest.errors[-1] > _DIVERGED_ERROR
         latest = replace(latest, diverged=run.finish().status == "diverged" or grew)
-    if same_options and latest.steps and run.seconds < _BRIEF_SECONDS:
-        again = tuple(islice(BusyRun(A, y, nu, **same_options), len(latest.steps)))
-        latest = replace(latest, steps=min(latest.steps, again, key=lambda run: run[-1].seconds))
+    if same_options and latest.steps:
+        laps = [_laps(latest.steps)]
+        while not enough([timing.sum() for timing in laps]):
+            again = BusyRun(A, y, nu, **deepcopy(same_options))
+            laps.append(_laps(list(islice(again, len(latest.steps)))))
+        latest = _retimed(latest, np.min(laps, axis=0))
     yield latest
+
+
+def _laps(steps: Sequence[Step]) -> Array:
+    return np.diff([0.0, *(step.seconds for step in steps)])
+
+
+def _retimed(trace: Trace, laps: Array) -> Trace:
+    pairs = zip(trace.steps, np.cumsum(laps).tolist(), strict=True)
+    return replace(trace, steps=tuple(replace(step, seconds=seconds) for step, seconds in pairs))
+
+
+def sharing_set_up(traces: Sequence[Trace]) -> tuple[Trace, ...]:
+    """For racers that were given one sketch: those that keep it get one timing of its set-up.
+
+    Their first laps hold the same work, a set-up and one step, so any difference there is noise.
+    """
+
+    def size(trace: Trace) -> int | None:
+        keeps = METHODS.get(trace.method, AUTO).sketching == "fixed" and trace.method != "auto"
+        return trace.steps[0].sketch_size if keeps and trace.steps else None
+
+    def shared(trace: Trace) -> Trace:
+        first = min(other.steps[0].seconds for other in traces if size(other) == size(trace))
+        return _retimed(trace, np.array([first, *_laps(trace.steps)[1:]]))
+
+    return tuple(shared(trace) if size(trace) else trace for trace in traces)
 
 
 def trace(problem: Problem, method: str, **options: Any) -> Trace:
