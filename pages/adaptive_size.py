@@ -1,5 +1,5 @@
 from sketchviz.lessons.adaptive_size import VIEWS
-from sketchviz.lessons.adaptive_size.experiment import Result
+from sketchviz.lessons.adaptive_size.runs import Result
 from sketchviz.solvers.methods import METHODS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder

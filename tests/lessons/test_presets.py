@@ -2,7 +2,7 @@
 
 import pytest
 
-from sketchviz.lessons.adaptive_size import saving
+from sketchviz.lessons.adaptive_size.work import saving
 from tests.pages import lesson, outcome
 
 

@@ -81,3 +81,12 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         yield Progress(share / 2, result)
     for share, trace in traces("pcg", 2 * d):
         yield Progress((1 + share) / 2, replace(result, baseline=trace))
+
+
+def remarks(result: Result) -> list[str]:
+    notes = [*result.notes, *result.adaptive.notes]
+    if result.settings.rho >= 0.25:
+        notes.append("The paper’s theorem covers only ρ < ¼.")
+    if result.wide:
+        notes.append("A is wide, so the test watches the dual’s error, and d is the shorter side.")
+    return notes
