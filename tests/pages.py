@@ -16,7 +16,7 @@ def lesson(name):
 def outcome(name, **chosen):
     """The result of a page's experiment, with `chosen` on top of its view's defaults."""
     values = lesson(name).filled(chosen)
-    return lesson(name).views[values["view"]].result(values)
+    return lesson(name).views[values["view"]].result(values | chosen)
 
 
 def chart(name, **chosen):

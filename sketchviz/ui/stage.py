@@ -74,7 +74,7 @@ def current() -> Stage:
 
 
 def _patience() -> float:
-    """How long to wait before drawing a part of a result. Under load, parts are drawn less often."""
+    """How long to wait before drawing part of a result: longer under load."""
     return PATIENCE_SECONDS * min(1 + turns.QUICK.queue + turns.SLOW.queue, _LONGEST_PATIENCE)
 
 
@@ -164,7 +164,7 @@ def _about_the_clock(stage: Stage, job: Job) -> Iterator[str]:
     if job.view.timed and stage.replayed:
         yield "This replays a race recorded earlier on this server."
     if job.view.timed and job.shared_core:
-        yield "The race shared its core with other work. Waiting is not counted, but trust no close result."
+        yield "This race shared its core. Waiting is not counted, but trust no close result."
 
 
 def _show_verdict(state: PageState, drawn: Drawn) -> None:

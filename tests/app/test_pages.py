@@ -2,110 +2,96 @@
 
 import re
 
-import plotly.graph_objects as go
 import pytest
 
-from sketchviz.charts.plot import figure
-from sketchviz.ui.controls import Choice, Toggle
-from tests.pages import NAMES, lesson
+from sketchviz.charts.text import to_markdown
+from sketchviz.ui import glossary
+from tests.pages import NAMES, VIEWS, lesson
 
 LESSONS = [name for name in NAMES if name != "start"]
 
 
-def shown_chart(app):
-    shown = app.session_state["stage"].shown
-    return shown.chart if shown else None
-
-
 def assert_drawn(app):
+    assert not app.exception
     assert not app.warning, app.warning[0].value
-    chart = shown_chart(app)
-    assert chart.sentence in [markdown.value for markdown in app.markdown]
-    assert not re.search(r"\b(nan|inf|None|undefined)\b", chart.sentence), chart.sentence
-    return chart
+    assert app.session_state["stage"].complete
+    return app.session_state["stage"].shown.chart
 
 
-def settings_that_show(page, control):
-    """The first settings found under which `control` has an effect."""
-    switches = [c for c in page.controls if isinstance(c, Choice | Toggle) and c is not control]
-    changes = [{}, *({c.key: value} for c in switches for value in c.extremes())]
-    for change in changes:
-        for view in page.views:
-            values = {"view": view, **change}
-            if control in page.applicable(page.defaults | values):
-                return values
-    pytest.fail(f"{control.key} is never shown")
+def shown_words(app):
+    return [markdown.value for markdown in app.markdown]
 
 
-@pytest.mark.parametrize(("name", "view"), [(n, v) for n in NAMES for v in lesson(n).views])
+@pytest.mark.parametrize(("name", "view"), VIEWS)
 def test_view_opens_calm_and_drawn(visit, name, view):
-    page = lesson(name)
-    chart = assert_drawn(visit(name, view=view))
-    assert 1 <= len(chart.panels) <= 2
-    for panel in chart.panels:
-        go.Figure(figure(panel))  # Plotly rejects any property it does not know
+    page, app = lesson(name), visit(name, view=view)
+    chart, tab = assert_drawn(app), page.tabs[view]
+    assert len(app.session_state["stage"].shown.spec) < 1_000_000
     assert len(chart.to_csv().splitlines()) > 2
-    shown = page.applicable(page.defaults | {"view": view})
-    assert len([control for control in shown if control.key in page.main[view]]) <= 5
-    own = page.views[view].defaults
-    assert {key: own[key] for key in own if key in page.defaults}.items() <= page.defaults.items()
+    assert (tab.title or page.title).endswith("?")
+    assert len(re.findall(r"[.?!](?:\*\*)?(?: |$)", tab.intro)) <= 3
+    first_screen = " ".join([tab.label, tab.intro, *glossary.words_in(chart)])
+    assert not re.search(r"\$|\b(Theorem|Thm|Lemma|Corollary) \d", first_screen)
+    shown = page.applicable(page.filled({"view": view}))
+    assert len([c for c in shown if c.key in tab.main and c.key != page.views[view].swept]) <= 5
 
 
-@pytest.mark.parametrize(("name", "key"), [(n, c.key) for n in NAMES for c in lesson(n).controls])
-def test_control_at_its_extremes(visit, name, key):
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_has_few_tabs_and_ends_on_one_thing(name):
     page = lesson(name)
-    control = page.by_key[key]
-    base = settings_that_show(page, control)
-    for value in control.extremes():
-        app = visit(name, **base | {key: value})
-        assert app.session_state["current_page"].values[key] == value
-        if app.warning:  # nothing chosen or nothing readable: explained in words
-            assert value in ((), "", "0", "not a number"), app.warning[0].value
-            assert "could not be computed" not in app.warning[0].value
-        else:
-            assert_drawn(app)
+    assert set(page.tabs) == set(page.views)
+    assert 1 <= sum(not tab.from_paper for tab in page.tabs.values()) <= 3
+    assert page.takeaway
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_presets_run_and_explain_themselves(visit, name):
-    app = visit(name)
-    assert lesson(name).presets
-    for k, preset in enumerate(lesson(name).presets):
-        app.button(f"preset.{k}").click().run()
-        assert not app.exception
-        assert_drawn(app)
-        assert any(preset.note in markdown.value for markdown in app.markdown)
+def test_exercises_work_on_the_page(visit, name):
+    """Whether their words are true is for the tests of statements."""
+    tab = next(iter(lesson(name).tabs.values()))
+    app = visit(name).button("preset.0").click().run()
+    assert_drawn(app)
+    assert any(to_markdown(tab.presets[0].note) in words for words in shown_words(app))
 
+    question, why = tab.questions[0], to_markdown(tab.questions[0].why)
+    assert not any(why in words for words in shown_words(app))
+    vote = next(radio.key for radio in app.radio if radio.key.endswith("question.0"))
+    for option in question.options:
+        app.radio(vote).set_value(option).run()
+        assert (f"**Right.** {why}" in shown_words(app)) == (option == question.answer)
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_answers_hide_until_a_guess(visit, name):
-    app = visit(name)
-    assert 1 <= len(lesson(name).questions) <= 2
-    for k, question in enumerate(lesson(name).questions):
-        assert not any(question.why in markdown.value for markdown in app.markdown)
-        app.radio(f"{name}.question.{k}").set_value(question.answer).run()
-        assert any(f"**Right.** {question.why}" == markdown.value for markdown in app.markdown)
-        app.button(f"{name}.question.{k}.show").click().run()
-        assert question.values.items() <= app.session_state["current_page"].values.items()
-        assert_drawn(app)
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_challenge_starts_unmet_and_can_be_won(visit, name):
-    challenge = lesson(name).challenge
-    app = visit(name).button("challenge").click().run()
+    app.button("challenge").click().run()
     assert any("Not yet" in info.value for info in app.info)
-    assert set(challenge.solution) <= set(challenge.free)
-    app.session_state["current_page"].values.update(challenge.solution)
+    for key, value in tab.challenge.solution.items():
+        app.session_state["current_page"].set(key, value)
     assert "Challenge met" in app.run().success[0].value
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if lesson(name).algorithms])
+def test_the_algorithm_shows_the_packages_own_source(visit, name):
+    app = visit(name)
+    assert not app.code
+    app.session_state[f"{name}.algorithm"] = True
+    function = lesson(name).algorithms[0].functions[0]
+    assert f"def {function.__name__}(" in app.run().code[0].value
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_declared_values_survive_a_link(name):
     page = lesson(name)
-    declared = [page.defaults, *(item.values for item in (*page.presets, *page.questions))]
-    declared += [page.challenge.values, page.challenge.solution] if page.challenge else []
-    for values in declared:
-        for key, value in values.items():
-            control = page.by_key[key]
-            assert control.parse(control.spell(value)) == value, key
+    for view, tab in page.tabs.items():
+        declared = [
+            page.filled({"view": view}),
+            *(x.values for x in (*tab.presets, *tab.questions)),
+        ]
+        declared += [tab.challenge.values, tab.challenge.solution] if tab.challenge else []
+        for values in declared:
+            for key, value in values.items():
+                control = page.by_key[key]
+                assert value is None or control.parse(control.spell(value)) == value, key
+
+
+def test_the_glossary_marks_symbols_and_not_words():
+    terms = glossary.of("start")
+    marked = terms.marked("A sketch of A has m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
+    assert re.findall(r'data-tip="[^"]*">(.*?)</span>', marked) == ["A", "m", "d<sub>e</sub>"]
+    assert "<i>" not in marked

@@ -9,13 +9,16 @@ import numpy as np
 import pytest
 
 from sketchviz import reproduce
-from sketchviz.lessons.common.progress import final
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui import exports
-from tests.pages import NAMES, ROOT, lesson
+from tests.pages import NAMES, ROOT, VIEWS, chart, lesson
 
 FIXTURES = ROOT / "tests" / "fixtures"
-LINKS = [urlsplit(line) for line in (FIXTURES / "links.txt").read_text().split()]
+LINKS = [
+    urlsplit(line)
+    for path in sorted(FIXTURES.glob("links*.txt"))
+    for line in path.read_text().split()
+]
 
 
 def page_of(link):
@@ -43,8 +46,8 @@ def test_a_stored_link_opens_whole(visit, link):
     app = visit(page.name, query)
     assert not app.warning
     values = app.session_state["current_page"].values
-    spelled = {key: page.by_key[key].spell(value) for key, value in values.items()}
-    assert query.items() <= (spelled | {"v": "1"}).items()
+    del query["v"]
+    assert {key: page.by_key[key].spell(values[key]) for key in query} == query
 
 
 def test_a_stored_script_gives_its_stored_numbers(tmp_path, monkeypatch):
@@ -57,23 +60,26 @@ def test_a_stored_script_gives_its_stored_numbers(tmp_path, monkeypatch):
     np.testing.assert_allclose(now, then, rtol=1e-4)
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_an_exported_script_reproduces_the_chart(name, tmp_path, monkeypatch):
+UNTIMED = {name: view for name, view in reversed(VIEWS) if not lesson(name).views[view].timed}
+
+
+@pytest.mark.parametrize(("name", "view"), sorted(UNTIMED.items()))
+def test_an_exported_script_reproduces_the_chart(name, view, tmp_path, monkeypatch):
     page = lesson(name)
-    key, view = next(iter(page.views.items()))
-    settings = view.settings_from({"seed": 7})
-    expected = untimed_rows(view.draw(final(view.run(settings))).to_csv())
+    expected = untimed_rows(chart(name, view=view, seed=7).to_csv())
     assert expected
-    assert run_script(exports.script(page, key, settings), tmp_path, monkeypatch) == expected
+    script = exports.script(page, page.filled({"view": view, "seed": 7}))
+    assert run_script(script, tmp_path, monkeypatch) == expected
 
 
 def test_a_script_for_an_upload_reads_it_from_the_file_beside_it(tmp_path, monkeypatch):
     A = np.random.default_rng(0).standard_normal((30, 4))
     data, page = Dataset.of(A, A[:, 0] + 1, "abcd"), lesson("your_data")
-    view = page.views["spectrum"]
-    settings = view.settings_from({"data": "upload", "upload": data})
     (tmp_path / exports.UPLOAD_FILE).write_bytes(exports.arrays(data))
-    rows = run_script(exports.script(page, "spectrum", settings), tmp_path, monkeypatch)
+    script = exports.script(page, page.filled({"view": "spectrum", "data": "upload"}))
+    rows = run_script(script, tmp_path, monkeypatch)
+    unnamed = reproduce("your_data", "spectrum", version=2, upload=exports.UPLOAD_FILE)
+    assert untimed_rows(unnamed.to_csv()) == rows
     drawn = [float(row["y"]) for row in rows if row["series"] == "σ_j"]
     np.testing.assert_allclose(drawn, np.linalg.svd(A - A.mean(axis=0), compute_uv=False))
 
@@ -83,7 +89,7 @@ def test_a_script_for_an_upload_reads_it_from_the_file_beside_it(tmp_path, monke
     [
         (("chart", "x"), {}, "lesson"),
         (("spectrum", "x"), {}, "view"),
-        (("spectrum", "rates"), {"version": 2}, "version"),
+        (("spectrum", "rates"), {"version": 3}, "version"),
         (("spectrum", "rates"), {"size": 2}, "size"),
     ],
 )

@@ -1,0 +1,70 @@
+"""Jobs are shared, stop when nobody watches, and take turns."""
+
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.view import View
+from sketchviz.ui import jobs
+from sketchviz.ui.turns import Lane
+
+
+@dataclass(frozen=True)
+class Endless:
+    started: threading.Event
+
+
+def endless(settings):
+    while True:
+        settings.started.set()
+        yield Progress(0.5)
+
+
+def test_a_job_is_shared_and_stops_when_the_last_visitor_leaves():
+    view, settings = View(Endless, endless, None), Endless(threading.Event())
+    job = jobs.watch(view, settings, "first")
+    assert jobs.watch(view, settings, "second") is job
+    job.release("first")
+    settings.started.clear()
+    assert settings.started.wait(30)
+    job.release("second")
+    assert job.ended.wait(30)
+    assert job.abandoned
+
+
+def test_a_job_stops_when_nobody_asks_after_it(monkeypatch):
+    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 0.05)
+    job = jobs.watch(View(Endless, endless, None), Endless(threading.Event()), "gone")
+    assert job.ended.wait(30)
+
+
+def test_a_lane_serves_the_lowest_rank_first_and_drops_those_who_give_up():
+    lane, served = Lane(1), []
+
+    def ask(rank):
+        def check():
+            if rank == 0:
+                raise TimeoutError
+
+        with suppress(TimeoutError), lane.turn((rank,), check):
+            served.append(rank)
+
+    threads = [threading.Thread(target=ask, args=(rank,)) for rank in (3, 1, 2, 0)]
+    with lane.turn((9,), lambda: None):
+        for thread in threads:
+            thread.start()
+        threads[-1].join(30)
+        while lane.queue < 3:
+            time.sleep(0.01)
+        assert (lane.queue, served) == (3, [])
+    for thread in threads:
+        thread.join(30)
+    assert served == [1, 2, 3]
+
+
+def test_a_step_that_outstays_its_lease_holds_nobody_up():
+    lane = Lane(1, lease=0.01)
+    with lane.turn((0,), lambda: None), lane.turn((1,), lambda: None):
+        assert lane.queue == 0

@@ -1,0 +1,56 @@
+"""Every control at its extremes, and every kind of spectrum: drawn, or explained in words."""
+
+import re
+
+import pytest
+
+from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.lessons.common.spectrum import SpectrumSettings
+from sketchviz.ui.chart import serialised
+from sketchviz.ui.controls import Choice, Toggle
+from tests.pages import NAMES, VIEWS, chart, lesson
+
+EXPLAINED = ((), "", "0", "not a number")  # nothing chosen, or nothing readable
+
+
+def assert_drawn(name, values):
+    drawn = chart(name, **values)
+    assert serialised(drawn)
+    words = [drawn.sentence, *drawn.notes, *(drawn.player.sentences if drawn.player else ())]
+    assert not re.search(r"\b(nan|inf|None|undefined)\b", " ".join(words)), values
+    return drawn
+
+
+def settings_that_show(page, control):
+    """The first settings found under which `control` has an effect, off the clock if possible."""
+    switches = [c for c in page.controls if isinstance(c, Choice | Toggle) and c is not control]
+    changes = [{}, *({c.key: value} for c in switches for value in c.extremes())]
+    for change in changes:
+        for view in sorted(page.tabs, key=lambda view: (page.views[view].timed, view == "picture")):
+            values = {"view": view, **change}
+            if control in page.applicable(page.filled(values)):
+                return values
+    pytest.fail(f"{control.key} is never shown")
+
+
+@pytest.mark.parametrize(("name", "key"), [(n, c.key) for n in NAMES for c in lesson(n).controls])
+def test_control_at_its_extremes(name, key):
+    page = lesson(name)
+    base = settings_that_show(page, page.by_key[key])
+    for value in page.by_key[key].extremes():
+        try:
+            assert_drawn(name, base | {key: value})
+        except SettingsError:
+            assert value in EXPLAINED
+
+
+WITH_SPECTRUM = [
+    (n, v) for n, v in VIEWS if issubclass(lesson(n).views[v].settings, SpectrumSettings)
+]
+
+
+@pytest.mark.parametrize(("name", "view"), WITH_SPECTRUM)
+def test_a_drawn_or_typed_spectrum_is_used(name, view):
+    assert {"drawn", "typed"} <= set(lesson(name).by_key["data"].options)
+    for own in ({"data": "drawn"}, {"data": "typed"}):
+        assert_drawn(name, {"view": view, **own})
