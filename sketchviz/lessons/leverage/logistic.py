@@ -8,16 +8,25 @@ import numpy as np
 from scipy.special import expit
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage import data
+from sketchviz.lessons.leverage.effort import constants_note, effort_chart
 from sketchviz.lessons.leverage.runs import Curve, find_scores, paced, recorded
 from sketchviz.matrices import DenseMatrix
+from sketchviz.solvers.leverage.constants import PRACTICAL
 from sketchviz.solvers.leverage.erm import LogisticRisk, erm_steps
 from sketchviz.solvers.leverage.rows import Rows
 
 ROW_COUNT, COLUMN_COUNT, CONDITION = 8192, 8, 1e4
+
+
 TARGET = 1e-8
+
+
 _NEWTON_STEPS = 50
 
 
@@ -78,3 +87,18 @@ def _reports(settings: Settings) -> Iterator[Progress[Result]]:
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     return paced(_reports(settings))
+
+
+def draw(result: Result) -> Chart:
+    y = Axis("Excess risk, relative to x = 0", "log", TARGET / 100, 30)
+    notes = [
+        f"n = {ROW_COUNT:,}, d = {COLUMN_COUNT}, κ = {number(CONDITION)}"
+        f" and M = {number(result.spread)}. Theorem 14 asks for m = {number(result.papers_draws)} "
+        f"draws; this run makes {result.settings.draws:,}, and undoes any step that raises the "
+        f"risk.",
+        constants_note(PRACTICAL),
+    ]
+    return replace(effort_chart(result.curves, y, TARGET, "raise m"), notes=notes)
+
+
+VIEW = View(Settings, run, draw)

@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from sketchviz.charts import Chart
+from sketchviz.lessons.common.convergence import ERROR_AXIS
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import TARGET
+from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage.data import Settings, regression
+from sketchviz.lessons.leverage.effort import constants_note, effort_chart
 from sketchviz.lessons.leverage.rivals import RIVALS, rival
 from sketchviz.lessons.leverage.runs import Curve, coordinate_descent, paced
 
@@ -39,3 +43,16 @@ def _reports(settings: Settings) -> Iterator[Progress[Result]]:
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     return paced(_reports(settings))
+
+
+def draw(result: Result) -> Chart:
+    notes = [
+        constants_note(result.settings.constants),
+        "The classical methods stop when the other two are done, or after "
+        f"{MOST_PASSES:,} passes. With so few columns a direct solve would beat them all; the "
+        "paper is aimed at a d too large for that.",
+    ]
+    return replace(effort_chart(result.curves, ERROR_AXIS, TARGET, "raise k′"), notes=notes)
+
+
+VIEW = View(Settings, run, draw)

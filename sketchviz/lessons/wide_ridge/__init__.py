@@ -1,17 +1,13 @@
-"""Charts for wide ridge regression."""
+"""Ridge regression with far more columns than rows."""
 
-from sketchviz.lessons.common.view import View, Views
-from sketchviz.lessons.wide_ridge import bounds, errors, mse, scores
-from sketchviz.lessons.wide_ridge.error_charts import draw_freedom, draw_iterations, draw_size
-from sketchviz.lessons.wide_ridge.score_chart import draw_scores
-from sketchviz.lessons.wide_ridge.setting import Compared, Wide
-from sketchviz.lessons.wide_ridge.theorem_charts import draw_bounds, draw_mse
+from sketchviz.lessons.common.view import Views
+from sketchviz.lessons.wide_ridge import bounds, freedom, iterations, mse, scores, size
 
 VIEWS: Views = {
-    "iterations": View(errors.AtSize, errors.against_iterations, draw_iterations),
-    "scores": View(Wide, scores.run, draw_scores),
-    "size": View(Compared, errors.against_size, draw_size),
-    "freedom": View(errors.AtSize, errors.against_freedom, draw_freedom),
-    "bounds": View(bounds.Settings, bounds.run, draw_bounds),
-    "mse": View(mse.Settings, mse.run, draw_mse),
+    "iterations": iterations.VIEW,
+    "scores": scores.VIEW,
+    "size": size.VIEW,
+    "freedom": freedom.VIEW,
+    "bounds": bounds.VIEW,
+    "mse": mse.VIEW,
 }

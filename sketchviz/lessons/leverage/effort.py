@@ -1,29 +1,48 @@
-"""Charts of error against rows touched."""
+"""Styles and words that several of these charts share."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Series
-from sketchviz.charts.palette import METHOD_STYLES, ORANGE, PURPLE, Style
+from sketchviz.charts.palette import BLUE, METHOD_STYLES, ORANGE, PURPLE, Style
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.common.convergence import ERROR_AXIS, TARGET_RULE
-from sketchviz.lessons.common.tracing import TARGET
-from sketchviz.lessons.leverage import common_chart as common
-from sketchviz.lessons.leverage import logistic, race
-from sketchviz.lessons.leverage.common_chart import constants_note, millions
+from sketchviz.lessons.common.convergence import TARGET_RULE
 from sketchviz.lessons.leverage.rivals import RIVALS
 from sketchviz.lessons.leverage.runs import Curve
-from sketchviz.solvers.leverage.constants import PRACTICAL
+from sketchviz.solvers.leverage.constants import Constants
+
+SAMPLED = METHOD_STYLES["leverage_acd"]
+
+
+SOLVE_ALONE = Style(SAMPLED.colour, "circle-open")
+
+
+UNSAMPLED = Style(BLUE, "square")
+
+
+def millions(touched: float) -> str:
+    return f"{number(touched / 1e6)} million"
+
+
+def constants_note(c: Constants) -> str:
+    return (
+        f"Constants: k′ = {c.oversampling:g}; {counted(c.probes, 'regression')} a stage; estimates "
+        f"× {c.safety:g}; η × {c.shrink:g} a stage; {counted(c.proximal_steps, 'proximal step')}. "
+        "The least eigenvalue of AᵀA is given, free, from the known spectrum."
+    )
+
 
 _LINES = {
-    "alone": ("Sampled, solve alone", common.SOLVE_ALONE),
-    "sampled": ("Sampled, with scores", common.SAMPLED),
-    "unsampled": ("Unsampled", common.UNSAMPLED),
+    "alone": ("Sampled, solve alone", SOLVE_ALONE),
+    "sampled": ("Sampled, with scores", SAMPLED),
+    "unsampled": ("Unsampled", UNSAMPLED),
     "gd": ("Gradient descent", METHOD_STYLES["gd"]),
     "agd": ("Accelerated gradient", Style(ORANGE, "triangle-up")),
     "svrg": ("SVRG", Style(PURPLE, "diamond")),
 }
+
+
 _FRAMES = 41
 
 
@@ -35,7 +54,7 @@ def _series(key: str, curve: Curve, floor: float) -> Series:
     return Series(name, touched, errors, style, reveal=touched)
 
 
-def _chart(curves: dict[str, Curve], y: Axis, target: float, advice: str) -> Chart:
+def effort_chart(curves: dict[str, Curve], y: Axis, target: float, advice: str) -> Chart:
     shown = {"alone": replace(curves["sampled"], for_scores=0)} | curves
     series = [_series(key, curve, target / 50) for key, curve in shown.items()]
     x, rule = Axis("Rows touched (millions)", low=0), replace(TARGET_RULE, at=target)
@@ -68,25 +87,3 @@ def _sentence(curves: dict[str, Curve], target: float, advice: str) -> str:
         touched, key = min(finishers)
         sentence += f"; the best classical method ({_LINES[key][0]}) took {millions(touched)}"
     return sentence + "."
-
-
-def draw_race(result: race.Result) -> Chart:
-    notes = [
-        constants_note(result.settings.constants),
-        "The classical methods stop when the other two are done, or after "
-        f"{race.MOST_PASSES:,} passes. With so few columns a direct solve would beat them all; the "
-        "paper is aimed at a d too large for that.",
-    ]
-    return replace(_chart(result.curves, ERROR_AXIS, TARGET, "raise k′"), notes=notes)
-
-
-def draw_logistic(result: logistic.Result) -> Chart:
-    y = Axis("Excess risk, relative to x = 0", "log", logistic.TARGET / 100, 30)
-    notes = [
-        f"n = {logistic.ROW_COUNT:,}, d = {logistic.COLUMN_COUNT}, κ = {number(logistic.CONDITION)}"
-        f" and M = {number(result.spread)}. Theorem 14 asks for m = {number(result.papers_draws)} "
-        f"draws; this run makes {result.settings.draws:,}, and undoes any step that raises the "
-        f"risk.",
-        constants_note(PRACTICAL),
-    ]
-    return replace(_chart(result.curves, y, logistic.TARGET, "raise m"), notes=notes)
