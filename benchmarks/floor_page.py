@@ -8,4 +8,12 @@ from sketchviz.ui.chart import mount, serialised
 
 height = st.slider("Height", 0, 100, 50)
 panel = Panel("Floor", Axis("x"), Axis("y"), [Series("line", [0, 1], [0, height], NEUTRAL)])
-mount(serialised(Chart([panel], "")), name="floor", present=False, running=False)
+mount(
+    serialised(Chart([panel])),
+    name="floor",
+    frame=None,
+    present=False,
+    running=False,
+    on_frame=print,
+    on_point=print,
+)

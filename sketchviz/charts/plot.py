@@ -1,7 +1,7 @@
-"""A chart as Plotly figures.
+"""A panel with axes, as the browser takes it: Plotly traces, and what is drawn over them.
 
-They are plain dictionaries, since `go.Figure` takes longer to validate one than most lessons take
-to compute it. What the player needs rides in each trace's `meta`.
+Traces are plain dictionaries, since `go.Figure` takes longer to validate one than most lessons take
+to compute it. What Plotly does not need rides in each trace's `meta`.
 """
 
 from typing import Any
@@ -10,77 +10,38 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.charts import axes
-from sketchviz.charts.chart import Chart
-from sketchviz.charts.palette import BLUE, HEAT, INK, ON_DARK, RED
-from sketchviz.charts.parts import Heatmap, Panel, Rule, Series
-from sketchviz.charts.table import summary
-from sketchviz.charts.text import number
+from sketchviz.charts.palette import BLUE, HEAT, INK, RED
+from sketchviz.charts.parts import Fan, Heatmap, Panel, Point, Rule, Series
+from sketchviz.charts.text import label_html, without_markup
 
 Spec = dict[str, Any]
-_CLEAR = "rgba(0,0,0,0)"
-_MODES = {"measured": "lines+markers", "points": "markers"}
-
-
-def to_spec(chart: Chart) -> Spec:
-    """Everything the browser needs."""
-    spec: Spec = {
-        "figures": [figure(panel) for panel in chart.panels if isinstance(panel, Panel)],
-        "summaries": [
-            summary(panel, chart.player) for panel in chart.panels if isinstance(panel, Panel)
-        ],
-        "onDark": ON_DARK,
-    }
-    if (player := chart.player) and len(player.values):
-        captions = player.captions or [f"{player.label} = {number(v)}" for v in player.values]
-        spec["player"] = {
-            "label": player.label,
-            "values": _listed(player.values),
-            "captions": list(captions),
-            "start": player.start % len(player.values),
-            "autoplay": player.autoplay,
-        }
-    return spec
+_MODES = {"measured": "lines+markers", "path": "lines+markers", "points": "markers"}
+_PINNED_KEY = {
+    "x": [],
+    "y": [],
+    "mode": "lines",
+    "opacity": 0.45,
+    "line": {"color": INK, "dash": "dot", "width": 2},
+    "meta": {"label": "Pinned", "colour": INK},
+}
 
 
 def figure(panel: Panel) -> Spec:
-    spans = {"x": axes.limits(panel, "x"), "y": axes.limits(panel, "y")}
-    data = [_heatmap(panel.heatmap)] if panel.heatmap else []
-    data += [trace for series in panel.series for trace in _traces(series)]
-    data += [_rule(rule, panel, spans) for rule in panel.rules]
-    if any(series.pinned for series in panel.series):
-        key = {"name": "Pinned", "x": [None], "y": [None], "mode": "lines", "opacity": 0.45}
-        data.append(key | {"line": {"color": INK, "dash": "dot", "width": 2}})
-    return {
-        "data": data,
-        "layout": {
-            "title": {
-                "text": panel.title,
-                "x": 0,
-                "xref": "paper",
-                "y": 1,
-                "yanchor": "top",
-                "pad": {"t": 6},
-            },
-            "xaxis": axes.layout(panel.x, *spans["x"]),
-            "yaxis": axes.layout(panel.y, *spans["y"]),
-            "font": {"color": INK},
-            "margin": {"l": 56, "r": 14, "t": 30, "b": 40},
-            "showlegend": True,
-            "legend": {
-                "orientation": "h",
-                "traceorder": "grouped",  # packs entries closely; "normal" makes a grid of them
-                "tracegroupgap": 0,
-                "x": 0,
-                "xref": "container",
-                "y": 0,
-                "yref": "container",
-                "yanchor": "bottom",
-                "maxheight": 0.5,
-            },
-            "paper_bgcolor": _CLEAR,
-            "plot_bgcolor": _CLEAR,
-        },
+    traces = [_heatmap(panel.heatmap)] if panel.heatmap else []
+    traces += [trace for series in panel.series for trace in _traces(series)]
+    traces += [_PINNED_KEY] * any(series.pinned for series in panel.series)
+    spec = {
+        "spoken": without_markup(f"{panel.y.title} against {panel.x.title}"),
+        "traces": traces,
+        "rules": [_rule(rule) for rule in panel.rules],
+        "point": panel.point and _point(panel.point),
+        "equal": panel.equal,
+        "colourBar": bool(panel.heatmap),
     }
+    for which, axis in (("x", panel.x), ("y", panel.y)):
+        span = axes.limits(panel, "x" if which == "x" else "y")
+        spec[which] = {"title": label_html(axis.title), "scale": axis.scale, "range": span}
+    return spec
 
 
 def _traces(series: Series) -> list[Spec]:
@@ -88,18 +49,22 @@ def _traces(series: Series) -> list[Spec]:
     colour, kind = series.style.colour, series.kind
     line: Spec = {"color": colour, "width": 2.2}
     trace: Spec = {
-        "name": series.name,
-        "legendgroup": series.name,
+        "name": label_html(series.name),
         "mode": _MODES.get(kind, "lines"),
         "line": line,
         "marker": {"color": colour, "symbol": series.style.marker, "size": series.size},
-        "showlegend": series.legend and not series.pinned,
         "hovertemplate": "%{x:.4~g}, %{y:.4~g}",
     }
     if kind == "measured":
         trace["marker"]["maxdisplayed"] = 14
     elif kind == "theory":
         line.update(dash="dash", width=1.8)
+    elif kind == "contour":
+        line["width"] = 1
+        trace.update(opacity=0.7, hoverinfo="skip", hovertemplate="")
+    elif kind == "path":
+        line["width"] = 1.8
+        trace["marker"]["size"] = 0.7 * series.size
     elif kind == "stairs":
         line["shape"] = "hv"
     elif kind == "histogram":
@@ -112,46 +77,49 @@ def _traces(series: Series) -> list[Spec]:
         trace["opacity"] = 0.45
         line["dash"] = "dot"
         trace["marker"]["symbol"] += "" if series.style.marker.endswith("-open") else "-open"
+    meta: Spec = {"kind": kind, "colour": colour, "pinned": series.pinned, "handle": series.handle}
+    if series.reveal is not None:
+        meta["reveal"] = listed(series.reveal, 17)  # compared with the player's values
+    if series.fan:
+        meta["fan"] = _fan(series.fan)
+    named = meta | {"label": trace["name"] if series.legend and not series.pinned else ""}
     if kind != "band":
-        return [_with_data(trace, x, y, series.reveal)]
+        return [_with_data(trace, x, y, named)]
     trace.update(line={"width": 0}, hoverinfo="skip", hovertemplate="")
     upper = trace | {"fill": "tonexty", "fillcolor": colour + "2e"}
-    return [
-        _with_data(trace | {"showlegend": False}, x, y, series.reveal),
-        _with_data(upper, x, series.upper, series.reveal),
-    ]
+    return [_with_data(trace, x, y, meta), _with_data(upper, x, series.upper, named)]
 
 
-def _rule(rule: Rule, panel: Panel, spans: dict[str, tuple[float, float]]) -> Spec:
-    """Drawn as a trace, not a shape: frames can move a trace without a full redraw."""
-    vertical = rule.axis == "x"
-    low, high = spans["y" if vertical else "x"]
-    length = np.array([low, low + (0.01 + 0.98 * rule.along) * (high - low), high])
-    if (panel.y if vertical else panel.x).scale != "linear":
-        length = 10**length
-    place = np.asarray(rule.at, dtype=float)[..., None] * np.ones(3)
-    far, after = rule.along > 0.5, rule.side == "after"
-    if not vertical and np.min(rule.at) < _lowest_labelled(panel, spans["y"]):
-        after = True
-    up, right = (not far, after) if vertical else (after, not far)
-    trace = {
-        "name": rule.name,
-        "mode": "lines+markers+text",
-        "marker": {"size": 7, "opacity": 0},  # unseen, but it holds the text off the line
-        "text": ["", f" {rule.name} ", ""],
-        "textposition": f"{'top' if up else 'bottom'} {'right' if right else 'left'}",
-        "line": {"color": rule.style.colour, "width": 1.5, "dash": "dot"},
-        "showlegend": False,
-        "hoverinfo": "skip",
+def _fan(fan: Fan) -> Spec:
+    return {
+        "x": listed(fan.x, 4),
+        "y": listed(fan.y, 4),
+        "origin": fan.origin and listed(fan.origin),
     }
-    x, y = (place, length) if vertical else (length, place)
-    return _with_data(trace, x, y, None)
 
 
-def _lowest_labelled(panel: Panel, span: tuple[float, float]) -> float:
-    """A label under a lower line than this would be cut off by the axis."""
-    height = span[0] + 0.08 * (span[1] - span[0])
-    return height if panel.y.scale == "linear" else 10**height
+def _rule(rule: Rule) -> Spec:
+    places = listed(np.atleast_1d(np.asarray(rule.at, dtype=float)))
+    return {
+        "label": label_html(rule.name),
+        "axis": rule.axis,
+        "at": places if len(places) > 1 else places[0],
+        "along": float(rule.along),
+        "side": rule.side,
+        "colour": rule.style.colour,
+        "handle": rule.handle,
+    }
+
+
+def _point(point: Point) -> Spec:
+    return {
+        "label": label_html(point.name),
+        "spoken": without_markup(point.name),
+        "place": listed([point.x, point.y]),
+        "centre": listed(point.centre),
+        "settings": point.settings,
+        "colour": RED,
+    }
 
 
 def _heatmap(heat: Heatmap) -> Spec:
@@ -159,28 +127,29 @@ def _heatmap(heat: Heatmap) -> Spec:
     return {
         "type": "heatmap",
         "name": heat.name,
-        "x": _listed(heat.x),
-        "y": _listed(heat.y),
-        "z": _listed(heat.z),
+        "x": listed(heat.x),
+        "y": listed(heat.y),
+        "z": listed(heat.z),
         "zmin": heat.low,
         "zmax": heat.high,
         "colorscale": signed if heat.signed else HEAT,
-        "colorbar": {"title": {"text": heat.name, "side": "right"}, "thickness": 12},
+        "colorbar": {"title": {"text": heat.name, "side": "right"}, "thickness": 10, "xpad": 4},
         "hoverongaps": False,
+        "meta": {},
     }
 
 
-def _with_data(trace: Spec, x: ArrayLike, y: ArrayLike | None, reveal: ArrayLike | None) -> Spec:
-    meta: Spec = {} if reveal is None else {"reveal": _listed(reveal)}
-    fixed: Spec = {}
+def _with_data(trace: Spec, x: ArrayLike, y: ArrayLike | None, meta: Spec) -> Spec:
+    trace = trace | {"meta": dict(meta)}
     for name, values in (("x", x), ("y", y)):
-        (meta if np.ndim(values) == 2 else fixed)[name] = _listed(values)  # type: ignore[arg-type]
-    return trace | fixed | ({"meta": meta} if meta else {})
+        array = np.atleast_1d(np.asarray(values, dtype=float))
+        (trace["meta"] if array.ndim == 2 else trace)[name] = listed(array)
+    return trace
 
 
-def _listed(values: ArrayLike | None) -> list[Any]:
+def listed(values: ArrayLike | None, digits: int = 6) -> list[Any]:
     """JSON has no NaN, and six digits halve what is sent."""
     array = np.asarray(values, dtype=float)
     if array.ndim > 1:
-        return [_listed(row) for row in array]
-    return [float(f"{v:.6g}") if v - v == 0 else None for v in array.tolist()]
+        return [listed(row, digits) for row in array]
+    return [float(f"{v:.{digits}g}") if v - v == 0 else None for v in array.tolist()]

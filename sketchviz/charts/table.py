@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
-from sketchviz.charts.parts import Gallery, Panel, Player
+from sketchviz.charts.parts import Gallery, Panel, Picture, Player
 from sketchviz.charts.text import literal_cell, number, without_markup
 
 _COLUMNS = ("chart", "series", "frame", "x_label", "x", "y_label", "y", "extra")
@@ -36,7 +36,19 @@ def to_csv(panels: Sequence[Panel | Gallery], player: Player | None) -> str:
     return file.getvalue()
 
 
-def summary(panel: Panel, player: Player | None) -> str:
+def picture_summary(picture: Picture, player: Player | None) -> str:
+    rows, columns = np.shape(picture.pixels)[-2:]
+    caption = picture.caption
+    if not isinstance(caption, str):
+        caption = caption[player.start if player else 0]
+    said = f"{picture.name}: a grey picture of {columns} by {rows} pixels"
+    return without_markup(f"{said}, {caption}." if caption else f"{said}.")
+
+
+def summary(panel: Panel | Gallery, player: Player | None) -> str:
+    if isinstance(panel, Gallery):
+        pictures = [picture_summary(picture, player) for picture in panel.pictures]
+        return " ".join([f"{without_markup(panel.title)}."] * bool(panel.title) + pictures)
     parts = [f"{panel.title}. {panel.y.title} against {panel.x.title}."]
     for series in panel.series:
         x, y = opening(series.x, player), opening(series.y, player)

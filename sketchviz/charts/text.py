@@ -39,6 +39,13 @@ def without_markup(label: str) -> str:
     return html.unescape(re.sub(r"</?\w+>", "", marked))
 
 
+def label_html(label: str) -> str:
+    """A title or name, with its <sub> and <sup>. All else stays text."""
+    parts = re.split(r"(</?(?:su[bp]|b|i)>)", label.replace("<br>", " "))
+    parts[::2] = [html.escape(html.unescape(part), quote=False) for part in parts[::2]]
+    return "".join(parts)
+
+
 def to_html(words: str) -> str:
     """Words with **bold**, <sub>, <sup> and code spans. All else stays text."""
     parts = re.split(r"(`+) (.*?) \1(?!`)", html.escape(words, quote=False))

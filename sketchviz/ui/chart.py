@@ -1,17 +1,23 @@
 """Mount the chart component. Unlike `st.plotly_chart`, it redraws in place and never blanks."""
 
-import json
+import hashlib
+import math
+import secrets
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
-from time import time
+from typing import Any
 
 import streamlit as st
 from streamlit.components import v1, v2
 
-from sketchviz.charts import Chart
-from sketchviz.charts.plot import to_spec
+from sketchviz.charts.spec import serialised
+from sketchviz.charts.standalone import browser_text, joined, plotly_script
+
+__all__ = ["mount", "serialised", "static_text"]
+
+_RELAY = "chart_relay"
 
 
 @cache
@@ -19,16 +25,35 @@ def static_text(name: str) -> str:
     return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
 
 
-@cache
-def plotly_script() -> Path:
-    """The copy inside the plotly package, found without the cost of importing it."""
-    spec = find_spec("plotly")
-    assert spec and spec.origin
-    return Path(spec.origin).parent / "package_data" / "plotly.min.js"
+@dataclass
+class _Line:
+    """One visitor's line to the chart in their browser."""
+
+    figure: Callable[..., Any]
+    relay: Callable[..., Any]
+    plotly_url: str
+    session: str = field(default_factory=lambda: secrets.token_hex(4))  # tells of a restart
+    heard: str = ""  # the last report; until it is named, the browser keeps its own position
+    told: dict[str, Any] = field(default_factory=dict)
+    serial: int = 0
 
 
-def serialised(chart: Chart) -> str:
-    return json.dumps(to_spec(chart), separators=(",", ":"), allow_nan=False)
+def _line() -> _Line:
+    if "chart_line" not in st.session_state:
+        # Declaring a component is the one way to have Streamlit serve a folder outside the app.
+        folder = v1.declare_component("plotly", path=plotly_script().parent)
+        st.session_state["chart_line"] = _Line(
+            v2.component(
+                "sketchviz_chart",
+                js=joined("component.js"),
+                css=browser_text("chart.css"),
+                isolate_styles=False,  # Plotly puts its styles in the document's head
+            ),
+            v2.component("sketchviz_relay", js=browser_text("relay.js")),
+            # Relative, so that it holds under any base path: every page is one level deep.
+            f"component/{folder.name}/{plotly_script().name}",
+        )
+    return st.session_state["chart_line"]
 
 
 def mount(
@@ -40,25 +65,37 @@ def mount(
     running: bool,
     on_frame: Callable[[float], None],
     on_point: Callable[[dict[str, float]], None],
+    locked: bool = False,
 ) -> None:
-    """Show `frame`. When a hand lets go, report the player's value or the point's settings."""
-    if "chart_component" not in st.session_state:
-        # Declaring a component is the one way to have Streamlit serve a folder outside the app.
-        folder = v1.declare_component("plotly", path=plotly_script().parent)
-        # Relative, so that it holds under any base path: every page is one level deep.
-        url = f"component/{folder.name}/{plotly_script().name}"
-        component = v2.component(
-            "sketchviz_chart",
-            js=static_text("chart.js"),
-            css=static_text("chart.css"),
-            isolate_styles=False,  # Plotly puts its styles in the document's head
-        )
-        st.session_state["chart_component"] = component, url
-    component, url = st.session_state["chart_component"]
-    data = {"spec": spec, "name": name, "present": present, "running": running, "plotlyUrl": url}
-    # The serial puts updates in order. It follows the clock so that it still rises after a restart.
-    last, serial = st.session_state.get("chart_data", (None, 0))
-    if data != last:
-        serial = max(serial + 1, int(1000 * time()))
-        st.session_state["chart_data"] = data, serial
-    component(key="chart", data=data | {"serial": serial})
+    """Show `frame`. When a hand lets go, report the player's value or the point's settings.
+
+    `locked` takes away the player and its handles.
+    """
+    line = _line()
+
+    def hear() -> None:
+        report = st.session_state[_RELAY].get("report")
+        if not isinstance(report, dict) or report.get("id") == line.heard:
+            return
+        line.heard = str(report.get("id"))
+        if report.get("name") != name:  # made on a view that has since been left
+            return
+        if _is_number(value := report.get("frame")) and not locked:
+            on_frame(value)
+        if isinstance(point := report.get("point"), dict) and all(map(_is_number, point.values())):
+            on_point(point)
+
+    encoded = spec.encode()
+    digest = hashlib.sha256(encoded).hexdigest()[:16]
+    told = {"digest": digest, "name": name, "frame": frame, "heard": line.heard}
+    told |= {"present": present, "running": running, "locked": locked}
+    if told != line.told:
+        line.told, line.serial = told, line.serial + 1
+    about = {"session": line.session, "serial": line.serial, "plotlyUrl": line.plotly_url}
+    # The spec has an element to itself, which Streamlit does not send again while it is unchanged.
+    line.figure(key="chart", data=digest.encode() + encoded)
+    line.relay(key=_RELAY, data=told | about, on_report_change=hear)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and abs(value) < math.inf

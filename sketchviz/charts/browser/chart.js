@@ -1,0 +1,125 @@
+// The chart: panels, a player and a sentence. It runs in the app, in saved files and in notebooks.
+
+import { count, element, setHtml, setPixels } from "./dom.js";
+import { Hand } from "./hand.js";
+import { saveImage } from "./image.js";
+import { inTheme, lookOf } from "./look.js";
+import { Panels } from "./panels.js";
+import { button, icon, PlayerBar } from "./player.js";
+import { loadPlotly } from "./plotly.js";
+
+const WATCH_MS = 500;
+
+export class Chart {
+  constructor(parent) {
+    this.root = element("div", "sv-chart", parent);
+    this.hand = new Hand(() => this.showSoon());
+    this.panels = new Panels(element("div", "sv-panels", this.root), this.hand);
+    const bar = element("div", "sv-bar", this.root);
+    this.playerBar = new PlayerBar(bar, this.hand);
+    const tools = element("div", "sv-tools", bar);
+    this.more = button("more", "Show the other panels", tools, () => this.turnPage(), "");
+    const save = () => saveImage(this.root, this.told.name, this.look.dark);
+    button("image", "Save image", tools, save, `${icon("save")}<span>Save image</span>`);
+    const words = element("div", "sv-words", this.root);
+    this.sentence = Object.assign(element("p", "sv-sentence", words), { ariaLive: "polite" });
+    this.longest = element("div", "sv-longest", words);
+
+    const resized = new ResizeObserver(() => requestAnimationFrame(() => this.drawIfLookChanged()));
+    resized.observe(parent instanceof Element ? parent : this.root);
+    // A change of theme, or of what stands above, raises no event that a component could hear.
+    const watch = setInterval(() => {
+      if (this.root.isConnected) return this.drawIfLookChanged();
+      clearInterval(watch);
+      resized.disconnect();
+      this.hand.stop();
+      this.panels.keep(0);
+    }, WATCH_MS);
+  }
+
+  // `told` has the frame to show, and `send` if there is a server to report to.
+  update(text, told) {
+    const newSpec = text !== this.text;
+    const redraw = newSpec || ["present", "locked"].some((key) => told[key] !== this.told[key]);
+    if (told.name !== this.told?.name) this.panels.page = 0;
+    Object.assign(this, { text, told });
+    if (newSpec) this.parse(lookOf(this.root, told.present).dark);
+    this.hand.follow(told, this.spec.player, newSpec);
+    this.root.dataset.state = told.running ? "running" : "done";
+    if (redraw) this.draw();
+    else this.showSoon();
+  }
+
+  parse(dark) {
+    Object.assign(this, { dark, spec: inTheme(this.text, dark) });
+  }
+
+  drawIfLookChanged() {
+    if (!this.look || !this.root.isConnected || this.hand.held) return;
+    if (JSON.stringify(lookOf(this.root, this.told.present)) !== JSON.stringify(this.look)) this.draw();
+  }
+
+  turnPage() {
+    this.panels.page += 1;
+    this.draw();
+  }
+
+  async draw() {
+    const { present, locked, plotlyUrl } = this.told;
+    const look = lookOf(this.root, present);
+    this.look = look;
+    if (!look.width) return;
+    if (look.dark !== this.dark) this.parse(look.dark);
+    const { panels, player, sentences } = this.spec;
+    this.root.classList.toggle("sv-present", Boolean(present));
+    this.root.classList.toggle("sv-compact", look.compact);
+    this.root.style.colorScheme = look.dark ? "dark" : "light";
+    setPixels(this.root, { height: look.height, fontSize: look.size, lineHeight: look.line });
+    this.playerBar.set(player, locked);
+    // The longest sentences lie unseen under the one shown, so that the panels keep their height.
+    const longest = sentences.toSorted((a, b) => b.length - a.length).slice(0, 3);
+    setHtml(this.longest, longest.map((words) => `<p>${words}</p>`).join(""));
+    this.showWords();
+
+    const last = (player?.values.length ?? 1) - 1;
+    const indices = new Set([this.hand.index, player?.start ?? 0, Math.floor(last / 2), last]);
+    const moments = [...indices].map((index) => this.hand.moment(index));
+    this.panels.draw(panels, { look, player, locked }, moments);
+    this.shown = moments[0];
+    this.more.hidden = this.panels.pages < 2;
+    this.more.textContent = `${this.panels.page + 1}/${this.panels.pages} ›`;
+    this.more.ariaLabel = `${this.more.textContent} Show the other panels`;
+    this.root.classList.toggle("sv-paged", this.panels.pages > 1);
+
+    if (this.panels.plots.length) {
+      const plotly = await loadPlotly(plotlyUrl);
+      if (this.look !== look) return;
+      await Promise.all(this.panels.plots.map((plot) => plot.drawCurves(plotly, this.hand.moment())));
+    }
+    count(this.root, "draws");
+  }
+
+  // However fast the hand moves, draw once a screen refresh.
+  showSoon() {
+    this.refresh ??= requestAnimationFrame(() => {
+      this.refresh = null;
+      this.showWords();
+      const moment = this.hand.moment();
+      if (!this.shown || (moment.index === this.shown.index && moment.dragged === this.shown.dragged)) return;
+      this.shown = moment;
+      this.panels.show(moment);
+      count(this.root, "frames");
+    });
+  }
+
+  showWords() {
+    const { index, playing, held, dragged } = this.hand;
+    const { sentences } = this.spec;
+    this.playerBar.show(index, playing);
+    // A partial result, or a point that has moved, is not what the sentence was computed for.
+    const stale = Boolean(this.told.running || dragged);
+    this.sentence.classList.toggle("sv-stale", stale);
+    this.sentence.ariaBusy = String(Boolean(stale || playing || held));
+    setHtml(this.sentence, sentences[sentences.length > 1 ? index : 0]);
+  }
+}

@@ -1,0 +1,28 @@
+// The chart in Streamlit. Its spec comes here, and its state through relay.js, in either order.
+
+import { Chart } from "./chart.js";
+
+const DIGEST_LENGTH = 16;
+const SPECS_KEPT = 4;
+const specs = new Map();
+let host = null;
+
+function showLatest() {
+  const told = window.sketchvizTold;
+  if (!host?.isConnected || !specs.has(told?.digest)) return;
+  if (!host.sketchviz?.root.isConnected) host.sketchviz = new Chart(host);
+  host.sketchviz.update(specs.get(told.digest), told);
+}
+
+window.addEventListener("sketchviz-told", showLatest);
+
+export default function render({ data, parentElement }) {
+  const decode = (bytes) => new TextDecoder().decode(bytes);
+  const digest = decode(data.subarray(0, DIGEST_LENGTH));
+  const spec = specs.get(digest) ?? decode(data.subarray(DIGEST_LENGTH));
+  specs.delete(digest);
+  specs.set(digest, spec);
+  if (specs.size > SPECS_KEPT) specs.delete(specs.keys().next().value);
+  host = parentElement;
+  showLatest();
+}

@@ -1,0 +1,118 @@
+// The one position: who moves it, and whether the visitor or the server has the last word.
+
+import { clamp, nearestIndex, prefers } from "./dom.js";
+
+const PLAY_SECONDS = 6;
+const SLOWEST_FRAME_MS = 450;
+
+export class Hand {
+  constructor(changed) {
+    Object.assign(this, { changed, index: 0, values: [], dragged: null, playing: null, told: {} });
+  }
+
+  moment(index = this.index) {
+    return { index, position: this.values[index], dragged: this.dragged };
+  }
+
+  // `told` is the server's state. It counts only once it has heard the visitor's last report.
+  follow(told, player, newSpec) {
+    const [before, position] = [this.told, this.values[this.index]];
+    const wasAt = this.values[before.frame];
+    this.told = told;
+    this.values = player?.values ?? [];
+    if (told.name !== before.name) {
+      this.stop();
+      Object.assign(this, { held: false, unheard: null, dragged: null, opened: false });
+    }
+    const answered = this.unheard && told.heard === this.unheard.id;
+    if (answered) this.unheard = null;
+    if (this.unheard && told.session !== before.session) this.report(this.unheard);
+
+    const busy = this.held || this.unheard;
+    const movedElsewhere = !busy && !answered && wasAt !== this.values[told.frame];
+    if (!player || told.locked || movedElsewhere) this.stop();
+    if (!busy && (newSpec || !told.running)) this.dragged = null;
+    if (!busy && !this.playing) this.index = told.frame ?? 0;
+    else if (newSpec) this.index = nearestIndex(this.values, (value) => Math.abs(value - position));
+
+    if (this.opened || told.running) return;
+    this.opened = true;
+    const wanted = player?.autoplay && told.frame === player.start && !told.locked;
+    if (wanted && !prefers("(prefers-reduced-motion: reduce)")) this.play(0, player.start, true);
+  }
+
+  grab() {
+    this.stop();
+    this.held = this.opened = true;
+  }
+
+  seek(index) {
+    const wanted = clamp(index, 0, this.values.length - 1);
+    if (wanted === this.index) return;
+    this.index = wanted;
+    this.changed();
+  }
+
+  step(by) {
+    this.seek(this.index + by);
+  }
+
+  drag(point) {
+    this.dragged = point;
+    this.pointMoved = true;
+    this.changed();
+  }
+
+  release() {
+    if (!this.held) return;
+    this.held = false;
+    const news = {};
+    const [position, { frame }] = [this.values[this.index], this.told];
+    if (position !== (this.unheard?.frame ?? this.values[frame])) news.frame = position;
+    if (this.pointMoved && this.dragged) {
+      const { settings, place } = this.dragged;
+      news.point = Object.fromEntries(settings.map((name, k) => [name, place[k]]));
+    }
+    this.pointMoved = false;
+    if (Object.keys(news).length) this.report({ ...this.unheard, ...news });
+    this.changed();
+  }
+
+  report(news) {
+    if (!this.told.send) return;
+    this.unheard = { ...news, name: this.told.name, id: Math.random().toString(36).slice(2) };
+    this.told.send(this.unheard);
+  }
+
+  toggle() {
+    const last = this.values.length - 1;
+    if (this.playing) this.pause();
+    else this.play(this.index >= last ? 0 : this.index, last);
+    this.changed();
+  }
+
+  play(from, until, unasked = false) {
+    const frameMs = Math.min(SLOWEST_FRAME_MS, (1000 * PLAY_SECONDS) / this.values.length);
+    const began = performance.now();
+    const advance = () => {
+      const last = Math.min(until, this.values.length - 1);
+      this.seek(Math.min(last, from + Math.floor((performance.now() - began) / frameMs)));
+      if (this.index < last) this.playing = requestAnimationFrame(advance);
+      else if (unasked) this.stop();
+      else this.pause();
+    };
+    Object.assign(this, { index: from, opened: true, playing: requestAnimationFrame(advance) });
+  }
+
+  pause() {
+    this.grab();
+    this.release();
+  }
+
+  stop() {
+    if (!this.playing) return;
+    cancelAnimationFrame(this.playing);
+    this.playing = null;
+    this.changed();
+  }
+}

@@ -1,0 +1,74 @@
+// Lay the panels out: side by side, or on a narrow screen two at a time, one above the other.
+
+import { element, setHtml } from "./dom.js";
+import { Gallery } from "./gallery.js";
+import { Plot } from "./plot.js";
+
+const STACKED = 2;
+const LEAST_STACKED_HEIGHT = 150;
+
+export class Panels {
+  constructor(root, hand) {
+    Object.assign(this, { root, hand, slots: [], page: 0, pages: 1 });
+  }
+
+  get plots() {
+    return this.slots.map(({ view }) => view).filter((view) => view instanceof Plot);
+  }
+
+  // `moments` begin with the one to show; the others are those at which labels must fit too.
+  draw(all, setting, moments) {
+    const { compact, line } = setting.look;
+    const stacked = this.root.clientHeight < STACKED * LEAST_STACKED_HEIGHT ? 1 : STACKED;
+    const each = compact ? stacked : Math.max(1, all.length);
+    this.pages = Math.max(1, Math.ceil(all.length / each));
+    this.page %= this.pages;
+    const panels = all.slice(this.page * each, (this.page + 1) * each);
+    this.keep(panels.length);
+    for (const [k, panel] of panels.entries()) this.fill(k, panel, setting);
+
+    const shares = panels.map(({ width }) => `minmax(0, ${100 * width}fr)`);
+    this.root.style.gridTemplateColumns = compact ? "" : shares.join(" ");
+    // In a stack, pictures take no more height than they can use.
+    const height = ({ view, title }) => {
+      if (view instanceof Plot) return `minmax(0, ${view.panel.equal ? 1.25 : 1}fr)`;
+      const most = this.root.clientHeight * (panels.length > 1 ? 0.5 : 1) - line;
+      return `${view.fitted(this.root.clientWidth, most).needed + title.offsetHeight + 2}px`;
+    };
+    this.root.style.gridTemplateRows = compact ? this.slots.map(height).join(" ") : "";
+
+    const feet = this.plots.map((plot) => plot.foot());
+    const foot = (plot) => (compact ? plot.foot() : Math.max(...feet));
+    for (const plot of this.plots) plot.chooseLabels(foot(plot), moments);
+    for (const plot of this.plots) plot.writeLegend();
+    for (const { view } of this.slots) view.measure(view instanceof Plot && foot(view));
+    for (const { view } of this.slots) view.draw(moments[0]);
+  }
+
+  fill(k, panel, setting) {
+    const Kind = panel.pictures ? Gallery : Plot;
+    if (!(this.slots[k]?.view instanceof Kind)) {
+      const root = element("div", "sv-panel");
+      const title = element("div", "sv-title", root);
+      this.slots[k]?.view.remove();
+      if (this.slots[k]) this.slots[k].root.replaceWith(root);
+      else this.root.append(root);
+      this.slots[k] = { root, title, view: new Kind(root, this.hand) };
+    }
+    const { root, title, view } = this.slots[k];
+    Object.assign(root, { role: "group", ariaLabel: panel.summary });
+    setHtml(title, panel.title);
+    view.set(panel, setting);
+  }
+
+  keep(wanted) {
+    for (const { root, view } of this.slots.splice(wanted)) {
+      view.remove();
+      root.remove();
+    }
+  }
+
+  show(moment) {
+    for (const { view } of this.slots) view.show(moment);
+  }
+}

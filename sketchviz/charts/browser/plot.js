@@ -1,0 +1,108 @@
+// A panel with axes: Plotly draws the curves, and the words and handles lie over them.
+
+import { annotate, labelCandidates, namedTraces } from "./annotations.js";
+import { clamp, element, setHtml, setPixels, textWidth } from "./dom.js";
+import { footHeight, geometry } from "./geometry.js";
+import { FrameHandle, PointHandle } from "./handles.js";
+import { swatch } from "./marks.js";
+import { Curves } from "./plotly.js";
+
+export class Plot {
+  constructor(root, hand) {
+    this.hand = hand;
+    this.legend = element("div", "sv-legend", root);
+    this.body = element("div", "sv-body", root);
+    this.curves = new Curves(element("div", "sv-plot", this.body));
+    const over = element("div", "sv-over", this.body, "<svg></svg>");
+    over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
+    this.marks = over.firstChild;
+    [this.xTitle, this.yTitle, this.labels] = ["x-title", "y-title", "labels"].map((name) =>
+      element("div", `sv-${name}`, over));
+    this.handles = [];
+  }
+
+  set(panel, { look, player, locked }) {
+    Object.assign(this, { panel, look, player });
+    const draggable = player && !locked ? [
+      ...panel.rules.filter((rule) => rule.handle).map((rule) => ({ rule })),
+      ...panel.traces.filter((trace) => trace.meta.handle).map((trace) => ({ trace })),
+    ] : [];
+    this.draggable = panel.point ? [...draggable, { point: panel.point }] : draggable;
+    // A handle outlives a redraw, since it may be in someone's hand or hold the focus.
+    const kept = this.draggable.map(({ point }, k) => {
+      const Kind = point ? PointHandle : FrameHandle;
+      return this.handles[k] instanceof Kind ? this.handles[k] : new Kind(this.body, this.hand);
+    });
+    for (const handle of this.handles) if (!kept.includes(handle)) handle.knob.remove();
+    this.handles = kept;
+    setHtml(this.legend, "");
+  }
+
+  foot() {
+    return footHeight(this.panel, this.body.clientWidth, this.look);
+  }
+
+  measure(foot, shorter = 0) {
+    const { clientWidth, clientHeight } = this.body;
+    this.box = geometry(this.panel, clientWidth, Math.max(60, clientHeight - shorter), foot, this.look);
+    for (const [k, handle] of this.handles.entries()) handle.fit(this.draggable[k], this);
+  }
+
+  // A curve is named at its end if there is room at all these moments, or else in the legend.
+  chooseLabels(foot, moments) {
+    this.measure(foot, this.look.line);
+    this.labelled = labelCandidates(this.panel);
+    for (const moment of this.labelled.length ? moments : []) {
+      const crowded = this.annotated(moment).labels.filter(({ cost }) => cost > 0);
+      this.labelled = this.labelled.filter((trace) => !crowded.some(({ owner }) => owner === trace));
+    }
+  }
+
+  writeLegend() {
+    const listed = namedTraces(this.panel).filter((trace) => !this.labelled.includes(trace));
+    setHtml(this.legend, listed.map((trace) => `<span>${swatch(trace)}${trace.meta.label}</span>`).join(""));
+  }
+
+  annotated(moment, choices) {
+    const knobs = this.handles.map((handle) => handle.placeAt(moment));
+    return annotate({ ...this, moment, knobs, choices });
+  }
+
+  draw(moment) {
+    const { x, y, width, height, side, tickWidth } = this.box;
+    setHtml(this.xTitle, this.panel.x.title);
+    setHtml(this.yTitle, this.panel.y.title);
+    // Each title is centred on its axis, unless it needs more room than that.
+    const centred = (title, { least, most }, room) => {
+      const half = Math.min(room / 2, 0.53 * textWidth(title, this.look.font) + 2);
+      return [clamp((least + most) / 2, half, room - half) - half, 2 * half];
+    };
+    const [left, across] = centred(this.panel.x.title, x, width);
+    const [top, up] = centred(this.panel.y.title, y, height);
+    setPixels(this.xTitle, { left, width: across, top: y.from + this.look.line + 5 });
+    setPixels(this.yTitle, { top, height: up, left: x.from - side, width: side - tickWidth });
+    this.choices = new Map();
+    this.showOverlay(moment);
+  }
+
+  drawCurves(plotly, moment) {
+    return this.curves.draw(plotly, this, moment);
+  }
+
+  show(moment) {
+    this.showOverlay(moment);
+    this.curves.show(moment);
+  }
+
+  showOverlay(moment) {
+    for (const handle of this.handles) handle.show(moment);
+    const { marks, labels } = this.annotated(moment, this.choices);
+    setHtml(this.marks, marks);
+    setHtml(this.labels, labels.map(({ left, top, colour, html }) =>
+      `<span class="sv-label" style="left:${left}px;top:${top}px;--colour:${colour}">${html}</span>`).join(""));
+  }
+
+  remove() {
+    this.curves.remove();
+  }
+}

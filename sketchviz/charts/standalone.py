@@ -1,0 +1,83 @@
+"""The chart's browser code, and a chart as a page that needs no network."""
+
+import html
+import json
+import re
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+_BROWSER = Path(__file__).parent / "browser"
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+:root {{ color-scheme: light dark; font-family: system-ui, sans-serif; }}
+main {{ max-width: 1200px; margin: auto; }}
+h1 {{ font-size: 1.4rem; }}
+{css}
+</style>
+<main>
+{heading}
+<div id="chart"></div>
+{footnote}
+</main>
+<script>{plotly}</script>
+<script type="module">
+{script}
+new Chart(document.getElementById("chart")).update({spec}, {told});
+</script>
+</html>
+"""
+
+
+@cache
+def browser_text(name: str) -> str:
+    return (_BROWSER / name).read_text(encoding="utf-8")
+
+
+@cache
+def joined(entry: str) -> str:
+    """A module with all that it imports, as one module. Their top-level names must differ."""
+    sources: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        if name not in sources:
+            for imported in _IMPORT.findall(browser_text(name)):
+                add(imported)
+            sources[name] = _IMPORT.sub("", browser_text(name))
+
+    add(entry)
+    return "\n".join(sources.values())
+
+
+@cache
+def plotly_script() -> Path:
+    """The copy inside the plotly package, found without the cost of importing it."""
+    spec = find_spec("plotly")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "package_data" / "plotly.min.js"
+
+
+def page(spec: str, *, title: str = "", footnote: str = "", name: str = "chart") -> str:
+    chart = json.loads(spec)
+    told = {"name": name, "frame": chart["player"]["start"] if chart["player"] else None}
+    needs_plotly = any("traces" in panel for panel in chart["panels"])
+    return _PAGE.format(
+        title=html.escape(title or name),
+        heading=f"<h1>{html.escape(title)}</h1>" if title else "",
+        footnote=f"<p><small>{html.escape(footnote)}</small></p>" if footnote else "",
+        css=browser_text("chart.css"),
+        plotly=plotly_script().read_text(encoding="utf-8") if needs_plotly else "",
+        script=joined("chart.js"),
+        spec=_in_script(spec),
+        told=_in_script(told),
+    )
+
+
+def _in_script(value: object) -> str:
+    return json.dumps(value).replace("<", "\\u003c")
