@@ -1,0 +1,107 @@
+"""A least-squares problem in two unknowns, its sketches, and the library's solvers run on them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice
+
+import numpy as np
+
+from sketchviz.arrays import Array, norm
+from sketchviz.matrices import DenseMatrix
+from sketchviz.solvers.factor import factorize
+from sketchviz.solvers.methods.conjugate import conjugate_gradients
+from sketchviz.solvers.methods.ihs import heavy_ball
+from sketchviz.solvers.system import Primal
+from sketchviz.solvers.workspace import Preconditioner
+
+ROWS = 500
+SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
+_TILT = math.radians(25)
+_RESIDUAL = 4.0
+
+
+@dataclass(frozen=True)
+class ValleySettings:
+    condition: float = 25.0
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class StartSettings(ValleySettings):
+    start_x: float = -2.4
+    start_y: float = -0.4
+
+    @property
+    def start(self) -> Array:
+        return np.array([self.start_x, self.start_y])
+
+
+def root(matrix: Array) -> Array:
+    """The symmetric square root."""
+    values, vectors = np.linalg.eigh(matrix)
+    return vectors * np.sqrt(values) @ vectors.T
+
+
+class Valley:
+    """½‖Ax − y‖², with its bottom at x = 0 and a curvature of 1 along its floor."""
+
+    def __init__(self, settings: ValleySettings) -> None:
+        frame = np.linalg.qr(np.random.default_rng([settings.seed, 0]).normal(size=(ROWS, 3)))[0]
+        cos, sin = math.cos(_TILT), math.sin(_TILT)
+        self.A = frame[:, :2] * [1, math.sqrt(settings.condition)] @ [[cos, sin], [-sin, cos]]
+        self.y = _RESIDUAL * frame[:, 2]
+        self.curvature = self.A.T @ self.A
+        self.root = root(self.curvature)
+        units = np.linalg.norm(self.A, axis=0)
+        self.system = Primal(DenseMatrix(self.A), units, 0.0, self.y, norm(self.y), self.y @ self.A)
+
+    def distance(self, points: Array) -> Array:
+        """From the bottom, counted in contours: ‖x − x*‖_H."""
+        return np.linalg.norm(points @ self.root, axis=-1)
+
+    def no_map(self) -> "Map":
+        """With the identity for H_S, IHS is plain gradient descent."""
+        return Map(self, np.eye(2), np.zeros(2))
+
+    def maps(self, rng: np.random.Generator) -> list["Map"]:
+        """One for each of SIZES. Each Gaussian sketch adds rows to the one before."""
+        mixing = rng.standard_normal((SIZES[-1], ROWS))
+        SA, Sy = mixing @ self.A, mixing @ self.y
+        return [Map(self, SA[:m] / math.sqrt(m), Sy[:m] / math.sqrt(m)) for m in SIZES]
+
+
+class Map:
+    """The valley as one sketch sees it."""
+
+    def __init__(self, valley: Valley, SA: Array, Sy: Array) -> None:
+        self.valley, self.root = valley, root(SA.T @ SA)
+        factor = factorize(DenseMatrix(SA), 0.0, Sy[:, None])
+        assert factor.solutions is not None
+        self.bottom = factor.solutions[:, 0]
+        self._preconditioner = Preconditioner(factor, len(SA), math.inf)
+        # Where the map is round, the true valley has the curvature 1/stretch along each axis.
+        self.reshaped = valley.root @ np.linalg.inv(self.root)
+        _, steepness, self.axes = np.linalg.svd(self.reshaped)
+        self.stretches = steepness**-2.0
+        self.best_step = 2 / float(np.sum(steepness**2))
+
+    def walk(self, start: Array, step: float | None) -> Iterator[Array]:
+        """The start and then IHS's iterates, or PCG's if there is no `step`."""
+        state = self.valley.system.recomputed(start)
+        if step is None:
+            iterates = conjugate_gradients(state, self._preconditioner)
+        else:
+            iterates = heavy_ball(state, self._preconditioner, step)
+        return chain([start], (iterate.w for iterate in iterates))
+
+    def path(self, start: Array, step: float | None, steps: int) -> Array:
+        """[point, coordinate]. A solver that has finished stays where it is."""
+        points = np.array(list(islice(self.walk(start, step), steps + 1)))
+        return np.pad(points, [(0, steps + 1 - len(points)), (0, 0)], "edge")
+
+    def paths(self, starts: Array, step: float | None, steps: int) -> Array:
+        """[start, point, coordinate]. IHS is linear in its start, so two runs give all paths."""
+        if step is None:
+            return np.array([self.path(start, step, steps) for start in starts])
+        return np.tensordot(starts, [self.path(unit, step, steps) for unit in np.eye(2)], 1)

@@ -1,0 +1,98 @@
+"""Descent in a narrow valley, and in the same valley as a sketch reshapes it."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from sketchviz.arrays import Array, norm
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series
+from sketchviz.charts.palette import BLUE, METHOD_STYLES, Style
+from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.problem import trial_rng
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.preconditioning import plane
+from sketchviz.lessons.preconditioning.maps import ROWS, SIZES, Map, StartSettings, Valley
+
+OPENING_SIZE = 24
+MOST_STEPS = 1000
+_NEAR = 0.01
+
+
+@dataclass(frozen=True)
+class Result:
+    start: Array
+    maps: list[Map]
+    plain_paths: Array
+    steered_paths: Array  # for each of SIZES
+    plain_steps: int
+    steered_steps: dict[int, int]
+
+
+def steps_needed(guide: Map) -> int:
+    """To come within 1%. The best fixed step makes the same progress from every start."""
+    start, distance = np.ones(2), guide.valley.distance
+    goal = _NEAR * distance(start)
+    points = enumerate(islice(guide.walk(start, guide.best_step), MOST_STEPS))
+    return next((taken for taken, point in points if distance(point) <= goal), MOST_STEPS)
+
+
+def run(settings: StartSettings) -> Result:
+    valley, starts = Valley(settings), plane.starts(settings)
+    plain, maps = valley.no_map(), valley.maps(trial_rng(settings.seed))
+    return Result(
+        settings.start,
+        maps,
+        plain.paths(starts, plain.best_step, 60),
+        np.array([each.paths(starts, each.best_step, 12) for each in maps]),
+        steps_needed(plain),
+        {m: steps_needed(each) for m, each in zip(SIZES, maps, strict=True)},
+    )
+
+
+def _reshaped(result: Result) -> Panel:
+    """In the coordinates H_S^½·x, where the map is a circle and IHS is plain descent."""
+    maps, gap = result.maps, np.full(2, np.nan)
+    paths = np.array([p @ each.root for p, each in zip(result.steered_paths, maps, strict=True)])
+    tips = [plane.LEVEL * np.sqrt(each.stretches)[:, None] * each.axes for each in maps]
+    arrows = np.array([[np.zeros(2), short, gap, np.zeros(2), long] for short, long in tips])
+    series = [
+        *plane.contours(np.array([plane.ellipse(each.reshaped) for each in maps])),
+        plane.outline("Sketch’s map", plane.ellipse(np.eye(2)), plane.MAP),
+        Series("Two stretches", arrows[..., 0], arrows[..., 1], Style(BLUE), "arrow"),
+        plane.trail("Steered by the map", paths, METHOD_STYLES["ihs"]),
+    ]
+    reach = 1.2 * max(1.3 * plane.LEVEL, norm(result.start @ maps[-1].root))
+    x, y = (Axis(f"{k} unknown, rescaled", low=-reach, high=reach) for k in ("First", "Second"))
+    return Panel("Rescaled so the map is round", x, y, series, equal=True, width=1.1)
+
+
+def _sentence(result: Result, m: int, guide: Map) -> str:
+    plain, steered = (
+        f"{'at least ' * (steps == MOST_STEPS)}**{counted(steps, 'step')}**"
+        for steps in (result.plain_steps, result.steered_steps[m])
+    )
+    low, high = map(number, guide.stretches)
+    return (
+        f"To get 99% of the way down, plain descent takes {plain}. Steered by a map made from "
+        f"{m} mixtures of the {ROWS} rows, with stretches {low} and {high}, it takes {steered}."
+    )
+
+
+def draw(result: Result) -> Chart:
+    maps = result.maps
+    series = [
+        plane.map_outline(maps),
+        plane.trail("Plain descent", result.plain_paths, METHOD_STYLES["gd"]),
+        plane.trail("Steered by the map", result.steered_paths, METHOD_STYLES["ihs"]),
+    ]
+    panels = [
+        plane.plane("The valley: drag the start", maps[0].valley, series, result.start),
+        _reshaped(result),
+        plane.stretch_panel("More rows, better map", maps, Rule("", "y", 1), width=0.85),
+    ]
+    sentences = [_sentence(result, m, each) for m, each in zip(SIZES, maps, strict=True)]
+    return Chart(panels, player=plane.size_player(sentences, OPENING_SIZE))
+
+
+VIEW = View(StartSettings, run, draw)
