@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
-from sketchviz.charts import table
+from sketchviz.charts import standalone, table
 from sketchviz.charts.parts import Gallery, Panel, Player, Series
+from sketchviz.charts.spec import serialised
+from sketchviz.charts.text import counted, without_markup
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Chart:
     """`sentence` says what happened in this run; `notes` explain clamps and missing curves.
 
@@ -39,22 +43,37 @@ class Chart:
         """Every number in the chart, one point a row."""
         return table.to_csv(self.panels, self.player)
 
+    def to_html(self, title: str = "") -> str:
+        """A whole page, with the player, that needs no network."""
+        return standalone.page(serialised(self), title=title, footnote=" ".join(self.notes))
+
+    def save_html(self, path: str | os.PathLike[str], title: str = "") -> None:
+        Path(path).write_text(self.to_html(title), encoding="utf-8")
+
+    def _repr_html_(self) -> str:
+        return standalone.framed(self.to_html())
+
+    def __repr__(self) -> str:
+        parts = [repr(without_markup(panel.title)) for panel in self.panels]
+        parts += [counted(len(self.player.values), "frame")] if self.player else []
+        return f"<Chart: {', '.join(parts)}>"
+
     def opening(self, values: ArrayLike | None) -> Array:
         """`values` as they are in the frame the chart opens on."""
         return table.opening(values, self.player)
 
     def with_pinned(self, pinned: Chart) -> Chart:
-        """Add the measured curves of an earlier chart, faded, to panels with the same axes."""
-        # Pinned curves follow the player only if it is the same sweep, opening at the same frame.
-        sweeps = [p and (list(p.values), p.start) for p in (self.player, pinned.player)]
-        in_step = self.player and sweeps[0] == sweeps[1]
+        """Add the measured curves of an earlier chart, faded, to panels with the same axes.
+
+        They stay at the frame at which they were pinned, which is a setting like any other.
+        """
 
         def ghost(series: Series) -> Series:
-            if not in_step:
-                series = replace(series, x=pinned.opening(series.x), y=pinned.opening(series.y))
             return replace(
                 series,
                 name=f"{series.name} (pinned)",
+                x=pinned.opening(series.x),
+                y=pinned.opening(series.y),
                 reveal=None,
                 pinned=True,
                 handle=False,
@@ -66,6 +85,6 @@ class Chart:
             if not (isinstance(panel, Panel) and isinstance(twin, Panel)):
                 continue
             if (panel.x.title, panel.y.title) == (twin.x.title, twin.y.title):
-                kept = [s for s in twin.series if s.kind not in ("theory", "band")]
+                kept = [s for s in twin.series if s.kind not in ("theory", "band", "contour")]
                 panels[k] = replace(panel, series=[*map(ghost, kept), *panel.series])
         return replace(self, panels=panels)

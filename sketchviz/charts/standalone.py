@@ -7,6 +7,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from sketchviz.charts.text import to_html
+
 _BROWSER = Path(__file__).parent / "browser"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 _PAGE = """<!doctype html>
@@ -16,8 +18,8 @@ _PAGE = """<!doctype html>
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>
-:root {{ color-scheme: light dark; font-family: system-ui, sans-serif; }}
-main {{ max-width: 1200px; margin: auto; }}
+:root {{ color-scheme: light dark; background: light-dark(#fff, #0e1117); }}
+main {{ font-family: system-ui, sans-serif; max-width: 1200px; margin: auto; }}
 h1 {{ font-size: 1.4rem; }}
 {css}
 </style>
@@ -70,13 +72,20 @@ def page(spec: str, *, title: str = "", footnote: str = "", name: str = "chart")
     return _PAGE.format(
         title=html.escape(title or name),
         heading=f"<h1>{html.escape(title)}</h1>" if title else "",
-        footnote=f"<p><small>{html.escape(footnote)}</small></p>" if footnote else "",
+        footnote=f"<p><small>{to_html(footnote)}</small></p>" if footnote else "",
         css=browser_text("chart.css"),
         plotly=plotly_script().read_text(encoding="utf-8") if needs_plotly else "",
         script=joined("chart.js"),
         spec=_in_script(spec),
         told=_in_script(told),
     )
+
+
+def framed(whole_page: str) -> str:
+    """For a notebook, where a frame keeps the chart's scripts and styles to itself."""
+    source = whole_page.replace("&", "&amp;").replace('"', "&quot;")
+    style = "width:100%;height:560px;border:0"
+    return f'<iframe title="Chart" style="{style}" srcdoc="{source}"></iframe>'
 
 
 def _in_script(value: object) -> str:

@@ -1,8 +1,8 @@
 """A chart's numbers as CSV, and as a summary for those who cannot see it."""
 
-import csv
-import io
+import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import zip_longest
 
 import numpy as np
@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
 from sketchviz.charts.parts import Gallery, Panel, Picture, Player
-from sketchviz.charts.text import literal_cell, number, without_markup
+from sketchviz.charts.text import inner_cell, number, without_markup
 
 _COLUMNS = ("chart", "series", "frame", "x_label", "x", "y_label", "y", "extra")
-Point = tuple[str, float | None, float | None, float | None, float | None]
+Row = tuple[str, int | None, float | None, float | None, float | None]
 
 
 def opening(values: ArrayLike | None, player: Player | None) -> Array:
@@ -22,18 +22,20 @@ def opening(values: ArrayLike | None, player: Player | None) -> Array:
 
 
 def to_csv(panels: Sequence[Panel | Gallery], player: Player | None) -> str:
-    """`frame` is the player's value; `extra` is a band's upper edge or a map's colour value."""
-    file = io.StringIO()
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(_COLUMNS)
-    frames = player.values if player else ()
-    for panel in (panel for panel in panels if isinstance(panel, Panel)):
-        title, x_label, y_label = map(_text, (panel.title, panel.x.title, panel.y.title))
-        for name, frame, x, y, extra in _points(panel):
-            place = None if frame is None else frames[int(frame)]
-            row = _cell(place), x_label, _cell(x), y_label, _cell(y), _cell(extra)
-            writer.writerow((title, _text(name), *row))
-    return file.getvalue()
+    """`frame` is the player's value; `extra` is a band's upper edge, a map's colour or a pixel."""
+    lines = [",".join(_COLUMNS)]
+    frames = [_cell(value) for value in player.values] if player else []
+    text = cache(lambda label: inner_cell(without_markup(label)))
+    for panel in panels:
+        if isinstance(panel, Panel):
+            x_label, y_label, points = text(panel.x.title), text(panel.y.title), _points(panel)
+        else:
+            x_label, y_label, points = "Pixel column", "Pixel row", _pixels(panel)
+        for name, frame, x, y, extra in points:
+            place = "" if frame is None else frames[frame]
+            row = place, x_label, _cell(x), y_label, _cell(y), _cell(extra)
+            lines.append(",".join((text(panel.title), text(name), *row)))
+    return "\n".join(lines) + "\n"
 
 
 def picture_summary(picture: Picture, player: Player | None) -> str:
@@ -53,7 +55,7 @@ def summary(panel: Panel | Gallery, player: Player | None) -> str:
     for series in panel.series:
         x, y = opening(series.x, player), opening(series.y, player)
         shown = np.flatnonzero(np.isfinite(y) & np.isfinite(x[: y.size]))
-        if series.kind == "band" or not shown.size:
+        if series.kind in ("band", "contour") or not shown.size:
             continue
         first, last = shown[0], shown[-1]
         if series.kind == "histogram":
@@ -61,6 +63,9 @@ def summary(panel: Panel | Gallery, player: Player | None) -> str:
         elif series.kind == "points":
             spread = f"{number(y[shown].min())} to {number(y[shown].max())}"
             parts.append(f"{series.name}: {shown.size} marked, from {spread}.")
+        elif series.kind in ("path", "arrow"):
+            ends = [f"({number(x[k])}, {number(y[k])})" for k in (first, last)]
+            parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
         else:
             ends = [f"{number(y[k])} at {number(x[k])}" for k in (first, last)]
             parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
@@ -70,10 +75,12 @@ def summary(panel: Panel | Gallery, player: Player | None) -> str:
         parts.append(f"A line marks {rule.name or 'a value'} at {number(place)}.")
     if heat := panel.heatmap:
         parts.append(f"Colour shows {heat.name}, from {number(heat.low)} to {number(heat.high)}.")
+    if point := panel.point:
+        parts.append(f"{point.name} is at ({number(point.x)}, {number(point.y)}).")
     return without_markup(" ".join(parts))
 
 
-def _points(panel: Panel) -> Iterator[Point]:
+def _points(panel: Panel) -> Iterator[Row]:
     for series in panel.series:
         upper = () if series.upper is None else series.upper
         columns = [np.asarray(values, dtype=float) for values in (series.x, series.y, upper)]
@@ -95,11 +102,19 @@ def _points(panel: Panel) -> Iterator[Point]:
         xs, ys = np.asarray(heat.x, dtype=float), np.asarray(heat.y, dtype=float)
         for (row, column), z in np.ndenumerate(np.asarray(heat.z, dtype=float)):
             yield heat.name, None, xs[column], ys[row], z
+    if point := panel.point:
+        yield point.name, None, point.x, point.y, None
 
 
-def _text(label: str) -> str:
-    return literal_cell(without_markup(label))
+def _pixels(gallery: Gallery) -> Iterator[Row]:
+    for picture in gallery.pictures:
+        pixels = np.asarray(picture.pixels, dtype=float)
+        for frame, image in enumerate(pixels) if pixels.ndim == 3 else [(None, pixels)]:
+            for row, greys in enumerate(image.tolist()):
+                for column, grey in enumerate(greys):
+                    if not math.isnan(grey):
+                        yield picture.name, frame, column, row, grey
 
 
 def _cell(value: float | None) -> str:
-    return "" if value is None or np.isnan(value) else f"{value:.12g}"
+    return "" if value is None or math.isnan(value) else f"{value:.12g}"

@@ -73,5 +73,12 @@ def literal_markdown(text: str) -> str:
 
 
 def literal_cell(text: str) -> str:
-    """Someone's own text, safe in a spreadsheet, which would run it if it began like a formula."""
-    return "'" + text if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+    """Someone's own text as the first cell of a CSV line, inert whatever the locale splits at."""
+    if text.lstrip()[:1] in ("=", "+", "-", "@"):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\t\r\n]', text) else text
+
+
+def inner_cell(text: str) -> str:
+    """The same for any cell. A reader that splits at semicolons heeds no quotes after a comma."""
+    return literal_cell(re.sub(r'(?<=[;\t\r\n])(?=[\s"]*[=+\-@])', "'", text))

@@ -1,7 +1,5 @@
 """Upload a file, see how it was read, and choose its columns."""
 
-import csv
-import io
 import re
 from typing import Any
 
@@ -220,10 +218,8 @@ def _show_choices(form: Form) -> None:
 
 
 def coefficients_csv(fit: Fit) -> bytes:
-    file = io.StringIO()
-    rows = [(literal_cell(name), repr(value)) for name, value in _named(fit)]
-    csv.writer(file).writerows([("column", "coefficient"), *rows])
-    return file.getvalue().encode("utf-8-sig")
+    rows = [f"{literal_cell(name)},{value!r}" for name, value in _named(fit)]
+    return "\r\n".join(["column,coefficient", *rows, ""]).encode("utf-8-sig")
 
 
 def _named(fit: Fit) -> list[tuple[str, float]]:

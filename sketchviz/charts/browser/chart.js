@@ -12,6 +12,7 @@ const WATCH_MS = 500;
 
 export class Chart {
   constructor(parent) {
+    parent.sketchviz = this;
     this.root = element("div", "sv-chart", parent);
     this.hand = new Hand(() => this.showSoon());
     this.panels = new Panels(element("div", "sv-panels", this.root), this.hand);
@@ -26,7 +27,7 @@ export class Chart {
     this.longest = element("div", "sv-longest", words);
 
     const resized = new ResizeObserver(() => requestAnimationFrame(() => this.drawIfLookChanged()));
-    resized.observe(parent instanceof Element ? parent : this.root);
+    resized.observe(this.root);
     // A change of theme, or of what stands above, raises no event that a component could hear.
     const watch = setInterval(() => {
       if (this.root.isConnected) return this.drawIfLookChanged();

@@ -10,7 +10,7 @@ let host = null;
 function showLatest() {
   const told = window.sketchvizTold;
   if (!host?.isConnected || !specs.has(told?.digest)) return;
-  if (!host.sketchviz?.root.isConnected) host.sketchviz = new Chart(host);
+  if (!host.sketchviz?.root.isConnected) new Chart(host);
   host.sketchviz.update(specs.get(told.digest), told);
 }
 
