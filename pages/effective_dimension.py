@@ -1,5 +1,5 @@
 from sketchviz.lessons.effective_dimension import VIEWS
-from sketchviz.lessons.effective_dimension.experiment import Sweep
+from sketchviz.lessons.effective_dimension.sweep import Sweep
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.page import show
 from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from sketchviz.lessons.spectrum import VIEWS
-from sketchviz.lessons.spectrum.experiment import Result
+from sketchviz.lessons.spectrum.sweep import Result
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Toggle

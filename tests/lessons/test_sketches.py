@@ -8,7 +8,7 @@ from scipy import linalg
 
 import sketchviz
 from sketchviz.lessons.common.tracing import trace
-from sketchviz.lessons.sketches import common, critical
+from sketchviz.lessons.sketches import critical, draws
 from sketchviz.problems.generate import generate
 from sketchviz.sketches import SKETCHES
 from sketchviz.theory import embedding_sizes as sizes
@@ -31,9 +31,9 @@ def test_picture_shows_the_sketch_that_gave_the_fit(kind):
 
 @pytest.mark.parametrize("nu", [0.0, 0.1])
 def test_distortion_is_that_of_the_generalised_eigenvalues(nu):
-    problem = common.Regularised(nu=nu).problem("uneven")
+    problem = draws.Regularised(nu=nu).problem("uneven")
     SA = sketchviz.apply_sketch("srht", problem.A, 100, rng=np.random.default_rng(3))
-    measured = common.distortion("srht", problem, 100, np.random.default_rng(3))
+    measured = draws.distortion("srht", problem, 100, np.random.default_rng(3))
     assert measured == pytest.approx(true_distortion(problem.A, SA, nu))
 
 

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
+from sketchviz.charts.palette import BLUE, INK, ORANGE, THEORY, Style
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.sketches.common import FAILURE, repeated
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.sketches.draws import FAILURE, repeated
 from sketchviz.problems.spectra import singular_values
 from sketchviz.theory.embedding_sizes import covariance_bound
 
@@ -47,3 +51,36 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
     for done, errors in repeated(measure, _TRIALS, settings.seed):
         yield Progress(done, Result(settings, dimensions, errors, bounds))
+
+
+def draw(result: Result) -> Chart:
+    sizes, medians = SIZES, np.median(result.errors, axis=0)
+    y = Axis("Error ‖Σ̃ − Σ‖/‖Σ‖", "log", medians.min() / 2, 1.5 * result.bounds.max())
+    cases = [("Equal", Style(ORANGE, "square")), ("Decaying", Style(BLUE))]
+    panels = [
+        Panel(
+            f"{name} variances: d<sub>Σ</sub> = {number(result.dimensions[k])}",
+            Axis("Samples m", "sizes"),
+            y,
+            [
+                *over_trials("Measured", sizes, result.errors[..., k], style),
+                Series("Theorem 5.3", sizes, result.bounds[:, k], THEORY, "theory"),
+            ],
+            [Rule("", "x", sizes, style=Style(INK))],
+        )
+        for k, (name, style) in enumerate(cases)
+    ]
+    (equal, decaying), bounds = medians[-1], result.bounds[-1]
+    sentence = (
+        f"From {sizes[-1]:,} samples of {result.settings.variables} variables, the median error is "
+        f"**{number(equal)}** with equal variances and **{number(decaying)}** with decaying ones; "
+        f"the bounds are {number(bounds[0])} and {number(bounds[1])}."
+    )
+    captions = [
+        f"m = {m:,}: error {number(first)} if equal, {number(second)} if decaying"
+        for m, (first, second) in zip(sizes, medians, strict=True)
+    ]
+    return Chart(panels, sentence, Player("Samples m", sizes, captions))
+
+
+VIEW = View(Settings, run, draw)

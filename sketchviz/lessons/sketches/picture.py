@@ -1,11 +1,15 @@
 """A sketch small enough to see, and a straight-line fit through it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Heatmap, Panel, Series
+from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
+from sketchviz.lessons.common.view import View
 from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
@@ -47,3 +51,53 @@ def run(settings: Settings) -> Result:
     draw = SKETCHES[s.sketch].prepare(DenseMatrix(problem.A), options, trial_rng(s.seed))
     S = draw(s.kept).apply(np.eye(ROWS))
     return Result(s, S, points, S @ points, _slope(points), _slope(S @ points))
+
+
+_RECIPES = {
+    "gaussian": "Each new row mixes all the old ones, with random weights.",
+    "rademacher": "Each new row adds up all the old ones, with random signs.",
+    "haar": "Each new row mixes all the old ones, and the mixes are orthogonal.",
+    "srht": "Each new row adds up all the old ones, in sign patterns that are quick to apply.",
+    "countsketch": "Each old row is added to one new row, with a random sign.",
+    "sjlt": "Each old row is added to a few new rows, with random signs.",
+    "uniform": "Each new row is one old row, picked blindly.",
+    "leverage": "Each new row is one old row; influential rows are picked more often.",
+    "ridge_leverage": "Each new row is one old row; with ν = 0 this is leverage sampling.",
+}
+
+
+def draw(result: Result) -> Chart:
+    kind, (m, n) = result.settings.sketch, result.S.shape
+    style, largest = SKETCH_STYLES[kind], float(np.abs(result.S).max())
+    entries = Heatmap(
+        "Entry", np.arange(1, n + 1), np.arange(1, m + 1), result.S, -largest, largest, signed=True
+    )
+    image = Panel(
+        f"{SKETCHES[kind].label}: S is {m} × {n}",
+        Axis("Old row", low=0.5, high=n + 0.5),
+        Axis("New row", low=0.5, high=m + 0.5),
+        heatmap=entries,
+    )
+    shrunk = math.sqrt(m / n) * result.sketched  # to the data's scale; no slope changes
+    (a, y), (Sa, Sy) = result.points.T, shrunk.T
+    both = np.vstack([result.points, shrunk])
+    ends, height = np.array([both[:, 0].min(), both[:, 0].max()]), 1.15 * np.abs(both).max()
+    fit = Panel(
+        "Fitting a line y = x·a",
+        Axis("a"),
+        Axis("y", low=-height, high=height),
+        [
+            Series(f"{n} rows", a, y, Style(GREY, "circle-open"), "points", size=6),
+            Series("Full fit", ends, result.slope * ends, Style(INK), "line"),
+            Series(f"{m} new rows, × √(m/n)", Sa, Sy, style, "points", size=10),
+            Series("Sketched fit", ends, result.sketched_slope * ends, style, "line"),
+        ],
+    )
+    sentence = (
+        f"{_RECIPES.get(kind, '')} The {m} new rows give a slope of "
+        f"**{result.sketched_slope:.2f}**; all {n} give **{result.slope:.2f}**."
+    )
+    return Chart([image, fit], sentence.strip())
+
+
+VIEW = View(Settings, run, draw)

@@ -8,12 +8,17 @@ import numpy as np
 from scipy import linalg
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
+from sketchviz.charts.palette import INK, METHOD_STYLES, SKETCH_STYLES, THEORY, Style
+from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.embedding import size_ladder, sketched_basis
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import affordable, trace
-from sketchviz.lessons.sketches.common import Tall, repeated
+from sketchviz.lessons.common.view import View
 from sketchviz.lessons.sketches.distortion import LARGEST_SIZE
+from sketchviz.lessons.sketches.draws import Tall, repeated
+from sketchviz.theory.embedding_sizes import sketch_and_solve_excess
 
 _TRIALS = 30
 _ITERATIONS = 30
@@ -73,3 +78,48 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     for done, excesses in repeated(lambda rng: [excess(k, rng) for k in sizes], _TRIALS, s.seed):
         result = Result(s, kind, m, unit * once.errors[-1], path, sizes, excesses, notes)
         yield Progress(done, result)
+
+
+_EXCESS = "Excess f(x)/f(x*) − 1"
+_FLOOR = 1e-12
+
+
+def draw(result: Result) -> Chart:
+    d, sizes, notes = result.settings.d, result.sizes, list(result.notes)
+    style = SKETCH_STYLES[result.sketch]
+    measured = over_trials("Mean of draws", sizes, result.excesses, style, centre="mean")
+    expected = ""
+    if result.sketch == "gaussian":
+        means = [sketch_and_solve_excess(d, m) for m in sizes]
+        measured.append(Series("d/(m − d − 1)", sizes, means, THEORY, "theory"))
+        if result.m < result.settings.n:
+            expected = f" ({number(sketch_and_solve_excess(d, result.m))} on average)"
+    else:
+        notes.append("No curve is drawn: d/(m − d − 1) is exact only for a Gaussian sketch.")
+    once = Panel(
+        "Solving once: more rows help slowly",
+        Axis("Sketch size m", "sizes"),
+        Axis(_EXCESS, "log"),
+        measured,
+        [Rule("m", "x", result.m, style=Style(INK))],
+    )
+    steps = np.arange(result.iterated.size)
+    stalled = np.full(steps.size, max(result.once, _FLOOR))
+    iterated = np.maximum(result.iterated, _FLOOR)
+    iterating = Panel(
+        f"One sketch of {result.m:,} rows, used two ways",
+        Axis("Iteration"),
+        Axis(_EXCESS, "log"),
+        [
+            Series("Solve once", steps, stalled, METHOD_STYLES["sketch_and_solve"], "line"),
+            Series("Iterate (PCG)", steps, iterated, METHOD_STYLES["pcg"], reveal=steps),
+        ],
+    )
+    sentence = (
+        f"Solving once leaves an excess of **{number(result.once)}**{expected}; iterating with the "
+        f"same sketch reaches **{number(result.iterated[-1])}** in {counted(steps[-1], 'step')}."
+    )
+    return Chart([once, iterating], sentence, Player("Iteration", steps.tolist()), notes)
+
+
+VIEW = View(Settings, run, draw)

@@ -1,19 +1,20 @@
 """The eigenvalues of C_S as m sweeps, beside the law that applies."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Player
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.embedding import eigenvalues, sketched_basis
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.orthogonal import padded_rows
-from sketchviz.theory import laws
+from sketchviz.theory import laws, rates
 
-# Sketch sizes, as multiples of the dimension that the sketch has to embed.
 MULTIPLES = (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7)
 _OPENING_MULTIPLE = 4
 _GRID = 160
@@ -105,3 +106,65 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         frames = sorted([*frames, frame], key=lambda frame: frame.m)
         result = Result(settings, dimension, law, borrowed, sizes, opening, frames)
         yield Progress(len(frames) / len(sizes), result)
+
+
+_LAWS = {
+    "marchenko_pastur": "Marchenko–Pastur",
+    "orthogonal": "Orthogonal-sketch law",
+    "regularised": "Regularised law",
+}
+SAME = 1e-8
+
+
+def rate_of(
+    lower: float, upper: float, of: Callable[[float], float] = rates.conjugate_rate
+) -> float:
+    return of(upper / lower) if lower > SAME * upper else 1.0
+
+
+def atoms(frame: Frame) -> dict[float, np.ndarray]:
+    """Eigenvalues stacked on one point, which no density can show."""
+    places = [0.0] if frame.atom is None else [0.0, frame.atom]
+    masks = {place: np.abs(frame.eigenvalues - place) < SAME for place in places}
+    return {place: mask for place, mask in masks.items() if mask.any()}
+
+
+def player_of(result: Result) -> Player:
+    captions = []
+    for frame in result.frames:
+        lower, upper = frame.eigenvalues[[0, -1]]
+        stacks = [f"; {mask.sum()} at {number(at, 3)}" for at, mask in atoms(frame).items()]
+        captions.append(
+            f"m = {frame.m}: from {lower:.2f} to {upper:.2f}{''.join(stacks)}; "
+            f"PCG rate {rate_of(lower, upper):.2f}"
+        )
+    sizes = [frame.m for frame in result.frames]
+    return Player("Sketch size m", sizes, captions, sizes.index(result.opening_size))
+
+
+def words(result: Result) -> tuple[str, list[str]]:
+    frame = next(frame for frame in result.frames if frame.m == result.opening_size)
+    lower, upper = frame.eigenvalues[[0, -1]]
+    symbol = "$d_e$" if result.settings.regularised else "d"
+    sentence = (
+        f"At m = {frame.m} = {number(frame.m / result.dimension)} {symbol}, the eigenvalues span "
+        f"**{lower:.2f} to {upper:.2f}**"
+    )
+    if frame.prediction:
+        whose = "a Gaussian sketch’s law" if result.borrowed else "the law"
+        sentence += " ({} says {:.2f} to {:.2f})".format(whose, *frame.prediction.edges)
+    rate = rate_of(lower, upper)
+    sentence += (
+        f", so in the long run a PCG step keeps at most **{rate:.2f}** of the error."
+        if rate < 0.995
+        else ", so this sketch promises no progress. Try a sketch that mixes the rows."
+    )
+    notes = []
+    if result.law is None:
+        case = " with ν > 0" if SKETCHES[result.settings.sketch].law else ""
+        notes.append(f"No curve is drawn: none of these laws covers this sketch{case}.")
+    return sentence, notes
+
+
+def law_name(result: Result) -> str:
+    return _LAWS[result.law or ""] + (" (Gaussian S, to compare)" if result.borrowed else "")
