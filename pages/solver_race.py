@@ -1,5 +1,5 @@
 from sketchviz.lessons.solver_race import VIEWS
-from sketchviz.lessons.solver_race.experiment import Result
+from sketchviz.lessons.solver_race.race import Result
 from sketchviz.solvers.methods import METHODS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choices, Ladder

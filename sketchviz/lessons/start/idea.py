@@ -1,0 +1,94 @@
+"""Fit a slope to a few random mixtures of many points. NumPy only, so it never waits for numba."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
+from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
+from sketchviz.charts.text import number
+from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.view import View
+
+POINTS = 1000
+_TRIALS = 200
+
+
+@dataclass(frozen=True)
+class Settings:
+    scatter: float = 0.5
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Result:
+    points: Array  # a row (a_i, y_i) for each
+    slope: float
+    mixtures: Array  # the rows of S·[a, y], rescaled to the size of the points
+    sizes: list[int]
+    slopes: Array  # [trial, size]; the first trial is the one in `mixtures`
+
+
+def run(settings: Settings) -> Result:
+    rng = np.random.default_rng(settings.seed)
+    a = rng.standard_normal(POINTS)
+    points = np.column_stack([a, a + settings.scatter * rng.standard_normal(POINTS)])
+    sizes = size_ladder(2, 200, 30)
+    # With [a, y] = QR and a Gaussian S, SQ is Gaussian too, so the trials need not touch n.
+    triangle = np.linalg.qr(points, mode="r")
+    mixtures = rng.standard_normal((_TRIALS, sizes[-1], 2)) @ triangle / np.sqrt(POINTS)
+    sums = np.cumsum(mixtures * mixtures[:, :, :1], axis=1)[:, np.array(sizes) - 1]
+    slope = float(a @ points[:, 1] / (a @ a))
+    return Result(points, slope, mixtures[0], sizes, sums[:, :, 1] / sums[:, :, 0])
+
+
+_SHOWN_SIZE = 40
+
+
+def draw(result: Result) -> Chart:
+    sizes, style = np.array(result.sizes), SKETCH_STYLES["gaussian"]
+    opening = int(np.abs(sizes - _SHOWN_SIZE).argmin())
+    misses = 100 * np.abs(result.slopes / result.slope - 1)
+    ends, (a, y), (mixed_a, mixed_y) = np.array([-3.5, 3.5]), result.points.T, result.mixtures.T
+    reach = 1.05 * float(np.abs(y).max())
+    cloud = Panel(
+        f"{POINTS:,} points, mixed down to m",
+        Axis("Input a", low=-3.5, high=3.5),
+        Axis("Target y", low=-reach, high=reach),
+        [
+            Series("All points", a, y, Style(GREY), "points", size=2.5),
+            Series("Sketch", mixed_a, mixed_y, style, "points", reveal=np.arange(mixed_a.size) + 1),
+            Series("Fit to all", ends, result.slope * ends, Style(INK), "line"),
+            Series("Fit to the sketch", ends, np.outer(result.slopes[0], ends), style, "line"),
+        ],
+    )
+    error = Panel(
+        "The error falls quickly with m",
+        Axis("Sketch size m", "sizes"),
+        Axis("Error of the slope, %", low=0),
+        [
+            *over_trials(f"Median of {len(misses)} sketches, with 10–90%", sizes, misses, style),
+            Series(
+                "This sketch",
+                sizes[:, None],
+                misses[0][:, None],
+                Style(INK, "diamond"),
+                "points",
+                size=12,
+            ),
+        ],
+    )
+    captions = [
+        f"m = {m}: slope {slope:.3f}, against {result.slope:.3f} from all points"
+        for m, slope in zip(sizes, result.slopes[0], strict=True)
+    ]
+    return Chart(
+        [cloud, error],
+        f"With **{sizes[opening]}** mixtures in place of {POINTS:,} points, the slope is "
+        f"typically off by **{number(np.median(misses[:, opening]))}%**.",
+        Player("Sketch size m", result.sizes, captions, opening, autoplay=True),
+    )
+
+
+VIEW = View(Settings, run, draw)
