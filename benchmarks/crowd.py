@@ -1,29 +1,33 @@
-"""A class on loopback: visitors who speak Streamlit's protocol, as their browsers would."""
+"""A lecture hall on loopback."""
 
 import asyncio
-import json
+import io
 import random
 import runpy
 import time
-from dataclasses import dataclass, field
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any
-from urllib.parse import urlencode
 
 import numpy as np
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import ClientConnection, connect
 
 from benchmarks import harness
 from benchmarks.timing import heading, row
+from benchmarks.visitor import Tally, visiting
 from sketchviz.ui.controls import Choices, Control, Ladder, Slider
-from sketchviz.ui.course import page_names
+from sketchviz.ui.course import COURSE, page_names
 from sketchviz.ui.lesson import Lesson
 
-VISITORS, PAUSE = 30, 10.0
-SECONDS, SECONDS_WITH_HOG = 300, 100
+VISITORS, PAUSE = 100, 10.0
+ROUTE = ["start", *COURSE["The course"]]
+COLUMNS = [
+    *("Load", "Requests", "Errors", "Unfinished", "First drawn, median / 95%"),
+    *("Complete, median / 95%", "First drawn, 95% in each third", "Peak memory in each third"),
+]
 _HEAVIEST = {
+    "view": "race",
     "n": 16384,
     "d": 1024,
     "m": 4096,
@@ -32,51 +36,12 @@ _HEAVIEST = {
     "iterations": 1000,
 }
 
-
-@dataclass
-class Tally:
-    first: list[float] = field(default_factory=list)  # seconds until a new chart arrived
-    finished: list[float] = field(default_factory=list)  # and until it was complete
-    errors: int = 0
+Student = Callable[[str, int, Tally], Awaitable[None]]
 
 
-@dataclass
-class Visitor:
-    socket: ClientConnection
-    page: str
-    tally: Tally
-    spec: str = ""
-
-    async def _send(self, query: str, fragment: str = "") -> None:
-        message = BackMsg()
-        state = message.rerun_script
-        state.query_string, state.page_name = query, "" if self.page == "start" else self.page
-        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
-        await self.socket.send(message.SerializeToString())
-
-    async def ask(self, values: dict[str, object], patience: float) -> None:
-        """Request settings, and poll as the page would until they are done or patience ends."""
-        query, began = urlencode(values), time.perf_counter()
-        first, running, poll = None, True, ForwardMsg().auto_rerun
-        await self._send(query)
-        while running and time.perf_counter() - began < patience:
-            message = ForwardMsg.FromString(await self.socket.recv(decode=False))
-            element = message.delta.new_element
-            self.tally.errors += element.HasField("exception")
-            if message.HasField("auto_rerun"):
-                poll = message.auto_rerun
-            elif element.HasField("bidi_component"):
-                data = json.loads(element.bidi_component.json)
-                if first is None and (data["spec"] != self.spec or not data["running"]):
-                    first = time.perf_counter() - began
-                self.spec, running = data["spec"], data["running"]
-            elif message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                continue
-            elif message.HasField("script_finished") and poll.fragment_id:
-                await asyncio.sleep(poll.interval)
-                await self._send(query, poll.fragment_id)
-        self.tally.first.append(first or time.perf_counter() - began)
-        self.tally.finished.append(time.perf_counter() - began)
+@cache
+def _lesson(name: str) -> Lesson:
+    return runpy.run_path(str(harness.ROOT / "pages" / f"{name}.py"))["LESSON"]
 
 
 def _nearby_value(control: Control, default: Any, rng: random.Random) -> object:
@@ -86,78 +51,134 @@ def _nearby_value(control: Control, default: Any, rng: random.Random) -> object:
     if isinstance(control, Choices):
         return tuple(rng.sample(list(control.options), 2))
     if isinstance(control, Slider):
-        return type(control.step)(
-            np.clip(default + rng.randint(-2, 2) * control.step, control.low, control.high)
-        )
+        moved = default + rng.randint(-2, 2) * control.step
+        return type(control.step)(np.clip(moved, control.low, control.high))
     return rng.choice(control.extremes())
 
 
-async def _student(url: str, lesson: Lesson, number: int, tally: Tally, seconds: int) -> None:
-    """Each has a seed of their own, so nobody is served from another's cache."""
-    rng, began = random.Random(number), time.perf_counter()
+def _change(name: str, rng: random.Random, new_seeds: float) -> dict[str, object]:
+    """One of the first screen's controls, or else the player, moved from its default."""
+    lesson = _lesson(name)
+    values = lesson.filled({})
+    main, swept = lesson.tabs[values["view"]].main, lesson.views[values["view"]].swept
+    shown = [c for c in lesson.applicable(values) if c.key in {*main} - {swept} and c.has_widget]
+    change: dict[str, object] = {"at": rng.randrange(1000)}
+    if shown:
+        control = rng.choice(shown)
+        change = {control.key: control.spell(_nearby_value(control, values[control.key], rng))}
+    if "seed" in values and rng.random() < new_seeds:
+        change["seed"] = rng.randrange(1, 10**6)
+    return change
+
+
+async def _opening(page: str, url: str, number: int, tally: Tally) -> None:
     await asyncio.sleep(PAUSE * number / VISITORS)
-    shown = lesson.applicable(lesson.defaults)
-    controls = [control for control in shown if control.key in lesson.main[lesson.defaults["view"]]]
-    async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
-        visitor = Visitor(socket, lesson.name, tally)
-        while (due := time.perf_counter() + PAUSE) < began + seconds + PAUSE:
-            control = rng.choice(controls)
-            value = control.spell(_nearby_value(control, lesson.defaults[control.key], rng))
-            await visitor.ask({control.key: value, "seed": rng.randrange(1, 10**6)}, PAUSE)
-            await asyncio.sleep(due - time.perf_counter())
+    async with visiting(url) as visitor:
+        await visitor.ask(page, {}, tally, 120)
 
 
-async def _hog(url: str) -> None:
-    """Keeps the heaviest allowed race going, and leaves in the middle of one."""
-    began = time.perf_counter()
-    async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
-        visitor = Visitor(socket, "solver_race", Tally())
-        while (left := SECONDS_WITH_HOG - (time.perf_counter() - began)) > 0:
-            await visitor.ask(_HEAVIEST | {"seed": round(left)}, left)
+async def changing(
+    pages: Sequence[str], changes: int, new_seeds: float, url: str, number: int, tally: Tally
+) -> None:
+    """Open each page, and make `changes` on it, one every PAUSE seconds."""
+    rng = random.Random(number)
+    await asyncio.sleep(PAUSE * (number % VISITORS) / VISITORS)
+    due = time.perf_counter()
+    async with visiting(url) as visitor:
+        for page in pages:
+            await visitor.ask(page, {}, Tally(), PAUSE / 2)
+            await visitor.rest(0.5)
+            for _ in range(changes):
+                due += PAUSE
+                patience = max(due - time.perf_counter(), PAUSE / 2)
+                await visitor.ask(page, _change(page, rng, new_seeds), tally, patience)
+                await visitor.rest(due - time.perf_counter())
 
 
-async def _class(server: harness.Server, *, hog: bool) -> None:
-    url, process = server.url.replace("http", "ws") + "/_stcore/stream", psutil.Process(server.pid)
-    lessons = [
-        runpy.run_path(str(harness.ROOT / "pages" / f"{name}.py"))["LESSON"]
-        for name in page_names()
-    ]
-    for lesson in lessons:  # as a lecturer would before the class
-        async with connect(url, max_size=None, max_queue=None, proxy=None) as socket:
-            await Visitor(socket, lesson.name, Tally()).ask({}, 120)
-    tally, memory, seconds = Tally(), [], SECONDS_WITH_HOG if hog else SECONDS
-    students = [
-        _student(url, lessons[k % len(lessons)], k, tally, seconds) for k in range(VISITORS)
-    ]
-    everyone = asyncio.gather(*students, *([_hog(url)] if hog else []))
+async def _anywhere(url: str, number: int, tally: Tally) -> None:
+    names = page_names()
+    await changing([names[number % len(names)]], 9, 1.0, url, number, tally)
+
+
+async def _heaviest_run(url: str) -> None:
+    async with visiting(url) as visitor:
+        for seed in range(1, 1000):
+            await visitor.ask("solver_race", _HEAVIEST | {"seed": seed}, Tally(), 600)
+            await visitor.rest(1)
+
+
+async def _largest_upload(url: str) -> None:
+    """As many cells as the page takes, again and again."""
+    for seed in range(1000):
+        file = io.BytesIO()
+        np.save(file, np.random.default_rng(seed).standard_normal((4096, 1024), np.float32))
+        async with visiting(url) as visitor:
+            await visitor.ask("your_data", {}, Tally(), 60)
+            await visitor.rest(3)
+            await visitor.upload("matrix.npy", file.getvalue())
+            await visitor.ask("your_data", {}, Tally(), 120)
+            await visitor.rest(PAUSE)
+
+
+def _megabytes(server: psutil.Process) -> int:
+    total = 0
+    for process in (server, *server.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += process.memory_info().rss
+    return total >> 20
+
+
+async def measure(
+    name: str, server: harness.Server, student: Student, *others: Callable[[str], Awaitable[None]]
+) -> Tally:
+    tally, memory, process = Tally(), [], psutil.Process(server.pid)
+    beside = [asyncio.ensure_future(other(server.url)) for other in others]
+    everyone = asyncio.gather(*(student(server.url, k, tally) for k in range(VISITORS)))
     while not everyone.done():
-        memory.append(process.memory_info().rss >> 20)
+        memory.append(_megabytes(process))
         await asyncio.sleep(0.5)
     await everyone
-    await asyncio.sleep(10)
-    idle = process.cpu_percent(2.0)
-    thirds = " / ".join(str(max(third)) for third in np.array_split(memory, 3))
+    for task in beside:
+        if not task.cancel():
+            task.result()  # it ended early, so it failed
     waits = [
         "{:.2f} / {:.2f} s".format(*np.quantile(w, [0.5, 0.95]))
         for w in (tally.first, tally.finished)
     ]
-    name = f"{VISITORS} visitors for {seconds} s" + " and the heaviest run" * hog
-    row([name, len(tally.first), tally.errors, *waits, f"{thirds} MB", f"{idle:.0f}%"])
+    firsts = " / ".join(f"{np.quantile(t, 0.95):.1f}" for t in np.array_split(tally.first, 3))
+    peaks = " / ".join(str(max(third)) for third in np.array_split(memory, 3))
+    counts = len(tally.first), tally.errors, tally.unfinished
+    row([name, *counts, *waits, f"{firsts} s", f"{peaks} MB"])
+    return tally
+
+
+async def rehearse(url: str) -> None:
+    """Open every page once, as a lecturer would before the class."""
+    async with visiting(url) as visitor:
+        for name in page_names():
+            await visitor.ask(name, {}, Tally(), 120)
+            await visitor.rest(0.2)
+
+
+async def _hall(server: harness.Server) -> None:
+    for page in ("start", "solver_race"):
+        tally = await measure(f"All open {page}", server, partial(_opening, page))
+        assert len(tally.charts) == 1, "It was computed more than once."
+    await rehearse(server.url)
+    following = partial(changing, ROUTE, 2, 0.2)
+    await measure("The route", server, following)
+    await measure("All pages, all new seeds", server, _anywhere)
+
+
+async def _hall_with_hogs(server: harness.Server) -> None:
+    await rehearse(server.url)
+    following = partial(changing, ROUTE, 2, 0.2)
+    name = "The route, beside the heaviest run and the largest upload"
+    await measure(name, server, following, _heaviest_run, _largest_upload)
 
 
 def run() -> None:
-    heading(
-        f"A change every {PAUSE:.0f} s",
-        [
-            "Load",
-            "Changes",
-            "Errors",
-            "First drawn, median / 95%",
-            "Complete, median / 95%",
-            "Peak memory in each third",
-            "CPU 10 s after all left",
-        ],
-    )
-    for hog in (False, True):
+    heading(f"{VISITORS} visitors, each with a change every {PAUSE:.0f} s", COLUMNS)
+    for load in (_hall, _hall_with_hogs):
         with harness.serving() as server:
-            asyncio.run(_class(server, hog=hog))
+            asyncio.run(load(server))

@@ -139,6 +139,7 @@ def _mount(state: PageState, drawn: Drawn, running: bool) -> None:
         running=running,
         on_frame=lambda value: state.set_by_hand({state.view.swept: value}),
         on_point=state.set_by_hand,
+        locked=state.view.swept in state.link.hidden,
     )
 
 
