@@ -33,11 +33,13 @@ def chromium_path() -> str | None:
 
 @contextmanager
 def serving(
-    command: Sequence[str] = SKETCHVIZ, cwd: Path = ROOT, env: Mapping[str, str] | None = None
+    command: Sequence[str] = SKETCHVIZ,
+    cwd: Path = ROOT,
+    env: Mapping[str, str] | None = None,
+    port: int = 0,
 ) -> Iterator[Server]:
-    """`command` is given a free port as its last argument."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+    """`command` is given the port, by default a free one, as its last argument."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     process = subprocess.Popen(
         [*command, str(port)], cwd=cwd, env={**os.environ, **(env or {})}, stdout=subprocess.DEVNULL
@@ -88,7 +90,7 @@ def watch_for_blanks(page: Page) -> None:
         window.blanks = 0;
         const look = () => {
             const panels = [...document.querySelectorAll(".sv-panels > div")];
-            const drawn = (panel) => panel.querySelector(".trace, .heatmaplayer image");
+            const drawn = (panel) => panel.querySelector(".trace, .heatmaplayer image, .sv-picture");
             if (!panels.length || !panels.every(drawn)) window.blanks += 1;
             requestAnimationFrame(look);
         };

@@ -15,7 +15,7 @@ def browser():
         yield launched
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def server(browser):
     with harness.serving() as running:
         yield running.url

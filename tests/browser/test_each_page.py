@@ -1,4 +1,4 @@
-"""Every page in a real browser, as a new server's first request."""
+"""Every page in a real browser: at a desk, then on a phone in the dark."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -6,56 +6,48 @@ from axe_playwright_python.sync_playwright import Axe
 from benchmarks import harness
 from tests.pages import NAMES, lesson
 
-CURVES = """() => [...document.querySelectorAll(".sv-panels .scatterlayer")]
-    .map((layer) => [...layer.querySelectorAll("path")]
-        .map((path) => path.getAttribute("d") + path.getAttribute("transform")).join()).join()"""
-
 
 def assert_accessible(page):
-    """Streamlit's own widgets are left out: the project does not draw them."""
-    ours = {"include": [[".sv-chart"], [".st-key-sentence"], ["h1"]]}
-    violations = Axe().run(page, context=ours).response["violations"]
-    assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
+    violations = Axe().run(page).response["violations"]
+    grave = [v for v in violations if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], node["html"][:200]) for v in grave for node in v["nodes"]] == []
+
+
+def bottom(page, selector):
+    box = page.locator(selector).first.bounding_box()
+    return box["y"] + box["height"]
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_page(new_page, name):
+def test_page(new_page, server, name):
+    page, first_tab = new_page(), next(iter(lesson(name).tabs.values()))
+    harness.open_chart(page, f"{server}/{'' if name == 'start' else name}")
+    page.wait_for_selector(".st-key-neighbours a")
+    assert page.inner_text("h1") == (first_tab.title or lesson(name).title)
+    assert bottom(page, ".sv-sentence") <= 720
+    assert_accessible(page)
+
+    harness.watch_for_blanks(page)
+    sentence, scrubber = page.inner_text(".sv-sentence"), page.locator(".sv-scrubber")
+    if scrubber.is_visible():
+        scrubber.press("End" if scrubber.input_value() == "0" else "Home")
+        page.wait_for_url("**v=2**")
+        assert page.inner_text(".sv-sentence") != sentence
+    assert page.evaluate("window.blanks") == 0
+
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.emulate_media(color_scheme="dark")
+    page.wait_for_selector(".sv-compact[style*=dark]")
+    main = page.locator("[data-testid=stMain]")
+    main.evaluate("(main) => main.scrollTo(0, 0)")
+    assert main.evaluate("(main) => main.scrollWidth <= main.clientWidth")
+    assert bottom(page, ".sv-sentence") <= 844
+    assert_accessible(page)
+
+
+def test_a_new_servers_first_request_may_go_straight_to_a_page(new_page):
     page = new_page()
     with harness.serving() as server:
-        harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
-        assert page.inner_text("h1") == lesson(name).title
+        harness.open_chart(page, f"{server.url}/spectrum")
         assert page.locator("[data-testid=stSidebarNav]").count() == 0
-        assert page.get_by_text("Foundations").first.is_visible()
-        sentence = page.locator(".st-key-sentence").bounding_box()
-        assert sentence["y"] + sentence["height"] <= 720
-        assert len(page.get_attribute(".sv-panels > div", "aria-label")) > 40
-        assert_accessible(page)
-        harness.watch_for_blanks(page)
-
-        if name == "sketches":  # it opens on a still picture
-            drawn = harness.draws(page)
-            page.get_by_text("Distortion", exact=True).click()
-            harness.wait_for_redraw(page, drawn)
-        before = page.evaluate(CURVES)
-        page.get_by_role("button", name="Play", exact=True).press("Enter")
-        page.wait_for_function(f"(before) => ({CURVES})() !== before", arg=before)
-        page.locator(".sv-scrubber").press("End")
-
-        drawn = harness.draws(page)
-        slider = page.locator(".st-key-controls").get_by_role("slider").first
-        at_lowest = slider.input_value() == slider.get_attribute("min")
-        slider.press("ArrowRight" if at_lowest else "ArrowLeft")
-        harness.wait_for_redraw(page, drawn)
-        assert "=" in page.url
-        assert page.evaluate("window.blanks") == 0
-
-        page.set_viewport_size({"width": 390, "height": 800})
-        page.emulate_media(color_scheme="dark")
-        page.wait_for_function(
-            """() => [...document.querySelectorAll(".sv-panels .main-svg")].every((svg) =>
-                svg.getBoundingClientRect().right <= 390 && svg.clientWidth >= 330)"""
-        )
-        page.wait_for_function("() => document.querySelector('.gtitle').style.fill.includes('240')")
-        main = page.locator("[data-testid=stMain]")
-        assert main.evaluate("(main) => main.scrollWidth <= main.clientWidth")
-        assert_accessible(page)
+        assert page.get_by_text("The course").first.is_visible()

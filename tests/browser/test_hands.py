@@ -1,0 +1,124 @@
+"""A hand on a figure changes the page's one state."""
+
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import harness
+from sketchviz import reproduce
+from sketchviz.charts.text import to_html
+
+pytestmark = pytest.mark.xdist_group("hands")
+
+
+def query(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def hold(page, handle, by):
+    box = handle.bounding_box()
+    assert min(box["width"], box["height"]) >= 44
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + by[0], y + by[1], steps=4)
+
+
+def test_a_dragged_line_is_the_same_in_the_address_a_link_a_script_and_history(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/effective_dimension?v=2&view=size")
+    sentence = page.locator(".sv-sentence")
+    before = sentence.inner_text()
+    hold(page, page.locator(".sv-chart .sv-handle").first, (-60, -60))
+    expect(sentence).not_to_have_text(before)
+    assert "nu" not in query(page)
+    page.mouse.up()
+    page.wait_for_url("**nu=**")
+    nu, after = query(page)["nu"], sentence.inner_text()
+    scripted = reproduce("effective_dimension", "size", version=2, nu=float(nu))
+    assert sentence.inner_html() == to_html(scripted.sentence)
+
+    page.get_by_role("button", name="Share").click()
+    expect(page.locator("[data-testid=stPopoverBody] code")).to_contain_text(f"nu={nu}&")
+    page.keyboard.press("Escape")
+    page.go_back()
+    expect(sentence).to_have_text(before)
+    page.go_forward()
+    expect(sentence).to_have_text(after)
+    page.reload()
+    expect(sentence).to_have_text(after, timeout=60_000)
+
+
+def test_a_drawn_spectrum_answers_at_once_and_follows_the_visitor(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/effective_dimension?v=2&view=size")
+    count, points = page.locator(".sv-spectrum p b"), page.locator(".sv-spectrum .sv-handle")
+    before, drawn = count.inner_text(), harness.draws(page)
+    hold(page, points.nth(2), (10, -45))
+    during = count.inner_text()
+    assert int(during) > int(before)
+    page.mouse.up()
+    page.wait_for_url("**data=drawn**")
+    harness.wait_for_redraw(page, drawn)
+    expect(page.locator(".sv-sentence")).to_contain_text(re.compile(rf"\b{during}\b"))
+
+    first = query(page)["shape"]
+    points.first.press("ArrowDown")
+    page.wait_for_url("**shape=0_-0.**")
+    shape = query(page)["shape"]
+    assert shape != first
+    page.get_by_text("The course").first.click()
+    page.get_by_text("6 · The race").click()
+    page.wait_for_url("**/solver_race?*data=drawn*")
+    assert query(page)["shape"] == shape
+    page.get_by_role("button", name="Reset").click()
+    page.wait_for_url(lambda url: "shape" not in url)
+
+
+def test_on_a_phone_the_figure_stays_in_sight_while_a_control_is_changed(new_page, server):
+    page = new_page(390, 844, has_touch=True)
+    harness.open_chart(page, f"{server}/spectrum")
+    drawn, button = harness.draws(page), page.get_by_role("button", name="New draw")
+    button.evaluate("(button) => button.scrollIntoView({block: 'end'})")
+    button.tap()
+    harness.wait_for_redraw(page, drawn)
+    figure = page.locator(".sv-chart").bounding_box()
+    assert 0 < figure["y"] < figure["y"] + figure["height"] < button.bounding_box()["y"]
+
+
+def test_a_term_is_explained_on_focus(new_page, server):
+    page = new_page()
+    harness.open_chart(page, f"{server}/spectrum")
+    term, tip = (
+        page.locator(".sv-term").first,
+        "(term) => getComputedStyle(term, '::after').content",
+    )
+    assert term.evaluate(tip) == "none"
+    term.focus()
+    assert term.get_attribute("data-tip") in term.evaluate(tip)
+
+
+def test_a_page_recovers_after_the_server_restarts(new_page):
+    page = new_page()
+    with harness.serving() as server:
+        harness.open_chart(page, f"{server.url}/spectrum?v=2&d=32")
+        page.locator(".sv-scrubber").press("Home")
+        page.wait_for_url("**at=**")
+        sentence = page.inner_text(".sv-sentence")
+    page.wait_for_selector(
+        "[data-test-connection-state]:not([data-test-connection-state=CONNECTED])"
+    )
+    with harness.serving(port=urlsplit(server.url).port):
+        page.wait_for_selector(
+            "[data-test-connection-state=CONNECTED][data-test-script-state=notRunning]"
+        )
+        expect(page.locator(".sv-sentence")).to_have_text(sentence)
+        drawn = harness.draws(page)
+        page.get_by_role("button", name="New draw").click()
+        harness.wait_for_redraw(page, drawn)
+        assert {"d", "at", "seed"} <= set(query(page))
+        position = query(page)["at"]
+        page.locator(".sv-scrubber").press("End")
+        page.wait_for_url(lambda _: query(page)["at"] != position)
