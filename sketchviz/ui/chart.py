@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, TypeGuard
 
 import streamlit as st
-from streamlit.components import v1, v2
+from streamlit.components import v2
 
 from sketchviz.charts.spec import serialised
-from sketchviz.charts.standalone import browser_text, joined, plotly_script
+from sketchviz.charts.standalone import browser_text, joined
+from sketchviz.ui import plotly_files
 
 __all__ = ["mount", "serialised", "static_text"]
 
@@ -31,7 +32,7 @@ class _Line:
 
     figure: Callable[..., Any]
     relay: Callable[..., Any]
-    plotly_url: str
+    plotly_urls: dict[str, str]
     session: str = field(default_factory=lambda: secrets.token_hex(4))  # tells of a restart
     heard: str = ""  # the last report; until it is named, the browser keeps its own position
     told: dict[str, Any] = field(default_factory=dict)
@@ -40,8 +41,6 @@ class _Line:
 
 def _line() -> _Line:
     if "chart_line" not in st.session_state:
-        # Declaring a component is the one way to have Streamlit serve a folder outside the app.
-        folder = v1.declare_component("plotly", path=plotly_script().parent)
         st.session_state["chart_line"] = _Line(
             v2.component(
                 "sketchviz_chart",
@@ -50,8 +49,7 @@ def _line() -> _Line:
                 isolate_styles=False,  # Plotly puts its styles in the document's head
             ),
             v2.component("sketchviz_relay", js=browser_text("relay.js")),
-            # Relative, so that it holds under any base path: every page is one level deep.
-            f"component/{folder.name}/{plotly_script().name}",
+            plotly_files.urls(),
         )
     return st.session_state["chart_line"]
 
@@ -66,10 +64,12 @@ def mount(
     on_frame: Callable[[float], None],
     on_point: Callable[[dict[str, float]], None],
     locked: bool = False,
+    complete: bool = True,
 ) -> None:
     """Show `frame`. When a hand lets go, report the player's value or the point's settings.
 
-    `locked` takes away the player and its handles.
+    `locked` takes away the player and its handles. The sentence shows only for a result that is
+    `complete` and not `running`.
     """
     line = _line()
 
@@ -88,10 +88,10 @@ def mount(
     encoded = spec.encode()
     digest = hashlib.sha256(encoded).hexdigest()[:16]
     told = {"digest": digest, "name": name, "frame": frame, "heard": line.heard}
-    told |= {"present": present, "running": running, "locked": locked}
+    told |= {"present": present, "running": running, "locked": locked, "partial": not complete}
     if told != line.told:
         line.told, line.serial = told, line.serial + 1
-    about = {"session": line.session, "serial": line.serial, "plotlyUrl": line.plotly_url}
+    about = {"session": line.session, "serial": line.serial, "plotlyUrls": line.plotly_urls}
     # The spec has an element to itself, which Streamlit does not send again while it is unchanged.
     line.figure(key="chart", data=digest.encode() + encoded)
     line.relay(key=_RELAY, data=told | about, on_report_change=hear)

@@ -3,19 +3,20 @@
 import { count, element, setHtml, setPixels } from "./dom.js";
 import { Hand } from "./hand.js";
 import { saveImage } from "./image.js";
+import { loadPlotly } from "./loader.js";
 import { inTheme, lookOf } from "./look.js";
 import { Panels } from "./panels.js";
 import { button, icon, PlayerBar } from "./player.js";
-import { loadPlotly } from "./plotly.js";
 
 const WATCH_MS = 500;
+const POINT_MOVED = "You have moved the point. Reload to put it back and read the sentence about it.";
 
 export class Chart {
   constructor(parent) {
     parent.sketchviz = this;
     this.root = element("div", "sv-chart", parent);
     this.hand = new Hand(() => this.showSoon());
-    this.panels = new Panels(element("div", "sv-panels", this.root), this.hand);
+    this.panels = new Panels(element("div", "sv-panels", this.root), this.hand, () => this.draw());
     const bar = element("div", "sv-bar", this.root);
     this.playerBar = new PlayerBar(bar, this.hand);
     const tools = element("div", "sv-tools", bar);
@@ -66,12 +67,13 @@ export class Chart {
   }
 
   async draw() {
-    const { present, locked, plotlyUrl } = this.told;
+    const { present, locked, plotlyUrls } = this.told;
     const look = lookOf(this.root, present);
     this.look = look;
     if (!look.width) return;
     if (look.dark !== this.dark) this.parse(look.dark);
     const { panels, player, sentences } = this.spec;
+    const loading = panels.some((panel) => panel.traces) && loadPlotly(plotlyUrls);
     this.root.classList.toggle("sv-present", Boolean(present));
     this.root.classList.toggle("sv-compact", look.compact);
     this.root.style.colorScheme = look.dark ? "dark" : "light";
@@ -93,7 +95,7 @@ export class Chart {
     this.root.classList.toggle("sv-paged", this.panels.pages > 1);
 
     if (this.panels.plots.length) {
-      const plotly = await loadPlotly(plotlyUrl);
+      const plotly = await loading;
       if (this.look !== look) return;
       await Promise.all(this.panels.plots.map((plot) => plot.drawCurves(plotly, this.hand.moment())));
     }
@@ -118,9 +120,10 @@ export class Chart {
     const { sentences } = this.spec;
     this.playerBar.show(index, playing);
     // A partial result, or a point that has moved, is not what the sentence was computed for.
-    const stale = Boolean(this.told.running || dragged);
+    const { running, partial, send } = this.told;
+    const stale = Boolean(running || partial || (dragged && send));
     this.sentence.classList.toggle("sv-stale", stale);
     this.sentence.ariaBusy = String(Boolean(stale || playing || held));
-    setHtml(this.sentence, sentences[sentences.length > 1 ? index : 0]);
+    setHtml(this.sentence, dragged && !send ? POINT_MOVED : sentences[sentences.length > 1 ? index : 0]);
   }
 }

@@ -37,7 +37,7 @@ export function lookOf(root, present) {
     weight: present && !compact ? 1.38 : 1,
     font: `${size}px ${family}`,
     bold: `600 ${size}px ${family}`,
-    fonts: document.fonts.status,
+    fontLoaded: document.fonts.check(`1em ${family}`),
   };
 }
 

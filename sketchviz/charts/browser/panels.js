@@ -8,8 +8,8 @@ const STACKED = 2;
 const LEAST_STACKED_HEIGHT = 150;
 
 export class Panels {
-  constructor(root, hand) {
-    Object.assign(this, { root, hand, slots: [], page: 0, pages: 1 });
+  constructor(root, hand, redraw) {
+    Object.assign(this, { root, hand, redraw, slots: [], page: 0, pages: 1 });
   }
 
   get plots() {
@@ -53,7 +53,7 @@ export class Panels {
       this.slots[k]?.view.remove();
       if (this.slots[k]) this.slots[k].root.replaceWith(root);
       else this.root.append(root);
-      this.slots[k] = { root, title, view: new Kind(root, this.hand) };
+      this.slots[k] = { root, title, view: new Kind(root, this.hand, this.redraw) };
     }
     const { root, title, view } = this.slots[k];
     Object.assign(root, { role: "group", ariaLabel: panel.summary });

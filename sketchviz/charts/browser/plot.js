@@ -1,18 +1,21 @@
 // A panel with axes: Plotly draws the curves, and the words and handles lie over them.
 
 import { annotate, labelCandidates, namedTraces } from "./annotations.js";
-import { clamp, element, setHtml, setPixels, textWidth } from "./dom.js";
+import { clamp, element, prefers, setHtml, setPixels, textWidth } from "./dom.js";
 import { footHeight, geometry } from "./geometry.js";
 import { FrameHandle, PointHandle } from "./handles.js";
 import { swatch } from "./marks.js";
 import { Curves } from "./plotly.js";
 
 export class Plot {
-  constructor(root, hand) {
+  constructor(root, hand, redraw) {
     this.hand = hand;
     this.legend = element("div", "sv-legend", root);
     this.body = element("div", "sv-body", root);
-    this.curves = new Curves(element("div", "sv-plot", this.body));
+    this.curves = new Curves(element("div", "sv-plot", this.body), (ranges) => {
+      this.zoom = ranges && { ranges, axes: this.axes };
+      redraw();
+    });
     const over = element("div", "sv-over", this.body, "<svg></svg>");
     over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
     this.marks = over.firstChild;
@@ -22,12 +25,17 @@ export class Plot {
   }
 
   set(panel, { look, player, locked }) {
-    Object.assign(this, { panel, look, player });
+    this.axes = panel.spoken;
+    if (this.zoom?.axes !== this.axes) this.zoom = null;
+    const [x, y] = [panel.x, panel.y].map((axis, k) => ({ ...axis, range: this.zoom?.ranges[k] ?? axis.range }));
+    Object.assign(this, { panel: { ...panel, x, y }, look, player });
     const draggable = player && !locked ? [
       ...panel.rules.filter((rule) => rule.handle).map((rule) => ({ rule })),
       ...panel.traces.filter((trace) => trace.meta.handle).map((trace) => ({ trace })),
     ] : [];
     this.draggable = panel.point ? [...draggable, { point: panel.point }] : draggable;
+    // A drag that just misses a handle must not zoom, and a finger's drag is a scroll.
+    this.zoomable = !this.draggable.length && !panel.equal && !prefers("(pointer: coarse)");
     // A handle outlives a redraw, since it may be in someone's hand or hold the focus.
     const kept = this.draggable.map(({ point }, k) => {
       const Kind = point ? PointHandle : FrameHandle;

@@ -1,33 +1,16 @@
-// Everything that touches Plotly.
+// The curves, ticks and grid of a panel, which Plotly draws.
 
 import { inFrame, moves } from "./frames.js";
 
-const RETRY_MS = 1500;
-const CONFIG = { displayModeBar: false, responsive: false, showTips: false };
+const CONFIG = { displayModeBar: false, responsive: false, showTips: false, doubleClick: false, showAxisDragHandles: false };
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const CLEAR = "rgba(0,0,0,0)";
-
-export function loadPlotly(url) {
-  window.sketchvizPlotly ??= new Promise(function attempt(resolve) {
-    if (!url) return resolve(window.Plotly);
-    const script = Object.assign(document.createElement("script"), { src: url });
-    script.onload = () => resolve(window.Plotly);
-    // A room's network drops requests, and no later update may come to ask again.
-    script.onerror = () => {
-      script.remove();
-      setTimeout(attempt, RETRY_MS, resolve);
-    };
-    document.head.append(script);
-  });
-  return window.sketchvizPlotly;
-}
 
 function axisLayout({ scale, range }, tickLabels) {
   return {
     ...tickLabels,
     type: scale === "linear" ? "linear" : "log",
     range: [...range],
-    fixedrange: true,
     automargin: false,
     zeroline: false,
     showline: true,
@@ -38,12 +21,14 @@ function axisLayout({ scale, range }, tickLabels) {
 }
 
 export class Curves {
-  constructor(target) {
-    this.target = target;
+  // `zoomTo` gets the two ranges that the mouse has boxed, or null after a double click.
+  constructor(target, zoomTo) {
+    Object.assign(this, { target, zoomTo });
     target.role = "img";
   }
 
-  draw(plotly, { panel, box, look }, moment) {
+  draw(plotly, { panel, box, look, zoomable }, moment) {
+    const first = !this.plotly;
     Object.assign(this, { plotly, panel });
     this.target.ariaLabel = panel.spoken;
     const data = panel.traces.map((trace) => {
@@ -60,11 +45,17 @@ export class Curves {
       xaxis: axisLayout(panel.x, box.xTicks),
       yaxis: axisLayout(panel.y, box.yTicks),
       showlegend: false,
-      dragmode: false,
+      dragmode: zoomable ? "zoom" : false,
       paper_bgcolor: CLEAR,
       plot_bgcolor: CLEAR,
     };
-    return plotly.react(this.target, data, layout, CONFIG);
+    const drawn = plotly.react(this.target, data, layout, CONFIG);
+    if (first) {
+      const ranges = () => ["xaxis", "yaxis"].map((axis) => [...this.target.layout[axis].range]);
+      this.target.on("plotly_relayout", () => this.zoomTo(ranges()));
+      this.target.on("plotly_doubleclick", () => this.zoomTo(null));
+    }
+    return drawn;
   }
 
   show(moment) {

@@ -1,0 +1,247 @@
+"""The chart under real pointer, touch and key events, as a saved page with a stand-in server."""
+
+import io
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
+from playwright.sync_api import expect
+
+from benchmarks.harness import FINISHED_CHART
+from sketchviz.charts import Chart
+from tests.charts import examples
+
+PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
+TELL = """(told) => {
+    const chart = document.getElementById("chart").sketchviz;
+    window.reports ??= [];
+    chart.update(chart.text, { ...chart.told, ...told, send: (r) => reports.push(r) });
+    return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+}"""
+TRACE = """(name) => [...document.querySelectorAll(".sv-plot")].flatMap((plot) => plot.data)
+    .find((trace) => trace.name === name)"""
+
+
+@pytest.fixture
+def show(new_page, tmp_path):
+    def open_page(chart, **options):
+        chart.save_html(tmp_path / "chart.html", "A chart")
+        page = new_page(**options)
+        page.goto((tmp_path / "chart.html").as_uri())
+        page.wait_for_selector(FINISHED_CHART)
+        tell(page)
+        return page
+
+    return open_page
+
+
+def tell(page, **told):
+    page.evaluate(TELL, told)
+
+
+def reports(page, what="frame"):
+    return [report.get(what) for report in page.evaluate("reports")]
+
+
+def at(page, m):
+    expect(page.locator(".sv-sentence")).to_contain_text(f"m = {m} ")
+
+
+def boxes(page, selector):
+    return [found.bounding_box() for found in page.locator(selector).all()]
+
+
+def centre(page, selector, k=0):
+    box = boxes(page, selector)[k]
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+
+
+def tick(page, text, panel=0):
+    axis = page.locator(".sv-plot").nth(panel).locator(".xtick")
+    box = axis.get_by_text(text, exact=True).bounding_box()
+    return box["x"] + box["width"] / 2
+
+
+def hold(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=3)
+
+
+def swipe(page, start, by):
+    touch = page.context.new_cdp_session(page)
+    for share in np.linspace(0, 1, 7):
+        x, y = start + share * np.array(by)
+        kind = "touchMove" if share else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_every_panel_follows_a_handle_and_letting_go_reports_once(show):
+    page = show(examples.everything())
+    for k, m in [(0, 150), (1, 100)]:
+        start = centre(page, ".sv-handle", k)
+        hold(page, start, (tick(page, str(m)), start[1] - 30))
+        at(page, m)
+        expect(page.locator(".sv-picture-caption").last).to_have_text(f"{m} rows")
+        corner = "(canvas) => canvas.getContext('2d').getImageData(31, 31, 1, 1).data[0]"
+        assert page.locator(".sv-picture").last.evaluate(corner) == round(255 * m / 200)
+        page.wait_for_function(f"Math.abs(({TRACE})('Moving').y[0] - {(10 * m) ** -0.7}) < 1e-6")
+        assert len(reports(page)) == k
+        page.mouse.up()
+    assert reports(page) == [150, 100]
+
+
+def test_keys_buttons_and_the_best_mark_move_the_one_position(show):
+    page = show(examples.everything())
+    handle = page.get_by_role("slider", name="m, on the figure").first
+    for key in ("ArrowRight", "End", "PageDown"):
+        handle.press(key)
+    expect(handle).to_have_attribute("aria-valuenow", "180")
+    page.locator(".sv-scrubber").press("ArrowLeft")
+    page.get_by_label("Step back").click()
+    page.get_by_role("button", name="Best m").click()
+    at(page, 150)
+    assert reports(page) == [60, 200, 180, 170, 160, 150]
+    handle.press("End")
+    handle.press("ArrowLeft")
+    page.get_by_label("Play", exact=True).click()
+    page.wait_for_function("reports.length === 9")
+    assert reports(page)[-1] == 200
+    assert page.get_attribute(".sv-chart", "data-draws") == "1"
+
+
+def test_the_server_has_the_last_word_only_once_it_has_heard_the_hand(show):
+    page = show(Chart([examples.gallery()], player=examples.player()))
+    assert page.evaluate("window.Plotly") is None
+    page.get_by_label("Step forward").click()
+    page.get_by_label("Step forward").click()
+    first, second = reports(page, "id")
+    tell(page, frame=5, heard=first)
+    at(page, 70)
+    scrubber = centre(page, ".sv-scrubber")
+    hold(page, scrubber, (1270, scrubber[1]))
+    tell(page, frame=6, heard=second)
+    at(page, 200)
+    page.mouse.up()
+    tell(page, session="restarted")
+    assert reports(page) == [60, 70, 200, 200]
+    tell(page, heard=reports(page, "id")[-1])  # heard, and refused
+    at(page, 70)
+    page.get_by_label("Play", exact=True).click()
+    tell(page, frame=1)  # Back, or a preset
+    at(page, 20)
+    expect(page.get_by_label("Play", exact=True)).to_be_visible()
+
+    before = boxes(page, ".sv-panels")
+    tell(page, running=True)
+    expect(page.locator(".sv-sentence")).to_be_hidden()
+    assert boxes(page, ".sv-panels") == before
+
+
+def test_autoplay_ends_on_the_opening_frame_and_reports_nothing(show):
+    player = replace(examples.player(autoplay=True), start=3)
+    page = show(Chart([examples.gallery()], player=player), reduced_motion="no-preference")
+    page.wait_for_selector(".sv-chart[data-frames]")
+    expect(page.get_by_label("Play", exact=True)).to_be_visible()
+    at(page, 40)
+    assert reports(page) == []
+
+
+def test_a_path_follows_its_point_exactly_and_waits_there_for_the_server(show):
+    page = show(Chart([examples.plane()], "From here."))
+    unit = tick(page, "1") - tick(page, "0")
+    start = centre(page, ".sv-handle")
+    hold(page, start, start + unit * np.array([-2.2, 1.6]))  # the same unit upwards: a plane
+    page.mouse.up()
+    page.locator(".sv-handle").press("ArrowRight")
+    dropped, point = reports(page, "point")
+    assert dropped == pytest.approx({"a": -0.7, "b": -0.6}, abs=0.02)
+    assert point == pytest.approx({"a": dropped["a"] + 0.08, "b": dropped["b"]})
+    tell(page, heard=reports(page, "id")[-1], running=True)
+    path = page.evaluate(TRACE, "Descent")
+    steps = np.array([[point["a"]], [point["b"]]]) * examples.SHRINK[:, None] ** np.arange(8)
+    assert np.allclose([path["x"], path["y"]], steps, atol=1e-3)
+    tell(page, running=False)  # with the old chart: refused
+    assert centre(page, ".sv-handle") == pytest.approx(start)
+
+
+def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
+    page = show(examples.everything(), **PHONE)
+    page.evaluate("document.body.style.height = '3000px'")
+    assert boxes(page, ".sv-chart")[0]["height"] <= 520
+    for box in boxes(page, ".sv-handle, .sv-scrubber, .sv-chart button"):
+        assert min(box["width"], box["height"]) >= 44
+    start = centre(page, ".sv-handle")
+    swipe(page, start, (tick(page, "150") - start[0], -60))
+    at(page, 150)
+    assert page.evaluate("scrollY") == 0
+    page.locator(".sv-more").tap()
+    expect(page.get_by_text("Valley")).to_be_visible()
+    page.locator(".sv-more").tap()
+    for selector in (".sv-scrubber", ".sv-plot"):
+        page.evaluate("scrollTo(0, 0)")
+        swipe(page, centre(page, selector), (4, -80))
+        page.wait_for_function("scrollY > 0")
+    at(page, 150)
+    assert reports(page) == [150]
+
+
+@pytest.mark.parametrize(("scheme", "present"), [("light", False), ("dark", True)])
+def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, scheme, present):
+    curves = examples.curves()
+    long = replace(
+        curves,
+        title="A long title, " * 6,
+        series=[replace(s, kind="points") for s in curves.series],
+    )
+    chart = Chart([examples.gallery(), curves, long], player=examples.player())
+    page = show(chart, color_scheme=scheme)
+    tell(page, present=present)
+    first, second = boxes(page, ".nsewdrag")
+    assert (first["y"], first["height"]) == (second["y"], second["height"])
+    whole = boxes(page, ".sv-chart")[0]
+    assert whole["y"] + whole["height"] + 48 <= 720
+    for a, b in combinations(boxes(page, ".sv-label, .sv-title, .sv-legend span"), 2):
+        sides = (("x", "width"), ("y", "height"))
+        assert any(a[p] + a[s] <= b[p] + 1 or b[p] + b[s] <= a[p] + 1 for p, s in sides)
+    panel = page.locator(".sv-panel").nth(1)
+    expect(panel.locator(".sv-label", has_text="Diverging")).to_be_visible()
+    expect(panel.locator(".sv-leaving")).to_have_count(1)
+    assert Axe().run(page).response["violations"] == []
+
+    with page.expect_download() as download:
+        page.get_by_label("Save image").click()
+    saved = Image.open(download.value.path()).convert("L").reduce(2)
+    seen = Image.open(io.BytesIO(page.locator(".sv-panels").screenshot())).convert("L")
+    saved = saved.crop((10, 10, 10 + seen.width, 10 + seen.height))
+    coarse = [np.asarray(image.reduce(8), dtype=float).ravel() for image in (saved, seen)]
+    assert np.corrcoef(coarse)[0, 1] > 0.99
+
+    tell(page, locked=True)
+    expect(page.get_by_role("slider")).to_have_count(0)
+
+
+def test_a_panel_without_handles_zooms_and_its_labels_follow(show):
+    page = show(Chart([replace(examples.curves(), series=examples.curves().series[:3], rules=[])]))
+    y = centre(page, ".sv-plot")[1]
+    hold(page, (tick(page, "100"), y), (tick(page, "150"), y))
+    page.mouse.up()
+    expect(page.locator(".xtick").nth(1)).to_have_text("110")
+    page.wait_for_timeout(400)  # or Plotly counts the drag as the first click
+    page.mouse.dblclick(tick(page, "130"), y)
+    expect(page.locator(".xtick").last).to_have_text("200")
+
+
+def test_it_plays_in_a_notebooks_frame_and_text_stays_text(new_page):
+    words = '</script><img src=x onerror=alert(1)> & "so"'
+    chart = Chart([replace(examples.curves(), title=words)], player=examples.player())
+    page = new_page()
+    page.set_content(chart._repr_html_())
+    frame = page.frame_locator("iframe")
+    frame.locator(FINISHED_CHART).get_by_label("Step forward").click()
+    at(frame, 60)
+    expect(frame.locator(".sv-title")).to_have_text(words)

@@ -1,0 +1,69 @@
+"""The chart and a real Streamlit server."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from benchmarks.harness import FINISHED_CHART, ROOT
+
+
+@contextmanager
+def echo_server(port):
+    command = [sys.executable, "-m", "streamlit", "run", "tests/charts/echo_page.py"]
+    command += [f"--server.port={port}", "--server.headless=true"]
+    env = os.environ | {"PYTHONPATH": str(ROOT)}
+    with subprocess.Popen(command, cwd=ROOT, env=env, stdout=subprocess.DEVNULL) as process:
+        try:
+            while process.poll() is None:
+                with socket.socket() as client:
+                    if client.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.1)
+            yield
+        finally:
+            process.terminate()
+
+
+def agree(page, frame):
+    expect(page.get_by_text(f"The server has frame {frame}.")).to_be_visible(timeout=60_000)
+    expect(page.locator(".sv-scrubber")).to_have_value(str(frame))
+
+
+def test_reports_are_light_and_outlive_a_restart(new_page):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    page, sizes, requests = new_page(), [], []
+    page.on("websocket", lambda ws: ws.on("framereceived", lambda sent: sizes.append(len(sent))))
+    page.route("**/plotly.min.js*", lambda route: requests.append(route))
+    with echo_server(port):
+        page.goto(f"http://127.0.0.1:{port}")
+        expect(page.locator(".sv-picture").first).to_be_visible(timeout=60_000)
+        assert page.evaluate("window.Plotly") is None
+        page.unroute("**/plotly.min.js*")  # which lets the held request go
+        page.wait_for_selector(FINISHED_CHART)
+        page.wait_for_timeout(600)  # the page's fonts may still cause a redraw
+        draws = page.get_attribute(".sv-chart", "data-draws")
+        assert max(sizes) > 50_000
+        sizes.clear()
+        page.get_by_label("Step forward").click()
+        agree(page, 5)
+        page.locator(".sv-scrubber").press("End")  # refused
+        agree(page, 5)
+        assert max(sizes) < 5_000
+        assert page.get_attribute(".sv-chart", "data-draws") == draws
+
+        for _ in range(2):
+            page.reload()
+            page.wait_for_selector(FINISHED_CHART)
+        fetched = page.evaluate("performance.getEntriesByType('resource').map((r) => r.name)")
+        assert not [url for url in fetched if "plotly.min" in url]
+    page.get_by_label("Step forward").click()
+    with echo_server(port):
+        agree(page, 6)
+        page.get_by_label("Step forward").click()
+        agree(page, 7)
