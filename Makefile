@@ -13,6 +13,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/biome lint --error-on-warnings
+	$(BIN)/biome format sketchviz/charts
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

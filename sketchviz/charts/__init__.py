@@ -1,4 +1,4 @@
-"""A chart as plain data, and its Plotly, CSV, HTML and text forms."""
+"""A chart as plain data, and its forms: JSON for the code in browser/, CSV and HTML."""
 
 from sketchviz.charts.chart import Chart
 from sketchviz.charts.parts import (

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from sketchviz.charts import axes
 from sketchviz.charts.palette import BLUE, HEAT, INK, RED
 from sketchviz.charts.parts import Fan, Heatmap, Panel, Point, Rule, Series
-from sketchviz.charts.text import label_html, without_markup
+from sketchviz.charts.text import label_html
 
 Spec = dict[str, Any]
 _MODES = {"measured": "lines+markers", "path": "lines+markers", "points": "markers"}
@@ -31,7 +31,6 @@ def figure(panel: Panel) -> Spec:
     traces += [trace for series in panel.series for trace in _traces(series)]
     traces += [_PINNED_KEY] * any(series.pinned for series in panel.series)
     spec = {
-        "spoken": without_markup(f"{panel.y.title} against {panel.x.title}"),
         "traces": traces,
         "rules": [_rule(rule) for rule in panel.rules],
         "point": panel.point and _point(panel.point),
@@ -114,7 +113,6 @@ def _rule(rule: Rule) -> Spec:
 def _point(point: Point) -> Spec:
     return {
         "label": label_html(point.name),
-        "spoken": without_markup(point.name),
         "place": listed([point.x, point.y]),
         "centre": listed(point.centre),
         "settings": point.settings,
@@ -126,14 +124,18 @@ def _heatmap(heat: Heatmap) -> Spec:
     signed = [[0.0, BLUE], [0.5, "rgba(128,128,128,0.08)"], [1.0, RED]]
     return {
         "type": "heatmap",
-        "name": heat.name,
+        "name": label_html(heat.name),
         "x": listed(heat.x),
         "y": listed(heat.y),
         "z": listed(heat.z),
         "zmin": heat.low,
         "zmax": heat.high,
         "colorscale": signed if heat.signed else HEAT,
-        "colorbar": {"title": {"text": heat.name, "side": "right"}, "thickness": 10, "xpad": 4},
+        "colorbar": {
+            "title": {"text": label_html(heat.name), "side": "right"},
+            "thickness": 10,
+            "xpad": 4,
+        },
         "hoverongaps": False,
         "meta": {},
     }

@@ -11,7 +11,6 @@ import numpy as np
 from sketchviz.charts.palette import ON_DARK
 from sketchviz.charts.parts import Gallery, Panel, Picture, Player
 from sketchviz.charts.plot import Spec, figure
-from sketchviz.charts.table import picture_summary, summary
 from sketchviz.charts.text import label_html, number, to_html, without_markup
 
 if TYPE_CHECKING:
@@ -26,26 +25,22 @@ def to_spec(chart: Chart) -> Spec:
     player = chart.player if chart.player and len(chart.player.values) else None
     sentences = player.sentences if player and player.sentences else [chart.sentence]
     return {
-        "panels": [_panel(panel, player) for panel in chart.panels],
+        "panels": [_panel(panel) for panel in chart.panels],
         "player": player and _player(player),
         "sentences": [to_html(sentence) for sentence in sentences],
         "onDark": ON_DARK,
     }
 
 
-def _panel(panel: Panel | Gallery, player: Player | None) -> Spec:
-    spec = {
-        "title": label_html(panel.title),
-        "width": float(panel.width),
-        "summary": summary(panel, player),
-    }
+def _panel(panel: Panel | Gallery) -> Spec:
+    spec = {"title": label_html(panel.title), "width": float(panel.width)}
     if isinstance(panel, Panel):
         return spec | figure(panel)
-    pictures = [_picture(picture, player) for picture in panel.pictures]
+    pictures = [_picture(picture) for picture in panel.pictures]
     return spec | {"pictures": pictures, "columns": panel.columns or len(pictures)}
 
 
-def _picture(picture: Picture, player: Player | None) -> Spec:
+def _picture(picture: Picture) -> Spec:
     """Each frame is one byte a pixel in base 64, or nothing if it is empty."""
     pixels = np.asarray(picture.pixels, dtype=float)
     frames = pixels.reshape(-1, *pixels.shape[-2:])
@@ -56,7 +51,6 @@ def _picture(picture: Picture, player: Player | None) -> Spec:
     caption = picture.caption
     return {
         "name": label_html(picture.name),
-        "summary": without_markup(picture.name) or picture_summary(picture, player),
         "rows": frames.shape[1],
         "columns": frames.shape[2],
         "frames": [

@@ -1,4 +1,4 @@
-"""A chart's numbers as CSV, and as a summary for those who cannot see it."""
+"""A chart's numbers as CSV."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
-from sketchviz.charts.parts import Gallery, Panel, Picture, Player
-from sketchviz.charts.text import inner_cell, number, without_markup
+from sketchviz.charts.parts import Gallery, Panel, Player
+from sketchviz.charts.text import inner_cell, without_markup
 
 _COLUMNS = ("chart", "series", "frame", "x_label", "x", "y_label", "y", "extra")
 Row = tuple[str, int | None, float | None, float | None, float | None]
@@ -36,48 +36,6 @@ def to_csv(panels: Sequence[Panel | Gallery], player: Player | None) -> str:
             row = place, x_label, _cell(x), y_label, _cell(y), _cell(extra)
             lines.append(",".join((text(panel.title), text(name), *row)))
     return "\n".join(lines) + "\n"
-
-
-def picture_summary(picture: Picture, player: Player | None) -> str:
-    rows, columns = np.shape(picture.pixels)[-2:]
-    caption = picture.caption
-    if not isinstance(caption, str):
-        caption = caption[player.start if player else 0]
-    said = f"{picture.name}: a grey picture of {columns} by {rows} pixels"
-    return without_markup(f"{said}, {caption}." if caption else f"{said}.")
-
-
-def summary(panel: Panel | Gallery, player: Player | None) -> str:
-    if isinstance(panel, Gallery):
-        pictures = [picture_summary(picture, player) for picture in panel.pictures]
-        return " ".join([f"{without_markup(panel.title)}."] * bool(panel.title) + pictures)
-    parts = [f"{panel.title}. {panel.y.title} against {panel.x.title}."]
-    for series in panel.series:
-        x, y = opening(series.x, player), opening(series.y, player)
-        shown = np.flatnonzero(np.isfinite(y) & np.isfinite(x[: y.size]))
-        if series.kind in ("band", "contour") or not shown.size:
-            continue
-        first, last = shown[0], shown[-1]
-        if series.kind == "histogram":
-            parts.append(f"{series.name}: highest near {number(x[np.nanargmax(y)])}.")
-        elif series.kind == "points":
-            spread = f"{number(y[shown].min())} to {number(y[shown].max())}"
-            parts.append(f"{series.name}: {shown.size} marked, from {spread}.")
-        elif series.kind in ("path", "arrow"):
-            ends = [f"({number(x[k])}, {number(y[k])})" for k in (first, last)]
-            parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
-        else:
-            ends = [f"{number(y[k])} at {number(x[k])}" for k in (first, last)]
-            parts.append(f"{series.name}: from {ends[0]} to {ends[1]}.")
-    for rule in panel.rules:
-        at = np.atleast_1d(np.asarray(rule.at, dtype=float))
-        place = at[player.start] if at.size > 1 and player else at[0]
-        parts.append(f"A line marks {rule.name or 'a value'} at {number(place)}.")
-    if heat := panel.heatmap:
-        parts.append(f"Colour shows {heat.name}, from {number(heat.low)} to {number(heat.high)}.")
-    if point := panel.point:
-        parts.append(f"{point.name} is at ({number(point.x)}, {number(point.y)}).")
-    return without_markup(" ".join(parts))
 
 
 def _points(panel: Panel) -> Iterator[Row]:

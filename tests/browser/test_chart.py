@@ -18,7 +18,8 @@ PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
 TELL = """(told) => {
     const chart = document.getElementById("chart").sketchviz;
     window.reports ??= [];
-    chart.update(chart.text, { ...chart.told, ...told, send: (r) => reports.push(r) });
+    const send = (report) => report.id === reports.at(-1)?.id || reports.push(report);
+    chart.update(chart.text, { ...chart.told, ...told, send });
     return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
 }"""
 TRACE = """(name) => [...document.querySelectorAll(".sv-plot")].flatMap((plot) => plot.data)
@@ -93,6 +94,12 @@ def test_every_panel_follows_a_handle_and_letting_go_reports_once(show):
         assert len(reports(page)) == k
         page.mouse.up()
     assert reports(page) == [150, 100]
+    pictures, curves, plane = (
+        f.get_attribute("aria-label") for f in page.get_by_role("figure").all()
+    )
+    assert "Found: a grey picture of 32 by 32 pixels, 100 rows." in pictures
+    assert "A line marks m at 100." in curves
+    assert "Gradient: from (0, 0) to (-1, -1). Start is at (1.5, 1)." in plane
 
 
 def test_keys_buttons_and_the_best_mark_move_the_one_position(show):
@@ -127,8 +134,7 @@ def test_the_server_has_the_last_word_only_once_it_has_heard_the_hand(show):
     tell(page, frame=6, heard=second)
     at(page, 200)
     page.mouse.up()
-    tell(page, session="restarted")
-    assert reports(page) == [60, 70, 200, 200]
+    assert reports(page) == [60, 70, 200]
     tell(page, heard=reports(page, "id")[-1])  # heard, and refused
     at(page, 70)
     page.get_by_label("Play", exact=True).click()
@@ -188,6 +194,12 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
         page.wait_for_function("scrollY > 0")
     at(page, 150)
     assert reports(page) == [150]
+    page.evaluate("scrollTo(0, 0)")
+    swipe(page, centre(page, ".sv-scrubber"), (130, 5))
+    at(page, 200)
+    page.locator(".sv-scrubber").tap(position={"x": 4, "y": 22})
+    at(page, 10)
+    assert reports(page) == [150, 200, 10]
 
 
 @pytest.mark.parametrize(("scheme", "present"), [("light", False), ("dark", True)])

@@ -42,13 +42,6 @@ def test_the_csv_has_every_pixel_of_every_frame_and_the_point():
     assert [(row["x"], row["y"]) for row in rows(chart, "Start")] == [("1.5", "1")]
 
 
-def test_summaries_describe_pictures_and_planes_at_the_opening_frame():
-    pictures, _, plane = (p["summary"] for p in to_spec(examples.everything().at(90))["panels"])
-    assert "Found: a grey picture of 32 by 32 pixels, 90 rows." in pictures
-    assert "Gradient: from (0, 0) to (−1, −1)." in plane
-    assert "Start is at (1.5, 1)." in plane
-
-
 def test_the_players_values_reach_the_browser_exactly():
     values = np.geomspace(1e-3, 1, 20)
     chart = Chart([], player=replace(examples.player(), values=values))

@@ -10,18 +10,30 @@ const KNOB = 13;
 const CURVES = ["measured", "line", "stairs", "theory", "arrow"];
 
 export const namedTraces = (panel) =>
-  panel.traces.filter(({ meta }, k, all) =>
-    meta.label && all.findIndex((other) => other.meta.label === meta.label) === k);
+  panel.traces.filter(
+    ({ meta }, k, all) =>
+      meta.label && all.findIndex((other) => other.meta.label === meta.label) === k,
+  );
 
 export function ruleEnds(rule, index, { x, y }) {
   const at = (rule.axis === "x" ? x : y).pixel(ofFrame(rule.at, index));
-  return rule.axis === "x" ? [[at, y.from], [at, y.to]] : [[x.from, at], [x.to, at]];
+  return rule.axis === "x"
+    ? [
+        [at, y.from],
+        [at, y.to],
+      ]
+    : [
+        [x.from, at],
+        [x.to, at],
+      ];
 }
 
 // The traces that may carry their name beside them.
 export function labelCandidates(panel) {
   const lone = (trace) => (trace.meta.y?.[0] ?? trace.y ?? []).length === 1;
-  const curves = namedTraces(panel).filter((trace) => CURVES.includes(trace.meta.kind) || lone(trace));
+  const curves = namedTraces(panel).filter(
+    (trace) => CURVES.includes(trace.meta.kind) || lone(trace),
+  );
   return curves.length > MOST_END_LABELS ? [] : curves;
 }
 
@@ -36,7 +48,10 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
     if (["band", "contour"].includes(trace.meta.kind)) continue;
     const joined = trace.mode.includes("lines");
     const parts = joined ? lines : lines.flat().map((point) => [point]);
-    seen.set(trace, parts.flatMap((part) => room.line(part)));
+    seen.set(
+      trace,
+      parts.flatMap((part) => room.line(part)),
+    );
     if (trace.mode.includes("markers") && (!joined || lines.flat().length <= 40)) {
       for (const point of lines.flat()) room.dot(point, (trace.marker.size * look.weight) / 2 - 1);
     }
@@ -67,7 +82,9 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
   for (const trace of labelled) {
     const twin = (other) => other !== trace && other.meta.colour === trace.meta.colour;
     const key = namedTraces(panel).some(twin) ? swatch(trace) : "";
-    const gap = trace.meta.handle ? KNOB + 5 : (trace.mode.includes("markers") ? 8 : 5) * look.weight;
+    const gap = trace.meta.handle
+      ? KNOB + 5
+      : (trace.mode.includes("markers") ? 8 : 5) * look.weight;
     write(trace, trace.meta, alongCurve(seen.get(trace) ?? []), { gap }, key);
   }
   return { marks, labels };

@@ -9,7 +9,8 @@ import { Panels } from "./panels.js";
 import { button, icon, PlayerBar } from "./player.js";
 
 const WATCH_MS = 500;
-const POINT_MOVED = "You have moved the point. Reload to put it back and read the sentence about it.";
+const POINT_MOVED =
+  "You have moved the point. Reload to put it back and read the sentence about it.";
 
 export class Chart {
   constructor(parent) {
@@ -34,7 +35,7 @@ export class Chart {
       if (this.root.isConnected) return this.drawIfLookChanged();
       clearInterval(watch);
       resized.disconnect();
-      this.hand.stop();
+      this.hand.forget();
       this.panels.keep(0);
     }, WATCH_MS);
   }
@@ -58,7 +59,8 @@ export class Chart {
 
   drawIfLookChanged() {
     if (!this.look || !this.root.isConnected || this.hand.held) return;
-    if (JSON.stringify(lookOf(this.root, this.told.present)) !== JSON.stringify(this.look)) this.draw();
+    if (JSON.stringify(lookOf(this.root, this.told.present)) !== JSON.stringify(this.look))
+      this.draw();
   }
 
   turnPage() {
@@ -97,7 +99,9 @@ export class Chart {
     if (this.panels.plots.length) {
       const plotly = await loading;
       if (this.look !== look) return;
-      await Promise.all(this.panels.plots.map((plot) => plot.drawCurves(plotly, this.hand.moment())));
+      await Promise.all(
+        this.panels.plots.map((plot) => plot.drawCurves(plotly, this.hand.moment())),
+      );
     }
     count(this.root, "draws");
   }
@@ -108,7 +112,11 @@ export class Chart {
       this.refresh = null;
       this.showWords();
       const moment = this.hand.moment();
-      if (!this.shown || (moment.index === this.shown.index && moment.dragged === this.shown.dragged)) return;
+      if (
+        !this.shown ||
+        (moment.index === this.shown.index && moment.dragged === this.shown.dragged)
+      )
+        return;
       this.shown = moment;
       this.panels.show(moment);
       count(this.root, "frames");
@@ -124,6 +132,9 @@ export class Chart {
     const stale = Boolean(running || partial || (dragged && send));
     this.sentence.classList.toggle("sv-stale", stale);
     this.sentence.ariaBusy = String(Boolean(stale || playing || held));
-    setHtml(this.sentence, dragged && !send ? POINT_MOVED : sentences[sentences.length > 1 ? index : 0]);
+    setHtml(
+      this.sentence,
+      dragged && !send ? POINT_MOVED : sentences[sentences.length > 1 ? index : 0],
+    );
   }
 }

@@ -29,7 +29,8 @@ const ruler = document.createElement("canvas").getContext("2d");
 // Measured on a canvas, which costs no layout.
 export function textWidth(html, font) {
   ruler.font = font;
-  const width = (part) => ruler.measureText(part.replace(/<.*?>/g, "").replace(/&.+?;/g, "x")).width;
+  const width = (part) =>
+    ruler.measureText(part.replace(/<.*?>/g, "").replace(/&.+?;/g, "x")).width;
   const small = html.match(/<su[bp]>.*?<\/su[bp]>/g) ?? [];
   return width(html) - 0.25 * width(small.join(""));
 }

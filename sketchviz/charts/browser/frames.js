@@ -19,7 +19,10 @@ function fanned({ x, y, origin }, index, { place, centre }) {
     const [first, second] = [starts[k % starts.length], starts[(k + 1) % starts.length]];
     const [a, b] = [weight(1 - share), weight(share)];
     return first.map((value, j) =>
-      value === null || second[j] === null ? null : (origin?.[axis] ?? 0) + a * value + b * second[j]);
+      value === null || second[j] === null
+        ? null
+        : (origin?.[axis] ?? 0) + a * value + b * second[j],
+    );
   });
 }
 
@@ -60,7 +63,9 @@ export function clipped(a, b, box) {
       if (!scale.holds(a[k])) return null;
       continue;
     }
-    const shares = [scale.least - 0.5, scale.most + 0.5].map((edge) => (edge - a[k]) / (b[k] - a[k]));
+    const shares = [scale.least - 0.5, scale.most + 0.5].map(
+      (edge) => (edge - a[k]) / (b[k] - a[k]),
+    );
     enter = Math.max(enter, Math.min(...shares));
     leave = Math.min(leave, Math.max(...shares));
   }

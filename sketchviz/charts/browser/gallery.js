@@ -2,6 +2,7 @@
 
 import { element, setHtml, setPixels, textWidth } from "./dom.js";
 import { ofFrame } from "./frames.js";
+import { spokenText } from "./summary.js";
 
 const PICTURE_GAP = 8;
 
@@ -30,14 +31,25 @@ export class Gallery {
     panel.pictures.forEach((picture, k) => {
       if (!this.cells[k]) {
         const cell = element("div", "sv-cell", this.body);
-        const parts = [["div", "name"], ["canvas", "picture"], ["div", "picture-caption"]];
-        const [name, canvas, caption] = parts.map(([tag, part]) => element(tag, `sv-${part}`, cell));
+        const parts = [
+          ["div", "name"],
+          ["canvas", "picture"],
+          ["div", "picture-caption"],
+        ];
+        const [name, canvas, caption] = parts.map(([tag, part]) =>
+          element(tag, `sv-${part}`, cell),
+        );
         this.cells[k] = { cell, name, canvas, caption };
       }
       const { name, canvas } = this.cells[k];
       setHtml(name, picture.name);
-      Object.assign(canvas, { width: picture.columns, height: picture.rows, painted: null, role: "img" });
-      canvas.ariaLabel = picture.summary;
+      Object.assign(canvas, {
+        width: picture.columns,
+        height: picture.rows,
+        painted: null,
+        role: "img",
+      });
+      canvas.ariaLabel = spokenText(picture.name) || "Picture";
     });
   }
 
@@ -47,13 +59,22 @@ export class Gallery {
     const rows = Math.ceil(pictures.length / columns);
     const shape = Math.max(...pictures.map((picture) => picture.rows / picture.columns));
     const widest = (texts, font) => Math.max(0, ...texts.map((text) => textWidth(text, font)));
-    const nameWidth = widest(pictures.map(({ name }) => name), this.look.bold);
-    const captionWidth = widest(pictures.flatMap(({ caption }) => caption), this.look.font);
+    const nameWidth = widest(
+      pictures.map(({ name }) => name),
+      this.look.bold,
+    );
+    const captionWidth = widest(
+      pictures.flatMap(({ caption }) => caption),
+      this.look.font,
+    );
     const most = (width - PICTURE_GAP * (columns - 1)) / columns;
     const cell = (side) => Math.min(most, Math.max(side, 1.05 * nameWidth, 1.05 * captionWidth));
     const lines = (text) => Math.ceil(((text > most ? 1.2 : 1) * text) / most) * this.look.line + 3;
     const [above, below] = [lines(nameWidth), lines(captionWidth)];
-    const side = Math.max(16, Math.min(most, ((height - PICTURE_GAP * (rows - 1)) / rows - above - below) / shape));
+    const side = Math.max(
+      16,
+      Math.min(most, ((height - PICTURE_GAP * (rows - 1)) / rows - above - below) / shape),
+    );
     const needed = rows * (side * shape + above + below + PICTURE_GAP) - PICTURE_GAP;
     return { side: Math.floor(side), cell: cell(side), shape, above, below, needed };
   }

@@ -4,6 +4,7 @@ import { clamp, nearestIndex, prefers } from "./dom.js";
 
 const PLAY_SECONDS = 6;
 const SLOWEST_FRAME_MS = 450;
+const [FIRST_PATIENCE_MS, LONGEST_PATIENCE_MS] = [4000, 9000];
 
 export class Hand {
   constructor(changed) {
@@ -20,13 +21,10 @@ export class Hand {
     const wasAt = this.values[before.frame];
     this.told = told;
     this.values = player?.values ?? [];
-    if (told.name !== before.name) {
-      this.stop();
-      Object.assign(this, { held: false, unheard: null, dragged: null, opened: false });
-    }
+    if (told.name !== before.name) this.forget();
     const answered = this.unheard && told.heard === this.unheard.id;
     if (answered) this.unheard = null;
-    if (this.unheard && told.session !== before.session) this.report(this.unheard);
+    if (this.unheard && told.session !== before.session) this.repeat();
 
     const busy = this.held || this.unheard;
     const movedElsewhere = !busy && !answered && wasAt !== this.values[told.frame];
@@ -39,6 +37,11 @@ export class Hand {
     this.opened = true;
     const wanted = player?.autoplay && told.frame === player.start && !told.locked;
     if (wanted && !prefers("(prefers-reduced-motion: reduce)")) this.play(0, player.start, true);
+  }
+
+  forget() {
+    this.stop();
+    Object.assign(this, { held: false, unheard: null, dragged: null, opened: false });
   }
 
   grab() {
@@ -81,7 +84,18 @@ export class Hand {
   report(news) {
     if (!this.told.send) return;
     this.unheard = { ...news, name: this.told.name, id: Math.random().toString(36).slice(2) };
-    this.told.send(this.unheard);
+    this.repeat();
+  }
+
+  // What is sent while the server is away is lost, and an idle page asks nothing when it is back.
+  repeat(patience = FIRST_PATIENCE_MS) {
+    clearTimeout(this.reminder);
+    if (!this.unheard) return;
+    this.told.send({ ...this.unheard, sent: performance.now() });
+    this.reminder = setTimeout(
+      () => this.repeat(Math.min(1.5 * patience, LONGEST_PATIENCE_MS)),
+      patience,
+    );
   }
 
   toggle() {

@@ -2,6 +2,7 @@
 
 import { clamp, element, nearestIndex } from "./dom.js";
 import { inFrame, ofFrame } from "./frames.js";
+import { spokenText } from "./summary.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const POINT_STEP = 0.02; // of the axis, for one key press
@@ -11,37 +12,48 @@ class Handle {
     this.hand = hand;
     this.knob = element("div", "sv-handle", parent);
     Object.assign(this.knob, { role: "slider", tabIndex: 0 });
-    let grip = null;
+    let [grip, keyDown] = [null, false];
     this.knob.onpointerdown = (event) => {
       if (event.button || grip) return;
       this.knob.setPointerCapture(event.pointerId);
-      grip = { id: event.pointerId, x: this.place[0] - event.clientX, y: this.place[1] - event.clientY };
+      grip = {
+        id: event.pointerId,
+        x: this.place[0] - event.clientX,
+        y: this.place[1] - event.clientY,
+      };
       hand.grab();
     };
     this.knob.onpointermove = (event) => {
-      if (grip?.id === event.pointerId) this.dragTo([grip.x + event.clientX, grip.y + event.clientY]);
+      if (grip?.id === event.pointerId)
+        this.dragTo([grip.x + event.clientX, grip.y + event.clientY]);
     };
-    this.knob.addEventListener("lostpointercapture", () => {
+    this.knob.onpointerup = this.knob.onpointercancel = (event) => {
+      if (grip?.id !== event.pointerId) return;
       grip = null;
       hand.release();
-    });
+    };
     this.knob.onkeydown = (event) => {
       const act = !(event.altKey || event.ctrlKey || event.metaKey) && this.actionOf(event);
       if (!act) return;
       event.preventDefault();
+      keyDown = true;
       hand.grab();
       act();
     };
-    this.knob.onkeyup = this.knob.onblur = () => grip || hand.release();
+    this.knob.onkeyup = this.knob.onblur = () => {
+      if (keyDown && !grip) hand.release();
+      keyDown = false;
+    };
   }
 
   describe(attributes) {
-    for (const [name, value] of Object.entries(attributes)) this.knob.setAttribute(`aria-${name}`, value);
+    for (const [name, value] of Object.entries(attributes))
+      this.knob.setAttribute(`aria-${name}`, value);
   }
 
   show(moment) {
     this.place = this.placeAt(moment);
-    this.knob.style.transform = `translate(${this.place[0]}px, ${this.place[1]}px)`;
+    this.knob.style.transform = `translate(${this.place.map(Math.round).join("px, ")}px)`;
     this.describe(this.valueAt(moment));
   }
 }
@@ -65,7 +77,10 @@ export class FrameHandle extends Handle {
     this.knob.dataset.way = this.way;
     this.knob.dataset.line = rule?.axis ?? "";
     this.knob.style.color = (rule ?? trace.meta).colour;
-    this.knob.style.setProperty("--reach", `${rule?.axis === "x" ? y.from - y.to - 16 : x.to - x.from - 18}px`);
+    this.knob.style.setProperty(
+      "--reach",
+      `${rule?.axis === "x" ? y.from - y.to - 16 : x.to - x.from - 18}px`,
+    );
     this.describe({
       label: `${player.label}, on the figure`,
       orientation: this.way === "y" ? "vertical" : "horizontal",
@@ -104,7 +119,7 @@ export class PointHandle extends Handle {
     Object.assign(this.knob.dataset, { way: "both", line: "" });
     this.knob.style.color = point.colour;
     this.describe({
-      label: `${point.spoken}: the arrow keys move it`,
+      label: `${spokenText(point.label)}: the arrow keys move it`,
       valuemin: box.x.value(box.x.from),
       valuemax: box.x.value(box.x.to),
     });
@@ -117,7 +132,10 @@ export class PointHandle extends Handle {
 
   valueAt({ dragged }) {
     const place = dragged?.place ?? this.point.place;
-    return { valuenow: place[0], valuetext: place.map((value) => Number(value.toPrecision(3))).join(", ") };
+    return {
+      valuenow: place[0],
+      valuetext: place.map((value) => Number(value.toPrecision(3))).join(", "),
+    };
   }
 
   dragTo(pixels) {

@@ -15,16 +15,26 @@ async function asImage(svg, { width, height }) {
 
 function writeWords(context, node, paper) {
   const parent = node.parentElement;
-  const { fontStyle, fontWeight, fontSize, fontFamily, color, writingMode } = getComputedStyle(parent);
-  Object.assign(context, { font: `${fontStyle} ${fontWeight} ${fontSize} ${fontFamily}`, fillStyle: color });
-  Object.assign(context, { textAlign: "center", strokeStyle: paper, lineWidth: 3, lineJoin: "round" });
+  const { fontStyle, fontWeight, fontSize, fontFamily, color, writingMode } =
+    getComputedStyle(parent);
+  Object.assign(context, {
+    font: `${fontStyle} ${fontWeight} ${fontSize} ${fontFamily}`,
+    fillStyle: color,
+  });
+  Object.assign(context, {
+    textAlign: "center",
+    strokeStyle: paper,
+    lineWidth: 3,
+    lineJoin: "round",
+  });
   const range = document.createRange();
   for (const { 0: word, index } of node.data.matchAll(/[^\s\-–]+[-–]?|[-–]/g)) {
     range.setStart(node, index);
     range.setEnd(node, index + word.length);
     const [place] = range.getClientRects();
     if (!place) continue;
-    const { fontBoundingBoxAscent: ascent, fontBoundingBoxDescent: descent } = context.measureText(word);
+    const { fontBoundingBoxAscent: ascent, fontBoundingBoxDescent: descent } =
+      context.measureText(word);
     context.save();
     context.translate(place.x + place.width / 2, place.y + place.height / 2);
     if (writingMode.startsWith("vertical")) context.rotate(-Math.PI / 2);
@@ -36,8 +46,11 @@ function writeWords(context, node, paper) {
 
 export async function saveImage(root, name, dark) {
   const drawings = [...root.querySelectorAll(".sv-panels :is(canvas, svg), .sv-handle")];
-  const images = await Promise.all(drawings.map((drawing) =>
-    drawing.matches("svg") ? asImage(drawing, drawing.getBoundingClientRect()) : drawing));
+  const images = await Promise.all(
+    drawings.map((drawing) =>
+      drawing.matches("svg") ? asImage(drawing, drawing.getBoundingClientRect()) : drawing,
+    ),
+  );
   const whole = root.getBoundingClientRect();
   const canvas = document.createElement("canvas");
   canvas.width = IMAGE_SCALE * (whole.width + 2 * IMAGE_BORDER);
@@ -63,7 +76,8 @@ export async function saveImage(root, name, dark) {
   for (const part of root.querySelectorAll(".sv-panels, .sv-caption, .sv-sentence")) {
     const walker = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
-      if (!walker.currentNode.parentElement.closest("svg")) writeWords(context, walker.currentNode, paper);
+      if (!walker.currentNode.parentElement.closest("svg"))
+        writeWords(context, walker.currentNode, paper);
     }
   }
   const link = { href: canvas.toDataURL("image/png"), download: `${name}.png` };

@@ -5,7 +5,16 @@ import { clipped } from "./frames.js";
 
 const CELL = 3;
 const [LINE, LABEL] = [1, 40];
-const SIDES = [[1, 0], [-1, -1], [-1, 1], [0, -1], [0, 1], [1, -1], [1, 1], [-1, 0]];
+const SIDES = [
+  [1, 0],
+  [-1, -1],
+  [-1, 1],
+  [0, -1],
+  [0, 1],
+  [1, -1],
+  [1, 1],
+  [-1, 0],
+];
 
 // A coarse map of the ink within the axes.
 export class Room {
@@ -16,7 +25,9 @@ export class Room {
   }
 
   eachCell({ left, top, width, height }, visit) {
-    const [first, last] = [left, left + width].map((x) => clamp(Math.floor(x / CELL), 0, this.columns - 1));
+    const [first, last] = [left, left + width].map((x) =>
+      clamp(Math.floor(x / CELL), 0, this.columns - 1),
+    );
     for (let row = Math.floor(top / CELL); row <= (top + height) / CELL; row++) {
       for (let column = first; column <= last; column++) visit(row * this.columns + column);
     }
@@ -44,7 +55,10 @@ export class Room {
       if (!a) return;
       const parts = Math.max(1, Math.ceil(Math.hypot(b[0] - a[0], b[1] - a[1]) / CELL));
       for (let part = 1; part <= parts; part++) {
-        const [x, y] = [a[0] + ((b[0] - a[0]) * part) / parts, a[1] + ((b[1] - a[1]) * part) / parts];
+        const [x, y] = [
+          a[0] + ((b[0] - a[0]) * part) / parts,
+          a[1] + ((b[1] - a[1]) * part) / parts,
+        ];
         if (inked) this.ink[Math.floor(y / CELL) * this.columns + Math.floor(x / CELL)] ||= LINE;
         seen.push([x, y]);
       }
@@ -60,7 +74,10 @@ export class Room {
     let best = null;
     for (let turn = before < options ? -1 : 0; turn < options && best?.cost !== 0; turn++) {
       const choice = turn < 0 ? before : turn;
-      const [[x, y], [h, v]] = [anchors[Math.floor(choice / sides.length)], sides[choice % sides.length]];
+      const [[x, y], [h, v]] = [
+        anchors[Math.floor(choice / sides.length)],
+        sides[choice % sides.length],
+      ];
       const wanted = [x + h * gap + ((h - 1) * width) / 2, y + v * gap + ((v - 1) * height) / 2];
       const left = Math.max(across.least + 2, Math.min(wanted[0], across.most + 8 - width));
       const top = clamp(wanted[1], up.least - 6, up.most - height - 1);
@@ -77,7 +94,8 @@ export class Room {
 
 // From the end of a curve back along it.
 export function alongCurve(seen) {
-  const shares = seen.length > 1 ? [1, 0.93, 0.85, 0.77, 0.68, 0.58, 0.48, 0.38, 0.28, 0.18, 0.08] : [1];
+  const shares =
+    seen.length > 1 ? [1, 0.93, 0.85, 0.77, 0.68, 0.58, 0.48, 0.38, 0.28, 0.18, 0.08] : [1];
   return seen.length ? shares.map((share) => seen[Math.round(share * (seen.length - 1))]) : [];
 }
 
@@ -85,7 +103,21 @@ export function alongCurve(seen) {
 export function alongRule({ axis, along, side }, [from, to]) {
   const shares = Array.from({ length: 13 }, (_, k) => k / 12);
   shares.sort((a, b) => Math.abs(a - along) - Math.abs(b - along));
-  const anchors = [along, ...shares].map((share) => from.map((start, k) => start + share * (to[k] - start)));
+  const anchors = [along, ...shares].map((share) =>
+    from.map((start, k) => start + share * (to[k] - start)),
+  );
   const way = side === "after" ? 1 : -1;
-  return { anchors, sides: axis === "x" ? [[way, 0], [-way, 0]] : [[0, -way], [0, way]] };
+  return {
+    anchors,
+    sides:
+      axis === "x"
+        ? [
+            [way, 0],
+            [-way, 0],
+          ]
+        : [
+            [0, -way],
+            [0, way],
+          ],
+  };
 }

@@ -32,7 +32,9 @@ async function runPacked(url) {
   const kept = await inStore((store) => store.get("plotly"));
   const bytes = kept?.url === url ? kept.bytes : await (await fetch(url)).arrayBuffer();
   const text = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const script = await new Response(text, { headers: { "Content-Type": "text/javascript" } }).blob();
+  const script = await new Response(text, {
+    headers: { "Content-Type": "text/javascript" },
+  }).blob();
   if (kept?.url !== url) inStore((store) => store.put({ url, bytes }, "plotly"));
   await runScript(URL.createObjectURL(script));
 }

@@ -14,7 +14,8 @@ function topOnPage(root) {
 
 function heightFor(root, compact, present) {
   // A phone's address bar changes the window's height in mid-scroll, but not this one.
-  const screen = document.compatMode === "BackCompat" ? innerHeight : document.documentElement.clientHeight;
+  const screen =
+    document.compatMode === "BackCompat" ? innerHeight : document.documentElement.clientHeight;
   if (compact) return clamp(Math.round(0.62 * screen), 340, PHONE_HEIGHT);
   const room = Math.floor(screen - topOnPage(root) - KEPT_BELOW);
   return clamp(room, 330, Math.max(430, Math.round(root.clientWidth * (present ? 0.7 : 0.58))));
@@ -44,5 +45,7 @@ export function lookOf(root, present) {
 export function inTheme(text, dark) {
   const spec = JSON.parse(text);
   if (!dark) return spec;
-  return JSON.parse(text.replace(/"(#[0-9a-f]{6})/g, (_, colour) => `"${spec.onDark[colour] ?? colour}`));
+  return JSON.parse(
+    text.replace(/"(#[0-9a-f]{6})/g, (_, colour) => `"${spec.onDark[colour] ?? colour}`),
+  );
 }

@@ -3,6 +3,7 @@
 import { element, setHtml } from "./dom.js";
 import { Gallery } from "./gallery.js";
 import { Plot } from "./plot.js";
+import { summary } from "./summary.js";
 
 const STACKED = 2;
 const LEAST_STACKED_HEIGHT = 150;
@@ -43,20 +44,20 @@ export class Panels {
     for (const plot of this.plots) plot.writeLegend();
     for (const { view } of this.slots) view.measure(view instanceof Plot && foot(view));
     for (const { view } of this.slots) view.draw(moments[0]);
+    this.describe(moments[0]);
   }
 
   fill(k, panel, setting) {
     const Kind = panel.pictures ? Gallery : Plot;
     if (!(this.slots[k]?.view instanceof Kind)) {
-      const root = element("div", "sv-panel");
+      const root = Object.assign(element("div", "sv-panel"), { role: "figure" });
       const title = element("div", "sv-title", root);
       this.slots[k]?.view.remove();
       if (this.slots[k]) this.slots[k].root.replaceWith(root);
       else this.root.append(root);
       this.slots[k] = { root, title, view: new Kind(root, this.hand, this.redraw) };
     }
-    const { root, title, view } = this.slots[k];
-    Object.assign(root, { role: "group", ariaLabel: panel.summary });
+    const { title, view } = this.slots[k];
     setHtml(title, panel.title);
     view.set(panel, setting);
   }
@@ -70,5 +71,10 @@ export class Panels {
 
   show(moment) {
     for (const { view } of this.slots) view.show(moment);
+    this.describe(moment);
+  }
+
+  describe(moment) {
+    for (const { root, view } of this.slots) root.ariaLabel = summary(view.panel, moment);
   }
 }

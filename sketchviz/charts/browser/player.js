@@ -1,6 +1,7 @@
 // The buttons and the scrubber under the panels.
 
 import { element, setHtml } from "./dom.js";
+import { makeScrubber } from "./scrubber.js";
 
 const ICONS = {
   play: "M7 4l13 8-13 8z",
@@ -27,34 +28,29 @@ export class PlayerBar {
       act();
       hand.release();
     };
-    button("back", "Step back", this.root, once(() => hand.step(-1)));
+    button(
+      "back",
+      "Step back",
+      this.root,
+      once(() => hand.step(-1)),
+    );
     this.playButton = button("play", "Play", this.root, () => hand.toggle());
-    button("forward", "Step forward", this.root, once(() => hand.step(1)));
+    button(
+      "forward",
+      "Step forward",
+      this.root,
+      once(() => hand.step(1)),
+    );
     const track = element("div", "sv-track", this.root);
-    this.scrubber = Object.assign(element("input", "sv-scrubber", track), { type: "range", min: 0 });
-    this.best = button("best", null, track, once(() => hand.seek(this.player.best.index)), "");
+    this.scrubber = makeScrubber(track, hand);
+    this.best = button(
+      "best",
+      null,
+      track,
+      once(() => hand.seek(this.player.best.index)),
+      "",
+    );
     this.caption = element("span", "sv-caption", this.root);
-
-    let keyDown = false;
-    this.scrubber.oninput = () => {
-      const index = Number(this.scrubber.value);
-      hand.grab();
-      hand.seek(index);
-    };
-    this.scrubber.onchange = () => keyDown || hand.release();
-    // A drag that ends where it began raises no change.
-    this.scrubber.onpointerup = this.scrubber.ontouchend = () => hand.release();
-    this.scrubber.addEventListener("touchcancel", () => hand.release());
-    this.scrubber.onkeyup = this.scrubber.onblur = () => {
-      keyDown = false;
-      hand.release();
-    };
-    this.scrubber.onkeydown = (event) => {
-      keyDown = true;
-      if (event.key !== " ") return;
-      event.preventDefault();
-      hand.toggle();
-    };
   }
 
   set(player, hidden) {

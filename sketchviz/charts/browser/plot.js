@@ -20,19 +20,26 @@ export class Plot {
     over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
     this.marks = over.firstChild;
     [this.xTitle, this.yTitle, this.labels] = ["x-title", "y-title", "labels"].map((name) =>
-      element("div", `sv-${name}`, over));
+      element("div", `sv-${name}`, over),
+    );
     this.handles = [];
   }
 
   set(panel, { look, player, locked }) {
-    this.axes = panel.spoken;
+    this.axes = panel.x.title + panel.y.title;
     if (this.zoom?.axes !== this.axes) this.zoom = null;
-    const [x, y] = [panel.x, panel.y].map((axis, k) => ({ ...axis, range: this.zoom?.ranges[k] ?? axis.range }));
+    const [x, y] = [panel.x, panel.y].map((axis, k) => ({
+      ...axis,
+      range: this.zoom?.ranges[k] ?? axis.range,
+    }));
     Object.assign(this, { panel: { ...panel, x, y }, look, player });
-    const draggable = player && !locked ? [
-      ...panel.rules.filter((rule) => rule.handle).map((rule) => ({ rule })),
-      ...panel.traces.filter((trace) => trace.meta.handle).map((trace) => ({ trace })),
-    ] : [];
+    const draggable =
+      player && !locked
+        ? [
+            ...panel.rules.filter((rule) => rule.handle).map((rule) => ({ rule })),
+            ...panel.traces.filter((trace) => trace.meta.handle).map((trace) => ({ trace })),
+          ]
+        : [];
     this.draggable = panel.point ? [...draggable, { point: panel.point }] : draggable;
     // A drag that just misses a handle must not zoom, and a finger's drag is a scroll.
     this.zoomable = !this.draggable.length && !panel.equal && !prefers("(pointer: coarse)");
@@ -52,7 +59,13 @@ export class Plot {
 
   measure(foot, shorter = 0) {
     const { clientWidth, clientHeight } = this.body;
-    this.box = geometry(this.panel, clientWidth, Math.max(60, clientHeight - shorter), foot, this.look);
+    this.box = geometry(
+      this.panel,
+      clientWidth,
+      Math.max(60, clientHeight - shorter),
+      foot,
+      this.look,
+    );
     for (const [k, handle] of this.handles.entries()) handle.fit(this.draggable[k], this);
   }
 
@@ -62,13 +75,18 @@ export class Plot {
     this.labelled = labelCandidates(this.panel);
     for (const moment of this.labelled.length ? moments : []) {
       const crowded = this.annotated(moment).labels.filter(({ cost }) => cost > 0);
-      this.labelled = this.labelled.filter((trace) => !crowded.some(({ owner }) => owner === trace));
+      this.labelled = this.labelled.filter(
+        (trace) => !crowded.some(({ owner }) => owner === trace),
+      );
     }
   }
 
   writeLegend() {
     const listed = namedTraces(this.panel).filter((trace) => !this.labelled.includes(trace));
-    setHtml(this.legend, listed.map((trace) => `<span>${swatch(trace)}${trace.meta.label}</span>`).join(""));
+    setHtml(
+      this.legend,
+      listed.map((trace) => `<span>${swatch(trace)}${trace.meta.label}</span>`).join(""),
+    );
   }
 
   annotated(moment, choices) {
@@ -106,8 +124,15 @@ export class Plot {
     for (const handle of this.handles) handle.show(moment);
     const { marks, labels } = this.annotated(moment, this.choices);
     setHtml(this.marks, marks);
-    setHtml(this.labels, labels.map(({ left, top, colour, html }) =>
-      `<span class="sv-label" style="left:${left}px;top:${top}px;--colour:${colour}">${html}</span>`).join(""));
+    setHtml(
+      this.labels,
+      labels
+        .map(
+          ({ left, top, colour, html }) =>
+            `<span class="sv-label" style="left:${left}px;top:${top}px;--colour:${colour}">${html}</span>`,
+        )
+        .join(""),
+    );
   }
 
   remove() {

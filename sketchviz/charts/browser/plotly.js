@@ -2,8 +2,18 @@
 
 import { inFrame, moves } from "./frames.js";
 
-const CONFIG = { displayModeBar: false, responsive: false, showTips: false, doubleClick: false, showAxisDragHandles: false };
-const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+const CONFIG = {
+  displayModeBar: false,
+  responsive: false,
+  showTips: false,
+  doubleClick: false,
+  showAxisDragHandles: false,
+};
+const AT_ONCE = {
+  mode: "immediate",
+  transition: { duration: 0 },
+  frame: { duration: 0, redraw: false },
+};
 const CLEAR = "rgba(0,0,0,0)";
 
 function axisLayout({ scale, range }, tickLabels) {
@@ -24,13 +34,12 @@ export class Curves {
   // `zoomTo` gets the two ranges that the mouse has boxed, or null after a double click.
   constructor(target, zoomTo) {
     Object.assign(this, { target, zoomTo });
-    target.role = "img";
+    target.ariaHidden = "true"; // the panel has a summary
   }
 
   draw(plotly, { panel, box, look, zoomable }, moment) {
     const first = !this.plotly;
     Object.assign(this, { plotly, panel });
-    this.target.ariaLabel = panel.spoken;
     const data = panel.traces.map((trace) => {
       const { meta, line, marker, ...drawn } = trace;
       if (line) drawn.line = { ...line, width: line.width * look.weight ** 2 };

@@ -1,8 +1,10 @@
 // Round ticks for an axis, as many as its length has room for. Ranges of log axes are in decades.
 
 const steps = (from, to, by = 1) =>
-  Array.from({ length: Math.max(0, Math.floor(to / by + 1e-9) - Math.ceil(from / by - 1e-9) + 1) },
-    (_, k) => (Math.ceil(from / by - 1e-9) + k) * by + 0);
+  Array.from(
+    { length: Math.max(0, Math.floor(to / by + 1e-9) - Math.ceil(from / by - 1e-9) + 1) },
+    (_, k) => (Math.ceil(from / by - 1e-9) + k) * by + 0,
+  );
 
 const power = (exponent) => `10<sup>${exponent}</sup>`;
 
@@ -30,7 +32,11 @@ function tickValues({ scale, range: [low, high] }, most) {
     if (powers.length > 1) return powers.filter((_, k) => k % every === 0).map((k) => 2 ** k);
   }
   if (high - low < 0.6) return evenTicks(10 ** low, 10 ** high, most);
-  for (const leads of [[1, 2, 3, 5], [1, 2, 5], [1, 3]]) {
+  for (const leads of [
+    [1, 2, 3, 5],
+    [1, 2, 5],
+    [1, 3],
+  ]) {
     const values = steps(low - 1, high)
       .flatMap((decade) => leads.map((lead) => lead * 10 ** decade))
       .filter((value) => Math.abs(Math.log10(value) - (low + high) / 2) <= (high - low) / 2 + 1e-9);
