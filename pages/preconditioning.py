@@ -24,19 +24,18 @@ def effect_of_narrowing(run: Run) -> str:
 
 
 def runs_away_below_half_the_step(run: Run) -> bool:
-    """Leaves out maps on the very edge, where the worst start may lie between those tried."""
     result = run()
     margins = [2 * each.stretches[0] / result.settings.step for each in result.maps]
     pairs = zip(margins, result.growth.values(), strict=True)
-    return all((margin < 1) == (growth > 1) for margin, growth in pairs if abs(margin - 1) > 0.01)
+    return all((margin < 1) == (growth > 1) for margin, growth in pairs)
 
 
 VALLEY = Tab(
     "A round valley",
-    "Gradient descent zigzags in a narrow valley, because downhill points across it, not along "
-    "it. A sketch (a few random mixtures of the data’s rows) gives a **rough map** of the valley: "
-    "rescale by the map and the valley is nearly round, so downhill points at the bottom. The "
-    "slope still comes from all the data, so the answer stays exact.",
+    "Gradient descent zigzags in a narrow valley, because downhill points across it. A sketch of "
+    "the data gives a cheap, **rough map** of the valley: rescaled by a fair map, the valley is "
+    "nearly round, so downhill points at the bottom. The slope itself still comes from all the "
+    "data, so the answer stays exact.",
     main=["condition"],
     presets=[
         Preset(
@@ -87,7 +86,7 @@ VALLEY = Tab(
     ),
     claims=[
         Claim(
-            "rescale by the map and the valley is nearly round",
+            "rescaled by a fair map, the valley is nearly round",
             lambda run: np.ptp(np.log(run().maps[SIZES.index(24)].stretches)) < np.log(4),
         ),
         Claim(
@@ -119,7 +118,7 @@ ONCE = Tab(
         )
     ],
     claims=[
-        Claim("it is in the wrong place", lambda run: run().misses[8][0] > 0.05),
+        Claim("it is in the wrong place", lambda run: run().misses[12][0] > 1e-3),
         Claim(
             "the steps close in on the true bottom",
             lambda run: all(miss[-1] < miss[0] for miss in run().misses.values()),

@@ -11,6 +11,10 @@ Both papers of Lacotte and Pilanci write ρ, for different things. Here:
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from sketchviz.arrays import Array
+
 
 class Guarantee(NamedTuple):
     """δ_t ≤ constant · rateᵗ · δ_0."""
@@ -33,6 +37,11 @@ def progress_threshold(guarantee: Guarantee, deviation: float, steps: int) -> fl
     """The most that δ̃ may be, relative to its start, after `steps` steps with a good sketch."""
     root = math.sqrt(deviation)
     return guarantee.constant * (1 + root) / (1 - root) * guarantee.rate**steps
+
+
+def estimate_bounds(distortion: Array) -> tuple[Array, Array]:
+    """Lemmas 2.1 and 2.2: the least and the most that δ/δ̃ can be, given ‖C_S − I‖."""
+    return np.maximum(1 - distortion, 0.0), 1 + distortion
 
 
 def padded_aspect(d: float, m: int) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from sketchviz.charts.plot import to_spec
+from sketchviz.charts.spec import to_spec
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.preconditioning import plane
 from sketchviz.lessons.preconditioning.maps import ROWS, SIZES

@@ -1,75 +1,81 @@
-"""The test, and the sizes it leads to."""
+"""A poor map, the slow steps that give it away, and the doubling that mends it."""
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, GREY, INK, METHOD_STYLES, THEORY, Style
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series
+from sketchviz.charts.palette import BLUE, GREY, METHOD_STYLES, THEORY, Style
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.adaptive_size.runs import Result, Settings, remarks, run
+from sketchviz.lessons.adaptive_size.attempts import STEP_AXIS, Attempts, run
+from sketchviz.lessons.adaptive_size.runs import Settings
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View
-from sketchviz.solvers.result import Step
 
 
-def _caption(step: Step) -> str:
-    if step.threshold is None:
-        return f"Iteration {step.iteration}: A itself is used, so there is no test"
-    outcome = "under the threshold: accept" if step.accepted else "over the threshold: double m"
-    return f"Iteration {step.iteration}, m = {step.sketch_size}. δ̃ is {outcome}"
-
-
-def draw(result: Result) -> Chart:
-    trace, d = result.adaptive, result.d
-    steps, style = trace.steps, METHOD_STYLES[trace.method]
-    attempts = np.arange(1, len(steps) + 1)
-    estimate, threshold = (
-        np.array([(step.decrement, step.threshold) for step in steps], dtype=float).T
-        / result.initial_error
-    )
-    sizes = np.array([step.sketch_size for step in steps], dtype=float)
-    rejected = np.array([not step.accepted for step in steps])
-
-    def crosses(values: np.ndarray) -> Series:
-        at = attempts[rejected]
-        return Series(
-            "Rejected", at, values[rejected], Style(INK, "x"), "points", reveal=at, size=11
+def _sentence(result: Attempts, k: int) -> str:
+    m, error = result.sizes[k], number(result.trace.errors[k])
+    stretches = f"stretches from {number(result.lowest[k])} to {number(result.highest[k])}"
+    if k + 1 == len(result.sizes):
+        doublings = counted(len(set(result.sizes)) - 1, "doubling")
+        end = "reached" if result.trace.reached() else "ended short of the target, at"
+        return (
+            f"After {doublings} the sketch has **{counted(m, 'row')}** for {result.outline.d:,} "
+            f"unknowns, with {stretches}. In {counted(k + 1, 'step')} the error {end} {error}."
         )
+    if np.isnan(result.threshold[k]):
+        return f"The sketch has grown to all {m:,} rows, so the map is exact and needs no test."
+    verdict = "**misses** the pace: undo it and double the sketch"
+    return (
+        f"With {counted(m, 'row')} the map has {stretches}. This step "
+        f"{verdict if result.rejected[k] else '**keeps** the pace, so the map stays'}."
+    )
 
-    x = Axis("Attempt", low=0)
+
+def draw(result: Attempts) -> Chart:
+    at, trace, d = result.numbers, result.trace, result.outline.d
+    style, blue = METHOD_STYLES[trace.method], Style(BLUE)
+    edges = np.repeat(at, 2) + np.tile([-0.5, 0.5], len(at))
+    low, high, shown = (np.repeat(values, 2) for values in (result.lowest, result.highest, at))
+    quality = Panel(
+        "Cause: a poor map",
+        STEP_AXIS,
+        Axis("Stretch (hidden from the solver)", "log"),
+        [
+            Series("Stretches", edges, low, blue, "band", high, shown, legend=False),
+            Series("Largest", edges, high, blue, "line", reveal=shown),
+            Series("Smallest", edges, low, blue, "line", reveal=shown),
+        ],
+        [Rule("perfect", "y", 1, along=0.0, side="before")],
+    )
+    # Each sketch sets its own pace, so the line breaks after each rejection.
+    breaks = np.flatnonzero(result.rejected) + 1
+    pace_at, pace = np.insert(at, breaks, breaks), np.insert(result.threshold, breaks, np.nan)
     test = Panel(
-        "The test: is δ̃ under its threshold?",
-        x,
-        Axis("Relative to δ(0)", "log", TARGET / 100),
+        "Symptom: slow progress",
+        STEP_AXIS,
+        Axis("Error left", "log", TARGET / 100),
         [
-            Series("True error δ", attempts, trace.errors, Style(GREY), "line", reveal=attempts),
-            Series("Threshold", attempts, threshold, THEORY, "theory", reveal=attempts),
-            Series("Estimate δ̃", attempts, estimate, style, reveal=attempts, size=6),
-            crosses(estimate),
+            Series("True error", at, trace.errors, Style(GREY), "line", reveal=at),
+            Series("Good map’s pace", pace_at, pace, THEORY, "theory", reveal=pace_at),
+            Series("Solver’s estimate", at, result.estimate, style, "line", reveal=at),
+            result.crosses(result.estimate),
         ],
+        [result.handle()],
+        width=1.5,
     )
-    d_e = result.effective_dimension
     staircase = Panel(
-        "Each rejection doubles m",
-        x,
-        Axis("Sketch size m", "sizes", high=2.2 * max(2 * d, sizes.max())),
+        "Cure: double the sketch",
+        STEP_AXIS,
+        Axis("Rows in the sketch, m", "sizes", high=2 * max(d, result.sizes.max())),
         [
-            Series("Sketch size m", attempts, sizes, style, "stairs", reveal=attempts),
-            crosses(sizes),
+            Series("Sketch size m", at, result.sizes, style, "stairs", reveal=at, legend=False),
+            result.crosses(result.sizes, legend=False),
         ],
-        [
-            Rule(f"d<sub>e</sub> = {number(d_e)}", "y", d_e, side="before"),
-            Rule(f"d = {d}", "y", d, along=0.0, side="before"),
-            Rule("2d, the usual choice", "y", 2 * d, along=0.0, style=Style(BLUE)),
-        ],
+        [Rule(f"{d:,} unknowns", "y", d, along=0.0)],
+        width=0.9,
     )
-    sentence = (
-        f"After {counted(int(rejected.sum()), 'rejection')} the sketch ended at **m = "
-        f"{sizes[-1]:,.0f}**, which is {number(sizes[-1] / d_e)} × $d_e$ and "
-        f"{number(sizes[-1] / d)} × d, and the error was {number(trace.errors[-1])} after "
-        f"{counted(steps[-1].iteration, 'iteration')}."
-    )
-    player = Player("Attempt", list(attempts), [_caption(step) for step in steps])
-    return Chart([test, staircase], sentence, player, remarks(result))
+    player = result.player([_sentence(result, k) for k in range(len(at))])
+    notes = [*result.outline.notes, *trace.notes]
+    return Chart([quality, test, staircase], player=player, notes=notes)
 
 
 VIEW = View(Settings, run, draw)

@@ -1,52 +1,109 @@
-"""What doubling costs."""
+"""Doubling in a race with a large fixed sketch, a direct solve and plain CG."""
 
-from sketchviz.charts import Axis, Chart, Panel
-from sketchviz.charts.text import duration, number
-from sketchviz.lessons.adaptive_size.runs import Result, Settings, remarks, run
-from sketchviz.lessons.common.convergence import (
-    ERROR_AXIS,
-    TARGET_RULE,
-    curve,
-    iteration_player,
-    time_panel,
-)
-from sketchviz.lessons.common.tracing import TARGET
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule
+from sketchviz.charts.text import counted, duration, listed, number
+from sketchviz.lessons.adaptive_size import runs
+from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
+from sketchviz.lessons.common.convergence import ERROR_AXIS, TARGET_RULE, curve
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import TIE, standing
+from sketchviz.lessons.common.tracing import TARGET, Trace
 from sketchviz.lessons.common.view import View
 
+DOUBLING, FIXED = "Doubling", "PCG with m = 2d"
 
-def saving(result: Result) -> float | None:
-    """PCG's arithmetic over the adaptive solver's, if both reached the target."""
-    if not (result.baseline and result.baseline.reached() and result.adaptive.reached()):
-        return None
-    return float(result.flops(result.baseline)[-1] / result.flops(result.adaptive)[-1])
+
+@dataclass(frozen=True)
+class Settings(runs.Settings):
+    n: int = 2560
+    d: int = 1024
+    nu: float = 1e-4
+    rho: float = 0.5
+    first_m: int = 32
+
+
+@dataclass(frozen=True)
+class Result:
+    outline: Outline
+    traces: dict[str, Trace]
+
+    @property
+    def seconds(self) -> dict[str, float | None]:
+        return {name: trace.seconds for name, trace in self.traces.items()}
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    yield Progress(0.0)
+    problem, outline = set_up(settings)
+    racers = {
+        DOUBLING: (settings.method, settings.first_m),
+        FIXED: ("pcg", 2 * outline.d),
+        "Direct": ("direct", None),
+        "CG": ("cg", None),
+    }
+    if 2 * outline.d >= outline.n:
+        del racers[FIXED]
+    traces: dict[str, Trace] = {}
+    for k, (name, (method, m)) in enumerate(racers.items()):
+        limit = runs.cg_limit(outline, traces[DOUBLING]) if method == "cg" else runs.MOST_STEPS
+        share = k / len(racers), (k + 1) / len(racers)
+        traces[name] = yield from solved(
+            problem, outline.settings, method, m, share, timed=True, max_iter=limit
+        )
+    result = Result(outline, traces)
+    best = min(seconds or math.inf for seconds in result.seconds.values())
+    if not traces["CG"].reached() and traces["CG"].steps[-1].seconds < TIE * best < math.inf:
+        # It has lost in arithmetic, but not yet in time.
+        traces["CG"] = yield from solved(
+            problem, settings, "cg", None, share, timed=True, max_iter=runs.MOST_CG_STEPS
+        )
+    yield Progress(1.0, result)
+
+
+def _sentence(result: Result, now: float) -> str:
+    done = [name for name, seconds in result.seconds.items() if seconds and seconds <= now]
+    return f"After {duration(now)}, at the target: **{listed(done) or 'none'}**."
 
 
 def draw(result: Result) -> Chart:
-    traces = [trace for trace in (result.adaptive, result.baseline) if trace]
-    names = [result.adaptive.label, "PCG with m = 2d"][: len(traces)]
-    series = [curve(t, result.flops(t) / 1e6, name) for t, name in zip(traces, names, strict=True)]
-    x = Axis("Millions of operations, counted", low=0)
-    arithmetic = Panel("Against arithmetic", x, ERROR_AXIS, series, [TARGET_RULE])
-    notes = remarks(result)
-    if ratio := saving(result):
-        ours, theirs = (trace.steps[-1].seconds for trace in traces)
-        if ratio > 1 and ours > theirs:
-            notes.append(
-                "Less arithmetic took longer: each doubling reads A again and waits on memory, "
-                "while one large factorisation runs at full speed."
-            )
-        amount = f"{number(ratio)}× less" if ratio >= 1 else f"{number(1 / ratio)}× more"
-        sentence = (
-            f"To reach {number(TARGET)}, doubling took **{amount} arithmetic** than PCG with "
-            f"m = 2d, and {duration(ours)} against {duration(theirs)}."
-        )
-    else:
-        ends = [
-            f"{name} ended at {number(t.errors[-1])}" for t, name in zip(traces, names, strict=True)
-        ]
-        sentence = f"Not both reached {number(TARGET)}: {', and '.join(ends)}."
-    player = iteration_player(traces)
-    return Chart([arithmetic, time_panel(traces, names)], sentence, player, notes)
+    outline, traces = result.outline, result.traces
+    end = 1000 * max(trace.steps[-1].seconds for trace in traces.values())
+    times = np.linspace(0, end, 41)[1:].round(4)
+    timed, counted_work = [], []
+    for name, trace in traces.items():
+        against_time = curve(trace, 1000 * trace.accepted()[1], name)
+        reveal = np.minimum(against_time.x, times[-1])
+        timed.append(replace(against_time, reveal=reveal))
+        counted_work.append(replace(curve(trace, outline.flops(trace) / 1e6, name), reveal=reveal))
+    rules = [TARGET_RULE, Rule("", "x", times, handle=True)]
+    clock, work = Axis("Time, set-up included (ms)", low=0), Axis("Millions of operations", low=0)
+    panels = [
+        Panel("Against time", clock, ERROR_AXIS, timed, rules),
+        Panel("Against arithmetic", work, ERROR_AXIS, counted_work, [TARGET_RULE]),
+    ]
+    rows = counted(traces[DOUBLING].steps[-1].sketch_size or outline.n, "row")
+    verdict = (
+        f"{standing(result.seconds)} Doubling ended with {rows}, for {outline.d:,} unknowns and "
+        f"d<sub>e</sub> = {number(outline.d_e)}."
+    )
+    sentences = [*(_sentence(result, now / 1000) for now in times[:-1]), verdict]
+    notes = [*outline.notes, *traces[DOUBLING].notes]
+    if FIXED not in traces:
+        notes.append(f"{FIXED} is left out: 2d rows would be all of A, which is the direct solve.")
+    notes += [
+        f"{name} was stopped short of {number(TARGET)}, after {len(trace.steps):,} steps."
+        for name, trace in traces.items()
+        if not trace.reached()
+    ]
+    captions = [duration(now / 1000) for now in times]
+    player = Player("Time", times.tolist(), captions, sentences=sentences)
+    return Chart(panels, player=player, notes=notes)
 
 
-VIEW = View(Settings, run, draw)
+VIEW = View(Settings, run, draw, timed=True)

@@ -20,7 +20,7 @@ _FIRST = {
         "doubling work",
         rho=0.2, first_m=1, method="adaptive_pcg", sketch="countsketch", nonzeros=4,
         data="exponential", decay=0.7, power=1.0, rank=20, nu=0.01, n=2048, d=512, rows="even",
-        noise=0.1, seed=0,
+        noise=0.1, seed=0, penalty=1.0,
     ),
     "best_size": _Page(
         "model timed",

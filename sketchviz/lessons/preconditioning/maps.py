@@ -18,7 +18,7 @@ from sketchviz.solvers.workspace import Preconditioner
 ROWS = 500
 SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)
 _TILT = math.radians(25)
-_RESIDUAL = 4.0
+_RESIDUAL = 2.5
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,12 @@ class Valley:
     """½‖Ax − y‖², with its bottom at x = 0 and a curvature of 1 along its floor."""
 
     def __init__(self, settings: ValleySettings) -> None:
-        frame = np.linalg.qr(np.random.default_rng([settings.seed, 0]).normal(size=(ROWS, 3)))[0]
-        cos, sin = math.cos(_TILT), math.sin(_TILT)
-        self.A = frame[:, :2] * [1, math.sqrt(settings.condition)] @ [[cos, sin], [-sin, cos]]
-        self.y = _RESIDUAL * frame[:, 2]
-        self.curvature = self.A.T @ self.A
-        self.root = root(self.curvature)
+        rng, cos, sin = np.random.default_rng([settings.seed, 0]), math.cos(_TILT), math.sin(_TILT)
+        self._frame = np.linalg.qr(rng.standard_normal((ROWS, 3)))[0]  # along, across, residual
+        turn = np.array([[cos, sin], [-sin, cos]])
+        self.A = self._frame[:, :2] * [1, math.sqrt(settings.condition)] @ turn
+        self.y = _RESIDUAL * self._frame[:, 2]
+        self.root = root(self.A.T @ self.A)
         units = np.linalg.norm(self.A, axis=0)
         self.system = Primal(DenseMatrix(self.A), units, 0.0, self.y, norm(self.y), self.y @ self.A)
 
@@ -64,9 +64,14 @@ class Valley:
         """With the identity for H_S, IHS is plain gradient descent."""
         return Map(self, np.eye(2), np.zeros(2))
 
-    def maps(self, rng: np.random.Generator) -> list["Map"]:
-        """One for each of SIZES. Each Gaussian sketch adds rows to the one before."""
+    def maps(self, rng: np.random.Generator, first: Array | None = None) -> list["Map"]:
+        """One for each of SIZES. Each Gaussian sketch adds rows to the one before.
+
+        `first` fixes what the first rows see, along the valley and across it.
+        """
         mixing = rng.standard_normal((SIZES[-1], ROWS))
+        if first is not None:
+            mixing[: len(first)] = first @ self._frame[:, :2].T
         SA, Sy = mixing @ self.A, mixing @ self.y
         return [Map(self, SA[:m] / math.sqrt(m), Sy[:m] / math.sqrt(m)) for m in SIZES]
 

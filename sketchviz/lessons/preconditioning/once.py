@@ -24,14 +24,14 @@ class Settings(ValleySettings):
 class Result:
     maps: list[Map]
     paths: Array  # [size, point, coordinate], from the bottom of each map
-    misses: dict[int, Array]  # the distance of each of those points from the true bottom
+    misses: dict[int, Array]  # the height of each of those points above the true bottom
 
 
 def run(settings: Settings) -> Result:
     valley = Valley(settings)
     maps = valley.maps(trial_rng(settings.seed))
     paths = np.array([each.path(each.bottom, each.best_step, settings.steps) for each in maps])
-    return Result(maps, paths, dict(zip(SIZES, valley.distance(paths), strict=True)))
+    return Result(maps, paths, dict(zip(SIZES, valley.distance(paths) ** 2 / 2, strict=True)))
 
 
 def draw(result: Result) -> Chart:
@@ -41,24 +41,24 @@ def draw(result: Result) -> Chart:
     once, iterated = "Sketch solved once", f"Then {steps} on the true slope"
     series = [
         plane.outline("Sketch’s map", rims, plane.MAP),
-        Series(iterated, x, y, steered, "path", size=5),
+        Series(iterated, x, y, steered, "path", size=8),
         Series(once, x[:, :1], y[:, :1], Style(BLUE), "points", size=12),
     ]
     first, last = np.array(list(result.misses.values()))[:, [0, -1]].T
     misses = Panel(
-        "How far each ends from the bottom",
+        "How high up each one ends",
         plane.SIZE_AXIS,
-        Axis("Distance from the true bottom", "log", 1e-8, 30),
+        Axis("Height above the true bottom", "log", 1e-16, 100),
         [Series(once, SIZES, first, Style(BLUE)), Series(iterated, SIZES, last, steered)],
         [plane.SIZE_HANDLE],
     )
     sentences = [
-        f"Solving the sketch of {m} rows once misses the bottom by **{number(miss[0])}**. After "
-        f"{steps} with the same map and the true slope, the miss is **{number(miss[-1])}**."
+        f"Solving the sketch of {m} rows once ends **{number(miss[0])}** above the bottom. After "
+        f"{steps} with the same map and the true slope, the height is **{number(miss[-1])}**."
         for m, miss in result.misses.items()
     ]
     panels = [plane.plane("The map has its own bottom", maps[0].valley, series), misses]
-    return Chart(panels, player=plane.size_player(sentences, 8))
+    return Chart(panels, player=plane.size_player(sentences, 12))
 
 
 VIEW = View(Settings, run, draw)

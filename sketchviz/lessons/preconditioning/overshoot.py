@@ -1,7 +1,6 @@
 """A map that shows a slope too gentle sends each step too far."""
 
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
@@ -15,14 +14,14 @@ from sketchviz.lessons.preconditioning import plane
 from sketchviz.lessons.preconditioning.maps import SIZES, Map, StartSettings, Valley
 
 UNLUCKY_SIZE = 4
-STEPS = 10
+STEPS = 7
 
 
 @dataclass(frozen=True)
 class Settings(StartSettings):
     condition: float = 4.0
-    start_x: float = -1.0
-    start_y: float = 0.2
+    start_x: float = -2.4
+    start_y: float = -0.85
     method: str = "ihs"
     step: float = 1.0
 
@@ -30,23 +29,29 @@ class Settings(StartSettings):
 @dataclass(frozen=True)
 class Result:
     settings: Settings
-    draws: int
     maps: list[Map]
     paths: Array  # [size, start, point, coordinate]
     growth: dict[int, float]  # of the distance over the whole path, from the worst start
 
 
+def _unlucky_rows(rng: np.random.Generator) -> Array:
+    """Rows that show the valley steep along it and too flat across, so the path fans out."""
+    while True:
+        rows = rng.standard_normal((2000, UNLUCKY_SIZE, 2))
+        (along, skew), (_, across) = np.einsum("kri,krj->ijk", rows, rows) / UNLUCKY_SIZE
+        if (found := (along > 2) & (abs(across - 0.44) < 0.02) & (abs(skew) < 0.1)).any():
+            return rows[found.argmax()]
+
+
 def run(settings: Settings) -> Result:
-    valley, starts = Valley(settings), plane.starts(settings)
-    for draws in count(1):  # about one in ten overshoots, yet mildly enough to stay in sight
-        maps = valley.maps(trial_rng(settings.seed, draws))
-        if 0.38 < maps[SIZES.index(UNLUCKY_SIZE)].stretches[0] < 0.46:
-            break
+    valley, starts, rng = Valley(settings), plane.starts(settings), trial_rng(settings.seed)
+    maps = valley.maps(rng, _unlucky_rows(rng))
     step, steps = (settings.step, STEPS) if settings.method == "ihs" else (None, 2)
     paths = np.array([each.paths(starts, step, steps) for each in maps])
-    distances = valley.distance(paths[:, 1:])
-    growth = (distances[..., -1] / distances[..., 0]).max(axis=1)
-    return Result(settings, draws, maps, paths, dict(zip(SIZES, growth.tolist(), strict=True)))
+    units = np.linalg.inv(valley.root)  # two starts at distance 1, square to each other
+    ends = [each.paths(units, step, steps)[:, -1] @ valley.root for each in maps]
+    growth = np.linalg.norm(ends, 2, axis=(1, 2))
+    return Result(settings, maps, paths, dict(zip(SIZES, growth.tolist(), strict=True)))
 
 
 def _sentence(result: Result, m: int, guide: Map) -> str:
@@ -73,7 +78,7 @@ def draw(result: Result) -> Chart:
         plane.stretch_panel("The map’s two stretches", maps, *[limit] * (name == "ihs")),
     ]
     sentences = [_sentence(result, m, each) for m, each in zip(SIZES, maps, strict=True)]
-    note = f"This sketch was picked for being poor at m = {UNLUCKY_SIZE}, on draw {result.draws}."
+    note = f"The first {UNLUCKY_SIZE} rows of this sketch were picked from many draws to overshoot."
     return Chart(panels, player=plane.size_player(sentences, UNLUCKY_SIZE), notes=[note])
 
 

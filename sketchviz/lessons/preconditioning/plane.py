@@ -51,14 +51,14 @@ def trail(name: str, paths: Array, style: Style) -> Series:
     """`paths` is [start, point, coordinate] for `starts`, perhaps with a frame for each size."""
     own, others = paths[..., 0, :, :], paths[..., 1:, :, :].round(3)
     fan = Fan(others[..., 0], others[..., 1], origin=(0.0, 0.0))
-    return Series(name, own[..., 0], own[..., 1], style, "path", size=5, fan=fan)
+    return Series(name, own[..., 0], own[..., 1], style, "path", size=7, fan=fan)
 
 
 def plane(
     title: str, valley: Valley, series: Sequence[Series], start: Array | None = None
 ) -> Panel:
     point = None if start is None else Point("Start", start[0], start[1], ("start_x", "start_y"))
-    x, y = Axis("First unknown", low=-REACH, high=REACH), Axis("Second unknown", low=-2, high=2)
+    x, y = Axis("First unknown", low=-REACH, high=REACH), Axis("Second unknown", low=-2.2, high=2.2)
     drawn = [*contours(ellipse(valley.root)), *series]
     return Panel(title, x, y, drawn, equal=True, point=point, width=1.3)
 
@@ -73,7 +73,7 @@ def stretch_panel(title: str, maps: Sequence[Map], *rules: Rule, width: float = 
         Series("Larger", SIZES, high, Style(BLUE, "triangle-up"), size=6),
         Series("Smaller", SIZES, low, Style(BLUE, "triangle-down"), size=6),
     ]
-    y = Axis("Stretch (1 is a perfect map)", "log", 0.05, 5)
+    y = Axis("Stretch (1 is a perfect map)", "log", 0.05, 8)
     return Panel(title, SIZE_AXIS, y, series, [*rules, SIZE_HANDLE], width=width)
 
 

@@ -14,7 +14,6 @@ from sketchviz.lessons.common.view import View
 from sketchviz.lessons.preconditioning import plane
 from sketchviz.lessons.preconditioning.maps import ROWS, SIZES, Map, StartSettings, Valley
 
-OPENING_SIZE = 24
 MOST_STEPS = 1000
 _NEAR = 0.01
 
@@ -75,7 +74,8 @@ def _sentence(result: Result, m: int, guide: Map) -> str:
     low, high = map(number, guide.stretches)
     return (
         f"To get 99% of the way down, plain descent takes {plain}. Steered by a map made from "
-        f"{m} mixtures of the {ROWS} rows, with stretches {low} and {high}, it takes {steered}."
+        f"{m} mixtures of the {ROWS} rows, it takes {steered}. That map’s stretches are {low} and "
+        f"{high}."
     )
 
 
@@ -92,7 +92,7 @@ def draw(result: Result) -> Chart:
         plane.stretch_panel("More rows, better map", maps, Rule("", "y", 1), width=0.85),
     ]
     sentences = [_sentence(result, m, each) for m, each in zip(SIZES, maps, strict=True)]
-    return Chart(panels, player=plane.size_player(sentences, OPENING_SIZE))
+    return Chart(panels, player=plane.size_player(sentences, 12))
 
 
 VIEW = View(StartSettings, run, draw)
