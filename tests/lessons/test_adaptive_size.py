@@ -46,7 +46,9 @@ def test_the_estimate_is_within_lemmas_2_1_and_2_2(method):
     ratios, (least, most) = guarantees.ratios(result), rates.estimate_bounds(result.distortion)
     known = np.isfinite(ratios)
     assert (least <= ratios)[known].all() and (ratios <= most)[known].all()
-    assert np.nanmax(abs(ratios - 1) / result.distortion) > 0.5  # so half the bound would fail
+    assert known.sum() > 5
+    # δ/δ̃ equals a stretch along its eigenvector, so one of the two bounds is attained.
+    assert (np.isclose(least, result.lowest) | np.isclose(most, result.highest)).all()
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -69,7 +71,7 @@ def test_doubling_stays_within_theorem_4_1_at_the_measured_critical_size(method,
 
     assert all(map(within_limits, range(8)))
     threshold = rates.progress_threshold
-    monkeypatch.setattr(rates, "progress_threshold", lambda g, r, k: threshold(g, r / 16, 3 * k))
+    monkeypatch.setattr(rates, "progress_threshold", lambda g, r, k: threshold(g, r, 8 * k))
     assert not all(map(within_limits, range(8)))
 
 

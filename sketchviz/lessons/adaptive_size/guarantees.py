@@ -67,7 +67,7 @@ def draw(result: Attempts) -> Chart:
         ],
         [result.handle()],
     )
-    doublings = np.cumsum(result.rejected) - result.rejected
+    doublings: Array = np.cumsum(result.rejected) - result.rejected
     series = [Series("This run", doublings, result.sizes, style, reveal=at)]
     rules, notes, promise = [], [*result.outline.notes, *result.trace.notes], ""
     if proven := limits(result.outline):

@@ -48,7 +48,7 @@ def run(settings: Settings) -> Result:
     maps = valley.maps(rng, _unlucky_rows(rng))
     step, steps = (settings.step, STEPS) if settings.method == "ihs" else (None, 2)
     paths = np.array([each.paths(starts, step, steps) for each in maps])
-    units = np.linalg.inv(valley.root)  # two starts at distance 1, square to each other
+    units = np.linalg.inv(valley.root).astype(float)  # two conjugate starts at distance 1
     ends = [each.paths(units, step, steps)[:, -1] @ valley.root for each in maps]
     growth = np.linalg.norm(ends, 2, axis=(1, 2))
     return Result(settings, maps, paths, dict(zip(SIZES, growth.tolist(), strict=True)))
