@@ -122,7 +122,7 @@ class Panel:
     series: Sequence[Series] = ()
     rules: Sequence[Rule] = ()
     heatmap: Heatmap | None = None
-    equal: bool = False  # a plane: one unit is as long on both axes
+    equal: bool = False  # a plane: a unit is as long on both axes, and one may outrun its limits
     point: Point | None = None
     width: float = 1.0  # its share of the chart's width
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.charts import axes
-from sketchviz.charts.palette import BLUE, HEAT, INK, RED
+from sketchviz.charts.palette import BLUE, GREY, HEAT, INK, RED
 from sketchviz.charts.parts import Fan, Heatmap, Panel, Point, Rule, Series
 from sketchviz.charts.text import label_html
 
@@ -79,6 +79,8 @@ def _traces(series: Series) -> list[Spec]:
     meta: Spec = {"kind": kind, "colour": colour, "pinned": series.pinned, "handle": series.handle}
     if series.reveal is not None:
         meta["reveal"] = listed(series.reveal, 17)  # compared with the player's values
+    if series.handle:
+        meta["knob"] = _knob(colour)
     if series.fan:
         meta["fan"] = _fan(series.fan)
     named = meta | {"label": trace["name"] if series.legend and not series.pinned else ""}
@@ -107,7 +109,13 @@ def _rule(rule: Rule) -> Spec:
         "side": rule.side,
         "colour": rule.style.colour,
         "handle": rule.handle,
+        "knob": _knob(rule.style.colour),
     }
+
+
+def _knob(colour: str) -> str | None:
+    """A grey handle looks disabled, so it takes the scrubber's colour."""
+    return None if colour in (GREY, INK) else colour
 
 
 def _point(point: Point) -> Spec:

@@ -92,7 +92,7 @@ export class Chart {
     this.panels.draw(panels, { look, player, locked }, moments);
     this.shown = moments[0];
     this.more.hidden = this.panels.pages < 2;
-    this.more.textContent = `${this.panels.page + 1}/${this.panels.pages} ›`;
+    this.more.textContent = `${this.panels.page + 1} of ${this.panels.pages} ›`;
     this.more.ariaLabel = `${this.more.textContent} Show the other panels`;
     this.root.classList.toggle("sv-paged", this.panels.pages > 1);
 

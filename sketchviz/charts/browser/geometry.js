@@ -41,29 +41,39 @@ export function footHeight(panel, width, look) {
   return look.line * (1 + linesOf(panel.x.title, width, look)) + 6;
 }
 
+// A plane shows more than its limits ask in one direction, so that it fills its panel.
+function widened(axis, length, unit) {
+  const middle = (axis.range[0] + axis.range[1]) / 2;
+  return { ...axis, range: [middle - length / unit / 2, middle + length / unit / 2] };
+}
+
 export function geometry(panel, width, height, foot, look) {
   const margin = { t: Math.ceil(look.size * 0.7), b: foot, r: look.size + 2 };
-  const yTicks = ticks(panel.y, (height - foot) / (2.5 * look.size));
-  const widest = (texts) => Math.max(0, ...texts.map((text) => textWidth(text, look.font)));
-  const tickWidth = Math.max(widest(yTicks.ticktext), 1.6 * look.size) + 9;
-  const side = tickWidth + look.line * linesOf(panel.y.title, height, look);
-  margin.l = Math.ceil(side);
-  if (panel.colourBar) margin.r += 4.6 * look.size;
+  if (panel.colourBar) margin.r += Math.round(4.6 * look.size);
+  const up = height - margin.t - margin.b;
+  const widest = ({ ticktext }) =>
+    Math.max(0, ...ticktext.map((text) => textWidth(text, look.font)));
+  const yTicksOf = (axis) => ticks(axis, up / (2.5 * look.size));
+  const tickWidth = Math.max(widest(yTicksOf(panel.y)), 1.6 * look.size) + 10;
+  const side = Math.ceil(tickWidth + look.line * linesOf(panel.y.title, height, look));
+  margin.l = side;
+  const across = width - margin.l - margin.r;
+  let { x, y } = panel;
   if (panel.equal) {
     const span = ({ range }) => range[1] - range[0];
-    const [across, up] = [width - margin.l - margin.r, height - margin.t - margin.b];
-    const unit = Math.min(across / span(panel.x), up / span(panel.y));
-    const [spareX, spareY] = [across - unit * span(panel.x), up - unit * span(panel.y)];
-    margin.l += spareX / 2;
-    margin.r += spareX / 2;
-    margin.t += spareY / 2;
-    margin.b += spareY / 2;
+    const unit = Math.min(across / span(x), up / span(y));
+    [x, y] = [widened(x, across, unit), widened(y, up, unit)];
   }
-  for (const edge of "lrtb") margin[edge] = Math.round(margin[edge]);
-  const across = width - margin.l - margin.r;
-  const xTickWidth = Math.max(widest(ticks(panel.x, 7).ticktext) + look.size, 3 * look.size);
-  const x = new Scale(panel.x, margin.l, width - margin.r);
-  const y = new Scale(panel.y, height - margin.b, margin.t);
-  const xTicks = ticks(panel.x, across / xTickWidth);
-  return { width, height, margin, side, tickWidth, x, y, xTicks, yTicks };
+  const xTickWidth = Math.max(widest(ticks(x, 7)) + look.size, 3 * look.size);
+  return {
+    width,
+    height,
+    margin,
+    side,
+    tickWidth,
+    x: new Scale(x, margin.l, width - margin.r),
+    y: new Scale(y, height - margin.b, margin.t),
+    xTicks: ticks(x, across / xTickWidth),
+    yTicks: yTicksOf(y),
+  };
 }

@@ -76,7 +76,7 @@ export class FrameHandle extends Handle {
     this.way = rule?.axis ?? (oneWay && !panel.equal ? "x" : "both");
     this.knob.dataset.way = this.way;
     this.knob.dataset.line = rule?.axis ?? "";
-    this.knob.style.color = (rule ?? trace.meta).colour;
+    this.knob.style.color = (rule ?? trace.meta).knob ?? "var(--accent)";
     this.knob.style.setProperty(
       "--reach",
       `${rule?.axis === "x" ? y.from - y.to - 16 : x.to - x.from - 18}px`,
@@ -112,10 +112,10 @@ export class FrameHandle extends Handle {
   }
 }
 
-// Goes anywhere in its panel.
+// Goes anywhere within its panel's limits.
 export class PointHandle extends Handle {
-  fit({ point }, { box }) {
-    Object.assign(this, { point, box });
+  fit({ point }, { box, panel }) {
+    Object.assign(this, { point, box, limits: [panel.x.range, panel.y.range] });
     Object.assign(this.knob.dataset, { way: "both", line: "" });
     this.knob.style.color = point.colour;
     this.describe({
@@ -142,7 +142,7 @@ export class PointHandle extends Handle {
     const place = [this.box.x, this.box.y].map((scale, k) => {
       const value = scale.value(scale.within(pixels[k]));
       if (scale.log) return Number(value.toPrecision(3));
-      const [low, high] = scale.range;
+      const [low, high] = this.limits[k];
       const digits = clamp(Math.ceil(2.3 - Math.log10(high - low)), 0, 20);
       return clamp(Number(value.toFixed(digits)), low, high);
     });

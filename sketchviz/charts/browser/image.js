@@ -56,7 +56,8 @@ export async function saveImage(root, name, dark) {
   canvas.width = IMAGE_SCALE * (whole.width + 2 * IMAGE_BORDER);
   canvas.height = IMAGE_SCALE * (whole.height + 2 * IMAGE_BORDER);
   const context = canvas.getContext("2d");
-  const paper = dark ? "#0e1117" : "#ffffff";
+  const page = getComputedStyle(root).getPropertyValue("--st-background-color");
+  const paper = page || (dark ? "#0e1117" : "#ffffff");
   context.fillStyle = paper;
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.scale(IMAGE_SCALE, IMAGE_SCALE);

@@ -32,7 +32,7 @@ export class Panels {
     this.root.style.gridTemplateColumns = compact ? "" : shares.join(" ");
     // In a stack, pictures take no more height than they can use.
     const height = ({ view, title }) => {
-      if (view instanceof Plot) return `minmax(0, ${view.panel.equal ? 1.25 : 1}fr)`;
+      if (view instanceof Plot) return `minmax(0, ${view.panel.equal ? 1.15 : 1}fr)`;
       const most = this.root.clientHeight * (panels.length > 1 ? 0.5 : 1) - line;
       return `${view.fitted(this.root.clientWidth, most).needed + title.offsetHeight + 2}px`;
     };

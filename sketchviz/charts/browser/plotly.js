@@ -16,15 +16,17 @@ const AT_ONCE = {
 };
 const CLEAR = "rgba(0,0,0,0)";
 
-function axisLayout({ scale, range }, tickLabels) {
+function axisLayout({ log, range }, tickLabels) {
   return {
     ...tickLabels,
-    type: scale === "linear" ? "linear" : "log",
+    type: log ? "log" : "linear",
     range: [...range],
     automargin: false,
     zeroline: false,
     showline: true,
+    ticks: "",
     tickangle: 0,
+    ticklabelstandoff: 2,
     gridcolor: "rgba(128,128,128,0.18)",
     linecolor: "rgba(128,128,128,0.6)",
   };
@@ -51,8 +53,8 @@ export class Curves {
       height: box.height,
       margin: { ...box.margin, autoexpand: false },
       font: { color: look.ink, size: look.size, family: look.family },
-      xaxis: axisLayout(panel.x, box.xTicks),
-      yaxis: axisLayout(panel.y, box.yTicks),
+      xaxis: axisLayout(box.x, box.xTicks),
+      yaxis: axisLayout(box.y, box.yTicks),
       showlegend: false,
       dragmode: zoomable ? "zoom" : false,
       paper_bgcolor: CLEAR,
