@@ -86,8 +86,12 @@ class Blur:
     def transposed_times(self, values: Array) -> Array:
         return ((self.down.T * values) @ self.across).ravel()
 
-    def mixed(self, rows: np.ndarray, weights: Array) -> tuple[Array, Array]:
-        """SA and Sy, where mixture k adds up the measurements `rows[k]` times `weights[k]`."""
+    def mixed(self, m: int, rng: np.random.Generator) -> tuple[Array, Array]:
+        """SA and Sy, where S deals the measurements out to m mixtures, with random signs."""
+        n = len(self.down)
+        dealt = np.arange(m * math.ceil(n / m)).reshape(-1, m).T
+        rows = rng.permutation(n)[dealt % n]
+        weights = rng.choice([-1.0, 1.0], dealt.shape) * (dealt < n)
         weighted = self.down[rows] * weights[:, :, None]
         SA = (weighted.transpose(0, 2, 1) @ self.across[rows]).reshape(len(rows), -1)
         return SA, np.sum(self.y[rows] * weights, axis=1)

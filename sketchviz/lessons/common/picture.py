@@ -19,6 +19,7 @@ from sketchviz.problems.problem import Problem
 TINY, SMALL, LARGE = 32, 48, 64
 MEASUREMENTS = {TINY: 2048, SMALL: 4096, LARGE: 8192}
 SHARP_NU = 1e-3
+_STEERING_ROWS = 1536
 
 
 @cached({}, condition=Condition())
@@ -52,9 +53,35 @@ def picture_problem(side: int) -> Problem:
     return Problem(A, blur(side).y, SHARP_NU, stored(_file("left", side), left_vectors), sigma, V)
 
 
+@cached({}, condition=Condition())
+def exact_answer(side: int) -> Array:
+    """x* at ν = SHARP_NU, by SciPy's CG, so that it owes nothing to the solvers it judges."""
+
+    def solve() -> Array:
+        from scipy.sparse.linalg import LinearOperator, cg
+
+        data, penalty = blur(side), SHARP_NU**2
+        SA = data.mixed(_STEERING_ROWS, np.random.default_rng(0))[0]
+        inverse = np.linalg.inv(SA @ SA.T + penalty * np.eye(len(SA)))
+        H, steering = (
+            LinearOperator((side**2, side**2), product, dtype=float)
+            for product in (
+                lambda x: data.transposed_times(data.times(x)) + penalty * x,
+                lambda z: z - inverse @ (SA @ z) @ SA,
+            )
+        )
+        x, unfinished = cg(H, data.transposed_times(data.y), rtol=1e-11, maxiter=500, M=steering)
+        assert not unfinished
+        return x
+
+    return stored(_file(f"answer-{SHARP_NU}", side), solve)
+
+
 def _file(kind: str, side: int) -> str:
-    spots = blur(side)
-    digest = hashlib.sha256(spots.down.tobytes() + spots.across.tobytes()).hexdigest()
+    """Named after all that the stored array depends on."""
+    data = blur(side)
+    parts = (data.down, data.across, *([data.y] if kind.startswith("answer") else []))
+    digest = hashlib.sha256(b"".join(part.tobytes() for part in parts)).hexdigest()
     return f"picture-{kind}-{digest[:16]}"
 
 

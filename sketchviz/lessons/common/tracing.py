@@ -20,6 +20,7 @@ TARGET = 1e-10
 _DIVERGED_ERROR = 1e3
 _LONGEST_SECONDS = 20
 _HAAR_ROWS = 4096
+_MOST_STEPS = 2000
 
 
 @dataclass(frozen=True)
@@ -70,18 +71,21 @@ def follow(
     max_iter: int,
     target: float = TARGET,
     timed: bool = False,
+    at_least: float = 0.0,
     **options: Any,
 ) -> Iterator[Trace]:
     """From x = 0, as the papers start, until the true error is `target`. Yields after each step.
 
     Pass `timed` if the seconds will be shown: a brief run is then repeated, and each step
-    keeps its quickest timing.
+    keeps its quickest timing. A rival with cheap steps goes on past `max_iter` until it has had
+    `at_least` seconds, so that the limit on iterations does not decide a race in time.
     """
     from sketchviz.kernels.warm import warm_kernels
 
     warm_kernels()
     A, y, nu = problem.A, problem.y, problem.nu
-    options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": max_iter}
+    limit = max(max_iter, _MOST_STEPS) if at_least else max_iter
+    options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": limit}
     # "auto" plans for its tolerance. The others are left to run on.
     options["tol"] = target if method == "auto" else 0
     same_options = deepcopy(options) if timed else None
@@ -90,7 +94,8 @@ def follow(
         errors = (*latest.errors, problem.relative_error(run.x))
         latest = Trace(method, (*latest.steps, step), errors, notes=tuple(run.work.notes.values()))
         yield latest
-        if errors[-1] <= target:
+        had_its_time = at_least and step.iteration >= max_iter and step.seconds >= at_least
+        if errors[-1] <= target or had_its_time:
             break
         if run.seconds > _LONGEST_SECONDS:
             note = f"{latest.label} was stopped at the limit of {_LONGEST_SECONDS} seconds."

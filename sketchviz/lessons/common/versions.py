@@ -62,7 +62,7 @@ _FIRST = {
         "race",
         methods=("cg", "ihs", "polyak_ihs", "pcg"), sketch="countsketch", m=768, nonzeros=4,
         data="exponential", decay=0.95, power=1.0, rank=20, nu=0.001, n=4096, d=256, rows="even",
-        noise=0.1, seed=0, iterations=50,
+        noise=0.1, seed=0, iterations=50, rho=0.125, first_m=1, bounds=True,
     ),
     "spectrum": _Page(
         "eigenvalues rates",

@@ -1,4 +1,6 @@
-from sketchviz.lessons.common.view import Views
-from sketchviz.lessons.solver_race import race
+"""Pay once for the map, then take few steps: sketching against a direct solve and CG."""
 
-VIEWS: Views = {"race": race.VIEW}
+from sketchviz.lessons.common.view import Views
+from sketchviz.lessons.solver_race import picture, race
+
+VIEWS: Views = {"picture": picture.VIEW, "race": race.VIEW}

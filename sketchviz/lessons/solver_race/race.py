@@ -1,6 +1,5 @@
-"""Several solvers on one problem and one sketch, with the bounds that apply to that sketch."""
+"""Any solvers against Direct and CG, on one generated problem and one sketch."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,151 +7,185 @@ from typing import Any
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Series
-from sketchviz.charts.palette import METHOD_STYLES, THEORY
-from sketchviz.charts.text import counted, duration, listed, number
-from sketchviz.lessons.common.convergence import (
-    ERROR_AXIS,
-    TARGET_RULE,
-    curve,
-    iteration_player,
-    time_panel,
-)
+from sketchviz.charts.palette import METHOD_STYLES
+from sketchviz.charts.text import counted, duration, number
+from sketchviz.lessons.common.convergence import iteration_panel, iteration_player, time_panel
 from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
-from sketchviz.lessons.common.progress import Progress, SettingsError
-from sketchviz.lessons.common.tracing import TARGET, Trace, affordable, follow
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import standing
+from sketchviz.lessons.common.tracing import Trace, affordable, follow, sharing_set_up
 from sketchviz.lessons.common.view import View
+from sketchviz.lessons.solver_race.bounds import Edges, divergence_notes, guarantees
 from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.problem import Problem
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
 from sketchviz.solvers.methods import METHODS
 from sketchviz.theory import dimension, rates
-from sketchviz.theory.rates import Guarantee
+
+RIVALS = ("direct", "cg")
+_CLEARLY_LOST = 2  # times the leader's seconds
 
 
 @dataclass(frozen=True)
 class Settings(ProblemSettings):
     n: int = 4096
+    d: int = 512
+    decay: float = 0.85
     nu: float = 1e-3
-    methods: tuple[str, ...] = ("cg", "ihs", "polyak_ihs", "pcg")
+    methods: tuple[str, ...] = ("ihs", "pcg")
     sketch: str = "countsketch"
-    m: int = 768
+    m: int = 192
     nonzeros: int = 4
     iterations: int = 50
+    rho: float = 0.5
+    first_m: int = 128
+    bounds: bool = False
 
 
 @dataclass(frozen=True)
 class Result:
     settings: Settings
+    shape: tuple[int, ...]
     effective_dimension: float
-    traces: tuple[Trace, ...]
-    bounds: dict[str, Guarantee]
-    notes: tuple[str, ...]
+    traces: tuple[Trace, ...] = ()
+    bounds: tuple[tuple[str, rates.Guarantee], ...] = ()
+    notes: tuple[str, ...] = ()
+    over: bool = False
+
+    def __getitem__(self, method: str) -> Trace:
+        return next(trace for trace in self.traces if trace.method == method)
+
+    @property
+    def seconds(self) -> dict[str, float | None]:
+        return {trace.label: trace.seconds for trace in self.traces}
+
+    def megabytes(self, trace: Trace) -> list[float]:
+        """Of the sketch and its factor after each step, or of Direct's factor."""
+        n, d = max(self.shape), min(self.shape)
+        sizes = [step.sketch_size or n for step in trace.steps]
+        return [8e-6 * (m * d + min(m, d) ** 2 if m < n else d * d) for m in sizes]
+
+
+def racing(problem: Problem, s: Settings, method: str, **options: Any) -> Iterator[Trace]:
+    adaptive = METHODS[method].sketching == "adaptive"
+    return follow(
+        problem,
+        method,
+        max_iter=s.iterations,
+        rng=trial_rng(s.seed),  # the same for all, so that they share one S
+        sketch=s.sketch,
+        sketch_size=s.first_m if adaptive else s.m,
+        nonzeros=s.nonzeros,
+        aspect=rates.padded_aspect(problem.effective_dimension, s.m),
+        deviation=s.rho,
+        **options,
+    )
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    if not settings.methods:
-        raise SettingsError("Choose at least one solver.")
     yield Progress(0.0)
     problem = build(settings)
     sketch, notes = affordable(settings.sketch, problem)
     settings = replace(settings, sketch=sketch)
-    result = Result(settings, problem.effective_dimension, (), {}, notes)
-    aspect = rates.padded_aspect(problem.effective_dimension, settings.m)
-    for done, method in enumerate(settings.methods):
+    result = Result(settings, problem.A.shape, problem.effective_dimension, notes=notes)
+    methods = [*(method for method in settings.methods if method not in RIVALS), *RIVALS]
+    for done, method in enumerate(methods):
         finished = result.traces
-        options: dict[str, Any] = {
-            "sketch": sketch,
-            "nonzeros": settings.nonzeros,
-            "aspect": aspect,
-        }
-        if METHODS[method].sketching != "adaptive":
-            options["sketch_size"] = settings.m
-        rng = trial_rng(settings.seed)  # the same for all, so that they share one S
-        for trace in follow(
-            problem, method, max_iter=settings.iterations, rng=rng, timed=True, **options
-        ):
+        leader = min((trace.seconds for trace in finished if trace.seconds), default=0.0)
+        at_least = _CLEARLY_LOST * leader if method == "cg" else 0.0
+        for trace in racing(problem, settings, method, timed=True, at_least=at_least):
             result = replace(result, traces=(*finished, trace))
             share = min(1.0, len(trace.steps) / settings.iterations)
-            yield Progress((done + share) / len(settings.methods), result)
-    bounds, missing = _bounds(problem, settings, aspect)
-    yield Progress(1.0, replace(result, bounds=bounds, notes=(*notes, *missing)))
+            yield Progress((done + share) / len(methods), result)
+    result = replace(result, traces=sharing_set_up(result.traces), over=True)
+    yield Progress(1.0, _explained(result, problem))
 
 
-def _bounds(
-    problem: Problem, settings: Settings, aspect: float
-) -> tuple[dict[str, Guarantee], list[str]]:
-    if problem.wide:
-        return {}, ["No bounds are drawn: for a wide matrix they hold for the dual’s error."]
-    condition = dimension.condition_number(problem.sigma, problem.nu)
-    bounds = {
-        "gd": Guarantee(1.0, rates.descent_rate(condition)),
-        "cg": Guarantee(4.0, rates.conjugate_rate(condition)),
-    }
-    fixed = {method for method in settings.methods if METHODS[method].sketching == "fixed"}
-    if not fixed or settings.m >= len(problem.A):
-        return bounds, []
-    options = SketchOptions(problem.nu, settings.nonzeros)
-    draw = SKETCHES[settings.sketch].prepare(
-        DenseMatrix(problem.A), options, trial_rng(settings.seed)
-    )
-    lower, upper = eigenvalues(draw(settings.m).apply(problem.U), problem.weights)[[0, -1]]
-    bounds["pcg"] = Guarantee(4.0, rates.conjugate_rate(upper / lower) if lower > 0 else 1.0)
-    if max(1 - math.sqrt(lower), math.sqrt(upper) - 1) <= math.sqrt(aspect):
-        bounds["ihs"] = Guarantee(1.0, rates.ihs_rate(aspect))
-        bounds["polyak_ihs"] = Guarantee(1.0, aspect)
-    elif fixed - {"pcg"}:
-        return bounds, [
-            f"IHS has no bound here: the eigenvalues of this sketch ({lower:.2g} to {upper:.2g}) "
-            "lie outside the range that its step size assumes."
-        ]
-    return bounds, []
+def _edges(problem: Problem, s: Settings) -> Edges | None:
+    if all(METHODS[method].sketching != "fixed" for method in s.methods) or s.m >= len(problem.A):
+        return None
+    options = SketchOptions(problem.nu, s.nonzeros)
+    draw = SKETCHES[s.sketch].prepare(DenseMatrix(problem.A), options, trial_rng(s.seed))
+    lower, upper = eigenvalues(draw(s.m).apply(problem.U), problem.weights)[[0, -1]]
+    return lower, upper
 
 
-def _sentence(result: Result) -> str:
-    finishers = [(step, trace) for trace in result.traces if (step := trace.reached())]
-    parts = []
-    if finishers:
-        step, winner = min(finishers, key=lambda pair: pair[0].seconds)
-        parts.append(
-            f"**{winner.label}** reached {number(TARGET)} first, in "
-            f"{counted(step.iteration, 'iteration')} and {duration(step.seconds)}"
+def _explained(result: Result, problem: Problem) -> Result:
+    s, notes = result.settings, list(result.notes)
+    aspect = rates.padded_aspect(problem.effective_dimension, s.m)
+    wanted = s.bounds or any(trace.diverged for trace in result.traces)
+    edges = _edges(problem, s) if wanted and not problem.wide else None
+    notes += divergence_notes(result.traces, edges, aspect)
+    fixed_step = {"ihs", "polyak_ihs"} & set(s.methods)
+    if fixed_step and aspect == rates.padded_aspect(s.m, s.m) and s.m < max(result.shape):
+        notes.append(
+            "The rule for IHS’s step needs m well above d<sub>e</sub>. Here it does not apply, "
+            f"so d<sub>e</sub>/m is capped at {aspect} and the steps are very short."
         )
-    behind = [t for t in result.traces if t.errors and not (t.reached() or t.diverged)]
-    if behind:
-        last = max(behind, key=lambda trace: trace.errors[-1])
-        steps = counted(last.steps[-1].iteration, "iteration")
-        parts.append(f"{last.label} was still at {number(last.errors[-1])} after {steps}")
-    if diverged := [trace.label for trace in result.traces if trace.diverged]:
-        parts.append(
-            f"{listed(diverged)} **diverged**, as the sketch is too poor for a fixed step size: "
-            f"raise m well above $d_e$ = {number(result.effective_dimension)}, or change the sketch"
-        )
-    return "; ".join(parts) + "." if parts else "There was nothing to solve: x = 0 is exact."
+    bounds = {}
+    if s.bounds and problem.wide:
+        notes.append("No bounds are drawn: for a wide matrix they hold for the dual’s error.")
+    elif s.bounds:
+        bounds = guarantees(dimension.condition_number(problem.sigma, problem.nu), edges, aspect)
+        if fixed_step - bounds.keys():
+            notes.append("IHS has no bound: this sketch is not the kind that its step assumes.")
+        elif "polyak_ihs" in s.methods:
+            notes.append("Polyak-IHS’s dashed line is a long-run rate; early steps may exceed it.")
+    return replace(result, bounds=tuple(bounds.items()), notes=tuple(notes))
+
+
+def _sentence(result: Result, t: int) -> str:
+    def state(trace: Trace) -> str:
+        if (step := trace.reached()) and step.iteration <= t:
+            return f"{trace.label} was done in {step.iteration:,}"
+        if trace.diverged and trace.steps and trace.steps[-1].iteration <= t:
+            return f"{trace.label} has **diverged**"
+        return f"{trace.label} is at {number(trace.error_at(t))}"
+
+    stepping = [trace for trace in result.traces if trace.method != "direct"]
+    shown = [*stepping[:-1][-2:], *stepping[-1:]]
+    words = f"After {counted(t, 'step')}: {', '.join(map(state, shown))}."
+    return f"{words} {standing(result.seconds)}" if result.over else words
+
+
+def _costs(result: Result) -> str:
+    def cost(trace: Trace) -> str:
+        if not (step := trace.reached() or (trace.steps[-1] if trace.steps else None)):
+            return f"{trace.label}: no steps"
+        words = f"{counted(step.iteration, 'step')}, {duration(step.seconds)}"
+        if step.sketch_size or trace.method == "direct":
+            words += f", {number(result.megabytes(trace)[-1])} MB"
+        return f"{trace.label}: {'' if trace.reached() else 'stopped after '}{words}"
+
+    costs = "; ".join(map(cost, result.traces))
+    return f"Here d<sub>e</sub> = {number(result.effective_dimension)}. {costs}."
+
+
+def _memory_panel(result: Result) -> Panel:
+    series = []
+    for trace in result.traces:
+        if trace.steps and (trace.steps[0].sketch_size or trace.method == "direct"):
+            steps, style = [step.iteration for step in trace.steps], METHOD_STYLES[trace.method]
+            series.append(Series(trace.label, steps, result.megabytes(trace), style, legend=False))
+    return Panel("Memory", Axis("Iteration", low=0), Axis("MB", low=0), series, width=0.7)
 
 
 def draw(result: Result) -> Chart:
-    traces = result.traces
-    player = iteration_player(traces)
-    iterations = np.array(player.values)
-    series = [curve(trace, trace.accepted()[0]) for trace in traces]
-    for trace in traces:
-        if bound := result.bounds.get(trace.method):
-            values = bound.constant * bound.rate**iterations
-            style = METHOD_STYLES[trace.method]
-            series.append(
-                Series(f"{trace.label} bound", iterations, values, style, "theory", legend=False)
-            )
-    if len(series) > len(traces):
-        series.append(Series("Bounds", [np.nan], [np.nan], THEORY, "theory"))
-    by_iteration = Panel(
-        "Against iterations", Axis("Iteration", low=0), ERROR_AXIS, series, [TARGET_RULE]
-    )
-    notes = [*result.notes, *dict.fromkeys(note for trace in traces for note in trace.notes)]
-    if "polyak_ihs" in result.bounds and "polyak_ihs" in result.settings.methods:
-        notes.append("Polyak-IHS’s dashed line is its long-run rate, which early steps may exceed.")
-    return Chart([by_iteration, time_panel(traces)], _sentence(result), player, notes)
+    traces, bounds = result.traces, dict(result.bounds)
+    player = iteration_player(traces, lambda t: _sentence(result, t))
+    steps, t = iteration_panel(traces, player), np.array(player.values)
+    dashed = [
+        Series(f"{trace.label} bound", t, bound.constant * bound.rate**t, style, "theory")
+        for trace in traces
+        if (bound := bounds.get(trace.method)) and (style := METHOD_STYLES[trace.method])
+    ]
+    panels = [replace(steps, series=[*steps.series, *dashed]), time_panel(traces)]
+    if any(METHODS[trace.method].sketching == "adaptive" for trace in traces):
+        panels.append(_memory_panel(result))
+    own = dict.fromkeys(note for trace in traces for note in trace.notes)
+    return Chart(panels, player=player, notes=[*result.notes, *own, _costs(result)])
 
 
-VIEW = View(Settings, run, draw)
+VIEW = View(Settings, run, draw, timed=True)

@@ -1,4 +1,4 @@
-"""Fit a slope to a few random mixtures of many points. NumPy only, so it never waits for numba."""
+"""Fit a slope to a few random mixtures of many points."""
 
 from dataclasses import dataclass
 
@@ -58,37 +58,37 @@ def draw(result: Result) -> Chart:
         Axis("Target y", low=-reach, high=reach),
         [
             Series("All points", a, y, Style(GREY), "points", size=2.5),
-            Series("Sketch", mixed_a, mixed_y, style, "points", reveal=np.arange(mixed_a.size) + 1),
+            Series(
+                "Mixtures", mixed_a, mixed_y, style, "points", reveal=np.arange(mixed_a.size) + 1
+            ),
             Series("Fit to all", ends, result.slope * ends, Style(INK), "line"),
-            Series("Fit to the sketch", ends, np.outer(result.slopes[0], ends), style, "line"),
+            Series("Fit to the mixtures", ends, np.outer(result.slopes[0], ends), style, "line"),
         ],
     )
     error = Panel(
-        "The error falls quickly with m",
-        Axis("Sketch size m", "sizes"),
+        "More mixtures, a closer slope",
+        Axis("Mixtures m", "sizes"),
         Axis("Error of the slope, %", low=0),
         [
-            *over_trials(f"Median of {len(misses)} sketches, with 10–90%", sizes, misses, style),
+            *over_trials(f"Median of {len(misses)} draws", sizes, misses, style),
             Series(
-                "This sketch",
+                "This draw",
                 sizes[:, None],
                 misses[0][:, None],
                 Style(INK, "diamond"),
                 "points",
-                size=12,
+                handle=True,
             ),
         ],
     )
-    captions = [
-        f"m = {m}: slope {slope:.3f}, against {result.slope:.3f} from all points"
-        for m, slope in zip(sizes, result.slopes[0], strict=True)
+    sentences = [
+        f"**{m} mixtures** give a slope of {slope:.3f}, and all {POINTS:,} points give "
+        f"{result.slope:.3f}. Half of all draws come within **{number(typical)}%**."
+        for m, slope, typical in zip(sizes, result.slopes[0], np.median(misses, 0), strict=True)
     ]
-    return Chart(
-        [cloud, error],
-        f"With **{sizes[opening]}** mixtures in place of {POINTS:,} points, the slope is "
-        f"typically off by **{number(np.median(misses[:, opening]))}%**.",
-        Player("Sketch size m", result.sizes, captions, opening, autoplay=True),
-    )
+    captions = [f"m = {m}" for m in sizes]
+    player = Player("Mixtures m", result.sizes, captions, opening, True, sentences)
+    return Chart([cloud, error], player=player)
 
 
 VIEW = View(Settings, run, draw)

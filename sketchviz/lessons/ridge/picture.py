@@ -1,0 +1,80 @@
+"""Drag ν: the picture goes from static through sharp to blurry, as more directions are muted."""
+
+import numpy as np
+
+from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
+from sketchviz.charts.palette import BLUE, GREY, INK, RED, Style
+from sketchviz.charts.text import number
+from sketchviz.lessons.common.picture import SMALL, directions, pattern, picture
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.ridge import sweep as shared
+from sketchviz.lessons.ridge.sweep import SHOWN, Sweep
+from sketchviz.problems.picture import CREDIT
+
+STRONG, WEAK = 11, 1100
+_NEARLY = 1.15  # times the least distance still counts as sharp
+
+
+def look(sweep: Sweep, nu: float) -> str:
+    if sweep.distance(nu) <= _NEARLY * sweep.distance(sweep.sharpest):
+        return "Sharp"
+    return "Blurry" if nu > sweep.sharpest else "Static"
+
+
+def _sentence(sweep: Sweep, nu: float) -> str:
+    sigma = directions(SMALL)[0]
+    stronger, clear = np.count_nonzero(sigma > nu), shared.first_drowned(sweep.noise)
+    gain = np.max(sigma / (sigma**2 + nu**2))
+    why = {
+        "Sharp": f"ν keeps {stronger:,} of the {sigma.size:,} directions, and mutes the rest, "
+        "which hold little but noise",
+        "Blurry": f"ν keeps only {stronger:,} directions, though {clear:,} stand above the noise, "
+        "so detail is lost",
+        "Static": f"ν keeps {stronger - clear:,} directions that noise has drowned, and undoing "
+        f"their blur magnifies that noise up to {number(gain)} times",
+    }
+    verdict = look(sweep, nu)
+    return f"**{verdict}:** {why[verdict]}."
+
+
+def _spectrum(sweep: Sweep) -> Panel:
+    sigma, nus = directions(SMALL)[0][SHOWN], np.array(sweep.nus)
+    kept, drowned = sigma > nus[:, None], shared.first_drowned(sweep.noise) <= SHOWN
+    parts = {
+        ("Kept", BLUE): kept & ~drowned,
+        ("Kept, but mostly noise", RED): kept & drowned,
+        ("Muted", GREY): ~kept,
+    }
+    series = [
+        Series(name, SHOWN + 1, np.where(inside, sigma, np.nan), Style(colour), "points", size=7)
+        for (name, colour), inside in parts.items()
+    ]
+    return Panel(
+        "",
+        Axis(shared.DIRECTION_AXIS, low=0),
+        Axis("Strength left after blur", "log", high=3),
+        series,
+        [Rule("ν", "y", nus, style=Style(INK), handle=True)],
+        width=1.7,
+    )
+
+
+def draw(sweep: Sweep) -> Chart:
+    if sweep.restored is None:
+        return shared.while_waiting()
+    sigma, V = directions(SMALL)
+    captions = [f"{look(sweep, nu)}: {sweep.distance(nu):.0%} off the photo" for nu in sweep.nus]
+    examples = [
+        pattern(f"{name} direction", V[:, j], f"blur leaves {number(100 * sigma[j])}%")
+        for name, j in (("Strong", STRONG), ("Weak", WEAK))
+    ]
+    panels = (
+        Gallery("", examples, columns=1, width=0.65),
+        _spectrum(sweep),
+        Gallery("", [picture("Restored picture", sweep.restored, captions)], width=1.1),
+    )
+    player = shared.nu_player(sweep, [_sentence(sweep, nu) for nu in sweep.nus])
+    return Chart(panels, player=player, notes=[CREDIT])
+
+
+VIEW = View(shared.Settings, shared.run, draw, swept="nu")
