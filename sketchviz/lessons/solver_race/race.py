@@ -30,8 +30,8 @@ _CLEARLY_LOST = 2  # times the leader's seconds
 
 @dataclass(frozen=True)
 class Settings(ProblemSettings):
-    n: int = 4096
-    d: int = 512
+    n: int = 2048
+    d: int = 768
     decay: float = 0.85
     nu: float = 1e-3
     methods: tuple[str, ...] = ("ihs", "pcg")
