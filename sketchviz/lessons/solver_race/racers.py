@@ -10,6 +10,7 @@ from sketchviz.arrays import Array
 from sketchviz.lessons.common.clock import BusyRun
 from sketchviz.lessons.common.picture import LARGE, SHARP_NU, blur, exact_answer
 from sketchviz.lessons.common.tracing import TARGET
+from sketchviz.matrices import DenseMatrix
 
 
 class Lap(NamedTuple):
@@ -50,12 +51,19 @@ class Racer:
         return not (self.ended or (laps and laps[-1].seconds >= seconds))
 
 
+class _Courteous(DenseMatrix):
+    """Forms AᵀA by the same BLAS routine through NumPy, which lets other visitors' pages run."""
+
+    def gram(self, dtype: Any = np.float64) -> Array:
+        return (self.array.T @ self.array).T.astype(dtype, copy=False)
+
+
 @cached({}, condition=Condition())
-def matrix() -> Array:
+def matrix() -> DenseMatrix:
     from sketchviz.kernels.warm import warm_kernels
 
     warm_kernels()
-    return blur(LARGE).matrix()
+    return _Courteous(blur(LARGE).matrix())
 
 
 def relative_error(x: Array) -> float:
