@@ -1,5 +1,6 @@
 """The parts of leverage score sampling with coordinate descent, each against plain NumPy."""
 
+from copy import deepcopy
 from itertools import islice
 
 import numpy as np
@@ -13,7 +14,8 @@ from sketchviz.solvers.leverage.erm import LogisticRisk, draw_terms, erm_steps
 from sketchviz.solvers.leverage.inner import InnerSolver
 from sketchviz.solvers.leverage.outer import outer_steps
 from sketchviz.solvers.leverage.rows import Rows, Tally, sample
-from sketchviz.solvers.leverage.scores import shrinking_stages
+from sketchviz.solvers.leverage.scores import estimate_scores, shrinking_stages
+from sketchviz.theory import leverage as theory
 from tests.truth import relative_error, svd_solution
 
 
@@ -33,14 +35,6 @@ def exact_scores(A, eta=0.0):
 
 def least(A):
     return np.linalg.eigvalsh(A.T @ A)[0]
-
-
-def returned(generator):
-    while True:
-        try:
-            next(generator)
-        except StopIteration as end:
-            return end.value
 
 
 @pytest.mark.parametrize("steps", [1, 200, 8000], ids=["one", "some", "past_rescaling"])
@@ -82,7 +76,7 @@ def test_proximal_steps_converge_to_the_minimiser(ridge):
     g, thorough = rng.standard_normal(6), Constants(proximal_steps=30, inner_accuracy=1e-14)
     inner = InnerSolver(sparse.csr_array(B), ridge, least(B) + ridge, Tally(), constants=thorough)
     truth = -np.linalg.solve(B.T @ B + ridge * np.eye(6), g)
-    np.testing.assert_allclose(returned(inner.solve(g, rng)), truth, rtol=1e-5)
+    np.testing.assert_allclose(inner.finished(g, rng), truth, rtol=1e-5)
 
 
 def test_step_limit_bounds_a_round():
@@ -108,6 +102,33 @@ def test_outer_steps_solve_the_full_problem_from_one_sample():
     x, _ = list(islice(filter(None, outer_steps(rows, 0.0, inner, -y @ A, rng)), 12))[-1]
     assert relative_error(A, 0.0, x, svd_solution(A, y)) < 1e-10
     assert rows.tally.in_passes == (1 + 12) * len(A)
+
+
+@pytest.mark.parametrize("steps", [1, 12])
+def test_a_probe_takes_two_passes_a_step(steps):
+    A, rng = uneven(500)
+    rows, ridge = Rows(DenseMatrix(A)), np.full(6, least(A))
+    inner = InnerSolver(sparse.csr_array(A), ridge, least(A), Tally())
+    twin = deepcopy(rng)
+    scores, [fit] = estimate_scores(rows, ridge, inner, rng, Constants(probes=1, probe_steps=steps))
+    assert rows.tally.in_passes == 2 * steps * len(A)
+    np.testing.assert_allclose(scores, (A @ fit) ** 2, atol=1e-12)
+    gradient = twin.standard_normal(500) @ A + np.sqrt(ridge) * twin.standard_normal(6)
+    exact = -np.linalg.solve(A.T @ A + np.diag(ridge), gradient)
+    assert relative_error(A, np.sqrt(least(A)), fit, exact) < 0.2**steps
+
+
+def test_theorem_5_bounds_the_mean_round_and_theorem_4_every_round():
+    A, rng = uneven(condition=300)
+    rows, scores, lowest = Rows(DenseMatrix(A)), exact_scores(A), least(A)
+    samples = [sparse.csr_array(A), *(sample(rows, scores, 1.0, rng) for _ in range(100))]
+    whole, *sampled = (InnerSolver(B, 0.0, lowest, Tally()).round_steps for B in samples)
+    assert 0.7 < whole / theory.unsampled_steps(rows.lengths, lowest) <= 1
+    bound = theory.sampled_steps(rows.lengths, scores, lowest, np.log(len(A)))
+    assert 0.7 < np.mean(sampled) / bound <= 1
+    assert theory.sampled_steps(rows.lengths, scores, lowest) <= 6 + np.sqrt(
+        6 * np.sum(A**2) / lowest
+    )
 
 
 def test_generous_constants_keep_the_papers_invariant():

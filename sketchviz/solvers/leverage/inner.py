@@ -78,6 +78,15 @@ class InnerSolver:
             z, image = -miss / self._root, miss + target
         return z
 
+    def finished(self, g: Array, rng: np.random.Generator) -> Array:
+        """`solve`, without its pauses."""
+        rounds = self.solve(g, rng)
+        while True:
+            try:
+                next(rounds)
+            except StopIteration as end:
+                return end.value
+
     def _minimise_dual(
         self, u: Array, miss: Array, rng: np.random.Generator
     ) -> Generator[None, None, tuple[Array, Array]]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,6 @@ import numpy as np
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.solvers.leverage.constants import PRACTICAL, Constants
 from sketchviz.solvers.leverage.inner import InnerSolver
-from sketchviz.solvers.leverage.outer import outer_steps
 from sketchviz.solvers.leverage.rows import Rows, sample
 
 
@@ -32,12 +30,20 @@ def estimate_scores(
     """
     fits, squares = np.zeros((constants.probes, rows.d)), np.zeros(rows.n)
     for fit in fits:
-        gradient = rows.transposed_times(rng.standard_normal(rows.n))
-        gradient += np.sqrt(ridge) * rng.standard_normal(rows.d)
-        steps = filter(None, outer_steps(rows, ridge, inner, gradient, rng))
-        for move, _ in islice(steps, constants.probe_steps):
-            fit[:] = move
-        squares += rows.times(fit) ** 2
+        target, pull = rng.standard_normal(rows.n), np.sqrt(ridge) * rng.standard_normal(rows.d)
+        fitted = np.zeros(rows.n)
+        # Algorithm 1's steps, with A·direction kept: it gives both the step length and the scores.
+        for _ in range(constants.probe_steps):
+            gradient = rows.transposed_times(target + fitted) + pull + ridge * fit
+            direction = inner.finished(gradient, rng)
+            image = rows.times(direction)
+            curvature = float(image @ image + ridge @ direction**2)
+            if not 0 < curvature < np.inf:
+                break
+            length = -float(gradient @ direction) / curvature
+            fit += length * direction
+            fitted += length * image
+        squares += fitted**2
     return squares / constants.probes, fits
 
 
