@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.theory import costs
 from sketchviz.theory.dimension import weights
 
 
@@ -28,6 +29,13 @@ def conditions(SV: Array, w: Array) -> Conditions:
     gap, roots = SV.T @ SV - np.eye(w.size), np.sqrt(w)
     sides = (gap, roots[:, None] * gap * roots)
     return Conditions(*(float(np.abs(np.linalg.eigvalsh(side)).max()) for side in sides))
+
+
+def stretch(gram: Array, w: Array) -> Array:
+    """The dual problem's C_S, from VᵀSᵀSV or a stack of them."""
+    roots = np.sqrt(w)
+    # Where 1 − w rounds to 0, a direction that the sketch misses would make it singular.
+    return roots[:, None] * gram * roots + np.diag(np.maximum(1 - w, 1e-14))
 
 
 def plain_bound(measured: Conditions, steps: Array) -> Array | None:
@@ -54,6 +62,21 @@ def sample_size(dimension: float, accuracy: float, failure: float) -> float:
     `dimension` is the rank for leverage sampling and (6), or d_λ for ridge leverage and (8).
     """
     return 8 * dimension / (3 * accuracy**2) * math.log(4 * (1 + dimension) / failure)
+
+
+def cost(kind: str, n: int, d: int, m: int, steps: float, nonzeros: int, scores: str) -> float:
+    """Equation (10) in operations: `steps` passes over A, a factor of AS, and making AS.
+
+    The last includes the scores that a sampling needs.
+    """
+    making = costs.sketch_flops(kind, d, n, m, nonzeros)
+    if kind.endswith("leverage") and scores == "exact":
+        making += 4.0 * d * n * n  # a QR factor, and its product with A
+    elif kind.endswith("leverage"):
+        projected = min(n, math.ceil(6 * math.log(d + 1)))
+        making += costs.sketch_flops("sjlt", d, n, 8 * n, 4) + 16.0 * n**3 + 2.0 * d * n * projected
+    each = costs.product_flops(n, d) + costs.precondition_flops(n, m)
+    return steps * each + costs.factor_flops(n, m) + making
 
 
 def exact_mse(sigma: Array, nu: float, truth: Array, noise: float) -> float:

@@ -20,13 +20,14 @@ CORRECTED = {
     # adaptive_size
     # best_size
     # effective_dimension
-    # leverage
+    # leverage: a probe takes two passes, not three; the paper's bounds replace two fitted lines
+    ("leverage", "growth", "Sampled, with scores"),
     # nonsmooth
     # recovery
     # refreshed
     # sketches
     # solver_race
-    # wide_ridge
+    # wide_ridge: errors above 10⁴ are not flattened there; the fixture holds none of them
     # your_data
 }
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sketchviz.lessons.wide_ridge import algorithm
+from sketchviz.lessons.wide_ridge import VIEWS, algorithm
 from sketchviz.lessons.wide_ridge.setting import KINDS, Iterated, wide_problem
 from sketchviz.theory import wide_ridge as theory
-from tests.pages import lesson, outcome
+from tests.pages import chart, outcome
 from tests.truth import svd_solution
 
 SMALL = Iterated(n=12, d=256, rows="even", steps=5)
@@ -32,15 +32,6 @@ def dense_sketches(problem, kind, m, settings):
     if settings.redrawn:
         return [draw(m).apply(identity).T for _ in range(settings.steps)]
     return [draw(m).apply(identity).T] * settings.steps
-
-
-def final_errors(result):
-    return {kind: [path.solution[-1] for path in paths] for kind, paths in result.paths.items()}
-
-
-def preset(label, **more):
-    values = next(p.values for p in lesson("wide_ridge").presets if p.label == label)
-    return outcome("wide_ridge", **values, **more)
 
 
 @pytest.mark.parametrize("redrawn", [False, True])
@@ -81,7 +72,7 @@ def test_a_fixed_sketch_diverges_when_an_eigenvalue_is_below_a_half():
         ratio = np.linalg.solve(problem.A @ problem.A.T + ridge, AS @ AS.T + ridge)
         lowest = np.linalg.eigvals(ratio).real.min()
         if abs(lowest - 0.5) > 0.02:
-            assert algorithm.solve(problem, "gaussian", 64, settings).diverged == (lowest < 0.5)
+            assert algorithm.solve(problem, "gaussian", 64, settings).growing(150) == (lowest < 0.5)
             seen.add(bool(lowest < 0.5))
     assert seen == {False, True}
 
@@ -138,24 +129,68 @@ def test_theorem_four_holds(nu):
     assert (result.ratios[:, covered] <= result.bounds[covered]).all()
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_default_and_its_variations(seed):
-    result = outcome("wide_ridge", seed=seed)
-    errors = final_errors(result)
-    assert result.paths["uniform"][0].diverged
-    assert errors["ridge_leverage"] < errors["leverage"] < [0.1]
-    assert final_errors(outcome("wide_ridge", seed=seed, scores="fast"))["ridge_leverage"] < [1e-3]
-    assert max(final_errors(outcome("wide_ridge", seed=seed, rows="even")).values()) < [1e-3]
-    assert all(path.diverged for [path] in preset("Too few columns", seed=seed).paths.values())
-    mixed = final_errors(preset("Mix, don’t pick", seed=seed))
-    assert max(mixed["srht"], mixed["sjlt"]) < [0.1]
+@pytest.mark.parametrize("redrawn", [False, True])
+def test_replayed_errors_are_those_of_the_printed_algorithm(redrawn):
+    """On a run that the solver gives up, and whose errors are drawn as they are."""
+    settings = replace(SMALL, rows="uneven", nu=0.01, redrawn=redrawn)
+    problem = wide_problem(settings)
+    assert algorithm.start(problem, "uniform", 16, settings).finish().status == "diverged"
+    A, y, best = problem.A, problem.y, svd_solution(problem.A, problem.y, 0.01)
+    points = list(printed_algorithm(A, y, 1e-4, dense_sketches(problem, "uniform", 16, settings)))
+    lowest, *values = (np.sum((A @ x - y) ** 2) + 1e-4 * (x @ x) for x in (best, *points))
+    path = algorithm.solve(problem, "uniform", 16, settings)
+    distances = np.linalg.norm(points - best, axis=1) / np.linalg.norm(best)
+    np.testing.assert_allclose(path.solution[1:], distances, rtol=1e-6)
+    np.testing.assert_allclose(path.objective[1:], np.array(values) / lowest - 1, rtol=1e-6)
 
 
-def test_more_columns_and_less_freedom_help():
-    by_size = final_errors(outcome("wide_ridge", view="size"))["ridge_leverage"]
-    by_freedom = final_errors(outcome("wide_ridge", view="freedom"))["ridge_leverage"]
-    assert by_size[-1] < 1e-4 * by_size[0]
-    assert by_freedom[0] < 1e-4 * by_freedom[-1]
+def test_the_first_trial_of_the_opening_view_is_the_solvers_run():
+    values = {"n": 12, "d": 1024, "m": 128}
+    frame, solved = (
+        outcome("wide_ridge", **values).frames[0.1],
+        outcome("wide_ridge", view="iterations", **values),
+    )
+    for kind, trials in frame.items():
+        np.testing.assert_allclose(trials.errors[:, 0], solved.paths[kind].solution, rtol=1e-5)
+        assert trials.draws.sum() == pytest.approx(128)
+
+
+def test_a_small_error_that_grows_is_called_growing():
+    stored = {"view": "iterations", "m": 512, "d": 8192, "seed": 6}
+    assert "leverage is at 0.66 and **growing**" in chart("wide_ridge", **stored).sentence
+
+
+def test_different_columns_are_counted_not_draws():
+    result = outcome("wide_ridge", view="size", n=16, d=1024, steps=1)
+    problem = wide_problem(result.settings)
+    for kind, counts in result.distinct.items():
+        used = [dense_sketches(problem, kind, m, result.settings)[0] for m in result.sizes]
+        assert counts == [S.any(axis=1).sum() for S in used]
+
+
+def test_cost_counts_the_steps_that_the_printed_algorithm_needs():
+    n, d, m = 16, 1024, 512
+    result = outcome("wide_ridge", view="cost", n=n, d=d)
+    problem = wide_problem(result.settings)
+    sketches = dense_sketches(problem, "sjlt", m, Iterated(d=d, steps=40))
+    points = list(printed_algorithm(problem.A, problem.y, 1e-4, sketches))
+    best = svd_solution(problem.A, problem.y, 0.01)
+    steps = 1 + np.argmax(np.linalg.norm(points - best, axis=1) <= 1e-6 * np.linalg.norm(best))
+    assert result.steps[-1] == steps
+    operations = steps * 4 * n * d + m * n**2 + 2 * 4 * n * d
+    assert result.sketched[-1] == pytest.approx(operations / (4 * n * d), rel=0.02)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize(
+    "spectrum",
+    [{"data": "drawn", "n": 16}, *({"data": "typed", "typed": t} for t in ("2", "3 0.1 0"))],
+)
+def test_own_spectra_are_the_matrixs(view, spectrum):
+    settings = VIEWS[view].settings_from({"d": 1024, **spectrum})
+    sigma = np.linalg.svd(wide_problem(settings).A, compute_uv=False)
+    np.testing.assert_allclose(sigma, settings.spectrum(), atol=1e-12)
+    assert "undefined" not in chart("wide_ridge", view=view, d=1024, **spectrum).sentence
 
 
 def test_scores_sum_to_the_rank_and_the_degrees_of_freedom():

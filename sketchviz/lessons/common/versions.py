@@ -34,7 +34,7 @@ _FIRST = {
     "leverage": _Page(
         "kept scores race growth logistic",
         oversampling=1.0, tails=0.75, n=16384, d=8, condition=1000000.0, probes=6, delta=0.1,
-        draws=256, seed=0,
+        draws=256, seed=0, rare=0, classical=True,
     ),
     "nonsmooth": _Page(
         "error kinks",
@@ -77,7 +77,7 @@ _FIRST = {
         "iterations scores size freedom bounds mse",
         sketches=("uniform", "leverage", "ridge_leverage"), sketch="ridge_leverage", m=512, nu=0.1,
         redrawn=False, steps=10, scores="exact", nonzeros=4, data="exponential", decay=0.8,
-        power=1.0, rank=8, n=48, d=8192, rows="uneven", noise=0.1, seed=0,
+        power=1.0, rank=8, n=48, d=8192, rows="uneven", noise=0.1, seed=0, objective=True,
     ),
     "your_data": _Page(
         "race spectrum leverage",

@@ -14,15 +14,15 @@ from sketchviz.solvers.leverage.constants import PRACTICAL, Constants
 
 @dataclass(frozen=True)
 class RowSettings:
-    tails: float = 0.75  # standard deviation of the logarithm of each row's scale
+    tails: float = 0.0  # standard deviation of the logarithm of each row's scale
     oversampling: float = PRACTICAL.oversampling
     seed: int = 0
 
 
 @dataclass(frozen=True)
 class ShapeSettings(RowSettings):
-    d: int = 8
-    condition: float = 1e6  # of AᵀA
+    d: int = 4
+    condition: float = 1e5  # of AᵀA
     probes: int = PRACTICAL.probes
 
     @property
@@ -32,7 +32,7 @@ class ShapeSettings(RowSettings):
 
 @dataclass(frozen=True)
 class Settings(ShapeSettings):
-    n: int = 16384
+    n: int = 8192
 
 
 def uneven_basis(n: int, d: int, tails: float, seed: int) -> Array:
@@ -53,8 +53,3 @@ def regression(settings: ShapeSettings, n: int) -> Problem:
 
 def least_eigenvalue(problem: Problem) -> float:
     return float(problem.sigma[-1] ** 2)
-
-
-def total_condition(problem: Problem) -> float:
-    """κ_sum = tr(AᵀA)/λ_min."""
-    return float(problem.sigma @ problem.sigma) / least_eigenvalue(problem)

@@ -1,89 +1,93 @@
-"""Styles and words that several of these charts share."""
+"""The chart of error against rows touched, which both races draw."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Player, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, METHOD_STYLES, ORANGE, PURPLE, Style
-from sketchviz.charts.text import counted, number
-from sketchviz.lessons.common.convergence import TARGET_RULE
-from sketchviz.lessons.leverage.rivals import RIVALS
+from sketchviz.charts.text import counted, listed, number
+from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.leverage.runs import Curve
 from sketchviz.solvers.leverage.constants import Constants
 
-SAMPLED = METHOD_STYLES["leverage_acd"]
-
-
-SOLVE_ALONE = Style(SAMPLED.colour, "circle-open")
-
-
-UNSAMPLED = Style(BLUE, "square")
+LINES = {
+    "sampled": ("Sampled", METHOD_STYLES["leverage_acd"]),
+    "unsampled": ("All rows", Style(BLUE, "square")),
+    "direct": ("Direct", METHOD_STYLES["direct"]),
+    "newton": ("Newton’s method", METHOD_STYLES["direct"]),
+    "cg": ("CG", METHOD_STYLES["cg"]),
+    "gd": ("Gradient descent", METHOD_STYLES["gd"]),
+    "agd": ("Accelerated gradient", Style(ORANGE, "triangle-up")),
+    "svrg": ("SVRG", Style(PURPLE, "diamond")),
+}
+_FRAMES = 41
 
 
 def millions(touched: float) -> str:
-    return f"{number(touched / 1e6)} million"
+    return f"{number(touched / 1e6)} million" if touched >= 1e6 else f"{touched:,.0f}"
+
+
+def winner(curves: dict[str, Curve], target: float) -> str:
+    costs = {LINES[key][0]: curve.cost(target) for key, curve in curves.items()}
+    return standing(costs, lambda touched: f"{millions(touched)} rows")
 
 
 def constants_note(c: Constants) -> str:
     return (
-        f"Constants: k′ = {c.oversampling:g}; {counted(c.probes, 'regression')} a stage; estimates "
+        f"Constants: k′ = {c.oversampling:g}; {counted(c.probes, 'trial fit')} a stage; estimates "
         f"× {c.safety:g}; η × {c.shrink:g} a stage; {counted(c.proximal_steps, 'proximal step')}. "
         "The least eigenvalue of AᵀA is given, free, from the known spectrum."
     )
 
 
-_LINES = {
-    "alone": ("Sampled, solve alone", SOLVE_ALONE),
-    "sampled": ("Sampled, with scores", SAMPLED),
-    "unsampled": ("Unsampled", UNSAMPLED),
-    "gd": ("Gradient descent", METHOD_STYLES["gd"]),
-    "agd": ("Accelerated gradient", Style(ORANGE, "triangle-up")),
-    "svrg": ("SVRG", Style(PURPLE, "diamond")),
-}
+def _series(key: str, curve: Curve, first: float) -> Series:
+    """From `first`, where the logarithmic axis begins. Nothing moves until the first step ends."""
+    ends = np.add(curve.touched[1:], curve.for_scores)
+    touched = np.array([first, *ends[:1], *ends])
+    errors = np.abs([1.0, *curve.errors])[: touched.size]  # risks can round to below the lowest
+    name, style = LINES[key]
+    return Series(name, touched / 1e6, errors, style, reveal=touched)
 
 
-_FRAMES = 41
-
-
-def _series(key: str, curve: Curve, floor: float) -> Series:
-    touched, errors = np.add(curve.touched, curve.for_scores) / 1e6, np.maximum(curve.errors, floor)
-    if curve.for_scores:  # nothing moves while the scores are found
-        touched, errors = np.insert(touched, 0, 0.0), np.insert(errors, 0, 1.0)
-    name, style = _LINES[key]
-    return Series(name, touched, errors, style, reveal=touched)
-
-
-def effort_chart(curves: dict[str, Curve], y: Axis, target: float, advice: str) -> Chart:
-    shown = {"alone": replace(curves["sampled"], for_scores=0)} | curves
-    series = [_series(key, curve, target / 50) for key, curve in shown.items()]
-    x, rule = Axis("Rows touched (millions)", low=0), replace(TARGET_RULE, at=target)
-    # A hair beyond the last point, so that rounding cannot hide it.
-    frames = np.linspace(0, 1.001 * max(np.max(s.x) for s in series), _FRAMES)
-    player = Player("Rows touched", list(frames), [f"{millions(1e6 * f)} rows" for f in frames])
-    panel = Panel("Error against work", x, y, series, [rule])
-    return Chart([panel], _sentence(curves, target, advice), player)
-
-
-def _sentence(curves: dict[str, Curve], target: float, advice: str) -> str:
+def _so_far(curves: dict[str, Curve], target: float, spent: float) -> str:
     sampled = curves["sampled"]
-    if "unsampled" not in curves:
-        return f"Finding the scores has touched {millions(sampled.for_scores)} rows."
-    alone, unsampled = sampled.reached(target), curves["unsampled"].reached(target)
-    if alone is None:
-        steps = counted(len(sampled.errors) - 1, "step")
-        return (
-            f"The sampled method was **still at {number(sampled.errors[-1])}** after {steps}, as "
-            f"its sample is too small to stand in for A: {advice}."
-        )
-    sentence = (
-        f"To get below {number(target)}, the sampled solve touched **{millions(alone)}** rows, or "
-        f"**{millions(alone + sampled.for_scores)}** counting the search for scores"
+    done = [LINES[key][0] for key, c in curves.items() if (c.cost(target) or np.inf) <= spent]
+    steps = np.searchsorted(sampled.touched, spent - sampled.for_scores, "right")
+    state = f"is at an error of {number(abs(sampled.errors[steps - 1]))}"
+    return (
+        f"Finished within {millions(spent)} rows: **{listed(done) or 'none'}**. "
+        f"The sampled method {state if steps else 'is still finding its scores'}."
     )
-    if unsampled is not None:
-        sentence += f"; unsampled, it took **{millions(unsampled)}**"
-    finishers = [(n, key) for key in RIVALS if key in curves and (n := curves[key].reached(target))]
-    if finishers:
-        touched, key = min(finishers)
-        sentence += f"; the best classical method ({_LINES[key][0]}) took {millions(touched)}"
-    return sentence + "."
+
+
+def _verdict(curves: dict[str, Curve], target: float, advice: str) -> str:
+    sampled, unsampled = curves["sampled"], curves["unsampled"].cost(target)
+    if (total := sampled.cost(target)) is None:
+        steps, error = counted(len(sampled.errors) - 1, "step"), number(sampled.errors[-1])
+        outcome = f"The sampled method is **still at {error}** after {steps}: {advice}"
+    else:
+        share = sampled.for_scores / total
+        outcome = f"Sampled needs **{millions(total)}**, {share:.0%} of it for the scores"
+        outcome += f", against {millions(unsampled)} on all rows" if unsampled else ""
+    return f"{winner(curves, target)} {outcome}."
+
+
+def effort_chart(curves: dict[str, Curve], n: int, target: float, advice: str) -> Chart:
+    """`advice` is what to change if the sampled method misses the target."""
+    last = max(curve.for_scores + curve.touched[-1] for curve in curves.values())
+    frames = np.geomspace(n / 2, 1.5 * last, _FRAMES).round()
+    x, y = Axis("Rows touched (millions)", "log"), Axis("Error", "log", target / 100, 30)
+    rules = [
+        Rule("target", "y", target, along=0.0, side="before"),
+        Rule("", "x", frames / 1e6, handle=True),
+    ]
+    free = {"sampled": replace(curves["sampled"], for_scores=0), "unsampled": curves["unsampled"]}
+    panels = [
+        Panel(title, x, y, [_series(key, curve, n / 2) for key, curve in shown.items()], rules)
+        for title, shown in (("If the scores were free", free), ("Everything counted", curves))
+    ]
+    sentences = [_so_far(curves, target, spent) for spent in frames[:-1]]
+    sentences.append(_verdict(curves, target, advice))
+    captions = [f"{millions(spent)} rows" for spent in frames]
+    return Chart(panels, player=Player("Rows touched", list(frames), captions, sentences=sentences))

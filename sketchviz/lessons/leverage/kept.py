@@ -7,34 +7,48 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
-from sketchviz.charts.palette import BLUE, NEUTRAL, ORANGE, RED, SKETCH_STYLES, Style
-from sketchviz.charts.text import counted, number
+from sketchviz.charts.palette import INK, NEUTRAL, SKETCH_STYLES, Style
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage.data import RowSettings, uneven_basis
 from sketchviz.solvers.leverage.rows import keep_probabilities
 
-OVERSAMPLINGS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
-
-
+OVERSAMPLINGS = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 5.6, 8.0)
 ROW_COUNT = 1000
-
-
-TRIALS = 60
-
-
+_TRIALS = 60
 _SLANT = np.array([[1.0, 1.0], [-0.35, 0.35]]) * math.sqrt(ROW_COUNT / 2)
+_NAMES = {"uniform": "Blindly", "leverage": "By leverage"}
+
+
+@dataclass(frozen=True)
+class Settings(RowSettings):
+    oversampling: float = 4.0
+    rare: int = 5  # rows that alone leave the first axis; with 0, all rows do
 
 
 @dataclass(frozen=True)
 class Result:
-    settings: RowSettings
+    settings: Settings
     points: Array
     scores: Array
     oversamplings: list[float]
-    kept: Array  # [oversampling, row], in the first trial
     expected: Array  # rows kept on average
-    distortions: dict[str, Array]  # [trial, oversampling], by leverage and uniformly
+    kept: dict[str, Array]  # [oversampling, row], in the first trial
+    distortions: dict[str, Array]  # [trial, oversampling]
+
+    def typical(self, kind: str, oversampling: float) -> float:
+        return float(np.median(self.distortions[kind][:, self.oversamplings.index(oversampling)]))
+
+
+def _points(s: Settings) -> Array:
+    U = uneven_basis(ROW_COUNT, 2, s.tails, s.seed)
+    if not s.rare:
+        return U @ _SLANT
+    points = U * math.sqrt(ROW_COUNT) * [1.0, 0.01]
+    heights = trial_rng(s.seed, 1).uniform(1.5, 2.5, s.rare)
+    points[: s.rare, 1] = heights * (-1) ** np.arange(s.rare)
+    return points
 
 
 def _distortions(U: Array, probabilities: Array, draws: Array) -> Array:
@@ -44,73 +58,77 @@ def _distortions(U: Array, probabilities: Array, draws: Array) -> Array:
     return np.abs(np.linalg.eigvalsh(grams.reshape(-1, 2, 2)) - 1).max(axis=1)
 
 
-def run(settings: RowSettings) -> Result:
-    U = uneven_basis(ROW_COUNT, 2, settings.tails, settings.seed)
-    scores = np.square(U).sum(axis=1)
-    oversamplings = sorted({*OVERSAMPLINGS, settings.oversampling})
+def run(settings: Settings) -> Result:
+    points = _points(settings)
+    U = np.linalg.qr(points)[0]
+    scores, oversamplings = (
+        np.square(U).sum(axis=1),
+        sorted({*OVERSAMPLINGS, settings.oversampling}),
+    )
     by_leverage = np.array([keep_probabilities(scores, k) for k in oversamplings])
     # One draw a row serves every k′, so that raising k′ only ever adds rows.
-    draws = trial_rng(settings.seed).random((TRIALS, ROW_COUNT))
-    chances = {"leverage": by_leverage, "uniform": by_leverage.mean(axis=1)}
+    draws = trial_rng(settings.seed).random((_TRIALS, ROW_COUNT))
+    chances = {"uniform": by_leverage.mean(axis=1, keepdims=True), "leverage": by_leverage}
+    kept = {kind: draws[0] < each for kind, each in chances.items()}
     distortions = {
-        name: np.transpose([_distortions(U, p, draws) for p in probabilities])
-        for name, probabilities in chances.items()
+        kind: np.transpose([_distortions(U, p, draws) for p in each])
+        for kind, each in chances.items()
     }
-    kept, expected = draws[0] < by_leverage, by_leverage.sum(axis=1)
-    return Result(settings, U @ _SLANT, scores, oversamplings, kept, expected, distortions)
+    expected = by_leverage.sum(axis=1)
+    return Result(settings, points, scores, oversamplings, expected, kept, distortions)
 
 
-_LEVELS = (
-    ("Kept: score under 0.005", 0.0, 0.005, Style(BLUE, "circle"), 8),
-    ("0.005 to 0.03", 0.005, 0.03, Style(ORANGE, "diamond"), 11),
-    ("over 0.03", 0.03, np.inf, Style(RED, "star"), 16),
-)
+def _scatter(result: Result, kind: str) -> Panel:
+    (x, y), kept = result.points.T, result.kept[kind]
+    first_kept, ever = np.take(result.oversamplings, kept.argmax(axis=0)), kept[-1]
+    lit = x[ever], y[ever], Style(SKETCH_STYLES[kind].colour)
+    rare = result.settings.rare
+    series = [
+        Series("Common", x[rare:], y[rare:], NEUTRAL, "points", size=5),
+        *[Series("Rare", x[:rare], y[:rare], Style(INK, "diamond"), "points", size=10)]
+        * (rare > 0),
+        Series("Kept", *lit, "points", reveal=first_kept[ever], size=13),
+    ]
+    axes = Axis("First entry of the row"), Axis("Second entry")
+    return Panel(f"Picked {_NAMES[kind].lower()}", *axes, series)
 
 
-def _scatter(result: Result) -> Panel:
-    x, y = result.points.T
-    series = [Series("All rows", x, y, NEUTRAL, "points", size=3, legend=False)]
-    first_kept = np.take(result.oversamplings, result.kept.argmax(axis=0))
-    for name, low, high, style, size in _LEVELS:
-        lit = result.kept[-1] & (low <= result.scores) & (result.scores < high)
-        if lit.any():
-            reveal = first_kept[lit]
-            series.append(Series(name, x[lit], y[lit], style, "points", reveal=reveal, size=size))
-    title = f"{ROW_COUNT:,} rows, one point each"
-    return Panel(title, Axis("First column"), Axis("Second column"), series)
+def _sentence(result: Result, frame: int) -> str:
+    rare, k = result.settings.rare, result.oversamplings[frame]
+    blind, scored = (f"**{result.typical(kind, k):.0%}** off" for kind in _NAMES)
+    opening = f"Keep about {number(result.expected[frame])} of the {ROW_COUNT:,} rows."
+    if not rare:
+        return f"{opening} A typical sample is {blind} if picked blindly, and {scored} by leverage."
+    by_luck, by_score = (result.kept[kind][frame, :rare].sum() for kind in _NAMES)
+    return (
+        f"{opening} Here blind picking catches **{by_luck} of the {rare} rare rows**, and leverage "
+        f"**{by_score}**. A typical sample is {blind} if picked blindly, and {scored} by leverage."
+    )
 
 
 def draw(result: Result) -> Chart:
-    frame = result.oversamplings.index(result.settings.oversampling)
-    names = {"uniform": "Uniformly", "leverage": "By leverage"}
-    series = [
+    rare, counts, frames = result.settings.rare, result.expected, result.oversamplings
+    curves = [
         curve
-        for key, name in names.items()
-        for curve in over_trials(name, result.expected, result.distortions[key], SKETCH_STYLES[key])
+        for kind, name in _NAMES.items()
+        for curve in over_trials(name, counts, result.distortions[kind], SKETCH_STYLES[kind])
     ]
+    axes = Axis("Rows kept", "log"), Axis("Worst error (1 = 100%)", low=0, high=1.5)
     quality = Panel(
-        "How far the sample is from AᵀA",
-        Axis("Rows kept, on average", "log"),
-        Axis("Distortion", low=0),
-        series,
-        [Rule("this k′", "x", result.expected)],
+        "How far off is the sample?", *axes, curves, [Rule("", "x", counts, handle=True)]
     )
-    uniform, leverage = (np.median(result.distortions[key][:, frame]) for key in names)
-    sentence = (
-        f"Keeping about **{number(result.expected[frame])} of {ROW_COUNT:,} rows** by "
-        f"leverage typically distorts AᵀA by **{leverage:.0%}**; as many rows picked uniformly "
-        f"distort it by {uniform:.0%}."
-    )
-    captions = [
-        f"k′ = {k:g}: {counted(int(count), 'row')} kept"
-        for k, count in zip(result.oversamplings, result.kept.sum(axis=1), strict=True)
-    ]
     note = (
-        "Distortion is the largest relative error in ‖Ax‖² over all x. Bands span 10–90% of "
-        f"{TRIALS} samples. The scores here are exact."
+        "The error is the most by which the sample misjudges ‖Ax‖², relatively, for any x. Bands "
+        f"span 10–90% of {_TRIALS} samples."
     )
-    player = Player("k′", result.oversamplings, captions, start=frame)
-    return Chart([_scatter(result), quality], sentence, player, [note])
+    if rare:
+        scores = (number(np.median(part)) for part in np.split(result.scores, [rare]))
+        note = "A typical rare row has leverage {}, and a common one {}. ".format(*scores) + note
+    captions = [f"about {number(count)} rows" for count in counts]
+    sentences = [_sentence(result, frame) for frame in range(len(frames))]
+    start = frames.index(result.settings.oversampling)
+    player = Player("Sample size", frames, captions, start, sentences=sentences)
+    return Chart([*(_scatter(result, kind) for kind in _NAMES), quality], "", player, [note])
 
 
-VIEW = View(RowSettings, run, draw)
+VIEW = View(Settings, run, draw, swept="oversampling")

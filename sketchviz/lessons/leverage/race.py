@@ -1,58 +1,55 @@
-"""Error against rows touched, with sampling and without, beside the classical methods."""
+"""Error against rows touched, with sampling and without, beside the plain solvers."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from sketchviz.charts import Chart
-from sketchviz.lessons.common.convergence import ERROR_AXIS
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.leverage.data import Settings, regression
+from sketchviz.lessons.leverage import data
 from sketchviz.lessons.leverage.effort import constants_note, effort_chart
-from sketchviz.lessons.leverage.rivals import RIVALS, rival
-from sketchviz.lessons.leverage.runs import Curve, coordinate_descent, paced
+from sketchviz.lessons.leverage.rivals import CLASSICAL, plain_solvers, rival
+from sketchviz.lessons.leverage.runs import Curve, coordinate_descent
 
-MOST_PASSES = 1000
+_MOST_PASSES = 1000
+
+
+@dataclass(frozen=True)
+class Settings(data.Settings):
+    classical: bool = False
 
 
 @dataclass(frozen=True)
 class Result:
     settings: Settings
-    curves: dict[str, Curve]  # "sampled", "unsampled" and the rivals, as far as they have run
-
-
-def _reports(settings: Settings) -> Iterator[Progress[Result]]:
-    problem = regression(settings, settings.n)
-    curves: dict[str, Curve] = {}
-    for k, (name, constants) in enumerate(
-        {"sampled": settings.constants, "unsampled": None}.items()
-    ):
-        for curve in coordinate_descent(problem, constants, TARGET, trial_rng(settings.seed, k)):
-            curves = curves | {name: curve}
-            yield Progress(0.3 * k, Result(settings, curves))
-    longest = max(curve.for_scores + curve.touched[-1] for curve in curves.values())
-    passes = min(math.ceil(longest / settings.n), MOST_PASSES)
-    for k, name in enumerate(RIVALS):
-        for curve in rival(name, problem, passes, trial_rng(settings.seed, 2)):
-            curves = curves | {name: curve}
-            yield Progress(0.7 + 0.1 * k, Result(settings, curves))
+    curves: dict[str, Curve]
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    return paced(_reports(settings))
+    problem, curves = data.regression(settings, settings.n), {}
+    for k, (name, constants) in enumerate([("sampled", settings.constants), ("unsampled", None)]):
+        for curve in coordinate_descent(problem, constants, TARGET, trial_rng(settings.seed, k)):
+            curves[name] = curve
+            yield Progress(0.4 * k)
+    longest = max(curve.for_scores + curve.touched[-1] for curve in curves.values())
+    passes = min(math.ceil(longest / settings.n), _MOST_PASSES)
+    curves |= plain_solvers(problem, TARGET)
+    for name in CLASSICAL if settings.classical else ():
+        for curve in rival(name, problem, passes, trial_rng(settings.seed, 2)):
+            curves[name] = curve
+            yield Progress(0.8)
+    yield Progress(1.0, Result(settings, curves))
 
 
 def draw(result: Result) -> Chart:
-    notes = [
-        constants_note(result.settings.constants),
-        "The classical methods stop when the other two are done, or after "
-        f"{MOST_PASSES:,} passes. With so few columns a direct solve would beat them all; the "
-        "paper is aimed at a d too large for that.",
+    s = result.settings
+    notes = [constants_note(s.constants)] + s.classical * [
+        f"The descent methods stop when the others are done, or after {_MOST_PASSES:,} passes."
     ]
-    return replace(effort_chart(result.curves, ERROR_AXIS, TARGET, "raise k′"), notes=notes)
+    return replace(effort_chart(result.curves, s.n, TARGET, "raise k′"), notes=notes)
 
 
 VIEW = View(Settings, run, draw)

@@ -1,4 +1,4 @@
-"""Gradient descent, its accelerated form and SVRG, counted in rows touched."""
+"""The plain solvers, counted in rows touched."""
 
 import math
 from collections.abc import Iterator
@@ -15,8 +15,27 @@ from sketchviz.solvers.driver import Run
 from sketchviz.subspace.losses import SquaredLoss
 from sketchviz.subspace.optimizers import optimizer_steps
 from sketchviz.subspace.program import Program
+from sketchviz.theory.costs import factor_flops, product_flops
 
 _POINTS = 100  # recorded on a curve
+
+_MOST_CG_STEPS = 500
+
+
+def factoring_touches(n: int, d: int) -> int:
+    """A pass for the gradient, and forming and factoring AᵀA at a pass's arithmetic a row."""
+    return n + math.ceil(factor_flops(d, n) / product_flops(1, d))
+
+
+def plain_solvers(problem: Problem, target: float) -> dict[str, Curve]:
+    n, d = problem.A.shape
+    exact, cost = Run(problem.A, problem.y, method="direct").finish().x, factoring_touches(n, d)
+    cg, run = Curve(), Run(problem.A, problem.y, method="cg", tol=0, max_iter=_MOST_CG_STEPS)
+    for step in run:
+        cg = cg.extended((1 + step.iteration) * n, problem.relative_error(run.x))
+        if cg.errors[-1] <= target:
+            break
+    return {"direct": Curve().extended(cost, problem.relative_error(exact)), "cg": cg}
 
 
 def _descent(problem: Problem, rng: np.random.Generator) -> Iterator[Array]:
@@ -41,11 +60,11 @@ def _svrg(problem: Problem, rng: np.random.Generator) -> Iterator[Array]:
 
 
 # Each with the passes over the rows that one of its steps takes.
-RIVALS = {"gd": (_descent, 1), "agd": (_accelerated, 1), "svrg": (_svrg, 2)}
+CLASSICAL = {"gd": (_descent, 1), "agd": (_accelerated, 1), "svrg": (_svrg, 2)}
 
 
 def rival(name: str, problem: Problem, passes: int, rng: np.random.Generator) -> Iterator[Curve]:
-    points, cost = RIVALS[name]
+    points, cost = CLASSICAL[name]
     steps, curve = math.ceil(passes / cost), Curve()
     stride = math.ceil(steps / _POINTS)
     for step, x in enumerate(islice(points(problem, rng), steps), start=1):

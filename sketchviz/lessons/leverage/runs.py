@@ -2,13 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from time import perf_counter
-from typing import TypeVar
 
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.leverage.data import least_eigenvalue
 from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.problem import Problem
@@ -19,8 +16,6 @@ from sketchviz.solvers.leverage.rows import Rows, sample
 from sketchviz.solvers.leverage.scores import shrinking_stages
 
 MOST_STEPS = 50
-_REPORT_SECONDS = 0.08
-Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
@@ -29,7 +24,7 @@ class Curve:
     errors: tuple[float, ...] = (1.0,)
     for_scores: int = 0  # touched before the solve began
     in_inner_solver: int = 0  # of the last of `touched`
-    kept: int = 0
+    rounds: int = 0  # that the inner solver ran
 
     def extended(self, touched: int, error: float) -> "Curve":
         return replace(self, touched=(*self.touched, touched), errors=(*self.errors, error))
@@ -37,6 +32,11 @@ class Curve:
     def reached(self, target: float) -> int | None:
         pairs = zip(self.touched, self.errors, strict=True)
         return next((touched for touched, error in pairs if error <= target), None)
+
+    def cost(self, target: float) -> int | None:
+        """With the search for scores."""
+        alone = self.reached(target)
+        return None if alone is None else alone + self.for_scores
 
 
 def recorded(
@@ -80,16 +80,7 @@ def coordinate_descent(
     inner = InnerSolver(B, 0.0, least, rows.tally, constants=constants or PRACTICAL)
     steps = outer_steps(rows, 0.0, inner, -rows.transposed_times(problem.y), rng)
     points = (step[0] if step else None for step in steps)
-    curve = replace(curve, kept=inner.size)
-    yield from recorded(points, rows, problem.relative_error, target, curve)
-
-
-def paced(reports: Iterator[Progress[Outcome]]) -> Iterator[Progress[Outcome]]:
-    """Pass on the first and the last report, and a few a second between them."""
-    due, latest = 0.0, None
-    for latest in reports:
-        if perf_counter() >= due:
-            yield latest
-            due = perf_counter() + _REPORT_SECONDS
-    if latest:
-        yield Progress(1.0, latest.result)
+    for so_far in recorded(points, rows, problem.relative_error, target, curve):
+        yield replace(
+            so_far, rounds=so_far.in_inner_solver // (inner.round_steps + inner.size or 1)
+        )

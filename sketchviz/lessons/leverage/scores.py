@@ -15,15 +15,13 @@ from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage.data import Settings, least_eigenvalue, regression
-from sketchviz.lessons.leverage.effort import SAMPLED, constants_note
+from sketchviz.lessons.leverage.effort import LINES, constants_note
 from sketchviz.matrices import DenseMatrix
 from sketchviz.solvers.leverage.rows import Rows
 from sketchviz.solvers.leverage.scores import shrinking_stages
 
-FACTOR = 3
-
-
-SHOWN_ROWS = 300
+_FACTOR = 3
+_SHOWN_ROWS = 300
 
 
 class Snapshot(NamedTuple):
@@ -32,64 +30,63 @@ class Snapshot(NamedTuple):
     estimates: Array
     exact_sum: float  # of all rows, as are the rest
     estimated_sum: float
-    share_close: float  # within FACTOR
+    share_close: float  # within _FACTOR
     kept: int
-    touched: int
+    passes: float
 
 
 @dataclass(frozen=True)
 class Result:
     settings: Settings
-    least_eigenvalue: float
-    stages: tuple[Snapshot, ...]
+    stages: list[Snapshot]
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     problem = regression(settings, settings.n)
     rows, least = Rows(DenseMatrix(problem.A)), least_eigenvalue(problem)
-    rng, squares = trial_rng(settings.seed), problem.U**2
-    stages: tuple[Snapshot, ...] = ()
+    rng, squares, stages = trial_rng(settings.seed), problem.U**2, []
     for stage in shrinking_stages(rows, rng, least_eigenvalue=least, constants=settings.constants):
         exact = squares @ (problem.sigma**2 / (problem.sigma**2 + stage.eta))
-        close = (stage.estimates <= FACTOR * exact) & (exact <= FACTOR * stage.estimates)
-        shown = exact[:SHOWN_ROWS].copy(), stage.estimates[:SHOWN_ROWS].copy()
+        close = (stage.estimates <= _FACTOR * exact) & (exact <= _FACTOR * stage.estimates)
+        shown = exact[:_SHOWN_ROWS].copy(), stage.estimates[:_SHOWN_ROWS].copy()
         summary = float(exact.sum()), float(stage.estimates.sum()), float(np.mean(close))
-        stages += (Snapshot(stage.eta, *shown, *summary, stage.kept, rows.tally.total),)
-        yield Progress(math.sqrt(least / stage.eta), Result(settings, least, stages))
+        stages.append(Snapshot(stage.eta, *shown, *summary, stage.kept, rows.tally.total / rows.n))
+        yield Progress(math.sqrt(least / stage.eta))
+    yield Progress(1.0, Result(settings, stages))
 
 
 def draw(result: Result) -> Chart:
-    stages, last = result.stages, result.stages[-1]
+    stages, style = result.stages, LINES["sampled"][1]
     exact, estimates = np.array([(s.exact, s.estimates) for s in stages]).swapaxes(0, 1)
-    ends = [exact.min(), exact.max()]
+    ends, numbers = [exact.min(), exact.max()], list(range(1, len(stages) + 1))
     agreement = Panel(
-        f"The first {SHOWN_ROWS} rows",
-        Axis("Exact score at this η", "log"),
+        f"The scores of {_SHOWN_ROWS} rows",
+        Axis("Exact score, with this penalty", "log"),
         Axis("Estimated score", "log"),
         [
-            Series("Rows", exact, estimates, SAMPLED, "points", size=6),
+            Series("Rows", exact, estimates, style, "points", size=6, legend=False),
             Series("Estimate = exact", ends, ends, THEORY, "theory"),
         ],
     )
-    numbers, etas = list(range(1, len(stages) + 1)), [s.eta for s in stages]
     sums = Panel(
-        "Scores grow as η shrinks",
-        Axis("Added ridge η", "log"),
-        Axis("Sum of all scores", low=0),
+        "All scores, as the penalty shrinks",
+        Axis("Stage"),
+        Axis("Sum of the scores", low=0),
         [
-            Series("Estimated", etas, [s.estimated_sum for s in stages], SAMPLED, reveal=numbers),
-            Series("Exact", etas, [s.exact_sum for s in stages], THEORY, "theory"),
+            Series("Estimated", numbers, [s.estimated_sum for s in stages], style),
+            Series("Exact", numbers, [s.exact_sum for s in stages], THEORY, "theory"),
         ],
-        [Rule("λ<sub>min</sub>", "x", result.least_eigenvalue, along=0.0)],
+        [Rule("", "x", numbers, handle=True)],
     )
-    sentence = (
-        f"After {counted(len(stages), 'stage')}, **{last.share_close:.0%}** of the estimates are "
-        f"within a factor {FACTOR} of the exact scores; finding them touched as many rows "
-        f"as **{number(last.touched / result.settings.n)} passes** over A."
-    )
-    captions = [f"η = {number(s.eta)}: {counted(s.kept, 'row')} kept" for s in stages]
-    notes = [constants_note(result.settings.constants)]
-    return Chart([agreement, sums], sentence, Player("Stage", numbers, captions), notes)
+    sentences = [
+        f"Stage {k} works from {counted(s.kept, 'row')}, and gets **{s.share_close:.0%}** of the "
+        f"scores right to within a factor {_FACTOR}. The search has cost **{number(s.passes)} "
+        "passes** over the data."
+        for k, s in enumerate(stages, start=1)
+    ]
+    captions = [f"Stage {k}: η = {number(s.eta)}" for k, s in enumerate(stages, start=1)]
+    player = Player("Stage", numbers, captions, sentences=sentences)
+    return Chart([agreement, sums], "", player, [constants_note(result.settings.constants)])
 
 
 VIEW = View(Settings, run, draw)

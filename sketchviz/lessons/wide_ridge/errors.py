@@ -1,76 +1,24 @@
-"""The error of Algorithm 1 against iterations, sketch size and degrees of freedom."""
+"""Words and panels for the views that compare sketches by their error."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Panel, Series
+from sketchviz.charts import Axis, Panel, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
-from sketchviz.charts.text import listed, number
-from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.wide_ridge.algorithm import Path, solve
+from sketchviz.charts.parts import Kind
+from sketchviz.charts.text import listed
+from sketchviz.lessons.wide_ridge.algorithm import Path
 from sketchviz.lessons.wide_ridge.setting import Compared
-from sketchviz.problems.problem import Problem
 from sketchviz.sketches import SKETCHES
 
-
-@dataclass(frozen=True)
-class AtSize(Compared):
-    m: int = 512
-
-
-@dataclass(frozen=True)
-class Case:
-    m: int
-    nu: float
-    freedom: float  # d_λ
-
-
-@dataclass(frozen=True)
-class Result:
-    settings: Compared
-    columns: int
-    cases: list[Case]
-    paths: dict[str, list[Path]]  # for each sketch begun, one for each case done
-    notes: list[str]
-
-
-def sweep(
-    settings: Compared, runs: Sequence[tuple[Problem, int]], notes: list[str]
-) -> Iterator[Progress[Result]]:
-    cases = [Case(m, problem.nu, float(problem.weights.sum())) for problem, m in runs]
-    columns, kinds = runs[0][0].A.shape[1], settings.sketches
-    paths: dict[str, list[Path]] = {}
-    for problem, m in runs:
-        for kind in kinds:
-            paths = paths | {kind: [*paths.get(kind, []), solve(problem, kind, m, settings)]}
-            done = sum(map(len, paths.values())) / (len(runs) * len(kinds))
-            yield Progress(done, Result(settings, columns, cases, paths, notes))
-
-
-SOLUTION_ERROR = "‖x − x*‖/‖x*‖"
-
-
-MEASURES = {
-    "solution": ("Solution error", SOLUTION_ERROR),
-    "objective": ("Objective error", "f(x)/f(x*) − 1"),
+_HIGHEST = 1e3
+ERROR = Axis("Distance from the answer", "log", high=_HIGHEST)
+_MEASURES = {
+    "solution": ("The error", ERROR),
+    "objective": (
+        "The cost’s error",
+        Axis("Cost above the lowest, relative", "log", high=_HIGHEST),
+    ),
 }
-
-
-_CEILING, _FLOOR = 1e4, 1e-32
-
-
-_CLIPPED = "Errors above 10⁴ are drawn at 10⁴."
-
-
-_MEND = "Against divergence, raise m or ν, or choose a sketch that suits the columns."
-
-
-def clipped(errors: ArrayLike) -> Array:
-    return np.clip(np.asarray(errors, dtype=float), _FLOOR, _CEILING)
 
 
 def short_label(kind: str) -> str:
@@ -78,60 +26,40 @@ def short_label(kind: str) -> str:
 
 
 def spoken(kind: str) -> str:
-    label = short_label(kind)
-    return label.lower() if SKETCHES[kind].samples_rows else label
+    return short_label(kind).lower() if SKETCHES[kind].samples_rows else short_label(kind)
 
 
-def outcomes(paths: dict[str, Path]) -> str:
-    """The best and worst few, so that the sentence stays short."""
-    if all(path.diverged for path in paths.values()):
-        return "every run **diverges**"
-    ranked = sorted(paths, key=lambda kind: paths[kind].solution[-1])
-    named = ranked if len(ranked) <= 3 else [*ranked[:2], ranked[-1]]
-    outcomes = listed(
-        [
-            f"{spoken(kind)} **diverges**"
-            if paths[kind].diverged
-            else f"{spoken(kind)} reaches **{number(paths[kind].solution[-1])}**"
-            for kind in named
-        ]
-    )
-    return f"{outcomes} (solution error)"
+def outcomes(paths: Mapping[str, Path], step: int) -> str:
+    """Of the best two and the worst, so that the sentence stays short."""
+    ranked = sorted(paths, key=lambda kind: paths[kind].at(step))
+    named = dict.fromkeys([*ranked[:2], ranked[-1]])
+    return listed([f"{spoken(kind)} {paths[kind].verdict(step)}" for kind in named])
 
 
-def remarks_on(result: Result) -> list[str]:
-    paths = [path for done in result.paths.values() for path in done]
-    cut = any(max(path.solution.max(), path.objective.max()) > _CEILING for path in paths)
-    remarks = [_CLIPPED] * cut + [_MEND] * any(path.diverged for path in paths)
-    return [*result.notes, " ".join(remarks)] if remarks else result.notes
+def advice(paths: Sequence[Mapping[str, Path]], step: int) -> list[str]:
+    grows = any(path.growing(step) for case in paths for path in case.values())
+    return ["If an error grows, raise m or ν, or choose a sketch that suits the columns."] * grows
 
 
-def error_panels(
-    x: Axis, places: Sequence[float], curves: dict[str, dict[str, Array]]
+def measures(settings: Compared) -> list[tuple[str, tuple[str, Axis]]]:
+    """The fields of a Path to draw, each with its title and axis."""
+    return list(_MEASURES.items())[: 1 + settings.objective]
+
+
+def sweep_panels(
+    settings: Compared, x: Axis, places: Sequence[float], paths: Sequence[Mapping[str, Path]]
 ) -> list[Panel]:
-    """`curves[measure][sketch]` holds errors at the first of `places`."""
+    """The last error of the runs at each place."""
     panels = []
-    for measure, (title, y) in MEASURES.items():
+    for measure, (title, y) in measures(settings):
         series = []
-        for kind, errors in curves[measure].items():
-            at, style = places[: errors.size], SKETCH_STYLES[kind]
-            series.append(Series(short_label(kind), at, clipped(errors), style, reveal=at))
-        panels.append(Panel(title, x, Axis(y, "log"), series))
+        for kind in paths[0]:
+            last = [getattr(case[kind], measure)[-1] for case in paths]
+            # Lone points are each marked as leaving, where a line that never enters is not.
+            mode: Kind = "points" if min(last) > _HIGHEST else "measured"
+            series.append(Series(short_label(kind), places, last, SKETCH_STYLES[kind], mode))
+        handle = Rule("", "x", places, handle=True)
+        panels.append(
+            Panel(f"{title} at step {settings.steps}, one run a point", x, y, series, [handle])
+        )
     return panels
-
-
-def sweep_panels(result: Result, x: Axis, places: Sequence[float]) -> list[Panel]:
-    curves = {
-        by: {
-            kind: np.array([getattr(path, by)[-1] for path in paths])
-            for kind, paths in result.paths.items()
-        }
-        for by in MEASURES
-    }
-    return error_panels(x, places, curves)
-
-
-def latest(result: Result) -> tuple[int, dict[str, Path]]:
-    """The last case that every sketch begun has finished."""
-    k = min(map(len, result.paths.values())) - 1
-    return k, {kind: paths[k] for kind, paths in result.paths.items()}

@@ -1,54 +1,65 @@
-"""The error of Algorithm 1, against the degrees of freedom."""
+"""The error of Algorithm 1 against the degrees of freedom, as ν moves along the spectrum."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Player
-from sketchviz.charts.text import counted, number
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import BLUE, NEUTRAL, Style
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.wide_ridge.errors import (
-    AtSize,
-    Result,
-    clipped,
-    latest,
-    remarks_on,
-    spoken,
-    sweep,
-    sweep_panels,
-)
-from sketchviz.lessons.wide_ridge.setting import clamped_size, problem_for
+from sketchviz.lessons.wide_ridge.algorithm import Path, row_space, solve
+from sketchviz.lessons.wide_ridge.errors import advice, outcomes, sweep_panels
+from sketchviz.lessons.wide_ridge.setting import Compared, clamped_size, problem_for
+from sketchviz.theory.dimension import weights
 
-NUS = (1.0, 0.3, 0.1, 0.03, 0.01, 0.003)
+NUS = (0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
-def run(settings: AtSize) -> Iterator[Progress[Result]]:
-    """Sweeps ν, whatever the settings say it is."""
+@dataclass(frozen=True)
+class Settings(Compared):
+    m: int = 1024
+
+
+@dataclass(frozen=True)
+class Result:
+    settings: Settings
+    sigma: Array
+    paths: dict[float, dict[str, Path]]  # by ν
+    notes: list[str]
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
     problem, notes = problem_for(settings, settings.sketches)
-    m, clamp = clamped_size(settings.m, problem)
-    yield from sweep(settings, [(replace(problem, nu=nu), m) for nu in NUS], notes + clamp)
+    (m, clamp), nus, paths = clamped_size(settings.m, problem), sorted({*NUS, settings.nu}), {}
+    for k, nu in enumerate(nus):
+        yield Progress(k / len(nus))
+        posed = replace(problem, nu=nu)
+        paths[nu] = {kind: solve(posed, kind, m, settings) for kind in settings.sketches}
+    yield Progress(1.0, Result(settings, row_space(problem)[1], paths, notes + clamp))
 
 
 def draw(result: Result) -> Chart:
-    freedoms, (k, paths) = [case.freedom for case in result.cases], latest(result)
-    x = Axis("Degrees of freedom d<sub>λ</sub>", low=0, high=1.05 * freedoms[-1])
-    best = min(
-        paths, key=lambda kind: np.log(clipped([p.solution[-1] for p in result.paths[kind]])).mean()
+    s, sigma, nus, paths = result.settings, result.sigma, [*result.paths], [*result.paths.values()]
+    freedoms = [float(weights(sigma, nu).sum()) for nu in nus]
+    spectrum = Panel(
+        "Directions under the line are muted",
+        Axis("Directions, strongest first"),
+        Axis("Strength", "log"),
+        [Series("Strength", 1 + np.arange(sigma.size), sigma, NEUTRAL, "points", legend=False)],
+        [Rule("ν", "y", nus, style=Style(BLUE), handle=True)],
     )
-    first, last = result.paths[best][0], paths[best]
-    before, after = (
-        "divergence" if path.diverged else number(path.solution[-1]) for path in (first, last)
-    )
-    sentence = (
-        f"As $d_\\lambda$ grows from {number(freedoms[0])} to {number(freedoms[k])}, the solution "
-        f"error after {counted(result.settings.steps, 'step')} goes from **{before}** to "
-        f"**{after}** ({spoken(best)})."
-    )
-    captions = [f"ν = {number(c.nu)}: {number(c.freedom)} degrees of freedom" for c in result.cases]
-    player = Player("Degrees of freedom", freedoms, captions)
-    return Chart(sweep_panels(result, x, freedoms), sentence, player, remarks_on(result))
+    errors = sweep_panels(s, Axis("Directions that count", low=0), freedoms, paths)
+    sentences = [
+        f"With ν = {number(nu)}, about **{number(count)}** directions count. At step {s.steps}, "
+        f"{outcomes(case, s.steps)}."
+        for nu, count, case in zip(nus, freedoms, paths, strict=True)
+    ]
+    player = Player("ν", nus, start=nus.index(s.nu), sentences=sentences)
+    return Chart([spectrum, *errors], "", player, result.notes + advice(paths, s.steps))
 
 
-VIEW = View(AtSize, run, draw)
+VIEW = View(Settings, run, draw, swept="nu")

@@ -1,35 +1,77 @@
-"""The error of Algorithm 1, step by step."""
+"""One run of Algorithm 1 for each sketch, beside the eigenvalues that decide its fate."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from sketchviz.charts import Axis, Chart, Player
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import SKETCH_STYLES
+from sketchviz.charts.text import listed
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.wide_ridge.errors import (
-    MEASURES,
-    AtSize,
-    Result,
-    error_panels,
-    outcomes,
-    remarks_on,
-    sweep,
-)
-from sketchviz.lessons.wide_ridge.setting import clamped_size, problem_for
+from sketchviz.lessons.wide_ridge.algorithm import Path, sketched_bases, solve
+from sketchviz.lessons.wide_ridge.errors import advice, measures, outcomes, short_label, spoken
+from sketchviz.lessons.wide_ridge.setting import Compared, clamped_size, problem_for
+from sketchviz.theory.wide_ridge import stretch
 
 
-def run(settings: AtSize) -> Iterator[Progress[Result]]:
+@dataclass(frozen=True)
+class Settings(Compared):
+    m: int = 1024
+
+
+@dataclass(frozen=True)
+class Result:
+    settings: Settings
+    paths: dict[str, Path]
+    stretches: dict[str, Array]  # eigenvalues of C_S [sketch used, smallest first]
+    notes: list[str]
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
     problem, notes = problem_for(settings, settings.sketches)
     m, clamp = clamped_size(settings.m, problem)
-    yield from sweep(settings, [(problem, m)], notes + clamp)
+    result = Result(settings, {}, {}, notes + clamp)
+    for kind in settings.sketches:
+        yield Progress(len(result.paths) / len(settings.sketches))
+        result.paths[kind] = solve(problem, kind, m, settings)
+        grams = np.array([SV.T @ SV for SV in sketched_bases(problem, kind, m, settings)])
+        w = problem.weights[: grams.shape[1]]
+        result.stretches[kind] = np.linalg.eigvalsh(stretch(grams, w)).astype(float)
+    yield Progress(1.0, result)
+
+
+def _sentence(result: Result, step: int) -> str:
+    words = f"After step {step}, {outcomes(result.paths, step)}."
+    if not step:
+        words = "Every run starts from x = 0, at a distance of 1."
+    doomed = [spoken(kind) for kind, found in result.stretches.items() if found.min() < 0.5]
+    if doomed and not result.settings.redrawn:
+        words += f" A stretch under ½ dooms {listed(doomed)}."
+    return words
 
 
 def draw(result: Result) -> Chart:
-    case, steps = result.cases[0], list(range(result.settings.steps + 1))
-    paths = {kind: done[0] for kind, done in result.paths.items()}
-    curves = {by: {kind: getattr(path, by) for kind, path in paths.items()} for by in MEASURES}
-    sentence = f"With m = {case.m:,} for {result.columns:,} columns, {outcomes(paths)}."
-    panels = error_panels(Axis("Iteration", low=0, high=1.03 * steps[-1]), steps, curves)
-    return Chart(panels, sentence, Player("Iteration", steps), remarks_on(result))
+    s, steps, seen = result.settings, np.arange(result.settings.steps + 1), []
+    for kind, found in result.stretches.items():
+        frames = found[np.maximum(steps - 1, 0)] if s.redrawn else found[0]
+        order = 1 + np.arange(found.shape[1])
+        seen.append(Series(short_label(kind), order, frames, SKETCH_STYLES[kind], size=6))
+    axes = Axis("Directions, least stretched first"), Axis("Stretch (1 is perfect)", low=0, high=2)
+    limit = Rule("below ½, steps overshoot and grow", "y", 0.5, side="before")
+    panels = [Panel("How the sample sees each direction", *axes, seen, [limit])]
+    for measure, (title, y) in measures(s):
+        series = []
+        for kind, path in result.paths.items():
+            at, style = steps[: path.solution.size], SKETCH_STYLES[kind]
+            series.append(Series(short_label(kind), at, getattr(path, measure), style, reveal=at))
+        panels.append(Panel(title, Axis("Step"), y, series, [Rule("", "x", steps, handle=True)]))
+    frames = range(s.steps + 1)
+    sentences = [_sentence(result, t) for t in frames]
+    player = Player("Step", frames, [f"Step {t}" for t in frames], sentences=sentences)
+    return Chart(panels, "", player, result.notes + advice([result.paths], s.steps))
 
 
-VIEW = View(AtSize, run, draw)
+VIEW = View(Settings, run, draw)

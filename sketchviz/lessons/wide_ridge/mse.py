@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
-from sketchviz.charts.palette import INK, SKETCH_STYLES, THEORY, Style
+from sketchviz.charts.palette import SKETCH_STYLES, THEORY
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -17,14 +17,17 @@ from sketchviz.lessons.wide_ridge.algorithm import row_space, sketches_drawn
 from sketchviz.lessons.wide_ridge.errors import short_label
 from sketchviz.lessons.wide_ridge.setting import Sketched, problem_for, sketch_sizes
 from sketchviz.theory import wide_ridge as theory
-from sketchviz.theory.dimension import weights
 
 _TRIALS = 12
 
 
 @dataclass(frozen=True)
 class Settings(Sketched):
+    """ν mutes nothing here. Muted directions add the same large bias to every estimate."""
+
     sketch: str = "ridge_leverage"
+    n: int = 16
+    decay: float = 0.95
 
 
 @dataclass(frozen=True)
@@ -33,65 +36,55 @@ class Result:
     sizes: list[int]
     ratios: Array  # to the MSE of x* [trial, size]
     bounds: Array  # Theorem 4 for the worst draw; NaN where a draw meets neither condition
+    at_zero: float  # the ratio of x = 0
     notes: list[str]
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    s = settings
-    problem, notes = problem_for(s, (s.sketch,))
-    V, sigma = row_space(problem)
+    s, (problem, notes) = settings, problem_for(settings, (settings.sketch,))
+    (V, sigma), sizes = row_space(problem), sketch_sizes(problem)
     # x₀ lies in the row space: any other part would add the same large amount to both errors.
     truth = trial_rng(s.seed, 1).standard_normal(sigma.size)
-    noise = s.noise * float(np.linalg.norm(sigma * truth)) / math.sqrt(s.n)
-    exact = theory.exact_mse(sigma, s.nu, truth, noise)
-    draw, w, sizes = (
-        sketches_drawn(problem, s.sketch, s),
-        weights(sigma, s.nu),
-        sketch_sizes(problem),
-    )
+    noise = s.noise * norm(sigma * truth) / math.sqrt(s.n)
+    exact = theory.exact_mse(sigma, s.nu, truth, noise) or np.finfo(float).eps ** 2
+    draw, w, trials = sketches_drawn(problem, s.sketch, s), problem.weights[: sigma.size], []
 
     def measure(m: int) -> tuple[float, float]:
         SV = draw(m).apply(V)
         bound = theory.mse_ratio_bound(theory.conditions(SV, w), sigma, s.nu)
         return theory.one_step_mse(SV, sigma, s.nu, truth, noise) / exact, bound or math.nan
 
-    trials = []
-    for trial in range(1, _TRIALS + 1):
+    for trial in range(_TRIALS):
+        yield Progress(trial / _TRIALS)
         trials.append([measure(m) for m in sizes])
-        ratios, bounds = np.moveaxis(np.array(trials), -1, 0)
-        yield Progress(trial / _TRIALS, Result(s, sizes, ratios, bounds.max(axis=0), notes))
-
-
-def _times(ratio: float) -> str:
-    return f"{ratio:.3f} times" if ratio < 10 else f"{number(ratio)} times"
+    ratios, bounds = np.moveaxis(np.array(trials), -1, 0)
+    yield Progress(
+        1.0, Result(s, sizes, ratios, bounds.max(axis=0), norm(truth) ** 2 / exact, notes)
+    )
 
 
 def draw(result: Result) -> Chart:
     kind, sizes = result.settings.sketch, result.sizes
-    x, y = Axis("Sketch size m", "sizes"), Axis("MSE after one step / MSE of x*", "log")
+    x, y = Axis("Sketch size m", "sizes"), Axis("Squared miss (exact ridge = 1)", "log")
     measured = over_trials(short_label(kind), sizes, result.ratios, SKETCH_STYLES[kind])
-    rules = [
-        Rule("", "y", 1.0),
-        Rule("", "x", sizes, style=Style(INK)),
-    ]
-    close_up = y if result.ratios.max() > 10 else Axis(y.title)
-    panels = [Panel("What one step costs", x, close_up, measured, rules)]
-    medians, notes = np.median(result.ratios, axis=0), list(result.notes)
+    rules = [Rule("exact ridge", "y", 1.0, 0.0), Rule("", "x", sizes, handle=True)]
+    guess = Rule("guessing x = 0", "y", result.at_zero, 0.0)
+    panels = [Panel("How far one step misses the truth", x, y, measured, [*rules, guess])]
     if np.isfinite(result.bounds).any():
         # As a stroke at each size, since the conditions may hold at one size only.
         strokes = np.outer(sizes, [0.8, 1.25, np.nan]).ravel()
-        bound = Series("Theorem 4", strokes, np.repeat(result.bounds, 3), THEORY, "theory")
-        panels.append(Panel("Beside the bound", x, y, [*measured, bound], rules))
-    if np.isnan(result.bounds).any():
-        notes.append("Theorem 4 is drawn only at sizes where every draw meets (6) or (8).")
-    last = result.bounds[-1]
-    allowed = "does not cover every draw" if np.isnan(last) else f"allows {number(last)} times"
-    sentence = (
-        f"At m = {sizes[-1]:,}, one step has a median of **{_times(medians[-1])}** the "
-        f"MSE of exact ridge regression; Theorem 4 {allowed}."
+        bound = Series("The bound", strokes, np.repeat(result.bounds, 3), THEORY, "theory")
+        panels.append(Panel("Zoomed out to the paper’s bound", x, y, [*measured, bound], rules))
+    sentences = [
+        f"With m = {m:,}, one step’s squared miss is typically **{number(ratio, 3)} times** exact "
+        f"ridge’s, and that of x = 0 is {number(result.at_zero, 3)} times. The paper’s bound "
+        + ("does not cover every draw." if np.isnan(most) else f"allows {number(most)} times.")
+        for m, ratio, most in zip(sizes, np.median(result.ratios, 0), result.bounds, strict=True)
+    ]
+    note = (
+        f"The bound is drawn only where all {_TRIALS} sketches pass one of the paper’s two tests."
     )
-    captions = [f"m = {m:,}: {_times(v)}" for m, v in zip(sizes, medians, strict=True)]
-    return Chart(panels, sentence, Player("Sketch size m", sizes, captions), notes)
+    return Chart(panels, "", Player("m", sizes, sentences=sentences), [*result.notes, note])
 
 
 VIEW = View(Settings, run, draw)

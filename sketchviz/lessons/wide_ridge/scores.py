@@ -1,6 +1,5 @@
 """The columns' leverage and ridge-leverage scores, exact and fast."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +7,9 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
-from sketchviz.charts.text import listed, number
+from sketchviz.charts.text import number
 from sketchviz.lessons.common.embedding import size_ladder
 from sketchviz.lessons.common.problem import trial_rng
-from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.errors import short_label
 from sketchviz.lessons.wide_ridge.setting import Wide, wide_problem
@@ -42,7 +40,7 @@ class Result:
     scores: dict[str, Scores]
 
 
-def run(settings: Wide) -> Iterator[Progress[Result]]:
+def run(settings: Wide) -> Result:
     problem = wide_problem(settings)
     columns, rng = as_matrix("A", problem.A).transposed(), trial_rng(settings.seed)
     ranks = np.array(size_ladder(1, settings.d, _COLUMNS_DRAWN))
@@ -54,40 +52,34 @@ def run(settings: Wide) -> Iterator[Progress[Result]]:
         holders, weighty = int(np.searchsorted(exact.cumsum(), 0.9)) + 1, exact > NEGLIGIBLE
         ratios = fast[weighty] / exact[weighty]
         spread = (float(ratios.min()), float(ratios.max()))
-        found = found | {kind: Scores(exact[ranks - 1], fast[ranks - 1], total, holders, spread)}
-        yield Progress(len(found) / 2, Result(settings.d, ranks, found))
+        found[kind] = Scores(exact[ranks - 1], fast[ranks - 1], total, holders, spread)
+    return Result(settings.d, ranks, found)
 
 
 def draw(result: Result) -> Chart:
-    x, chances, ratios = Axis("Column, most likely first", "log"), [], []
+    x, chances, ratios = Axis("Columns, most likely first", "log"), [], []
     for kind, scores in result.scores.items():
-        label, style = short_label(kind), SKETCH_STYLES[kind]
-        name = f"{label} (scores sum to {number(scores.total)})"
-        chances.append(Series(name, result.ranks, scores.exact, style))
-        ratios.append(
-            Series(
-                label,
-                result.ranks,
-                scores.fast / np.where(scores.exact > NEGLIGIBLE, scores.exact, np.nan),
-                style,
-                "points",
-                size=6,
-            )
-        )
+        name, style = short_label(kind), SKETCH_STYLES[kind]
+        exact = np.where(scores.exact > NEGLIGIBLE, scores.exact, np.nan)
+        chances.append(Series(name, result.ranks, exact, style, size=6))
+        ratios.append(Series(name, result.ranks, scores.fast / exact, style, "points", size=6))
     uniform = Rule("uniform", "y", 1 / result.columns, along=0.0, style=SKETCH_STYLES["uniform"])
+    quick = Axis("Estimated chance over exact", low=0)
     panels = [
         Panel("Exact scores", x, Axis("Chance of being drawn", "log"), chances, [uniform]),
-        Panel("Fast scores", x, Axis("Fast chance / exact", low=0), ratios, [Rule("", "y", 1.0)]),
+        Panel("Fast estimates", x, quick, ratios, [Rule("", "y", 1.0)]),
     ]
-    shares = [
-        f"**{s.holders:,}** columns by {short_label(k).lower()}" for k, s in result.scores.items()
-    ]
-    ends = [end for scores in result.scores.values() for end in scores.ratios]
+    plain, ridge = result.scores.values()
+    ends = [*plain.ratios, *ridge.ratios]
     sentence = (
-        f"Nine draws in ten go to {listed(shares)}; fast chances are "
-        f"{number(min(ends))} to {number(max(ends))} times the exact ones."
+        f"Nine draws in ten go to **{plain.holders:,}** of the {result.columns:,} columns by "
+        f"leverage, and to **{ridge.holders:,}** by ridge leverage. Fast estimates give "
+        f"{number(min(ends))} to {number(max(ends))} times the exact chances."
     )
-    return Chart(panels, sentence)
+    note = (
+        f"The scores sum to {number(plain.total)}, and the ridge scores to {number(ridge.total)}."
+    )
+    return Chart(panels, sentence, notes=[note])
 
 
 VIEW = View(Wide, run, draw)

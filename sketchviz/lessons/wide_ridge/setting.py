@@ -15,6 +15,7 @@ from sketchviz.sketches.orthogonal import random_frame
 DATA = {**GENERATED, "signal_noise": "The paper’s signal plus noise"}
 # Drawing a Haar sketch of this size would take far longer than the whole lesson.
 KINDS = [kind for kind in SKETCHES if kind != "haar"]
+MOST_ROWS = 128
 _LEAST_COLUMNS = 128
 _DENSE_COLUMNS = 2048
 
@@ -24,9 +25,14 @@ class Wide(UploadCorner, ProblemSettings):
     decay: float = 0.8
     rank: int = 8
     n: int = 48
-    d: int = 8192
+    d: int = 4096
     rows: str = "uneven"
     nu: float = 0.1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if count := self.typed_count:  # one row for each typed value
+            object.__setattr__(self, "n", min(count, MOST_ROWS))
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,7 @@ class Iterated(Sketched):
 @dataclass(frozen=True)
 class Compared(Iterated):
     sketches: tuple[str, ...] = ("uniform", "leverage", "ridge_leverage")
+    objective: bool = False  # whether the paper's second measure of error is drawn too
 
 
 @lru_cache(maxsize=1)

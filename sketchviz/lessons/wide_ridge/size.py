@@ -1,35 +1,61 @@
-"""The error of Algorithm 1, against the sketch size."""
+"""The error of Algorithm 1 against the number of draws, beside the different columns among them."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from sketchviz.charts import Axis, Chart, Player
-from sketchviz.charts.text import counted
+import numpy as np
+
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.wide_ridge.errors import (
-    Result,
-    latest,
-    outcomes,
-    remarks_on,
-    sweep,
-    sweep_panels,
-)
+from sketchviz.lessons.wide_ridge.algorithm import Path, sketches_drawn, solve
+from sketchviz.lessons.wide_ridge.errors import advice, outcomes, short_label, sweep_panels
 from sketchviz.lessons.wide_ridge.setting import Compared, problem_for, sketch_sizes
+from sketchviz.problems.problem import Problem
+from sketchviz.sketches import SKETCHES
+
+
+@dataclass(frozen=True)
+class Result:
+    settings: Compared
+    sizes: list[int]
+    paths: list[dict[str, Path]]
+    distinct: dict[str, list[int]]  # columns in the first sketch, for those that sample
+    notes: list[str]
+
+
+def _distinct(problem: Problem, kind: str, settings: Compared) -> list[int]:
+    """Each size's sample is the start of the largest one, since they share their random numbers."""
+    sizes, labels = sketch_sizes(problem), np.arange(1.0, len(problem.V) + 1)
+    drawn = sketches_drawn(problem, kind, settings)(sizes[-1]).apply(labels[:, None])
+    return [np.unique(drawn[:m]).size for m in sizes]
 
 
 def run(settings: Compared) -> Iterator[Progress[Result]]:
     problem, notes = problem_for(settings, settings.sketches)
-    yield from sweep(settings, [(problem, m) for m in sketch_sizes(problem)], notes)
+    sizes, paths = sketch_sizes(problem), []
+    for k, m in enumerate(sizes):
+        yield Progress(k / len(sizes))
+        paths.append({kind: solve(problem, kind, m, settings) for kind in settings.sketches})
+    sampling = [kind for kind in settings.sketches if SKETCHES[kind].samples_rows]
+    distinct = {kind: _distinct(problem, kind, settings) for kind in sampling}
+    yield Progress(1.0, Result(settings, sizes, paths, distinct, notes))
 
 
 def draw(result: Result) -> Chart:
-    sizes, (k, paths) = [case.m for case in result.cases], latest(result)
-    x = Axis("Sketch size m", "sizes", 0.85 * sizes[0], 1.2 * sizes[-1])
-    sentence = (
-        f"In {counted(result.settings.steps, 'step')} at m = {sizes[k]:,}, {outcomes(paths)}."
-    )
-    player = Player("Sketch size m", sizes)
-    return Chart(sweep_panels(result, x, sizes), sentence, player, remarks_on(result))
+    s, sizes, x = result.settings, result.sizes, Axis("Draws m", "sizes")
+    panels = sweep_panels(s, x, sizes, result.paths)
+    if counts := result.distinct:
+        series = [Series(short_label(k), sizes, counts[k], SKETCH_STYLES[k]) for k in counts]
+        y, handle = Axis("Different columns", "log"), Rule("", "x", sizes, handle=True)
+        panels.insert(0, Panel("A column can be drawn many times", x, y, series, [handle]))
+    sentences = [
+        f"With m = {m:,}, at step {s.steps}, {outcomes(paths, s.steps)}."
+        for m, paths in zip(sizes, result.paths, strict=True)
+    ]
+    player = Player("m", sizes, start=-2, sentences=sentences)
+    return Chart(panels, "", player, result.notes + advice(result.paths, s.steps))
 
 
 VIEW = View(Compared, run, draw)
