@@ -35,7 +35,7 @@ from sketchviz.subspace.nonsmooth import (
     solve_nonsmooth,
 )
 from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES
-from sketchviz.subspace.optimizers import OPTIMIZERS, optimizer_steps
+from sketchviz.subspace.optimizers import OPTIMIZERS, lbfgs, optimizer_steps
 from sketchviz.subspace.program import Program, smooth_program
 from sketchviz.subspace.risk import Risk, least_squares_estimate, worst_case_risk
 
@@ -59,6 +59,7 @@ __all__ = [
     "kernel_recover",
     "kernel_root",
     "kernel_solution",
+    "lbfgs",
     "least_squares_estimate",
     "lift",
     "minimize",

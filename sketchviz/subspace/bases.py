@@ -69,12 +69,15 @@ def draw_subspace(kind: str, A: Array, m: int, rng: Seed = None, *, power: int =
         basis = _shuffled_srht(np.eye(d), m, rng).T
     else:
         basis = rng.standard_normal((m, d)).T / np.sqrt(m)
-    whitened = kind != "unbiased"
-    if whitened:
-        basis = _orthonormalise(basis)
+    return Subspace(basis, A @ basis, False) if kind == "unbiased" else span(basis, A, power)
+
+
+def span(directions: Array, A: Array, power: int = 0) -> Subspace:
+    """The range of (AᵀA)^power·directions. Only products with A are used, so it may be sparse."""
+    basis = _orthonormalise(directions)
     for _ in range(power):
         basis = _orthonormalise(A.T @ _orthonormalise(A @ basis))
-    return Subspace(basis, A @ basis, whitened)
+    return Subspace(basis, A @ basis, True)
 
 
 def mix_rows(kind: str, A: Array, m: int, rng: np.random.Generator) -> Array:

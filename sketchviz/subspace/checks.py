@@ -31,6 +31,6 @@ def whole_number(name: str, value: Any, lowest: int, highest: float = np.inf) ->
     return int(value)
 
 
-def require_signs(labels: Array, loss: str) -> None:
+def require_signs(labels: Array, loss: str, name: str = "labels") -> None:
     if not (np.abs(labels) == 1).all():
-        raise ValueError(f"labels must all be -1 or +1 for the {loss} loss")
+        raise ValueError(f"{name} must hold only -1 and +1 for the {loss} loss; map 0 to -1.")

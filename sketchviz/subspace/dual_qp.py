@@ -11,38 +11,40 @@ from sketchviz.arrays import Array
 from sketchviz.subspace.nonsmooth_losses import DualSet
 
 TOLERANCE = 1e-12
+SOLVED = "Solved"
 # Below this ratio of columns to rows, carrying Bᵀy as variables beats forming BBᵀ.
 THIN_RATIO = 0.33
 
 
-def minimize_dual(B: Array, labels: Array, lam: float, allowed: DualSet) -> Array:
-    """Minimise bᵀy + ‖Bᵀy‖²/(2λ) over y (n,) in `allowed`, for B n×m.
+def minimize_dual(B: Array, labels: Array, lam: float, allowed: DualSet) -> tuple[Array, str]:
+    """Minimise bᵀy + ‖Bᵀy‖²/(2λ) over y (n,) in `allowed`, for B n×m. Also give Clarabel's status.
 
     Pinned coordinates are eliminated. The answer is feasible; callers judge it by its duality gap.
     """
     free = np.flatnonzero(allowed.free)
-    y = allowed.lower.copy()
+    y, status = allowed.lower.copy(), SOLVED
     y[free] = 0.0
     if len(free):
         # Clarabel's tolerances are partly absolute, so bring the labels to unit size.
         scale = float(np.abs(labels).max()) or 1.0
-        factor = B[free] / np.sqrt(lam * scale)
-        linear = (labels[free] + B[free] @ (B.T @ y) / lam) / scale
+        factor = B / np.sqrt(lam * scale)
         part = DualSet(allowed.lower[free], allowed.upper[free], allowed.unit_l1)
-        y[free] = _solve(factor, linear, part)
-    return allowed.pull_inside(y)
+        solution = _solve(factor[free], y @ factor, labels[free] / scale, part)
+        y[free], status = np.nan_to_num(solution.x[: len(free)]), str(solution.status)
+    return allowed.pull_inside(y), status
 
 
-def _solve(factor: Array, linear: Array, allowed: DualSet) -> Array:
-    """Minimise cᵀy + ½‖Fᵀy‖² over `allowed`, for F k×m."""
+def _solve(factor: Array, offset: Array, linear: Array, allowed: DualSet) -> Any:
+    """Minimise cᵀy + ½‖Fᵀy + offset‖² over `allowed`, for F k×m."""
     k, m = factor.shape
     if m >= THIN_RATIO * k:
-        solution = _solve_with_gram(factor, linear, allowed)
-        if solution.status == clarabel.SolverStatus.Solved:
-            return np.asarray(solution.x[:k])
+        solution = _solve_with_gram(factor, linear + factor @ offset, allowed)
+        if str(solution.status) == SOLVED:
+            return solution
         # FFᵀ squares the condition number, which defeats Clarabel at small λ and low rank.
-        factor = qr(factor.T, mode="economic")[1].T
-    return np.asarray(_solve_with_factor(factor, linear, allowed).x[:k])
+        frame, triangle = qr(factor.T, mode="economic")
+        factor, offset = triangle.T, offset @ frame
+    return _solve_with_factor(factor, offset, linear, allowed)
 
 
 def _solve_with_gram(factor: Array, linear: Array, allowed: DualSet) -> Any:
@@ -53,8 +55,11 @@ def _solve_with_gram(factor: Array, linear: Array, allowed: DualSet) -> Any:
     return _run_clarabel(quadratic, linear, constraints, limits, cones)
 
 
-def _solve_with_factor(factor: Array, linear: Array, allowed: DualSet) -> Any:
-    """Carry u = Fᵀy as m further variables."""
+def _solve_with_factor(factor: Array, offset: Array, linear: Array, allowed: DualSet) -> Any:
+    """Carry u = Fᵀy + offset as m further variables.
+
+    Multiplied out, the offset would add a term of size 1/λ to c and drown it.
+    """
     k, m = factor.shape
     inequalities, limits = _inequalities(allowed)
     width = inequalities.shape[1]
@@ -62,7 +67,7 @@ def _solve_with_factor(factor: Array, linear: Array, allowed: DualSet) -> Any:
     link = sparse.csc_array(np.hstack([factor.T, np.zeros((m, width - k))]))
     constraints = sparse.block_array([[inequalities, None], [link, -sparse.eye_array(m)]])
     cones = [clarabel.NonnegativeConeT(len(limits)), clarabel.ZeroConeT(m)]
-    return _run_clarabel(quadratic, linear, constraints, np.r_[limits, np.zeros(m)], cones)
+    return _run_clarabel(quadratic, linear, constraints, np.r_[limits, -offset], cones)
 
 
 def _run_clarabel(

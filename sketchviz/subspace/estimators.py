@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, norm
 from sketchviz.subspace.bases import Subspace
 from sketchviz.subspace.checks import vector
 from sketchviz.subspace.newton import minimize
@@ -65,24 +65,25 @@ def recover_nested(
         yield estimates
 
 
-def refinement_steps(program: Program, subspace: Subspace) -> Iterator[Array]:
-    """Algorithm 2: yield x₁, x₂, … from one subspace; x₁ is the first-order estimate.
+def refinement_steps(program: Program, subspace: Subspace) -> Iterator[Estimates]:
+    """Algorithm 2: yield each round's point before and after its gradient step, from one subspace.
 
-    The sequence ends only if it diverges, which it can when λ < 2μZ². Each round solves for
-    β = α + Qᵀx in place of the paper's α, which turns (47) into the small problem plus an offset.
+    The first round is Algorithm 1. The sequence ends only if it diverges, which it can when
+    λ < 2μZ². Each round solves for β = α + Qᵀx in place of the paper's α, which turns (47) into
+    the small problem plus an offset.
     """
     subspace.require_fit(program.A, whitened=True)
-    small = restrict(program, subspace)
-    x = np.zeros(len(subspace.basis))
-    # Strong convexity gives ‖x*‖ ≤ ‖∇F(0)‖/λ.
-    longest = DIVERGED_LENGTH * np.linalg.norm(program.gradient(x)) / program.lam
-    coefficients = None
-    while np.linalg.norm(x) <= longest:
-        outside = x - subspace.basis @ (subspace.basis.T @ x)
+    small, Q = restrict(program, subspace), subspace.basis
+    found = recover(program, subspace)
+    # x* lies in the ball that has a round's two points as its diameter.
+    longest = DIVERGED_LENGTH * (norm(found.zero_order) + norm(found.first_order))
+    yield found
+    while norm(found.first_order) <= longest:
+        outside = found.first_order - Q @ (found.first_order @ Q)
         shifted = replace(small, offset=program.predictions(outside))
-        coefficients = minimize(shifted, coefficients)
-        x = program.dual_map(shifted.predictions(coefficients))
-        yield x
+        beta = minimize(shifted, found.coefficients)
+        found = Estimates(beta, outside + Q @ beta, program.dual_map(shifted.predictions(beta)))
+        yield found
 
 
 def relative_error(estimate: Array, solution: Array) -> float:

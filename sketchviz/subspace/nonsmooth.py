@@ -7,14 +7,13 @@ High-Dimensional Optimization".
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
 from sketchviz.checks import choice
 from sketchviz.subspace.bases import Subspace
 from sketchviz.subspace.checks import finite_array, positive, vector
-from sketchviz.subspace.dual_qp import minimize_dual
-from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES, NonsmoothLoss
+from sketchviz.subspace.dual_qp import SOLVED, minimize_dual
+from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES, DualSet, NonsmoothLoss
 
 GAP_LIMIT = 1e-6
 # A computed α* is only near its kinks. These distances, relative to the labels, are tried in turn.
@@ -22,11 +21,7 @@ KINK_TOLERANCES = (1e-7, 1e-5, 1e-3)
 
 
 class DualityGapError(ValueError):
-    """A solve could not be certified."""
-
-    def __init__(self, gap: float, lam: float) -> None:
-        super().__init__(f"lam = {lam:g} is too small: the duality gap stays at {gap:.1e}")
-        self.gap = gap
+    """A solve could not be certified. The message gives the cause."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,36 +38,54 @@ class NonsmoothProgram:
     def dual_map(self, dual: Array) -> Array:
         return self.A.T @ dual / -self.lam
 
-    def duality_gap(self, x: Array, dual: Array) -> float:
-        """F(x) less the dual value of a feasible y, over F(0). It bounds (F(x) − F*)/F(0)."""
+    def dual_value(self, dual: Array) -> float:
+        """At most F*, for any feasible y."""
         mapped = self.dual_map(dual)
-        dual_value = -float(self.loss.labels @ dual) - self.lam * float(mapped @ mapped) / 2
-        return (self.value(x) - dual_value) / (self.loss.value(np.zeros_like(dual)) or 1.0)
+        return -float(self.loss.labels @ dual) - self.lam * float(mapped @ mapped) / 2
 
 
 @dataclass(frozen=True, eq=False)
 class NonsmoothSolution:
+    """x = −Aᵀy/λ for the `dual` y. `gap` is F(x) less y's value, over F(0)."""
+
     x: Array
     dual: Array
     gap: float
+    status: str
+
+    @property
+    def trouble(self) -> str | None:
+        """Why the gap does not certify it, if it does not."""
+        if self.gap <= GAP_LIMIT:
+            return None
+        if self.status == SOLVED:
+            return "mapping back magnified the solver’s last digits by 1/λ"
+        return f"the solver, Clarabel, stopped short of its tolerance ({self.status})"
+
+    def certified(self) -> "NonsmoothSolution":
+        if self.trouble:
+            raise DualityGapError(f"the duality gap stays at {self.gap:.0e}, as {self.trouble}")
+        return self
 
 
 @dataclass(frozen=True, eq=False)
 class NonsmoothEstimates:
-    """Four estimates of x*, each (d,); all but `zero_order` are −Aᵀy/λ for some y.
+    """Four estimates of x*, each (d,); all but `zero_order` are −Aᵀy/λ for some slopes y (n,).
 
-    The slopes (n,) are the y of the last two, and `on_kink` marks the restricted dual's variables.
-    `gap` is the worse of the two duals' gaps.
+    `subgradients` is ∂f at the small solution. If the restricted dual cannot be certified it is
+    None, `trouble` says why, and the optimal slopes are the plain dual's. `gap` is the worst among
+    the estimates given.
     """
 
     zero_order: Array
     plain_dual: Array
-    restricted_dual: Array
+    restricted_dual: Array | None
     arbitrary_subgradient: Array
     optimal_slopes: Array
     easiest_slopes: Array
-    on_kink: NDArray[np.bool_]
+    subgradients: DualSet
     gap: float
+    trouble: str | None
 
 
 def nonsmooth_program(A: Array, labels: Array, lam: float, loss: str = "l1") -> NonsmoothProgram:
@@ -83,11 +96,18 @@ def nonsmooth_program(A: Array, labels: Array, lam: float, loss: str = "l1") -> 
     return NonsmoothProgram(A, bound_loss, positive("lam", lam))
 
 
-def solve_nonsmooth(program: NonsmoothProgram) -> NonsmoothSolution:
-    """Solve the program through its dual, and certify the pair by the duality gap."""
-    dual = minimize_dual(program.A, program.loss.labels, program.lam, program.loss.domain)
+def solve_dual(program: NonsmoothProgram, allowed: DualSet | None = None) -> NonsmoothSolution:
+    """Solve the program through its dual, over the slopes `allowed`, by default all."""
+    loss = program.loss
+    dual, status = minimize_dual(program.A, loss.labels, program.lam, allowed or loss.domain)
     x = program.dual_map(dual)
-    return NonsmoothSolution(x, dual, _certified(program.duality_gap(x, dual), program.lam))
+    gap = (program.value(x) - program.dual_value(dual)) / (loss.value(0 * dual) or 1.0)
+    return NonsmoothSolution(x, dual, gap, status)
+
+
+def solve_nonsmooth(program: NonsmoothProgram) -> NonsmoothSolution:
+    """Solve the program, and certify the answer by its duality gap."""
+    return solve_dual(program).certified()
 
 
 def recover_nonsmooth(program: NonsmoothProgram, subspace: Subspace) -> NonsmoothEstimates:
@@ -103,25 +123,20 @@ def recover_nonsmooth(program: NonsmoothProgram, subspace: Subspace) -> Nonsmoot
     for share in KINK_TOLERANCES:
         tolerance = share * (float(np.abs(loss.labels).max()) or 1.0)
         subgradients = loss.subgradients(predictions, tolerance)
-        restricted = minimize_dual(small.A, loss.labels, small.lam, subgradients)
         # A missed kink pins a coordinate wrongly, which shows in the gap of y and its own α.
-        gap = small.duality_gap(small.dual_map(restricted), restricted)
-        if gap <= GAP_LIMIT:
+        restricted = solve_dual(small, subgradients)
+        if not restricted.trouble:
             break
+    kept = plain if restricted.trouble else restricted
     easiest = loss.easiest_subgradient(predictions, tolerance)
     return NonsmoothEstimates(
         zero_order=subspace.basis @ plain.x,
         plain_dual=program.dual_map(plain.dual),
-        restricted_dual=program.dual_map(restricted),
+        restricted_dual=None if restricted.trouble else program.dual_map(restricted.dual),
         arbitrary_subgradient=program.dual_map(easiest),
-        optimal_slopes=restricted,
+        optimal_slopes=kept.dual,
         easiest_slopes=easiest,
-        on_kink=subgradients.free,
-        gap=max(plain.gap, _certified(gap, program.lam)),
+        subgradients=subgradients,
+        gap=max(plain.gap, kept.gap),
+        trouble=restricted.trouble,
     )
-
-
-def _certified(gap: float, lam: float) -> float:
-    if not gap <= GAP_LIMIT:
-        raise DualityGapError(gap, lam)
-    return gap

@@ -27,6 +27,16 @@ class DualSet:
         """A mask of the coordinates that are not pinned to one value."""
         return self.lower < self.upper
 
+    def spread(self, A: Array) -> float:
+        """An upper bound on the diameter of the set's image under Aᵀ."""
+        rows = A[self.free] * (self.upper - self.lower)[self.free, None]
+        if not len(rows):
+            return 0.0
+        lengths = np.linalg.norm(rows, axis=1)
+        if self.unit_l1:
+            return float(2 * lengths.max())
+        return float(min(lengths.sum(), np.sqrt(len(rows)) * np.linalg.norm(rows, 2)))
+
     def pull_inside(self, y: Array) -> Array:
         y = np.clip(y, self.lower, self.upper)
         return y / max(1.0, np.abs(y).sum()) if self.unit_l1 else y

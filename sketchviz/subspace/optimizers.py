@@ -5,9 +5,10 @@ Optimization" (§VII), use mini-batches and the best step size of a grid. Here a
 reads one row, and its size follows from the largest row, so neither side of a race is tuned.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
+from scipy import optimize
 
 from sketchviz.arrays import Array, Seed
 from sketchviz.checks import choice
@@ -29,6 +30,23 @@ def optimizer_steps(method: str, program: Program, rng: Seed = None) -> Iterator
     if method == "newton":
         return newton_steps(program)
     return _stochastic_steps(method, program, np.random.default_rng(rng))
+
+
+def lbfgs(program: Program, stop: Callable[[Array], bool]) -> None:
+    """SciPy's L-BFGS from zero, the usual solver of a full problem. `stop` sees every iterate."""
+
+    def value_and_gradient(x: Array) -> tuple[float, Array]:
+        w, loss, lam = program.predictions(x), program.loss, program.lam
+        return loss.value(w) + lam * float(x @ x) / 2, loss.gradient(w) @ program.A + lam * x
+
+    def callback(x: Array) -> None:
+        if stop(x):
+            raise StopIteration
+
+    start, options = np.zeros(program.A.shape[1]), {"ftol": 0, "gtol": 0}
+    optimize.minimize(
+        value_and_gradient, start, method="L-BFGS-B", jac=True, callback=callback, options=options
+    )
 
 
 def _stochastic_steps(method: str, program: Program, rng: np.random.Generator) -> Iterator[Array]:

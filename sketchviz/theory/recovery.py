@@ -10,9 +10,11 @@ import math
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.theory.dimension import effective_dimension
 
 GAUSSIAN_CONSTANT = 26.0
 MINIMAX_CONSTANT = 1 / 4096
+RISK = 0.1  # the chance δ that Theorem 6 fails
 
 
 def spectral_residual(singular_values: Array, k: int) -> float:
@@ -47,6 +49,32 @@ def power_residual(singular_values: Array, k: int, power: int) -> float:
     exponent = 2 * power + 1
     tail = np.linalg.norm((values[k:] / values[k - 1]) ** exponent) / math.sqrt(k)
     return float(values[k - 1] * (1 + tail) ** (1 / exponent))
+
+
+def oblivious_residual(singular_values: Array, m: int, d: int) -> float:
+    """Lemma 4's scale of Z for an oblivious Gaussian subspace, without its unstated constant.
+
+    The cone is taken to be all of space, so that its image's Gaussian width is at most ‖A‖_F.
+    """
+    values = _descending(singular_values)
+    beyond = math.sqrt(oblivious_zero_order_floor(m, d)) * values[0]
+    return float(np.linalg.norm(values) / math.sqrt(d) + beyond)
+
+
+def cone_width(n: int, kinks: int, *, unit_l1: bool) -> float:
+    """A bound on the Gaussian width of the cone of moves open to a dual solution.
+
+    In a box, the rows off a kink can move only one way. In the ℓ₁ ball they are zero, and this is
+    the usual width for a sparse vector.
+    """
+    _require_non_negative(kinks=kinks)
+    sparse = 2 * kinks * math.log(n / max(kinks, 1)) + 1.5 * kinks
+    return math.sqrt(min(n, sparse) if unit_l1 else (n + kinks) / 2)
+
+
+def cone_residual(singular_values: Array, m: int, n: int, width: float) -> float:
+    """Lemma 2's scale of Z on a cone of Gaussian width `width`, without its unstated constant."""
+    return (width + math.sqrt(m)) / math.sqrt(n) * spectral_residual(singular_values, m // 2)
 
 
 def critical_residual(smoothness: float, lam: float) -> float:
@@ -93,11 +121,43 @@ def oblivious_first_order_floor(
     return oblivious_zero_order_floor(m, d) ** 3 * (top / (top + 2 * lam / convexity)) ** 2
 
 
-def nonsmooth_bound(residual: float, lipschitz: float, lam: float) -> float:
-    """Theorem 8: the *absolute* error is at most √6·L·Z/λ, for every λ."""
-    _require_non_negative(residual=residual)
+def unbiased_size(singular_values: Array, d: int, smoothness: float, lam: float) -> int:
+    """The least m that Theorem 6 covers."""
+    return math.ceil(32 * _dimension(singular_values, smoothness, lam) * math.log(2 * d / RISK))
+
+
+def unbiased_bound(
+    singular_values: Array, m: int, d: int, smoothness: float, lam: float, k: int
+) -> float | None:
+    """Theorem 6: the unbiased oblivious first-order error, if x* lies in the top k directions."""
+    needed = unbiased_size(singular_values, d, smoothness, lam)
+    if m < needed:
+        return None
+    weakest = float(_descending(singular_values)[k - 1])
+    return 2 * math.sqrt(needed / m) * (1 + math.sqrt(lam / smoothness) / weakest)
+
+
+def typical_errors(
+    singular_values: Array, m: int, smoothness: float, lam: float
+) -> tuple[float, float] | None:
+    """Table I: the first-order error's scale, adaptive and unbiased oblivious.
+
+    The table assumes that m is at least twice the number of σ² above λ/μ.
+    """
+    if m < 2 * max(1, np.count_nonzero(_descending(singular_values) ** 2 > lam / smoothness)):
+        return None
+    adaptive = math.sqrt(smoothness / lam) * spectral_residual(singular_values, m // 2)
+    return adaptive, math.sqrt(_dimension(singular_values, smoothness, lam) / m)
+
+
+def nonsmooth_bound(residual: float, lipschitz: float, lam: float, spread: float = 0.0) -> float:
+    """Theorem 8: a dual's *absolute* error is at most √6·L·Z/λ, for every λ.
+
+    With the diameter of Aᵀ∂f as `spread`, this is Corollary 1, for any subgradient.
+    """
+    _require_non_negative(residual=residual, spread=spread)
     _require_positive(lipschitz=lipschitz, lam=lam)
-    return math.sqrt(6) * lipschitz * residual / lam
+    return (math.sqrt(6) * lipschitz * residual + spread) / lam
 
 
 def statistical_dimension(singular_values: Array, noise: float, n: int) -> int:
@@ -121,6 +181,11 @@ def minimax_floor(
     dimension = statistical_dimension(singular_values, noise, n)
     level = float(np.append(_descending(singular_values), 0.0)[dimension]) ** 2
     return MINIMAX_CONSTANT * level if dimension >= 4 and squared_bias <= level / 2 else None
+
+
+def _dimension(singular_values: Array, smoothness: float, lam: float) -> float:
+    _require_positive(smoothness=smoothness, lam=lam)
+    return effective_dimension(singular_values, math.sqrt(lam / smoothness))
 
 
 def _descending(singular_values: Array) -> Array:

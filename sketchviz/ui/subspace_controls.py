@@ -7,6 +7,11 @@ from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Control, Ladder, Slider
 
 SPECTRUM_KEYS = [control.key for control in shared.SPECTRUM]
+SIZE = Ladder("m", "Directions m", shared.half_doublings(8, 256))
+
+
+def penalty(lowest_decade: int) -> Control:
+    return Ladder("lam", "Penalty λ", shared.decades(lowest_decade, 0), help="The weight of ½‖x‖².")
 
 
 def matrix_controls(most_rows: int, scaling: str) -> list[Control]:

@@ -87,7 +87,7 @@ def test_theorem_5_floor_holds_for_labels_along_the_top_direction(wide, spectrum
 def test_theorem_7_rate_holds_down_to_rounding(wide, loss):
     program, subspace = smooth_program(*wide, 1e-3, loss), draw_subspace("adaptive", wide[0], 28, 0)
     solution, residual = minimize(program), residual_norm(program.A, subspace)
-    iterates = list(islice(refinement_steps(program, subspace), 20))
+    iterates = [found.first_order for found in islice(refinement_steps(program, subspace), 20)]
     assert relative_error(iterates[0], recover(program, subspace).first_order) < ROUNDING
     for rounds, x in enumerate(iterates, 1):
         bound = recovery.refinement_bound(residual, program.loss.smoothness, 1e-3, rounds)
@@ -98,7 +98,7 @@ def test_theorem_7_rate_holds_down_to_rounding(wide, loss):
 @pytest.mark.parametrize("loss", ["squared", "relu"])
 def test_diverging_refinement_ends_before_it_overflows(wide, loss):
     program, subspace = smooth_program(*wide, 1e-5, loss), draw_subspace("adaptive", wide[0], 4, 0)
-    iterates = list(islice(refinement_steps(program, subspace), 100))
+    iterates = [found.first_order for found in islice(refinement_steps(program, subspace), 100)]
     assert len(iterates) < 100
     assert 1e3 < relative_error(iterates[-1], minimize(program)) < np.inf
 

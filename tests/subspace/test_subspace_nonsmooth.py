@@ -57,7 +57,7 @@ def test_both_duals_agree_and_obey_theorem_8(wide, loss, m):
     program, subspace = pose(wide, loss), draw_subspace("adaptive", wide[0], m, 0)
     solution, estimates = solve_nonsmooth(program), recover_nonsmooth(program, subspace)
     assert max(abs(solution.gap), abs(estimates.gap)) < 1e-8
-    assert estimates.on_kink.sum() <= m + (loss == "linf")
+    assert estimates.subgradients.free.sum() <= m + (loss == "linf")
     assert relative_error(estimates.restricted_dual, estimates.plain_dual) < 1e-5
     bound = nonsmooth_bound(residual_norm(program.A, subspace), program.loss.lipschitz, 0.01)
     assert np.linalg.norm(estimates.plain_dual - solution.x) <= bound
@@ -87,14 +87,14 @@ def test_data_that_can_be_interpolated(loss):
     labels = np.array([1.0, -1.0, 1.0])
     program = nonsmooth_program(np.eye(3), labels, 0.01, loss)
     estimates = recover_nonsmooth(program, draw_subspace("adaptive", program.A, 3, 0))
-    assert estimates.on_kink.sum() == 3
+    assert estimates.subgradients.free.sum() == 3
     assert relative_error(estimates.restricted_dual, labels) < 1e-8
 
 
 def test_no_kinks_leaves_nothing_to_choose(wide):
     program = pose(wide, "hinge", lam=1e4)
     estimates = recover_nonsmooth(program, draw_subspace("adaptive", program.A, 8, 0))
-    assert estimates.on_kink.sum() == 0
+    assert estimates.subgradients.free.sum() == 0
     assert relative_error(estimates.arbitrary_subgradient, wide[0].T @ wide[1] / 1e4) < 1e-14
 
 

@@ -1,28 +1,41 @@
 """Pieces shared by the charts of the lessons on random subspaces."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sketchviz.arrays import EPSILON
-from sketchviz.charts import Axis, Player, Series, over_trials
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.subspace_trials import Sweep
 
-SIZE_AXIS = Axis("Subspace size m", "sizes")
+
+def against_size(
+    title: str, axis: Axis, sizes: Sequence[int], series: Sequence[Series], *rules: Rule
+) -> Panel:
+    """With a line at m that can be dragged."""
+    handle = Rule("m", "x", sizes, handle=True)
+    return Panel(title, Axis("Directions m", "sizes"), axis, series, [*rules, handle])
+
+
+def size_player(sizes: Sequence[int], sentence: Callable[[int], str]) -> Player:
+    """`sentence` takes the frame's index, and follows “With m = … directions,”."""
+    sentences = [f"With m = {m:,} directions, {sentence(k)}" for k, m in enumerate(sizes)]
+    # One short of the end, where the handle would hide the lowest point.
+    start = max(len(sizes) - 2, 0)
+    return Player("Directions m", sizes, [f"m = {m:,}" for m in sizes], start, sentences=sentences)
 
 
 def measured(sweep: Sweep, key: str, name: str, style: Style) -> list[Series]:
-    """The root mean square and its band. An exact zero is lifted onto the logarithmic axis."""
-    trials = np.maximum(sweep.readings[key], EPSILON)
-    band, middle = over_trials(name, sweep.steps, trials, style, reveal=sweep.steps)
-    return [band, replace(middle, y=np.maximum(sweep.typical(key), EPSILON))]
+    """The root mean square and its band."""
+    band, middle = over_trials(name, sweep.steps, sweep.readings[key], style)
+    return [band, replace(middle, y=sweep.typical(key))]
 
 
 def dashed(
-    sweep: Sweep, name: str, values: np.ndarray, style: Style = THEORY, above: float = 0.0
+    sweep: Sweep, name: str, values: Array, style: Style = THEORY, above: float = 0.0
 ) -> list[Series]:
     """A theory curve where it exceeds `above`, and no legend entry if that is nowhere."""
     shown = values > above
@@ -34,18 +47,9 @@ def dashed(
     return [Series(name, sweep.steps, y, style, "theory")]
 
 
-def player(sweep: Sweep, quoted: Mapping[str, str], label: str = "Subspace size m") -> Player:
-    """Captions give the readings in `quoted`, under the names it maps them to."""
-    values = {name: sweep.typical(key) for key, name in quoted.items()}
-    captions = [
-        f"{label.split()[-1]} = {step}: "
-        + ", ".join(
-            f"{name} {'missing' if np.isnan(row[k]) else number(row[k])}"
-            for name, row in values.items()
-        )
-        for k, step in enumerate(sweep.steps)
-    ]
-    return Player(label, sweep.steps, captions)
+def reading(sweep: Sweep, key: str, frame: int) -> str:
+    value = sweep.typical(key)[frame]
+    return "left out" if np.isnan(value) else f"**{number(value)}**"
 
 
 def trials_note(sweep: Sweep) -> str:

@@ -17,6 +17,7 @@ from sketchviz.lessons.common.spectrum import SpectrumSettings
 from sketchviz.problems.dataset import Dataset
 
 _LEAST_SIDE = 32
+_WIDEST_SCALE = 1e3
 
 Readings = dict[str, float | None]
 Trial = Callable[[np.random.Generator], Iterator[Readings]]
@@ -24,10 +25,9 @@ Trial = Callable[[np.random.Generator], Iterator[Readings]]
 
 @dataclass(frozen=True)
 class MatrixSettings(UploadCorner, SpectrumSettings):
-    decay: float = 0.9
-    n: int = 256
-    d: int = 512
-    trials: int = 4
+    decay: float = 0.8
+    n: int = 128
+    d: int = 256
     seed: int = 0
     upload: Dataset | None = None
 
@@ -70,6 +70,11 @@ def matrix(settings: MatrixSettings, scale: float = 1.0, rows: str = "even") -> 
         return scale * corner.A, scale * corner.sigma, corner.U
     U, V = singular_vectors(settings.n, settings.d, rows, settings.seed)
     sigma = scale * settings.spectrum()
+    if not 1 / _WIDEST_SCALE <= sigma[0] / scale <= _WIDEST_SCALE:
+        raise SettingsError(
+            "Here the largest singular value must lie between 0.001 and 1,000, since λ is weighed "
+            "against it. Rescale the values."
+        )
     # Subnormal numbers would slow products to a crawl.
     sigma = np.where(sigma > 1e-100 * sigma[0], sigma, 0.0)
     return U * sigma @ V.T, sigma, U
@@ -95,7 +100,7 @@ def curve(values: Sequence[float | None]) -> Array:
     return np.array(values, dtype=float)
 
 
-def repeat(trial: Trial, blank: Sweep, trials: int, seed: int) -> Iterator[Progress[Sweep]]:
+def sweep_trials(trial: Trial, blank: Sweep, trials: int, seed: int) -> Iterator[Progress[Sweep]]:
     """Fill `blank` from a `trial` that yields its readings step by step.
 
     The first trial is shown as it grows, and each later one when it is complete.

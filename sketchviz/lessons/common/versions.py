@@ -45,7 +45,8 @@ _FIRST = {
         "error bases iterate digits speed risk",
         loss="logistic", lam=0.0001, sketch="gaussian", labels="random", m=64, q=0, rows="even",
         form="features", features=512, optimiser="newton", sigma=0.3, data="exponential", decay=0.9,
-        power=1.0, rank=20, n=256, d=512, trials=4, seed=0,
+        power=1.0, rank=20, n=256, d=512, trials=4, seed=0, dashed="bounds", compare="subspaces",
+        task="digits",
     ),
     "refreshed": _Page(
         "race step fixed_step momentum fixed_momentum",

@@ -1,132 +1,104 @@
-"""Recovery for losses with kinks: two sketched duals beside an arbitrary subgradient."""
+"""The error against m: two sketched duals beside the easiest subgradient."""
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from sketchviz import subspace
 from sketchviz.arrays import EPSILON, norm
-from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREEN, GREY, PURPLE, Style
+from sketchviz.charts import Axis, Chart, Rule
+from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import subspace_curves as curves
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_curves import (
-    SIZE_AXIS,
-    dashed,
-    measured,
-    player,
-    trials_note,
-)
-from sketchviz.lessons.common.subspace_trials import (
-    Readings,
-    Sweep,
-    repeat,
-)
+from sketchviz.lessons.common.subspace_trials import Readings, Sweep, curve, sweep_trials
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.nonsmooth.problem import (
-    ARBITRARY,
-    RESTRICTED,
-    Settings,
-    pose,
-    refusal,
-    sizes_for,
-    uncertified,
-)
-from sketchviz.subspace import (
-    GAP_LIMIT,
-    DualityGapError,
-    draw_subspace,
-    recover_nonsmooth,
-    residual_norm,
-    solve_nonsmooth,
-)
-from sketchviz.theory.recovery import nonsmooth_bound
+from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, CornerSettings, pose, refusing
+from sketchviz.theory import recovery as theory
 
-ROUTES = ("plain", "restricted", "arbitrary")
 _ROUTES = {
-    "arbitrary": ("Arbitrary subgradient", ARBITRARY),
+    "arbitrary": ("Easiest slopes", EASY),
     "plain": ("Plain dual", Style(GREEN, "square-open")),
-    "restricted": ("Restricted dual", RESTRICTED),
+    "restricted": ("Restricted dual", DUAL),
 }
 
 
-def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
-    program, sizes = pose(settings), sizes_for(settings)
-    try:
-        full = solve_nonsmooth(program)
-    except DualityGapError as error:
-        raise refusal(error) from None
+def run(s: CornerSettings) -> Iterator[Progress[Sweep]]:
+    program, sigma = pose(s)
+    loss, troubles = program.loss, {}
+    with refusing():
+        full = subspace.solve_nonsmooth(program)
 
     def trial(rng: np.random.Generator) -> Iterator[Readings]:
-        whole = draw_subspace("adaptive", program.A, sizes[-1], rng)
-        for m in sizes:
-            subspace = whole.leading(m)
-            residual = residual_norm(program.A, subspace)
-            bound = nonsmooth_bound(residual, program.loss.lipschitz, program.lam)
+        whole = subspace.draw_subspace("adaptive", program.A, s.sizes[-1], rng)
+        for m in s.sizes:
+            given = subspace.residual_norm(program.A, whole.leading(m)), loss.lipschitz, s.lam
+            row: Readings = dict.fromkeys([*_ROUTES, "any bound", "gap"])
+            row["bound"] = theory.nonsmooth_bound(*given)
             try:
-                found = recover_nonsmooth(program, subspace)
-            except DualityGapError as error:
-                yield {**dict.fromkeys(ROUTES), "bound": bound, "gap": error.gap}
+                found = subspace.recover_nonsmooth(program, whole.leading(m))
+            except subspace.DualityGapError as error:
+                troubles["plain"] = f"Where all curves break off, {error}."
+                yield row
                 continue
-            yield {
+            if found.restricted_dual is None:
+                troubles["restricted"] = f"Where the restricted dual is missing, {found.trouble}."
+            else:
+                row["restricted"] = norm(found.restricted_dual - full.x)
+            yield row | {
                 "plain": norm(found.plain_dual - full.x),
-                "restricted": norm(found.restricted_dual - full.x),
                 "arbitrary": norm(found.arbitrary_subgradient - full.x),
-                "bound": bound,
+                "any bound": theory.nonsmooth_bound(*given, found.subgradients.spread(program.A)),
                 "gap": found.gap,
             }
 
+    kinks = loss.subgradients(program.A @ full.x, 1e-5 * np.abs(loss.labels).max()).free.sum()
+    width = theory.cone_width(s.n, kinks, unit_l1=loss.domain.unit_l1)
+    scales = {
+        "cone": curve([theory.cone_residual(sigma, m, s.n, width) for m in s.sizes]),
+        "whole": curve([theory.cone_residual(sigma, m, s.n, math.sqrt(s.n)) for m in s.sizes]),
+    }
     facts = {
         "length": norm(full.x),
         "gap": max(full.gap, EPSILON),
         # By strong convexity, a solve is within √gap times this of its optimum.
-        "reach": math.sqrt(2 * program.value(np.zeros(settings.d)) / program.lam),
+        "reach": math.sqrt(2 * program.value(np.zeros(s.d)) / s.lam),
     }
-    yield from repeat(trial, Sweep(sizes, facts=facts), settings.trials, settings.seed)
+    for fraction, sweep in sweep_trials(trial, Sweep(s.sizes, scales, facts), s.trials, s.seed):
+        yield Progress(fraction, sweep and replace(sweep, notes=(*s.notes, *troubles.values())))
 
 
-def draw_error(sweep: Sweep) -> Chart:
-    facts, bound = sweep.facts, sweep.typical("bound")
-    all_gaps = sweep.readings["gap"]
-    resolution = facts["reach"] * np.sqrt(all_gaps[all_gaps <= GAP_LIMIT].max(initial=facts["gap"]))
-    series = [s for key, look in _ROUTES.items() for s in measured(sweep, key, *look)]
-    series += dashed(sweep, "Duals’ bound (Thm 8)", bound, above=resolution)
-    errors = Panel(
-        "Three ways to map back",
-        SIZE_AXIS,
-        Axis("Absolute error ‖x̂ − x*‖", "log"),
-        series,
-        [Rule("‖x*‖", "y", facts["length"], side="before")],
-    )
-    worst = np.maximum(all_gaps.max(axis=0), 1e-16)
-    full = np.full(len(worst), facts["gap"])
-    gaps = Panel(
-        "The check: every solve’s duality gap",
-        SIZE_AXIS,
-        Axis("Duality gap / F(0)", "log", 1e-17, max(1e-4, 10 * worst.max())),
-        [
-            Series("Full problem", sweep.steps, full, Style(GREY), "line"),
-            Series("Worst sketched", sweep.steps, worst, Style(PURPLE, "diamond")),
-        ],
-        [Rule("limit", "y", GAP_LIMIT, along=0.0)],
-    )
-    certified = np.isfinite(sweep.typical("plain"))
-    if certified.any():
-        k = np.flatnonzero(certified)[-1]
-        arbitrary, plain, restricted = (number(sweep.typical(key)[k]) for key in _ROUTES)
-        sentence = (
-            f"At m = {sweep.steps[k]}, an arbitrary subgradient misses x\\* by **{arbitrary}**, "
-            f"the restricted dual by **{restricted}** and the plain dual by **{plain}**."
+def draw(sweep: Sweep) -> Chart:
+    facts = sweep.facts
+    gap = np.nanmax(sweep.readings["gap"], initial=facts["gap"])
+    resolution = facts["reach"] * math.sqrt(gap)
+    series = [s for key, look in _ROUTES.items() for s in curves.measured(sweep, key, *look)]
+    series += curves.dashed(sweep, "Any slopes at most", sweep.typical("any bound"), EASY)
+    series += curves.dashed(sweep, "Duals at most", sweep.typical("bound"), DUAL, resolution)
+    axis = Axis("Distance from the exact answer", "log")
+    zero = Rule("guessing zero", "y", facts["length"], along=0.8)
+    panel = curves.against_size("Three ways to pick the slopes", axis, sweep.steps, series, zero)
+
+    def sentence(k: int) -> str:
+        easy, plain, restricted = (curves.reading(sweep, key, k) for key in _ROUTES)
+        return (
+            f"the distance is {easy} for the easiest slopes, {plain} for the plain dual and "
+            f"{restricted} for the restricted one."
         )
-    else:
-        sentence = "No size closed its duality gap in every draw, so no error is shown: raise λ."
-    notes = [
-        *uncertified([m for m, good in zip(sweep.steps, certified, strict=True) if not good]),
-        trials_note(sweep),
-        f"The gaps vouch for each solve to within {number(resolution)}. Below that, errors may "
-        "be the solver’s own, and the bound is left out.",
-    ]
-    return Chart([errors, gaps], sentence, player(sweep, {key: key for key in _ROUTES}), notes)
+
+    checked = (
+        f"Every solve shown is checked by its duality gap, at worst {number(gap)} of the cost at "
+        f"zero. That vouches for distances down to {number(resolution)}, where the bound stops."
+    )
+    notes = [*sweep.notes, curves.trials_note(sweep), checked]
+    if whole := sweep.theory["whole"][0]:
+        notes.append(
+            f"The bound ignores that slopes cannot move every way. At m = {sweep.steps[0]}, that "
+            f"would cut its typical size to about {sweep.theory['cone'][0] / whole:.0%}."
+        )
+    return Chart([panel], player=curves.size_player(sweep.steps, sentence), notes=notes)
 
 
-VIEW = View(Settings, measure, draw_error)
+VIEW = View(CornerSettings, run, draw)

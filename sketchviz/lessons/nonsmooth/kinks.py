@@ -1,4 +1,4 @@
-"""The rows that sit on a kink."""
+"""Every row's slope, and how few of them the loss leaves open."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,28 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import GREY, Style
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series
+from sketchviz.charts.palette import GREEN, GREY, Style
+from sketchviz.charts.text import listed
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_curves import (
-    SIZE_AXIS,
-)
+from sketchviz.lessons.common.subspace_curves import against_size, size_player
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.nonsmooth.problem import (
-    ARBITRARY,
-    RESTRICTED,
-    Settings,
-    pose,
-    refusal,
-    sizes_for,
-    uncertified,
-)
-from sketchviz.subspace import (
-    DualityGapError,
-    draw_subspace,
-    recover_nonsmooth,
-)
+from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, CornerSettings, pose, refusing
+from sketchviz.subspace import DualityGapError, draw_subspace, recover_nonsmooth
 
 
 @dataclass(frozen=True)
@@ -40,61 +27,72 @@ class Kinks:
     optimal: Array
     easiest: Array
     on_kink: NDArray[np.bool_]
-    skipped: list[int]
+    hinge: bool
+    notes: list[str]
+
+    @property
+    def supporting(self) -> NDArray[np.bool_]:
+        """The rows that enter x: for the hinge loss, those on the margin or beyond it."""
+        return self.on_kink | (self.optimal != 0)
 
 
-def find_kinks(settings: Settings) -> Iterator[Progress[Kinks]]:
-    program, sizes = pose(settings), sizes_for(settings)
-    whole = draw_subspace("adaptive", program.A, sizes[-1], trial_rng(settings.seed, 0))
-    solved, skipped, rows = [], [], []
-    for done, m in enumerate(sizes, start=1):
+def run(s: CornerSettings) -> Iterator[Progress[Kinks]]:
+    program = pose(s)[0]
+    whole = draw_subspace("adaptive", program.A, s.sizes[-1], trial_rng(s.seed, 0))
+    rows, failures = {}, {}
+    for done, m in enumerate(s.sizes):
+        yield Progress(done / len(s.sizes))
         try:
             found = recover_nonsmooth(program, whole.leading(m))
         except DualityGapError as error:
-            skipped.append(m)
-            if skipped == sizes:
-                raise refusal(error) from None
-        else:
-            residuals = program.A @ found.zero_order - program.loss.labels
-            rows.append((residuals, found.optimal_slopes, found.easiest_slopes, found.on_kink))
-            solved.append(m)
-        if solved:
-            residuals, optimal, easiest, on_kink = map(np.array, zip(*rows, strict=True))
-            kinks = Kinks([*solved], residuals, optimal, easiest, on_kink, [*skipped])
-            yield Progress(done / len(sizes), kinks)
+            failures[str(m)] = last = error
+            continue
+        misses = program.A @ found.zero_order - program.loss.labels
+        open_ = found.subgradients.free
+        slopes = np.where(open_, found.optimal_slopes, found.easiest_slopes)
+        rows[m] = misses, slopes, found.easiest_slopes, open_
+    if not rows:
+        with refusing():
+            raise last
+    notes = [f"m = {listed([*failures])} is left out: {last}."] if failures else []
+    misses, slopes, easiest, open_ = map(np.array, zip(*rows.values(), strict=True))
+    hinge = s.loss == "hinge"
+    yield Progress(1.0, Kinks([*rows], misses, slopes, easiest, open_, hinge, [*s.notes, *notes]))
 
 
-def draw_kinks(kinks: Kinks) -> Chart:
-    n, counts = kinks.residuals.shape[1], kinks.on_kink.sum(axis=1)
+def draw(kinks: Kinks) -> Chart:
+    on_kink, n = kinks.on_kink, kinks.residuals.shape[1]
+    counts, support = on_kink.sum(axis=1), kinks.supporting.sum(axis=1)
 
-    def points(name: str, slopes: np.ndarray, rows: np.ndarray, style: Style, size: int) -> Series:
+    def points(name: str, slopes: Array, rows: np.ndarray, style: Style, size: int) -> Series:
         y = np.where(rows, slopes, np.nan)
         return Series(name, kinks.residuals, y, style, "points", size=size)
 
-    slopes = Panel(
-        "Only rows on a kink leave a choice",
-        Axis("Residual (AQα − b)<sub>i</sub>"),
-        Axis("Slope y<sub>i</sub>"),
-        [
-            points("Fixed by the loss", kinks.optimal, ~kinks.on_kink, Style(GREY), 5),
-            points("Dual’s choice", kinks.optimal, kinks.on_kink, RESTRICTED, 9),
-            points("Arbitrary choice", kinks.easiest, kinks.on_kink, ARBITRARY, 11),
-        ],
-    )
-    unknowns = Panel(
-        "Unknowns in the dual",
-        SIZE_AXIS,
-        Axis("Unknowns", low=0, high=1.15 * n),
-        [Series("Restricted dual", kinks.sizes, counts, RESTRICTED, reveal=kinks.sizes)],
-        [Rule(f"plain dual: n = {n}", "y", n, along=0.0)],
-    )
-    sentence = (
-        f"At m = {kinks.sizes[-1]}, the restricted dual has to find **{counts[-1]}** of the {n} "
-        "slopes: those of the rows on a kink."
-    )
-    captions = [f"m = {m}: {k} of {n} on a kink" for m, k in zip(kinks.sizes, counts, strict=True)]
-    frames = Player("Subspace size m", kinks.sizes, captions)
-    return Chart([slopes, unknowns], sentence, frames, uncertified(kinks.skipped))
+    fixed = ~on_kink
+    dots = [points("Fixed by the loss", kinks.optimal, fixed, Style(GREY), 5)]
+    tallies = [Series("On a corner", kinks.sizes, counts, DUAL)]
+    if kinks.hinge:
+        inside, green = fixed & kinks.supporting, Style(GREEN, "diamond")
+        dots = [
+            points("Not a support vector", kinks.optimal, fixed & ~inside, Style(GREY), 5),
+            points("Support vector, slope fixed", kinks.optimal, inside, green, 6),
+        ]
+        tallies.append(Series("Support vectors", kinks.sizes, support, green))
+    dots.append(points("The dual’s choice", kinks.optimal, on_kink, DUAL, 9))
+    dots.append(points("The easiest choice", kinks.easiest, on_kink, EASY, 9))
+    every = Rule(f"all {n} rows", "y", n, along=0.0)
+    panels = [
+        Panel("One dot a row", Axis("Prediction less target"), Axis("Slope of the loss"), dots),
+        against_size(
+            "Rows left open", Axis("Rows", low=0, high=1.15 * n), kinks.sizes, tallies, every
+        ),
+    ]
+
+    def sentence(k: int) -> str:
+        among = f"the **{support[k]}** support vectors" if kinks.hinge else f"the {n} rows"
+        return f"the dual has to find the slopes of **{counts[k]}** of {among}: those on a corner."
+
+    return Chart(panels, player=size_player(kinks.sizes, sentence), notes=kinks.notes)
 
 
-VIEW = View(Settings, find_kinks, draw_kinks)
+VIEW = View(CornerSettings, run, draw)

@@ -1,46 +1,55 @@
 """Names, styles and notes that the views of this lesson share."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Rule, Series
+from sketchviz.charts import Axis, Series
 from sketchviz.charts.palette import ORANGE, PURPLE, SKETCH_STYLES, Style
-from sketchviz.charts.text import number
-from sketchviz.lessons.common.subspace_curves import measured
+from sketchviz.charts.text import listed, number
+from sketchviz.lessons.common.subspace_curves import measured, reading
 from sketchviz.lessons.common.subspace_trials import Sweep
 
-ERROR_AXIS = Axis("Error ‖x̂ − x*‖/‖x*‖", "log")
-TEST_AXIS = Axis("Test digits wrong (%)", low=0)
-SUBSPACES = {
-    "adaptive": ("Adaptive", SKETCH_STYLES["gaussian"]),
+Looks = Mapping[str, tuple[str, Style]]
+
+ERROR_AXIS = Axis("Error, relative to the exact answer", "log")
+TEST_AXIS = Axis("Unseen examples wrong (%)", low=0)
+ADAPTIVE, OBLIVIOUS = SKETCH_STYLES["gaussian"], Style(ORANGE, "square")
+SUBSPACES: Looks = {
+    "adaptive": ("Adaptive", ADAPTIVE),
     "adaptive_srht": ("SRHT", SKETCH_STYLES["srht"]),
     "nystrom": ("Nyström", SKETCH_STYLES["uniform"]),
-    "oblivious": ("Oblivious", Style(ORANGE, "square")),
+    "oblivious": ("Oblivious", OBLIVIOUS),
     "unbiased": ("Unbiased oblivious", Style(PURPLE, "diamond")),
 }
 
 
-def by_subspace(sweep: Sweep, reading: str, adaptive: str = "Adaptive") -> list[Series]:
-    """One curve for each kind of subspace that has this reading."""
-    return [
-        series
-        for kind, (name, style) in SUBSPACES.items()
-        if (key := f"{kind} {reading}") in sweep.readings
-        for series in measured(sweep, key, adaptive if kind == "adaptive" else name, style)
-    ]
+def curves(sweep: Sweep, what: str, looks: Looks = SUBSPACES) -> list[Series]:
+    """One for each of `looks` that has the reading `what`."""
+    keys = _present(sweep, what, looks)
+    return [series for key, look in keys.items() for series in measured(sweep, key, *look)]
 
 
-def bound_notes(sweep: Sweep, theorem: str, bound: Array) -> list[str]:
+def quoted(sweep: Sweep, what: str, frame: int, looks: Looks = SUBSPACES) -> str:
+    """The same curves' values in one frame."""
+    keys = _present(sweep, what, looks)
+    return listed([f"{reading(sweep, key, frame)} ({name})" for key, (name, _) in keys.items()])
+
+
+def _present(sweep: Sweep, what: str, looks: Looks) -> Looks:
+    return {
+        key: look for kind, look in looks.items() if (key := f"{kind} {what}") in sweep.readings
+    }
+
+
+def bound_notes(sweep: Sweep, bound: Array) -> list[str]:
     """Why some or all of a bound is not drawn."""
     notes, rounding = [], sweep.facts["rounding"]
     if np.isnan(bound).all():
-        notes.append(f"{theorem} is not drawn: its condition λ ≥ 2μZ² fails. Raise λ or m.")
+        notes.append("No bound is drawn: the subspace misses too much of A. Raise λ or m.")
     elif np.isnan(bound).any():
-        notes.append(f"{theorem} is drawn only where λ ≥ 2μZ² in every draw.")
+        notes.append("The bound holds only where every draw misses little enough of A.")
     if (bound <= rounding).any():
         notes.append(f"The bound is left out below {number(rounding)}, where rounding takes over.")
     return notes
-
-
-def full_solution_rule(percent_wrong: float) -> Rule:
-    return Rule("x*", "y", percent_wrong, along=0.0)

@@ -1,173 +1,139 @@
-"""Even against odd digits by logistic regression, from random features or from the kernel."""
+"""Test error and recovery error on the digits, from random features or from the kernel."""
 
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 
 import numpy as np
 
+from sketchviz import subspace
 from sketchviz.arrays import EPSILON, Array
-from sketchviz.charts import Chart, Panel
+from sketchviz.charts import Chart, Rule
+from sketchviz.charts.palette import GREEN, PINK, Style
 from sketchviz.lessons.common.problem import FOURIER_GAMMA
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_curves import SIZE_AXIS, dashed, player, trials_note
-from sketchviz.lessons.common.subspace_trials import Readings, Sweep, repeat, sizes_up_to
+from sketchviz.lessons.common.subspace_curves import against_size, dashed, size_player, trials_note
+from sketchviz.lessons.common.subspace_trials import Readings, Sweep, sizes_up_to, sweep_trials
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
-    ERROR_AXIS,
-    TEST_AXIS,
-    bound_notes,
-    by_subspace,
-    full_solution_rule,
-)
-from sketchviz.problems.digits import digits, fourier_features
-from sketchviz.subspace import (
-    Program,
-    draw_subspace,
-    gaussian_kernel,
-    kernel_norm,
-    kernel_recover,
-    kernel_root,
-    kernel_solution,
-    minimize,
-    recover_nested,
-    relative_error,
-    residual_norm,
-    smooth_program,
-)
+from sketchviz.lessons.recovery import curves as shared
+from sketchviz.lessons.recovery.classify import Examples, feature_problem, split
+from sketchviz.problems.digits import digits
 from sketchviz.theory.recovery import first_order_bound
 
-FEATURE_TRAINING = 1000
 KERNEL_TRAINING = 400
 SIZES = sizes_up_to(192)
+_THREE = shared.ADAPTIVE, Style(GREEN, "triangle-up"), Style(PINK, "star")
+_LOOKS = {
+    **shared.SUBSPACES,
+    **{f"power {q}": (f"q = {q}", style) for q, style in enumerate(_THREE)},
+    **{f"round {t}": (f"Round {t}", style) for t, style in enumerate(_THREE, start=1)},
+}
 
 
 @dataclass(frozen=True)
-class FeatureSettings:
-    features: int = 512
+class Settings:
+    form: str = "features"
+    compare: str = "subspaces"
+    features: int = 256
     lam: float = 1e-4
+    trials: int = 2
     seed: int = 0
 
 
-@dataclass(frozen=True)
-class Settings(FeatureSettings):
-    form: str = "features"
-    trials: int = 4
-
-
-@dataclass(frozen=True, eq=False)
-class Images:
-    inputs: Array
-    labels: Array
-
-    def percent_wrong(self, weights: Array) -> float:
-        return float(100 * np.mean(np.sign(self.inputs @ weights) != self.labels))
-
-
-def split(inputs: Array, training: int, seed: int) -> tuple[Images, Images]:
-    """Training and test images, from one row of `inputs` a digit."""
-    first, rest = np.split(np.random.default_rng([seed, 1]).permutation(len(inputs)), [training])
-    parity = digits()[1]
-    return Images(inputs[first], parity[first]), Images(inputs[rest], parity[rest])
-
-
-def feature_problem(settings: FeatureSettings) -> tuple[Program, Images]:
-    inputs = fourier_features(digits()[0], settings.features, FOURIER_GAMMA, settings.seed)
-    training, test = split(inputs, FEATURE_TRAINING, settings.seed)
-    return smooth_program(training.inputs, training.labels, settings.lam), test
-
-
-def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
+def run(settings: Settings) -> Iterator[Progress[Sweep]]:
     return _from_kernel(settings) if settings.form == "kernel" else _from_features(settings)
 
 
-def _from_features(settings: Settings) -> Iterator[Progress[Sweep]]:
-    program, test = feature_problem(settings)
-    solution = minimize(program)
+def _estimates(
+    program: subspace.Program, compare: str, rng: np.random.Generator
+) -> Iterator[dict[str, Array | None]]:
+    """For each size, every rival's estimate. It is None after a divergence."""
+
+    def drawn(kind: str = "adaptive", power: int = 0) -> subspace.Subspace:
+        return subspace.draw_subspace(kind, program.A, SIZES[-1], rng, power=power)
+
+    if compare == "rounds":
+        whole = drawn(power=2)
+        for m in SIZES:
+            steps = subspace.refinement_steps(program, whole.leading(m))
+            points = chain((found.first_order for found in steps), repeat(None))
+            yield {f"round {t}": next(points) for t in (1, 2, 3)}
+        return
+    if compare == "power":
+        bases = {f"power {q}": drawn(power=q) for q in range(3)}
+    else:
+        bases = {kind: drawn(kind) for kind in ("adaptive", "nystrom", "unbiased")}
+    sweeps = {key: subspace.recover_nested(program, basis, SIZES) for key, basis in bases.items()}
+    for _ in SIZES:
+        yield {key: next(sweep).first_order for key, sweep in sweeps.items()}
+
+
+def _from_features(s: Settings) -> Iterator[Progress[Sweep]]:
+    program, solution, test = feature_problem("digits", s.features, s.lam, s.seed)
 
     def trial(rng: np.random.Generator) -> Iterator[Readings]:
-        sweeps = {
-            kind: recover_nested(program, draw_subspace(kind, program.A, SIZES[-1], rng), SIZES)
-            for kind in ("adaptive", "nystrom", "unbiased")
-        }
-        for _ in SIZES:
-            readings: Readings = {}
-            for kind, sweep in sweeps.items():
-                x = next(sweep).first_order
-                readings[f"{kind} test"] = test.percent_wrong(x)
-                readings[f"{kind} first"] = relative_error(x, solution)
-            yield readings
+        for found in _estimates(program, s.compare, rng):
+            row: Readings = {}
+            for key, x in found.items():
+                row[f"{key} test"] = None if x is None else test.percent_wrong(x)
+                row[f"{key} first"] = None if x is None else subspace.relative_error(x, solution)
+            yield row
 
-    facts = {"full": test.percent_wrong(solution), "unknowns": settings.features}
-    blank = Sweep(SIZES, facts=facts, notes=(_split_note(FEATURE_TRAINING, test),))
-    yield from repeat(trial, blank, settings.trials, settings.seed)
+    facts = {"full": test.percent_wrong(solution), "tested": len(test.labels)}
+    return sweep_trials(trial, Sweep(SIZES, facts=facts), s.trials, s.seed)
 
 
-def _from_kernel(settings: Settings) -> Iterator[Progress[Sweep]]:
-    training, held_out = split(digits()[0], KERNEL_TRAINING, settings.seed)
-    K, labels, lam = gaussian_kernel(training.inputs, FOURIER_GAMMA), training.labels, settings.lam
-    test = Images(gaussian_kernel(held_out.inputs, FOURIER_GAMMA, training.inputs), held_out.labels)
-    solution, root = kernel_solution(K, labels, lam), kernel_root(K)
-    mu = smooth_program(root, labels, lam).loss.smoothness
+def _from_kernel(s: Settings) -> Iterator[Progress[Sweep]]:
+    training, held_out = split(*digits(), KERNEL_TRAINING, s.seed)
+    K, labels = subspace.gaussian_kernel(training.inputs, FOURIER_GAMMA), training.labels
+    across = subspace.gaussian_kernel(held_out.inputs, FOURIER_GAMMA, training.inputs)
+    test = Examples(across, held_out.labels)
+    solution, root = subspace.kernel_solution(K, labels, s.lam), subspace.kernel_root(K)
+    mu = subspace.smooth_program(root, labels, s.lam).loss.smoothness
 
     def error(weights: Array) -> float:
-        return kernel_norm(K, weights - solution) / kernel_norm(K, solution)
+        return subspace.kernel_norm(K, weights - solution) / subspace.kernel_norm(K, solution)
 
     def trial(rng: np.random.Generator) -> Iterator[Readings]:
         for m in SIZES:
             # A copy of the stream gives the very sketch that the kernel form draws next.
-            residual = residual_norm(root, draw_subspace("adaptive", root, m, deepcopy(rng)))
-            readings: Readings = {}
+            same = subspace.draw_subspace("adaptive", root, m, deepcopy(rng))
+            row: Readings = {}
             for kind in ("adaptive", "nystrom"):
-                estimates = kernel_recover(K, labels, lam, m, rng, kind=kind)
-                readings[f"{kind} test"] = test.percent_wrong(estimates.first_order)
-                readings[f"{kind} first"] = error(estimates.first_order)
+                found = subspace.kernel_recover(K, labels, s.lam, m, rng, kind=kind)
+                row[f"{kind} test"] = test.percent_wrong(found.first_order)
+                row[f"{kind} first"] = error(found.first_order)
                 if kind == "adaptive":
-                    zero_order = error(estimates.zero_order)
-                    readings["bound"] = first_order_bound(residual, mu, lam, zero_order)
-            yield readings
+                    residual = subspace.residual_norm(root, same)
+                    row["bound"] = first_order_bound(residual, mu, s.lam, error(found.zero_order))
+            yield row
 
-    facts = {
-        "full": test.percent_wrong(solution),
-        "unknowns": KERNEL_TRAINING,
-        "rounding": EPSILON / lam,
-    }
-    blank = Sweep(SIZES, facts=facts, notes=(_split_note(KERNEL_TRAINING, test),))
-    yield from repeat(trial, blank, settings.trials, settings.seed)
-
-
-def _split_note(training: int, test: Images) -> str:
-    return f"Trained on {training:,} images and tested on the other {len(test.labels):,}."
-
-
-_CLOSE = 1.0  # percentage points
+    facts = {"full": test.percent_wrong(solution), "tested": len(across)}
+    blank = Sweep(SIZES, facts=facts | {"rounding": EPSILON / s.lam})
+    return sweep_trials(trial, blank, s.trials, s.seed)
 
 
 def draw(sweep: Sweep) -> Chart:
-    facts, axis = sweep.facts, ERROR_AXIS
-    errors, notes = by_subspace(sweep, "first"), [*sweep.notes, trials_note(sweep)]
+    facts, axis, errors = sweep.facts, shared.ERROR_AXIS, shared.curves(sweep, "first", _LOOKS)
+    notes = [f"The {facts['tested']:,.0f} test images were not trained on.", trials_note(sweep)]
     if "bound" in sweep.readings:
         axis, bound = replace(axis, title="Relative error, kernel norm"), sweep.typical("bound")
-        errors += dashed(sweep, "Adaptive bound (Thm 3)", bound, above=facts["rounding"])
-        notes += bound_notes(sweep, "Theorem 3", bound)
-    rules = [full_solution_rule(facts["full"])]
+        errors += dashed(sweep, "Adaptive at most", bound, above=facts["rounding"])
+        notes += shared.bound_notes(sweep, bound)
+    wrong, exact = shared.curves(sweep, "test", _LOOKS), Rule("exact", "y", facts["full"], 0.0)
     panels = [
-        Panel("Even or odd?", SIZE_AXIS, TEST_AXIS, by_subspace(sweep, "test"), rules),
-        Panel("First-order estimate", SIZE_AXIS, axis, errors),
+        against_size("Distance from the exact weights", axis, sweep.steps, errors),
+        against_size("Even or odd?", shared.TEST_AXIS, sweep.steps, wrong, exact),
     ]
-    wrong = sweep.typical("adaptive test")
-    close = [m for m, w in zip(sweep.steps, wrong, strict=True) if w <= facts["full"] + _CLOSE]
-    found = (
-        f"comes within a point of that at **m = {close[0]}**"
-        if close
-        else f"still gets **{wrong[-1]:.1f}%** wrong at m = {sweep.steps[-1]}"
-    )
-    sentence = (
-        f"With all {facts['unknowns']:,.0f} unknowns, **{facts['full']:.1f}%** of test digits are "
-        f"wrong; the adaptive subspace {found}."
-    )
-    quoted = {"adaptive test": "% wrong: adaptive", "nystrom test": "Nyström"}
-    return Chart(panels, sentence, player(sweep, quoted), notes)
+
+    def sentence(k: int) -> str:
+        return (
+            f"the percentage wrong is {shared.quoted(sweep, 'test', k, _LOOKS)}. The exact answer "
+            f"gets {facts['full']:.1f}% wrong."
+        )
+
+    return Chart(panels, player=size_player(sweep.steps, sentence), notes=notes)
 
 
-VIEW = View(Settings, measure, draw)
+VIEW = View(Settings, run, draw)

@@ -1,19 +1,20 @@
 """The risk of least squares in an oblivious subspace, against the statistical dimension."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Rule
+from sketchviz.charts import Axis, Chart, Rule
 from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.subspace_curves import (
-    SIZE_AXIS,
+    against_size,
     dashed,
     measured,
-    player,
+    reading,
+    size_player,
     trials_note,
 )
 from sketchviz.lessons.common.subspace_trials import (
@@ -21,12 +22,18 @@ from sketchviz.lessons.common.subspace_trials import (
     Readings,
     Sweep,
     matrix,
-    repeat,
     sizes_up_to,
+    sweep_trials,
 )
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import SUBSPACES
-from sketchviz.subspace import draw_subspace, least_squares_estimate, worst_case_risk
+from sketchviz.lessons.recovery.curves import (
+    OBLIVIOUS,
+)
+from sketchviz.subspace import (
+    draw_subspace,
+    least_squares_estimate,
+    worst_case_risk,
+)
 from sketchviz.theory import recovery as theory
 
 NOISE_DRAWS = 50
@@ -35,10 +42,10 @@ NOISE_DRAWS = 50
 @dataclass(frozen=True)
 class Settings(MatrixSettings):
     sigma: float = 0.3
+    trials: int = 2
 
 
-def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
-    s = settings
+def run(s: Settings) -> Iterator[Progress[Sweep]]:
     A, values, _ = matrix(s)
     sizes = sizes_up_to(min(s.n, s.d, 256) * 3 // 4, smallest=4)
 
@@ -61,37 +68,39 @@ def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
         "dimension": theory.statistical_dimension(values, s.sigma, s.n),
         "rate": theory.minimax_rate(values, s.sigma, s.n),
     }
-    yield from repeat(trial, Sweep(sizes, facts=facts), s.trials, s.seed)
+    return sweep_trials(trial, Sweep(sizes, facts=facts, notes=s.notes), s.trials, s.seed)
 
 
 def draw(sweep: Sweep) -> Chart:
-    dimension, rate = sweep.facts["dimension"], sweep.facts["rate"]
+    dimension, rate, floors = sweep.facts["dimension"], sweep.facts["rate"], sweep.readings["floor"]
     risk, variance = sweep.typical("risk"), sweep.typical("variance")
     series = [
-        *measured(sweep, "bias", "Squared bias", Style(GREEN, "triangle-up")),
-        *measured(sweep, "risk", "Risk", SUBSPACES["oblivious"][1]),
-        *dashed(sweep, "Variance", variance),
+        *measured(sweep, "bias", "Signal missed", Style(GREEN, "triangle-up")),
+        *measured(sweep, "risk", "Both together", OBLIVIOUS),
+        *dashed(sweep, "Noise fitted", variance),
     ]
-    rules = [
-        Rule("d<sub>s</sub>", "x", dimension),
-        Rule("σ²d<sub>s</sub>/n", "y", rate, along=0.0, side="before"),
+    axis = Axis("Squared prediction error, worst case", "log", low=min(variance[0], rate) / 3)
+    above_noise = Rule("d<sub>s</sub>", "x", dimension, along=0.0)
+    panel = against_size("Too few, then too many", axis, sweep.steps, series, above_noise)
+
+    least = int(risk.argmin())
+
+    def sentence(k: int) -> str:
+        return (
+            f"the error is {reading(sweep, 'risk', k)}. It is least at "
+            f"**m = {sweep.steps[least]}**, and d<sub>s</sub> is {dimension:.0f}."
+        )
+
+    notes = [
+        *sweep.notes,
+        f"The error is simulated at the hardest x, with {NOISE_DRAWS} draws of the noise.",
+        trials_note(sweep),
+        f"The best that any method can do is of the order of {number(rate)}.",
     ]
-    axis = Axis("Worst-case E‖A(x̂ − x)‖²", "log", low=min(variance[0], rate) / 3)
-    panel = Panel("Least squares in an oblivious subspace", SIZE_AXIS, axis, series, rules)
-    best = int(risk.argmin())
-    sentence = (
-        f"The statistical dimension $d_s$ is **{dimension:.0f}**. Of the sizes tried, "
-        f"**m = {sweep.steps[best]}** has the least risk: {number(risk[best] / rate)} × σ²$d_s$/n."
-    )
-    floors = sweep.readings["floor"]
-    theorem = (
-        "Theorem 9 gives no floor here: it needs $d_s$ ≥ 4 and a small bias."
-        if np.isnan(floors).all()
-        else f"Once the bias is small, Theorem 9’s floor is {number(np.nanmax(floors))}."
-    )
-    simulated = f"Risk is simulated at the hardest x, with {NOISE_DRAWS} draws of the noise."
-    quoted = {"risk": "risk", "bias": "squared bias", "variance": "variance"}
-    return Chart([panel], sentence, player(sweep, quoted), [simulated, trials_note(sweep), theorem])
+    if not np.isnan(floors).all():
+        notes.append(f"Once little signal is missed, none gets below {number(np.nanmax(floors))}.")
+    player = replace(size_player(sweep.steps, sentence), start=least)
+    return Chart([panel], player=player, notes=notes)
 
 
-VIEW = View(Settings, measure, draw)
+VIEW = View(Settings, run, draw)

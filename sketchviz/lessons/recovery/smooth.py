@@ -12,6 +12,7 @@ from sketchviz.subspace import Program, minimize, relative_error, smooth_program
 class SmoothSettings(MatrixSettings):
     loss: str = "logistic"
     lam: float = 1e-4
+    trials: int = 3
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,137 +1,166 @@
-"""One optimiser on the full digits problem and on the small one, against the clock."""
+"""The subspace against plain solvers of the full problem, on the clock."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Player, Series
-from sketchviz.charts.palette import GREY, Style
-from sketchviz.charts.text import duration, number
-from sketchviz.lessons.common.clock import busy_seconds
+from sketchviz import subspace
+from sketchviz.arrays import Array, norm
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import GREEN, GREY, OLIVE, Style
+from sketchviz.charts.text import listed, number
+from sketchviz.lessons.common.clock import busy_seconds, enough, on_the_clock, quickest
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
-    ERROR_AXIS,
-    SUBSPACES,
-    TEST_AXIS,
-    full_solution_rule,
-)
-from sketchviz.lessons.recovery.digits import FeatureSettings, feature_problem
-from sketchviz.subspace import (
-    draw_subspace,
-    lift,
-    minimize,
-    optimizer_steps,
-    relative_error,
-    restrict,
-)
+from sketchviz.lessons.recovery.classify import feature_problem
+from sketchviz.lessons.recovery.curves import ADAPTIVE, ERROR_AXIS, TEST_AXIS
 
-MOST_STEPS = 30
-SETTLED = 1e-6
+OPTIMISERS = {"newton": "Newton", "sgd": "SGD", "svrg": "SVRG"}
+SUBSPACE, _MOST_STEPS = "Subspace", 30
+_SETTLED = 1e-8  # a smaller step ends a run, and no finish line is lower
+_SLACK = 1.1  # the finish line is this many times the subspace's final error
+_LOST = 10  # a rival is stopped after this many times the subspace's time
+_STYLES = ADAPTIVE, Style(OLIVE, "cross"), Style(GREY, "square"), Style(GREEN, "diamond")
+
+Stop = Callable[[Array], bool]
 
 
 @dataclass(frozen=True)
-class Settings(FeatureSettings):
+class Settings:
+    task: str = "steep"
     optimiser: str = "newton"
     m: int = 64
+    features: int = 2048
+    lam: float = 1e-5
+    seed: int = 0
 
 
-class Point(NamedTuple):
-    seconds: float
-    error: float
-    percent_wrong: float
+class Lap(NamedTuple):
+    """One entry a step, or a pass over the rows."""
+
+    seconds: Array
+    errors: Array
+    percent_wrong: Array
 
 
 @dataclass(frozen=True)
 class Race:
-    """One point a Newton step, or a pass over the rows. `best` is the test error of x*."""
+    laps: dict[str, Lap]
+    exact_wrong: float
+    drawing_ratio: float  # the time to draw an adaptive subspace over that for an oblivious one
 
-    settings: Settings
-    best: float
-    small: tuple[Point, ...] = ()
-    full: tuple[Point, ...] = ()
+    @property
+    def target(self) -> float:
+        return max(_SLACK * float(self.laps[SUBSPACE].errors[-1]), _SETTLED)
 
-
-def measure(settings: Settings) -> Iterator[Progress[Race]]:
-    s = settings
-    program, test = feature_problem(s)
-    solution = minimize(program)
-    race = Race(s, test.percent_wrong(solution))
-
-    def follow(
-        steps: Iterator[Array], estimate: Callable[[Array], Array], seconds: float
-    ) -> Iterator[Point]:
-        """Each time includes set-up and one call of `estimate`, as if the run stopped there."""
-        last = next(steps)  # compiles, off the clock
-        total, started = 0.0, busy_seconds()
-        for iterate in islice(steps, MOST_STEPS):
-            seconds += busy_seconds() - started
-            started = busy_seconds()
-            x = estimate(iterate)
-            total = max(total, seconds + busy_seconds() - started)  # jitter must not rewind time
-            yield Point(total, relative_error(x, solution), test.percent_wrong(x))
-            if relative_error(last, iterate) < SETTLED:
-                return
-            last, started = iterate, busy_seconds()
-
-    rng = trial_rng(s.seed)
-    started = busy_seconds()
-    subspace = draw_subspace("adaptive", program.A, s.m, rng)
-    set_up = busy_seconds() - started
-    # Each side runs without a pause, so that no other work cools its caches.
-    steps = optimizer_steps(s.optimiser, restrict(program, subspace), rng)
-    small = follow(steps, lambda alpha: lift(program, subspace, alpha).first_order, set_up)
-    race = replace(race, small=tuple(small))
-    yield Progress(0.5, race)
-    full = follow(optimizer_steps(s.optimiser, program, rng), lambda x: x, 0.0)
-    yield Progress(1.0, replace(race, full=tuple(full)))
+    @property
+    def costs(self) -> dict[str, float | None]:
+        reached = {name: lap.seconds[lap.errors <= self.target] for name, lap in self.laps.items()}
+        return {name: float(times[0]) if len(times) else None for name, times in reached.items()}
 
 
-_TIME_AXIS = Axis("Time, sketching included (ms)", low=0)
+def _optimise(method: str, program: subspace.Program, seed: int, stop: Stop) -> None:
+    steps = subspace.optimizer_steps(method, program, trial_rng(seed, 1))
+    any(map(stop, islice(steps, 1, 1 + _MOST_STEPS)))
 
 
-def _sentence(race: Race) -> str:
-    end = race.small[-1]
-    small = (
-        f"The small problem ended after **{duration(end.seconds)}**, with error "
-        f"{number(end.error)} and {end.percent_wrong:.1f}% wrong"
+def _timed(
+    solver: Callable[[Stop], None], done: Callable[[list[Array]], bool], limit: float = np.inf
+) -> tuple[Array, Array]:
+    """When each iterate came, and the iterates, from the best of repeated runs."""
+    runs: list[tuple[list[float], list[Array]]] = []
+
+    def stop(x: Array) -> bool:
+        times, iterates = runs[-1]
+        times.append(busy_seconds() - start)
+        iterates.append(x)
+        return done(iterates) or times[-1] > limit
+
+    with on_the_clock():
+        while not enough([times[-1] for times, _ in runs]):
+            runs.append(([], []))
+            start = busy_seconds()
+            solver(stop)
+    times, iterates = min(runs, key=lambda run: (-len(run[0]), run[0][-1]))
+    return np.array(times), np.array(iterates)
+
+
+def run(s: Settings) -> Iterator[Progress[Race]]:
+    program, solution, test = feature_problem(s.task, s.features, s.lam, s.seed)
+
+    def lap(seconds: Array, points: Array) -> Lap:
+        errors = np.linalg.norm(points - solution, axis=1) / norm(solution)
+        return Lap(seconds, errors, np.array([test.percent_wrong(x) for x in points]))
+
+    def drawn(kind: str = "adaptive") -> subspace.Subspace:
+        return subspace.draw_subspace(kind, program.A, s.m, trial_rng(s.seed))
+
+    # Each is used once before it is timed, so that no clock sees numba start or compile.
+    space = drawn()
+    small = subspace.restrict(program, space)
+    next(subspace.optimizer_steps(s.optimiser, small))
+    drawing = quickest(drawn)
+    seconds, alphas = _timed(
+        partial(_optimise, s.optimiser, small, s.seed),
+        lambda xs: len(xs) > 1 and norm(xs[-1] - xs[-2]) <= _SETTLED * norm(xs[-1]),
     )
-    if not race.full:
-        return f"{small}."
-    level = next((point for point in race.full if point.error <= end.error), None)
-    if level is None:
-        return f"{small}; the full one was still behind after {duration(race.full[-1].seconds)}."
-    return f"{small}; the full one got as close to x\\* in **{duration(level.seconds)}**."
+    seconds += drawing + quickest(lambda: subspace.lift(program, space, alphas[-1]))
+    points = np.array([subspace.lift(program, space, alpha).first_order for alpha in alphas])
+    ratio = drawing / quickest(partial(drawn, "oblivious"))
+    race = Race({SUBSPACE: lap(seconds, points)}, test.percent_wrong(solution), ratio)
+    rivals = {"L-BFGS": partial(subspace.lbfgs, program)}
+    for method in ("newton", s.optimiser):
+        rivals[OPTIMISERS[method]] = partial(_optimise, method, program, s.seed)
+    close = min(race.target, 1.0) / 3 * norm(solution)
+    for count, (name, solver) in enumerate(rivals.items(), start=1):
+        yield Progress(count / (1 + len(rivals)))
+        timed = _timed(solver, lambda xs: norm(xs[-1] - solution) <= close, _LOST * seconds[-1])
+        race = replace(race, laps={**race.laps, f"Full {name}": lap(*timed)})
+    yield Progress(1.0, race)
 
 
 def draw(race: Race) -> Chart:
-    s = race.settings
-    sides = [
-        (f"Small, m = {s.m}", race.small, SUBSPACES["adaptive"][1]),
-        (f"Full, d = {s.features:,}", race.full, Style(GREY, "square")),
-    ]
-    wrong, errors = [], []
-    for name, points, style in sides:
-        if points:
-            seconds, error, percent = np.array(points).T
-            steps = np.arange(1, len(points) + 1)
-            wrong.append(Series(name, 1000 * seconds, percent, style, reveal=steps))
-            errors.append(replace(wrong[-1], y=np.maximum(error, SETTLED)))
+    errors, wrong = [], []
+    for (name, lap), style in zip(race.laps.items(), _STYLES, strict=False):
+        ms = 1000 * lap.seconds
+        errors.append(Series(name, ms, lap.errors, style, reveal=ms, size=5))
+        wrong.append(replace(errors[-1], y=lap.percent_wrong))
+    every = 1000 * np.concatenate([lap.seconds for lap in race.laps.values()])
+    times = sorted({float(f"{t:.2g}") for t in np.geomspace(every.min(), 1.06 * every.max(), 40)})
+    axis, now = Axis("Time, set-up included (ms)", "log"), Rule("", "x", times, handle=True)
+    finish, exact = Rule("finish", "y", race.target, 0.0), Rule("exact", "y", race.exact_wrong, 0.0)
     panels = [
-        Panel("Even or odd?", _TIME_AXIS, TEST_AXIS, wrong, [full_solution_rule(race.best)]),
-        Panel("Distance from x*", _TIME_AXIS, ERROR_AXIS, errors),
+        Panel("Distance from the exact weights", axis, ERROR_AXIS, errors, [finish, now]),
+        Panel("Mistakes on new data", axis, TEST_AXIS, wrong, [exact, now]),
     ]
-    notes = [f"Errors below {number(SETTLED)} are drawn at that level."]
-    if s.optimiser != "newton" and s.lam <= 1e-4:
-        notes.append("Mapping back magnifies a rough small solution by 1/λ: try a larger λ.")
-    label = "Newton step" if s.optimiser == "newton" else "Pass over the rows"
-    longest = max(len(race.small), len(race.full))
-    return Chart(panels, _sentence(race), Player(label, list(range(1, longest + 1))), notes)
+    if race.target < 1:
+        verdict = f"To an error of {number(race.target)}, {standing(race.costs)}"
+    else:
+        verdict = "**The subspace loses**: it ends no closer than guessing zero. Raise m or λ."
+
+    def sentence(time: float) -> str:
+        so_far = {name: lap.errors[1000 * lap.seconds <= time] for name, lap in race.laps.items()}
+        latest = sorted((seen[-1], name) for name, seen in so_far.items() if len(seen))
+        if not latest:
+            return f"{verdict} At {number(time)} ms, none has an answer yet."
+        return f"{verdict} At {number(time)} ms, {latest[0][1]} is closest: {number(latest[0][0])}."
+
+    captions = [f"{number(time)} ms" for time in times]
+    player = Player("Time (ms)", times, captions, sentences=[*map(sentence, times)])
+    notes = [
+        "The finish line is about where the subspace ends; the full solvers can go on from there.",
+        f"Drawing the adaptive subspace took {race.drawing_ratio:.1f} times as long as an "
+        "oblivious one: it needs two products with A, not one.",
+    ]
+    if short := [name for name, cost in race.costs.items() if cost is None]:
+        notes.append(f"Stopped short of the finish, out of time or steps: {listed(short)}.")
+    return Chart(panels, player=player, notes=notes)
 
 
-VIEW = View(Settings, measure, draw)
+VIEW = View(Settings, run, draw, timed=True)

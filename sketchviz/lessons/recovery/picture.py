@@ -1,0 +1,116 @@
+"""The photograph, sought among mixes of m oblivious or m adaptive directions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from sketchviz.arrays import Array, norm
+from sketchviz.charts import Chart, Gallery, Panel, Series
+from sketchviz.charts.text import number
+from sketchviz.lessons.common.picture import SHARP_NU, SMALL, blur, directions, pattern, picture
+from sketchviz.lessons.common.problem import trial_rng
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_curves import against_size, size_player
+from sketchviz.lessons.common.subspace_trials import sizes_up_to
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.recovery.curves import ERROR_AXIS, SUBSPACES
+from sketchviz.problems.picture import CREDIT
+
+SIZES = sizes_up_to(768)
+SHOWN = 2  # directions of each subspace
+HELD = 0.98  # of the answer's squared length
+
+
+@dataclass(frozen=True)
+class Settings:
+    nu: float = SHARP_NU
+    step: bool = False
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Search:
+    """One subspace. Its first directions and its estimate at each size are rows of pixels."""
+
+    samples: Array
+    estimates: Array
+    errors: Array
+    strong_share: float  # of its directions' squared length
+
+
+@dataclass(frozen=True)
+class Searches:
+    oblivious: Search
+    adaptive: Search
+    strong: int  # how many of the strongest singular directions hold the answer
+    step: bool
+
+
+def best_mixes(basis: Array, curvature: Array, solution: Array, sizes: list[int]) -> Array:
+    """The minimiser of Σ curvature·(x − solution)² over the first m columns, one row for each m.
+
+    QR treats columns in order, so one factorisation serves every size.
+    """
+    R = np.asarray(np.linalg.qr(np.sqrt(curvature)[:, None] * np.c_[basis, solution], mode="r"))
+    cut = np.where(np.arange(basis.shape[1])[:, None] < sizes, R[:-1, -1:], 0.0)
+    return (basis @ solve_triangular(R[:-1, :-1], cut, check_finite=False)).T
+
+
+def run(settings: Settings) -> Iterator[Progress[Searches]]:
+    """In the coordinates of A's singular vectors, a Gaussian S̃ makes AᵀS̃ a Gaussian times σ."""
+    (sigma, V), data, nu = directions(SMALL), blur(SMALL), settings.nu
+    curvature = sigma**2 + nu**2
+    solution = data.transposed_times(data.y) @ V / curvature
+    strong = 1 + int(np.searchsorted(np.cumsum(solution**2), HELD * norm(solution) ** 2))
+    static = trial_rng(settings.seed).standard_normal((SIZES[-1], len(V))).T
+
+    def search(basis: Array) -> Search:
+        found = best_mixes(basis, curvature, solution, SIZES)
+        if settings.step:
+            found -= curvature * (found - solution) / nu**2
+        errors = np.linalg.norm(found - solution, axis=1) / norm(solution)
+        share = (np.linalg.norm(basis[:strong]) / np.linalg.norm(basis)) ** 2
+        pixels = np.vstack([basis[:, :SHOWN].T, found]) @ V.T
+        return Search(pixels[:SHOWN], pixels[SHOWN:], errors, float(share))
+
+    yield Progress(0.1)
+    oblivious = search(static)
+    yield Progress(0.55)
+    yield Progress(1.0, Searches(oblivious, search(sigma[:, None] * static), strong, settings.step))
+
+
+def draw(found: Searches) -> Chart:
+    both = {"oblivious": found.oblivious, "adaptive": found.adaptive}
+    samples, results, series = [], [], []
+    for kind, search in both.items():
+        name, style = SUBSPACES[kind]
+        samples += [pattern(f"{name} {k + 1}", x) for k, x in enumerate(search.samples)]
+        results.append(picture(name, search.estimates))
+        series.append(Series(name, SIZES, search.errors, style))
+    result = "Best mix, then a gradient step" if found.step else "The best mix of all m"
+    panels: list[Gallery | Panel] = [
+        Gallery("Two of the m directions", samples, columns=SHOWN, width=0.55),
+        Gallery(result, results, width=1.2),
+        against_size(
+            "How far off it is", replace(ERROR_AXIS, title="Relative error"), SIZES, series
+        ),
+    ]
+
+    def sentence(k: int) -> str:
+        oblivious, adaptive = (number(100 * search.errors[k]) for search in both.values())
+        return (
+            f"the oblivious picture is **{oblivious}%** away from the exact answer, and the "
+            f"adaptive one **{adaptive}%**."
+        )
+
+    overlap = (
+        f"The data’s {found.strong} strongest patterns hold {HELD:.0%} of the answer. They make up "
+        f"{found.adaptive.strong_share:.0%} of an adaptive direction, and "
+        f"{found.oblivious.strong_share:.0%} of an oblivious one."
+    )
+    return Chart(panels, player=size_player(SIZES, sentence), notes=[overlap, CREDIT])
+
+
+VIEW = View(Settings, run, draw)
