@@ -12,9 +12,17 @@ if TYPE_CHECKING:
     from sketchviz.lessons.common.reproduce import reproduce
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
+    from sketchviz.subspace.fit import solve_in_subspace
     from sketchviz.theory.dimension import effective_dimension
 
-__all__ = ["SketchedRidge", "apply_sketch", "effective_dimension", "reproduce", "solve"]
+__all__ = [
+    "SketchedRidge",
+    "apply_sketch",
+    "effective_dimension",
+    "reproduce",
+    "solve",
+    "solve_in_subspace",
+]
 
 _HOMES = {
     "SketchedRidge": "estimator",
@@ -22,6 +30,7 @@ _HOMES = {
     "effective_dimension": "theory.dimension",
     "reproduce": "lessons.common.reproduce",
     "solve": "solvers",
+    "solve_in_subspace": "subspace.fit",
 }
 
 
