@@ -16,7 +16,7 @@ LAM = 0.01
 _C = {"C": 1 / (64 * LAM), "fit_intercept": False, "tol": 1e-10, "max_iter": 10**6}
 PEERS = {
     "squared": Ridge(64 * LAM, fit_intercept=False),
-    "logistic": LogisticRegression(solver="newton-cholesky", **_C),
+    "logistic": LogisticRegression(solver="newton-cholesky", **_C | {"tol": 1e-14}),
     "hinge": LinearSVC(loss="hinge", random_state=0, **_C),
     "l1": LinearSVR(random_state=0, **_C),
 }
