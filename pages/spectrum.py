@@ -1,87 +1,223 @@
 from dataclasses import replace
+from typing import Any
 
-from sketchviz.lessons.spectrum import VIEWS
-from sketchviz.lessons.spectrum.sweep import Result
+import numpy as np
+
+from sketchviz.lessons.spectrum import VIEWS, circle, rates, sweep
 from sketchviz.sketches import SKETCHES
 from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Toggle
+from sketchviz.ui.controls import Ladder, Toggle
+from sketchviz.ui.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
+
+MAIN = ["sketch", "nonzeros", "regularised", "nu", "data"]
 
 
-def judge(result: Result) -> tuple[bool, str]:
-    frame = next(frame for frame in result.frames if frame.m == result.opening_size)
-    lower, nonzeros = frame.eigenvalues[0], result.settings.nonzeros
-    feedback = f"With s = {nonzeros}, the smallest eigenvalue at m = 4d is {lower:.2f}."
-    return bool(lower >= 0.15 and nonzeros <= 4), feedback
+def spread(run: Run, multiple: int, **changes: Any) -> float:
+    return np.ptp(run(**changes).stretches[circle.MULTIPLES.index(multiple)])
 
+
+def closest(value: float, options: dict[str, float]) -> str:
+    return min(options, key=lambda option: abs(np.log(options[option] / value)))
+
+
+def follows_its_law(result: sweep.Result) -> bool:
+    frames = [frame for frame in result.frames if frame.m >= 2 * result.dimension]
+    return all(f.prediction and np.allclose(f.edges, f.prediction.edges, rtol=0.2) for f in frames)
+
+
+def judge_circle(result: circle.Result, frame: int) -> tuple[bool, str]:
+    m, (low, high) = result.sizes[frame], result.stretches[frame, [0, -1]]
+    feedback = f"With {m:,} rows, the stretches run from {low:.2f} to {high:.2f}."
+    return bool(low >= 0.5 and high <= 1.5 and m <= 512), feedback
+
+
+def judge_sparse(result: sweep.Result, frame: int) -> tuple[bool, str]:
+    shown, nonzeros = result.frames[frame], result.settings.nonzeros
+    feedback = (
+        f"With {nonzeros} a column, the smallest at m = {shown.m} is {shown.edges.lower:.2f}."
+    )
+    return bool(shown.edges.lower >= 0.15 and nonzeros <= 4 and shown.m <= 1024), feedback
+
+
+CIRCLE = Tab(
+    "Circle to ellipse",
+    "A perfect sketch would keep squared lengths in every direction, and the circle would stay a "
+    "circle. By chance, a real one stretches some directions and squashes others: each such factor "
+    "is an **eigenvalue** of C<sub>S</sub>. With enough rows the chance averages out, and they "
+    "close in on 1.",
+    ["unknowns", "sketch", "nonzeros"],
+    presets=[
+        Preset(
+            "A lost direction",
+            "Blind sampling misses the few rows that matter. At 32 rows the smallest stretch is "
+            "nearly 0, and the ellipse is flat.",
+            {"sketch": "uniform", "rows": "uneven"},
+            lambda run: run().stretches[circle.OPENING, 0] < 0.005,
+        ),
+        Preset(
+            "No rows to spare",
+            "With as many rows as directions, the smallest stretch is under a tenth.",
+            {"at": 8},
+            lambda run: run().stretches[0, 0] < 0.1,
+        ),
+    ],
+    questions=[
+        Question(
+            "With 32 directions, the sketch grows from 128 to 512 rows. The gap between the "
+            "largest and the smallest stretch…",
+            ["roughly halves", "falls to a quarter", "stays the same"],
+            "roughly halves",
+            "The gap is about 4√(d/m), for d directions and m rows.",
+            {"unknowns": 32, "at": 512},
+            lambda run: closest(
+                spread(run, 16) / spread(run, 4),
+                {"roughly halves": 0.5, "falls to a quarter": 0.25, "stays the same": 1},
+            ),
+        ),
+        Question(
+            "Keep 128 rows, but go from 8 directions to 32. The ellipse gets…",
+            ["rounder", "flatter"],
+            "flatter",
+            "More directions give chance more room: what counts is rows per direction.",
+            {"unknowns": 32, "at": 128},
+            lambda run: "flatter" if spread(run, 4) > spread(run, 16, unknowns=8) else "rounder",
+        ),
+    ],
+    challenge=Challenge(
+        "On very uneven rows, get every stretch between 0.5 and 1.5 with at most 512 rows.",
+        {"sketch": "uniform", "rows": "uneven"},
+        ["sketch", "nonzeros", "at"],
+        judge_circle,
+        {"sketch": "gaussian", "at": 512},
+        [{"at": 512}, {"sketch": "gaussian", "at": 1024}, {"sketch": "gaussian", "at": 16}],
+    ),
+    claims=[
+        Claim(
+            "they close in on 1",
+            lambda run: np.abs(run().stretches[-1] - 1).max() < 0.3 < spread(run, 4) / 2,
+        ),
+        Claim(
+            "Four times the rows bring them about twice as close to 1",
+            lambda run: 0.35 < spread(run, 64, unknowns=32) / spread(run, 16, unknowns=32) < 0.65,
+        ),
+    ],
+)
+
+EIGENVALUES = Tab(
+    "Hundreds of directions",
+    "With many directions, chance becomes predictable. The stretches of a Gaussian sketch fill a "
+    "known shape, which without ν depends only on the rows per direction, m/d.",
+    MAIN,
+    title="Can the stretches be predicted?",
+    presets=[
+        Preset(
+            "Orthogonal is tighter",
+            "An SRHT never repeats itself, so at m = 4d its stretches lie inside a Gaussian "
+            "sketch’s.",
+            {"sketch": "srht", "compare": True},
+            lambda run: run().opening.edges.lower > 0.25 and run().opening.edges.upper < 2.25,
+        ),
+        Preset(
+            "With a penalty",
+            "Only about d<sub>e</sub> stretches spread out. The muted ones stay near 1.",
+            {"regularised": True},
+            lambda run: (
+                0.7 < np.sum(abs(run().opening.eigenvalues - 1) > 0.02) / run().dimension < 1.6
+            ),
+        ),
+        Preset(
+            "CountSketch fails",
+            "When two rows that matter are added into the same new row, a direction is lost and "
+            "its stretch drops to nearly 0.",
+            {"sketch": "countsketch", "rows": "uneven", "compare": True},
+            lambda run: run().opening.edges.lower < 0.05,
+        ),
+    ],
+    questions=[
+        Question(
+            "With a Gaussian sketch of m = 4d rows, the largest stretch is about…",
+            ["1.25", "1.5", "2.25"],
+            "2.25",
+            "The edge is (1 + √(d/m))² = 2.25.",
+            {},
+            lambda run: closest(
+                run().opening.edges.upper, {"1.25": 1.25, "1.5": 1.5, "2.25": 2.25}
+            ),
+        ),
+        Question(
+            "A few rows of the data come to matter far more than the rest. With a Gaussian sketch, "
+            "the stretches…",
+            ["keep the same shape", "spread out"],
+            "keep the same shape",
+            "Normal weights favour no direction, so it makes no difference which rows matter.",
+            {"rows": "uneven"},
+            lambda run: "keep the same shape" if follows_its_law(run()) else "spread out",
+        ),
+    ],
+    challenge=Challenge(
+        "On very uneven rows, lift the smallest stretch to 0.15, with at most 1,024 rows and four "
+        "non-zeros a column.",
+        {"sketch": "sjlt", "rows": "uneven", "nonzeros": 1},
+        ["nonzeros", "at"],
+        judge_sparse,
+        {"nonzeros": 4},
+        [{"nonzeros": 4, "at": 1792}],
+    ),
+    claims=[
+        Claim("fill a known shape", lambda run: follows_its_law(run())),
+        Claim(
+            "the stretches run from about 0.25 to 2.25",
+            lambda run: np.allclose(run().opening.edges, [0.25, 2.25], rtol=0.1),
+        ),
+    ],
+)
+
+RATES = Tab(
+    "What it promises",
+    "In the next lessons, the sketch steers two solvers, IHS and PCG. Only the largest and the "
+    "smallest stretch enter their promise: the closer together, the less error a step leaves.",
+    MAIN,
+    title="How fast a solver do the stretches promise?",
+    claims=[
+        Claim(
+            "Under Marchenko–Pastur the latter is exactly $d/m$",
+            lambda run: abs(rates.rate("pcg", run().opening.edges) - 0.25) < 0.03,
+        )
+    ],
+    from_paper=True,
+)
 
 LESSON = Lesson(
     name="spectrum",
-    title="How much does a sketch distort the problem?",
-    intro="$C_S$ compares the sketched problem with the true one: if the sketch were perfect, all "
-    "its $d$ eigenvalues would be 1. They spread by a known law, and its two edges set how fast a "
-    "solver converges.",
+    title="How does a sketch distort the data?",
     views=VIEWS,
+    tabs={"circle": CIRCLE, "eigenvalues": EIGENVALUES, "rates": RATES},
     controls=[
+        Ladder("unknowns", "Directions in the data", [2, 4, 8, 16, 32]),
         shared.SKETCH,
         shared.NONZEROS,
-        Toggle("regularised", "Regularise (ν > 0)"),
-        replace(shared.NU, when=lambda v: v["regularised"]),
-        *(control for control in shared.PROBLEM if control.key not in ("nu", "noise")),
+        Toggle("regularised", "Add the penalty ν"),
+        replace(shared.NU, label="Penalty ν", when=lambda v: v["regularised"]),
+        *(control for control in shared.PROBLEM if control.key not in ("nu", "noise", "rows")),
+        replace(
+            shared.ROW_LEVERAGE,
+            label="How much rows matter",
+            when=lambda v: v["view"] == "circle" or shared.is_generated(v),
+        ),
         Toggle(
             "compare",
             "Show a Gaussian sketch’s law",
             when=lambda v: SKETCHES[v["sketch"]].law != "marchenko_pastur",
         ),
     ],
-    main={view: ["sketch", "nonzeros", "compare", "regularised", "nu", "d"] for view in VIEWS},
-    presets=[
-        Preset(
-            "Orthogonal is tighter",
-            "An SRHT never repeats itself, so its edges lie inside Marchenko–Pastur’s, the more so "
-            "as m nears n.",
-            {"sketch": "srht"},
-        ),
-        Preset(
-            "Regularised",
-            "Only about $d_e$ eigenvalues spread; the others stay at 1.",
-            {"regularised": True},
-        ),
-        Preset(
-            "CountSketch fails",
-            "When two rows of high leverage land in one bucket, a direction is lost and an "
-            "eigenvalue drops to 0.",
-            {"sketch": "countsketch", "rows": "uneven", "compare": True},
-        ),
-    ],
-    questions=[
-        Question(
-            "With a Gaussian sketch of m = 4d rows, the largest eigenvalue is about…",
-            ["1.25", "1.5", "2.25"],
-            "2.25",
-            "The edge is $(1+\\sqrt{d/m})^2 = 2.25$. Distortion falls only like $\\sqrt{d/m}$.",
-            {},
-        ),
-        Question(
-            "With ν = 0 and a Gaussian sketch, the rows’ leverage becomes very uneven. The "
-            "spectrum…",
-            ["keeps the same law", "grows outliers", "shifts towards 0"],
-            "keeps the same law",
-            "A Gaussian matrix looks the same in every basis, so $SU$ is Gaussian whatever $U$ is.",
-            {"rows": "uneven"},
-        ),
-    ],
-    challenge=Challenge(
-        "On very uneven rows, lift the smallest eigenvalue at m = 4d to 0.15, with at most four "
-        "non-zeros a column.",
-        {"sketch": "sjlt", "rows": "uneven", "nonzeros": 1},
-        ["nonzeros"],
-        judge,
-        {"nonzeros": 4},
-    ),
+    takeaway="Each eigenvalue of C<sub>S</sub> is the sketch’s stretch in one direction. Four "
+    "times the rows bring them about twice as close to 1.",
     mathematics=r"""
-$C_S=H^{-1/2}H_SH^{-1/2}$, where $H=A^\top A+\nu^2I$ and $H_S=(SA)^\top SA+\nu^2I$.
+$C_S=H^{-1/2}H_SH^{-1/2}$, where $H=A^\top A+\nu^2I$ and $H_S=(SA)^\top SA+\nu^2I$. If
+$\nu=0$ and $v$ is an eigenvector with eigenvalue $\lambda$, then $x=H^{-1/2}v$ has
+$\lVert SAx\rVert^2=\lambda\lVert Ax\rVert^2$. The ellipse is the image of the unit circle under
+$C_S$, in the plane of its two extreme eigenvectors.
 
 **Gaussian or Rademacher, ν = 0.** Marchenko–Pastur with $\rho=d/m$:
 

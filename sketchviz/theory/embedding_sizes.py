@@ -1,6 +1,6 @@
 """How many rows a sketch needs, and what it then guarantees.
 
-Sections 4 and 5 of Lacotte and Pilanci, "Fast Convex Quadratic Optimization Solvers with Adaptive
+From Lacotte and Pilanci, "Fast Convex Quadratic Optimization Solvers with Adaptive
 Sketching-based Preconditioners". Distortion is ‖C_S − I‖, and `failure` is the paper's δ.
 """
 
@@ -34,6 +34,16 @@ def srht_size(distortion: float, d_e: float, n: int, failure: float) -> float:
 def gaussian_size(distortion: float, d_e: float, failure: float) -> float:
     """Rows that Theorem 5.2 asks for."""
     return gaussian_critical_size(d_e, failure) / (math.sqrt(1 + distortion) - 1) ** 2
+
+
+def sjlt_size(distortion: float, d_e: float, failure: float) -> float:
+    """Table 1's order d_e²/δ for one non-zero a column, with a constant.
+
+    The mean squared Frobenius norm of C_S − I is at most (d_e² + d_e)/m, and Markov's inequality
+    does the rest. More non-zeros leave that mean as it is, so the size is enough for them too.
+    """
+    _require_probability(failure)
+    return (d_e**2 + d_e) / (failure * distortion**2)
 
 
 def covariance_bound(dimension: float, m: int, failure: float) -> float:

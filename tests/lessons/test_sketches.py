@@ -4,15 +4,14 @@ import math
 
 import numpy as np
 import pytest
-from scipy import linalg
+from scipy import linalg, stats
 
 import sketchviz
-from sketchviz.lessons.common.tracing import trace
-from sketchviz.lessons.sketches import critical, draws
+from sketchviz.lessons.sketches import critical, draws, rows
 from sketchviz.problems.generate import generate
 from sketchviz.sketches import SKETCHES
 from sketchviz.theory import embedding_sizes as sizes
-from tests.pages import outcome
+from tests.pages import chart, outcome
 from tests.truth import random_problem, svd_solution
 
 
@@ -23,27 +22,59 @@ def true_distortion(A, SA, nu):
 
 @pytest.mark.parametrize("kind", SKETCHES)
 def test_picture_shows_the_sketch_that_gave_the_fit(kind):
-    result = outcome("sketches", sketch=kind)
+    result = outcome("sketches", view="picture", sketch=kind)
     a, y = (result.S @ result.points).T
     assert result.S.shape == (12, 64)
     assert result.sketched_slope == pytest.approx(a @ y / (a @ a))
 
 
 @pytest.mark.parametrize("nu", [0.0, 0.1])
-def test_distortion_is_that_of_the_generalised_eigenvalues(nu):
-    problem = draws.Regularised(nu=nu).problem("uneven")
-    SA = sketchviz.apply_sketch("srht", problem.A, 100, rng=np.random.default_rng(3))
-    measured = draws.distortion("srht", problem, 100, np.random.default_rng(3))
-    assert measured == pytest.approx(true_distortion(problem.A, SA, nu))
+@pytest.mark.parametrize(
+    "spectrum", [{"data": "generated"}, {"data": "drawn"}, {"data": "typed", "typed": "2 1 0.01"}]
+)
+def test_distortion_is_that_of_the_generalised_eigenvalues(nu, spectrum):
+    settings = draws.Regularised(nu=nu, **spectrum)
+    U = settings.basis("uneven")
+    A = U * settings.spectrum()
+    SA = sketchviz.apply_sketch("srht", A, 100, rng=np.random.default_rng(3))
+    measured = draws.distortion("srht", U, settings.weights, 100, np.random.default_rng(3))
+    assert measured == pytest.approx(true_distortion(A, SA, nu))
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_only_uniform_sampling_fails_and_only_on_uneven_rows(seed):
-    result = outcome("sketches", view="distortion", seed=seed)
-    even, (gaussian, uniform, leverage) = np.median(result.distortions, axis=0)
-    assert max(*even[:, -1], gaussian[-1], leverage[-1]) < 0.35
-    assert uniform.min() > 0.99
-    assert gaussian[-3] / gaussian[-1] == pytest.approx(2, rel=0.2)  # four times the rows
+def test_only_uniform_sampling_and_countsketch_fail_and_only_on_uneven_rows():
+    """With 64 rows that matter and 1,024 buckets, CountSketch has a collision 6 times in 7."""
+    settings, rng = draws.Regularised(n=2048, d=64), np.random.default_rng(0)
+    for unevenness, expected in ("even", set()), ("uneven", {"uniform", "countsketch"}):
+        U, w = settings.basis(unevenness), settings.weights
+        typical = {
+            kind: np.median([draws.distortion(kind, U, w, 1024, rng, 4) for _ in range(9)])
+            for kind in SKETCHES
+        }
+        assert {kind for kind in SKETCHES if typical[kind] > 0.8} == expected
+
+
+@pytest.mark.parametrize("aimed", [False, True])
+def test_the_rows_drawn_are_the_column_sampled_and_mixed(aimed):
+    result = outcome("sketches", large=32, aimed=aimed)
+    column, picked = result.column, result.picked[:16]
+    weight = np.linalg.norm(column) / column[picked] if aimed else math.sqrt(rows.ROWS)
+    np.testing.assert_allclose(result.sampled[0, rows.OPENING, :16], column[picked] * weight / 4)
+    assert np.mean(result.lengths(result.sampled)[:, -1] ** 2) == pytest.approx(1, abs=0.08)
+    mixed = 16 * result.lengths(result.mixed)[:, rows.OPENING] ** 2
+    assert stats.kstest(mixed, stats.chi2(16).cdf).pvalue > 1e-3
+    hits = len(set(picked) & set(np.flatnonzero(column > 0.5)))
+    assert f"hit {hits} of the 32" in chart("sketches", large=32, aimed=aimed).sentence
+
+
+def test_the_mean_square_behind_the_sjlt_size():
+    """With ν = 0 and rows of equal leverage, the bound is nearly attained."""
+    U, rng = generate(512, 6, np.ones(6)).U, np.random.default_rng(0)
+    for nonzeros in 1, 4:
+        sketched = (
+            sketchviz.apply_sketch("sjlt", U, 50, rng, nonzeros=nonzeros) for _ in range(300)
+        )
+        mean = np.mean([np.sum((SU.T @ SU - np.eye(6)) ** 2) for SU in sketched])
+        assert sizes.sjlt_size(math.sqrt(mean / 0.1), 6, 0.1) == pytest.approx(50, rel=0.07)
 
 
 def test_critical_sizes_by_hand():
@@ -54,13 +85,16 @@ def test_critical_sizes_by_hand():
         sizes.gaussian_critical_size(9, 1.0)
 
 
-@pytest.mark.parametrize(("kind", "n"), [("gaussian", 256), ("srht", 1 << 15)])
+@pytest.mark.parametrize(
+    ("kind", "n"), [("gaussian", 256), ("srht", 1 << 15), ("countsketch", 4096)]
+)
 def test_proven_sizes_suffice(kind, n):
     problem = generate(n, 6, 0.3 ** np.arange(6), nu=0.3, rows="uneven")
     d_e, target = problem.effective_dimension, 0.9
     asked = {
         "gaussian": sizes.gaussian_size(target, d_e, 0.1),
         "srht": sizes.srht_size(target, d_e, n, 0.1),
+        "countsketch": sizes.sjlt_size(target, d_e, 0.1),
     }[kind]
     for seed in range(10):
         SA = sketchviz.apply_sketch(kind, problem.A, math.ceil(asked), rng=seed)
@@ -71,8 +105,8 @@ def test_measured_sizes_are_just_enough_and_below_the_proven_ones():
     result = outcome("sketches", view="critical")
     assert (result.measured < result.proven).all()
     m = round(result.measured[0, critical.TARGETS.index(0.5)])
-    draws = np.random.default_rng(0).standard_normal((300, m, 16)) / math.sqrt(m)
-    met = np.mean([true_distortion(np.eye(16), SU, 0.0) <= 0.5 for SU in draws])
+    samples = np.random.default_rng(0).standard_normal((300, m, 16)) / math.sqrt(m)
+    met = np.mean([true_distortion(np.eye(16), SU, 0.0) <= 0.5 for SU in samples])
     assert 0.75 < met < 0.97
 
 
@@ -94,42 +128,11 @@ def test_mean_excess_of_the_real_sketch_and_solve():
     assert excess == pytest.approx(sizes.sketch_and_solve_excess(6, 24), rel=0.09)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_solving_once_stalls_and_iterating_does_not(seed):
-    result = outcome("sketches", view="stall", seed=seed)
+def test_solving_once_stalls_and_iterating_does_not():
+    result = outcome("sketches", view="stall", m=96)
     means = [16 / (m - 17) for m in result.sizes]
     np.testing.assert_allclose(result.excesses.mean(axis=0), means, rtol=0.3)
-    assert 0.03 < result.once < 0.5
-    assert result.iterated[:10].min() < 1e-6
-
-
-@pytest.mark.parametrize("method", ["adaptive_ihs", "adaptive_pcg"])
-@pytest.mark.parametrize(("kind", "n", "initial"), [("gaussian", 4096, 1), ("srht", 1 << 18, 4)])
-def test_doubling_stays_within_theorem_4_1(method, kind, n, initial):
-    problem, deviation = generate(n, 8, 0.4 ** np.arange(8), nu=0.01), 0.24
-    d_e, target = problem.effective_dimension, math.sqrt(deviation)
-    sufficient = {
-        "gaussian": sizes.gaussian_size(target, d_e, 0.1),
-        "srht": sizes.srht_size(target, d_e, n, 0.1),
-    }[kind]
-    limits = sizes.doubling_limits(sufficient, initial)
-    assert limits.size < n  # or the solver's own clamp would enforce the bound
-    options = {"sketch": kind, "sketch_size": initial, "deviation": deviation, "max_iter": 60}
-    for seed in range(3):
-        run = trace(problem, method, rng=seed, **options)
-        assert run.reached()
-        assert max(step.sketch_size for step in run.steps) <= limits.size
-        assert 0 < sum(not step.accepted for step in run.steps) <= limits.doublings
-
-
-@pytest.mark.parametrize("method", ["adaptive_ihs", "adaptive_pcg"])
-def test_a_sufficient_sketch_is_never_doubled(method):
-    problem = generate(2048, 8, 0.4 ** np.arange(8), nu=0.05)
-    sufficient = sizes.gaussian_size(math.sqrt(0.24), problem.effective_dimension, 0.1)
-    m = math.ceil(sufficient)
-    assert sizes.doubling_limits(sufficient, m).doublings == 0
-    run = trace(
-        problem, method, sketch="gaussian", sketch_size=m, deviation=0.24, max_iter=60, rng=0
-    )
-    assert run.reached()
-    assert {(step.sketch_size, step.accepted) for step in run.steps} == {(m, True)}
+    for m, once, iterated in result.frames:
+        assert 0.2 < once / (16 / (m - 17)) < 4
+        assert iterated[-1] < 1e-7
+    assert 96 in [frame.m for frame in result.frames]

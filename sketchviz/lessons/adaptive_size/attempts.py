@@ -10,7 +10,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Player, Rule, Series
 from sketchviz.charts.palette import INK, Style
 from sketchviz.lessons.adaptive_size.runs import Outline, Settings, set_up, solved
-from sketchviz.lessons.common.embedding import eigenvalues_from_gram
+from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import Trace
@@ -69,7 +69,7 @@ def _extreme_stretches(problem: Problem, outline: Outline, sizes: list[int]) -> 
     draw = SKETCHES[settings.sketch].prepare(matrix, options, trial_rng(settings.seed))
     for m in sizes:
         SU = draw(m).apply(basis) if m < outline.n else basis
-        values = [*eigenvalues_from_gram(SU.T @ SU, weights[:kept]), *[1.0] * (kept < outline.d)]
+        values = [*eigenvalues(SU, weights[:kept]), *[1.0] * (kept < outline.d)]
         yield np.array([min(values), max(values)])
 
 

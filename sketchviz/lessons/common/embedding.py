@@ -1,15 +1,20 @@
-"""What a sketch does to an orthonormal basis: SU and the eigenvalues of C_S."""
+"""What a sketch does to an orthonormal basis, and sweeps over its size m."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import linalg
 
 from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Player, Rule
+from sketchviz.charts.palette import INK, Style
 from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
 from sketchviz.sketches.sampling import sampler
+
+SIZE_AXIS = Axis("Rows in the sketch m", "sizes")
 
 
 def sketched_basis(
@@ -33,9 +38,8 @@ def sketched_basis(
         return math.sqrt(n / m) * _top_of_frame(n, d, m, rng)
     if kind in ("leverage", "ridge_leverage"):
         w = np.ones(d) if weights is None else weights
-        return sampler(np.square(U) @ (w if kind == "ridge_leverage" else np.sign(w)), rng)(
-            m
-        ).apply(U)
+        scores = np.square(U) @ (w if kind == "ridge_leverage" else np.sign(w))
+        return sampler(scores, rng)(m).apply(U)
     return SKETCHES[kind].prepare(DenseMatrix(U), SketchOptions(nonzeros=nonzeros), rng)(m).apply(U)
 
 
@@ -56,16 +60,26 @@ def eigenvalues(SU: Array, weights: Array | None = None) -> Array:
     m, d = SU.shape
     if weights is None and m < d:
         return np.concatenate([np.zeros(d - m), eigenvalues(SU.T)])
-    return eigenvalues_from_gram(SU.T @ SU, np.ones(d) if weights is None else weights)
+    C = from_gram(SU.T @ SU, np.ones(d) if weights is None else weights)
+    return np.maximum(np.linalg.eigvalsh(C), 0.0)
 
 
-def eigenvalues_from_gram(gram: Array, weights: Array) -> Array:
-    """The same, given (SU)ᵀSU."""
+def from_gram(gram: Array, weights: Array) -> Array:
+    """C_S in the basis of A's singular vectors, given (SU)ᵀSU."""
     roots = np.sqrt(weights)
-    matrix = roots[:, None] * gram * roots + np.diag(1 - weights)
-    return np.maximum(np.linalg.eigvalsh(matrix), 0.0)
+    return roots[:, None] * gram * roots + np.diag(1 - weights)
 
 
 def size_ladder(smallest: float, largest: float, count: int) -> list[int]:
     """About `count` sketch sizes, evenly spaced on a logarithmic scale."""
     return sorted({round(size) for size in np.geomspace(max(smallest, 1), max(largest, 1), count)})
+
+
+def size_handle(sizes: Sequence[int]) -> Rule:
+    return Rule("m", "x", sizes, style=Style(INK), handle=True)
+
+
+def size_player(
+    sizes: Sequence[int], sentences: Sequence[str], start: int = -1, label: str = "Sketch rows"
+) -> Player:
+    return Player(label, sizes, [f"m = {m:,}" for m in sizes], start, sentences=sentences)

@@ -1,10 +1,11 @@
 """How large a sketch must be."""
 
 from sketchviz.lessons.common.view import Views
-from sketchviz.lessons.effective_dimension import columns, size, weights
+from sketchviz.lessons.effective_dimension import columns, muted, size, weights
 
 VIEWS: Views = {
+    "muted": muted.VIEW,
     "size": size.VIEW,
-    "weights": weights.VIEW,
     "columns": columns.VIEW,
+    "weights": weights.VIEW,
 }

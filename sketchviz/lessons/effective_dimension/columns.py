@@ -1,4 +1,4 @@
-"""The sketch size against d."""
+"""The smallest sketch that works, as weaker and weaker directions join."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,58 +6,64 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Player, Series
-from sketchviz.charts.palette import GREY, SKETCH_STYLES, THEORY, Style
-from sketchviz.charts.text import number
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import GREY, INK, ORANGE, Style
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.effective_dimension.search import WORKS, Search, Settings, failures
-from sketchviz.lessons.effective_dimension.sweep import spectrum_of
+from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
+from sketchviz.lessons.effective_dimension.sweep import strengths
 from sketchviz.theory import dimension
 
 
 @dataclass(frozen=True)
-class Growth:
+class Result:
+    settings: Settings
+    sigma: Array
     columns: list[int]
     effective: Array
     smallest: Array
-    sketch: str
 
 
-def grow(settings: Settings) -> Iterator[Progress[Growth]]:
+def run(settings: Settings) -> Iterator[Progress[Result]]:
     """Keep the leading d directions of the matrix, for more and more d."""
-    sigma, U = spectrum_of(settings)
-    columns = size_ladder(min(4, sigma.size), sigma.size, 11)
+    problem = build(settings)
+    sigma, columns = problem.sigma, size_ladder(min(4, problem.sigma.size), problem.sigma.size, 11)
     effective = np.array([dimension.effective_dimension(sigma[:d], settings.nu) for d in columns])
-    search, smallest = Search(settings, U), np.full(len(columns), np.nan)
+    search, smallest = Search(settings, problem.long_basis), np.full(len(columns), np.nan)
     for k, d in enumerate(columns):
-        smallest[k] = search.smallest(dimension.weights(sigma[:d], settings.nu))
-        yield Progress(
-            (k + 1) / len(columns), Growth(columns, effective, smallest.copy(), settings.sketch)
-        )
+        smallest[k] = search.smallest(problem.weights[:d])
+        result = Result(settings, sigma, columns, effective, smallest.copy())
+        yield Progress((k + 1) / len(columns), result)
 
 
-def draw(growth: Growth) -> Chart:
-    d, m = growth.columns, growth.smallest
-    panel = Panel(
-        "Adding weaker and weaker directions",
-        Axis("Directions d", low=0),
-        Axis("Sketch size m", low=0),
-        [
-            Series(WORKS, d, m, SKETCH_STYLES[growth.sketch], reveal=d),
-            Series("Effective dimension d<sub>e</sub>", d, growth.effective, THEORY, "theory"),
-            Series("d", d, d, Style(GREY), "line"),
-        ],
+def draw(result: Result) -> Chart:
+    s, sigma, kept = result.settings, result.sigma, result.columns
+    j = np.arange(1, sigma.size + 1)
+    directions = [
+        Series("Left out", j, sigma, Style(GREY), "points", size=3),
+        Series("Kept", j, sigma, Style(ORANGE), "points", size=7, reveal=j),
+    ]
+    sizes = curves(np.array(kept), result.smallest, result.effective, s.sketch)
+    sizes.append(Series("One row a direction", kept, kept, Style(GREY), "line"))
+    x, handle = Axis("Directions kept", low=0), Rule("", "x", kept, style=Style(INK), handle=True)
+    panels = [
+        strengths("Each direction’s strength", sigma, s.nu, directions),
+        Panel("The smallest sketch that works", x, Axis("Rows", low=0), sizes, [handle]),
+    ]
+    sentences = [
+        f"With the strongest {d:,} kept, {finding(m, d_e, d)}"
+        for d, m, d_e in zip(kept, result.smallest, result.effective, strict=True)
+    ]
+    player = Player(
+        "Directions kept",
+        kept,
+        [f"{d:,} kept" for d in kept],
+        -min(3, len(kept)),
+        sentences=sentences,
     )
-    k = int(np.abs(np.array(d) - d[-1] / 4).argmin())
-    sizes = ["more than n" if np.isnan(size) else f"{size:,.0f}" for size in (m[k], m[-1])]
-    sentence = (
-        f"The sketch needed **{sizes[0]}** rows at d = {d[k]}, where $d_e$ = "
-        f"{number(growth.effective[k])}, and **{sizes[1]}** at d = {d[-1]}, where $d_e$ = "
-        f"{number(growth.effective[-1])}."
-    )
-    return Chart([panel], sentence, Player("Directions d", d), failures(m))
+    return Chart(panels, player=player, notes=[MEANING, *s.notes])
 
 
-VIEW = View(Settings, grow, draw)
+VIEW = View(Settings, run, draw)

@@ -1,73 +1,57 @@
-"""The sketch size against ν."""
+"""The smallest sketch that works, against ν."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREY, INK, ORANGE, SKETCH_STYLES, THEORY, Style
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Series
+from sketchviz.charts.palette import GREY, ORANGE, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.effective_dimension.search import WORKS, Search, Settings, failures
-from sketchviz.lessons.effective_dimension.sweep import NU, Sweep, player_of, spectrum_of, sweep_of
+from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
+from sketchviz.lessons.effective_dimension.sweep import PENALTY, Sweep, strengths, sweep_of
 
 
-def measure(settings: Settings) -> Iterator[Progress[Sweep]]:
-    sigma, U = spectrum_of(settings)
-    sweep = replace(sweep_of(sigma, settings.nu, per_decade=2), sketch=settings.sketch)
-    yield Progress(0.0, sweep)
-    search = Search(settings, U)
-    for done, k in enumerate(reversed(range(sweep.nus.size)), start=1):
-        smallest = sweep.smallest.copy()
+@dataclass(frozen=True)
+class Result:
+    sweep: Sweep
+    sketch: str
+    smallest: Array
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    problem = build(settings)
+    sweep = sweep_of(settings, problem.sigma, per_decade=2)
+    search, smallest = Search(settings, problem.long_basis), np.full(sweep.nus.size, np.nan)
+    yield Progress(0.0, Result(sweep, settings.sketch, smallest.copy()))
+    nearest_first = np.argsort(np.abs(np.log(sweep.nus / settings.nu)))
+    for done, k in enumerate(nearest_first, start=1):
         smallest[k] = search.smallest(sweep.weights[k])
-        sweep = replace(sweep, smallest=smallest)
-        yield Progress(done / sweep.nus.size, sweep)
+        yield Progress(done / smallest.size, Result(sweep, settings.sketch, smallest.copy()))
 
 
-def _singular_values(sweep: Sweep) -> Panel:
-    sigma = sweep.sigma
-    j = np.arange(1, sigma.size + 1)
-    above = np.where(sigma >= sweep.nus[:, None], sigma, np.nan)
-    return Panel(
-        "Directions above ν count",
-        Axis("Direction j", low=0),
-        Axis("Singular value σ<sub>j</sub>", "log", 1e-7, 3 * max(sigma[0], 1)),
-        [
-            Series("Below ν", j, sigma, Style(GREY), "points", size=4),
-            Series("Above ν", j, above, Style(ORANGE), "points", size=7),
-        ],
-        [Rule("ν", "y", sweep.nus, style=Style(INK))],
-    )
+def draw(result: Result) -> Chart:
+    sweep, sigma, nus = result.sweep, result.sweep.sigma, result.sweep.nus
+    j, above = np.arange(1, sigma.size + 1), np.where(sigma >= nus[:, None], sigma, np.nan)
+    directions = [
+        Series("Below ν", j, sigma, Style(GREY), "points", size=4),
+        Series("Above ν", j, above, Style(ORANGE), "points", size=7),
+    ]
+    sizes = curves(nus, result.smallest, sweep.effective, result.sketch)
+    rules = [sweep.ceiling(), sweep.handle()]
+    panels = [
+        strengths("Each direction’s strength", sigma, nus, directions),
+        Panel("The smallest sketch that works", PENALTY, Axis("Rows", low=0), sizes, rules),
+    ]
+    sentences = [
+        f"At ν = {number(nu)}, {finding(m, d_e, sigma.size)}"
+        for nu, m, d_e in zip(nus, result.smallest, sweep.effective, strict=True)
+    ]
+    return Chart(panels, player=sweep.player(sentences), notes=[MEANING, *sweep.notes])
 
 
-def draw(sweep: Sweep) -> Chart:
-    d, k = sweep.sigma.size, sweep.chosen
-    sizes = Panel(
-        "The sketch size needed",
-        NU,
-        Axis("Sketch size m", low=0),
-        [
-            Series(WORKS, sweep.nus, sweep.smallest, SKETCH_STYLES[sweep.sketch]),
-            Series(
-                "Effective dimension d<sub>e</sub>", sweep.nus, sweep.effective, THEORY, "theory"
-            ),
-        ],
-        [Rule(f"d = {d}", "y", d, side="before"), Rule("ν", "x", sweep.nus, 0.55, Style(INK))],
-    )
-    m, d_e = sweep.smallest[k], sweep.effective[k]
-    found = (
-        "no sketch of this kind worked"
-        if np.isnan(m)
-        else f"the smallest sketch that worked had **{m:,.0f}** rows: {number(m / d_e)} × $d_e$"
-    )
-    sentence = (
-        f"At ν = {number(sweep.nus[k])}, $d_e$ is **{number(d_e)}** of {d} directions, and {found}."
-    )
-    return Chart(
-        [_singular_values(sweep), sizes], sentence, player_of(sweep), failures(sweep.smallest)
-    )
-
-
-VIEW = View(Settings, measure, draw)
+VIEW = View(Settings, run, draw, swept="nu")

@@ -1,59 +1,47 @@
-"""Two ways to count directions."""
+"""Two ways to count directions: the sum of their weights, and that sum over the largest."""
 
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import GREEN, INK, ORANGE, THEORY, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.sweep import (
-    NU,
-    SpectrumSettings,
+    DIRECTION,
+    PENALTY,
+    Settings,
     Sweep,
-    player_of,
-    spectrum_of,
     sweep_of,
 )
 
 
-def weigh(settings: SpectrumSettings) -> Sweep:
-    return sweep_of(spectrum_of(settings)[0], settings.nu, per_decade=6)
+def run(settings: Settings) -> Sweep:
+    return sweep_of(settings, build(settings).sigma, per_decade=6)
 
 
 def draw(sweep: Sweep) -> Chart:
-    d, k = sweep.sigma.size, sweep.chosen
-    freedom = sweep.weights.sum(axis=1)
+    nus, total = sweep.nus, sweep.weights.sum(axis=1)
+    edges = np.arange(sweep.sigma.size + 1) + 0.5
     weights = Panel(
-        "The area under the weights is d<sub>λ</sub>",
-        Axis("Direction j", low=0),
-        Axis("Weight w<sub>j</sub>", low=0, high=1.1),
-        [
-            Series(
-                "w<sub>j</sub> = σ<sub>j</sub>²/(σ<sub>j</sub>² + ν²)",
-                np.arange(d + 1) + 0.5,
-                sweep.weights,
-                Style(ORANGE),
-                "histogram",
-            )
-        ],
+        "Each direction’s weight",
+        DIRECTION,
+        Axis("Weight", low=0, high=1.1),
+        [Series("Weights", edges, sweep.weights, Style(ORANGE), "histogram", legend=False)],
         [Rule("d<sub>e</sub>", "x", sweep.effective, style=Style(INK))],
     )
-    counts = Panel(
-        "Two ways to count",
-        NU,
-        Axis("Directions", "log"),
-        [
-            Series("d<sub>e</sub>", sweep.nus, sweep.effective, THEORY, "theory"),
-            Series("d<sub>λ</sub>", sweep.nus, freedom, Style(GREEN), "line"),
-        ],
-        [Rule(f"d = {d}", "y", d, side="before"), Rule("ν", "x", sweep.nus, 0.0, Style(INK))],
-    )
-    sentence = (
-        f"At ν = {number(sweep.nus[k])}, the {d} weights add up to **{number(freedom[k], 3)}**, "
-        f"$d_e$ is **{number(sweep.effective[k], 3)}**, and $H$ has condition number "
-        f"{number(sweep.condition[k])}."
-    )
-    return Chart([weights, counts], sentence, player_of(sweep))
+    both = [
+        Series("d<sub>e</sub>", nus, sweep.effective, THEORY, "theory"),
+        Series("d<sub>λ</sub>", nus, total, Style(GREEN), "line"),
+    ]
+    rules = [sweep.ceiling(), sweep.handle()]
+    counts = Panel("Two ways to count", PENALTY, Axis("Directions", "log"), both, rules)
+    sentences = [
+        f"At ν = {number(nu)}, the weights add up to d<sub>λ</sub> = **{number(w.sum(), 3)}**. "
+        f"Divided by the largest, {number(w[0])}, that is d<sub>e</sub> = **{number(d_e, 3)}**."
+        for nu, w, d_e in zip(nus, sweep.weights, sweep.effective, strict=True)
+    ]
+    return Chart([weights, counts], player=sweep.player(sentences), notes=sweep.notes)
 
 
-VIEW = View(SpectrumSettings, weigh, draw)
+VIEW = View(Settings, run, draw, swept="nu")

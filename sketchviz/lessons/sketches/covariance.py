@@ -6,38 +6,41 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
-from sketchviz.charts.palette import BLUE, INK, ORANGE, THEORY, Style
+from sketchviz.charts import Axis, Chart, Panel, Series, over_trials
+from sketchviz.charts.palette import BLUE, ORANGE, THEORY, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.embedding import size_handle, size_player
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.sketches.draws import FAILURE, repeated
-from sketchviz.problems.spectra import singular_values
+from sketchviz.lessons.sketches.draws import FAILURE, Source, repeated
 from sketchviz.theory.embedding_sizes import covariance_bound
 
 SIZES = (16, 32, 64, 128, 256, 512, 1024, 2048)
+MOST_VARIABLES = 256
 _TRIALS = 20
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(Source):
     variables: int = 96
-    decay: float = 0.8
-    seed: int = 0
+
+    @property
+    def directions(self) -> int:
+        return self.typed_count or self.variables
 
 
 @dataclass(frozen=True)
 class Result:
-    settings: Settings
-    dimensions: list[float]  # tr Σ/‖Σ‖, for equal and for decaying variances
-    errors: Array  # ‖Σ̃ − Σ‖/‖Σ‖ [trial, size, equal or decaying]
-    bounds: Array  # [size, equal or decaying]
+    variables: int
+    dimensions: list[float]  # tr Σ/‖Σ‖, for equal variances and for the chosen spectrum
+    errors: Array  # ‖Σ̃ − Σ‖/‖Σ‖ [trial, size, equal or chosen]
+    bounds: Array  # [size, equal or chosen]
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    count = settings.variables
-    decaying = singular_values("exponential", count, decay=settings.decay)
-    spreads = [np.ones(count), decaying / decaying[0]]
+    chosen = settings.spectrum()[:MOST_VARIABLES]
+    count = chosen.size
+    spreads = [np.ones(count), chosen / chosen[0]]
     dimensions = [float(spread @ spread) for spread in spreads]
     bounds = np.array([[covariance_bound(k, m, FAILURE) for k in dimensions] for m in SIZES])
 
@@ -50,37 +53,25 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         return [errors_of(samples[:m]) for m in SIZES]
 
     for done, errors in repeated(measure, _TRIALS, settings.seed):
-        yield Progress(done, Result(settings, dimensions, errors, bounds))
+        yield Progress(done, Result(count, dimensions, errors, bounds))
 
 
 def draw(result: Result) -> Chart:
-    sizes, medians = SIZES, np.median(result.errors, axis=0)
-    y = Axis("Error ‖Σ̃ − Σ‖/‖Σ‖", "log", medians.min() / 2, 1.5 * result.bounds.max())
-    cases = [("Equal", Style(ORANGE, "square")), ("Decaying", Style(BLUE))]
-    panels = [
-        Panel(
-            f"{name} variances: d<sub>Σ</sub> = {number(result.dimensions[k])}",
-            Axis("Samples m", "sizes"),
-            y,
-            [
-                *over_trials("Measured", sizes, result.errors[..., k], style),
-                Series("Theorem 5.3", sizes, result.bounds[:, k], THEORY, "theory"),
-            ],
-            [Rule("", "x", sizes, style=Style(INK))],
-        )
-        for k, (name, style) in enumerate(cases)
+    medians, panels = np.median(result.errors, axis=0), []
+    y = Axis("Relative error", "log", medians.min() / 2, 1.5 * result.bounds.max())
+    cases = {"Equal spreads": Style(ORANGE, "square"), "The chosen spectrum": Style(BLUE)}
+    for k, (name, style) in enumerate(cases.items()):
+        title = f"{name}: {number(result.dimensions[k])} of {result.variables} count"
+        series = over_trials("Measured", SIZES, result.errors[..., k], style)
+        series.append(Series("Proven", SIZES, result.bounds[:, k], THEORY, "theory"))
+        panels.append(Panel(title, Axis("Samples m", "sizes"), y, series, [size_handle(SIZES)]))
+    sentences = [
+        f"From {m:,} samples, the typical error is **{number(equal)}** with equal spreads and "
+        f"**{number(chosen)}** with the chosen ones. The proof allows {number(bounds[0])} and "
+        f"{number(bounds[1])}."
+        for m, (equal, chosen), bounds in zip(SIZES, medians, result.bounds, strict=True)
     ]
-    (equal, decaying), bounds = medians[-1], result.bounds[-1]
-    sentence = (
-        f"From {sizes[-1]:,} samples of {result.settings.variables} variables, the median error is "
-        f"**{number(equal)}** with equal variances and **{number(decaying)}** with decaying ones; "
-        f"the bounds are {number(bounds[0])} and {number(bounds[1])}."
-    )
-    captions = [
-        f"m = {m:,}: error {number(first)} if equal, {number(second)} if decaying"
-        for m, (first, second) in zip(sizes, medians, strict=True)
-    ]
-    return Chart(panels, sentence, Player("Samples m", sizes, captions))
+    return Chart(panels, player=size_player(SIZES, sentences, -3, "Samples"))
 
 
 VIEW = View(Settings, run, draw)

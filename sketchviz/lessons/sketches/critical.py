@@ -9,15 +9,17 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import INK, SKETCH_STYLES, THEORY, Style
+from sketchviz.charts.text import listed
 from sketchviz.lessons.common.embedding import size_ladder
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.sketches.draws import FAILURE, Regularised, distortion, repeated
 from sketchviz.sketches import SKETCHES
-from sketchviz.theory.embedding_sizes import gaussian_size, srht_size
+from sketchviz.theory.embedding_sizes import gaussian_size, sjlt_size, srht_size
 
-KINDS = ("gaussian", "srht")
+KINDS = ("gaussian", "srht", "countsketch")
 TARGETS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+OPENING = TARGETS.index(0.5)
 _TRIALS = 40
 
 
@@ -29,7 +31,7 @@ class Settings(Regularised):
 @dataclass(frozen=True)
 class Result:
     settings: Settings
-    dimension: float
+    n: int
     measured: Array  # [kind, target]; NaN where n rows were not enough
     proven: Array
 
@@ -42,73 +44,57 @@ def size_needed(sizes: list[int], distortions: Array, target: float) -> float:
     k = above[-1]
     if k == len(sizes) - 1:
         return math.nan
-    share = math.log(distortions[k] / target) / math.log(distortions[k] / distortions[k + 1])
-    return sizes[k] * (sizes[k + 1] / sizes[k]) ** share
+    last, first = distortions[k], max(distortions[k + 1], 1e-16)
+    return sizes[k] * (sizes[k + 1] / sizes[k]) ** (
+        math.log(last / target) / math.log(last / first)
+    )
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    s = settings
-    problem, sizes = s.problem(s.rows), size_ladder(1, s.n - 1, 20)
-    d_e = problem.effective_dimension
-    proven = np.array(
-        [
-            [gaussian_size(target, d_e, FAILURE) for target in TARGETS],
-            [srht_size(target, d_e, s.n, FAILURE) for target in TARGETS],
-        ]
-    )
+    U, w = settings.basis(settings.rows), settings.weights
+    n, d_e = len(U), w.sum() / w.max()
+    sizes = size_ladder(1, n - 1, 20)
+    proven = [
+        (gaussian_size(t, d_e, FAILURE), srht_size(t, d_e, n, FAILURE), sjlt_size(t, d_e, FAILURE))
+        for t in TARGETS
+    ]
 
     def measure(rng: np.random.Generator) -> list[list[float]]:
-        return [[distortion(kind, problem, m, rng) for m in sizes] for kind in KINDS]
+        return [[distortion(kind, U, w, m, rng) for m in sizes] for kind in KINDS]
 
-    for done, distortions in repeated(measure, _TRIALS, s.seed):
+    for done, distortions in repeated(measure, _TRIALS, settings.seed):
         curves = np.quantile(distortions, 1 - FAILURE, axis=0)
         measured = [[size_needed(sizes, curve, target) for target in TARGETS] for curve in curves]
-        yield Progress(done, Result(s, d_e, np.array(measured), proven))
-
-
-_OPENING_TARGET = 0.5
-
-
-def _rows(size: float) -> str:
-    return "over n" if math.isnan(size) else f"{size:,.0f}"
+        yield Progress(done, Result(settings, n, np.array(measured), np.transpose(proven)))
 
 
 def draw(result: Result) -> Chart:
-    targets, n = TARGETS, result.settings.n
-    y = Axis("Rows needed m", "log", np.nanmin(result.measured) / 2, 2 * result.proven.max())
-    rules = [Rule("all n rows", "y", n), Rule("", "x", targets, style=Style(INK))]
-    panels = [
-        Panel(
-            SKETCHES[kind].label,
-            Axis("Target distortion ε"),
-            y,
-            [
-                Series("Measured", targets, measured, SKETCH_STYLES[kind]),
-                Series(f"Theorem {theorem}", targets, proven, THEORY, "theory"),
-            ],
-            rules,
-        )
-        for kind, theorem, measured, proven in zip(
-            KINDS, ("5.2", "5.1"), result.measured, result.proven, strict=True
-        )
-    ]
-    at = targets.index(_OPENING_TARGET)
-    (gaussian, srht), asked = result.measured[:, at], result.proven[:, at]
-    sentence = (
-        f"For a distortion of {_OPENING_TARGET}, a Gaussian sketch took **{_rows(gaussian)}** rows "
-        f"and an SRHT **{_rows(srht)}**; the theorems ask for {_rows(asked[0])} and "
-        f"{_rows(asked[1])}."
+    labels = [SKETCHES[kind].label for kind in KINDS]
+    y = Axis(
+        "Rows needed",
+        "log",
+        np.nanmin([*result.measured.flat, result.n]) / 2,
+        2 * result.proven.max(),
     )
-    captions = [
-        f"ε = {target}: Gaussian {_rows(first)} rows, SRHT {_rows(second)}"
-        for target, (first, second) in zip(targets, result.measured.T, strict=True)
-    ]
-    notes = []
-    if result.proven[1].min() > n:
-        notes.append("An SRHT has at most n rows, so at this size Theorem 5.1 promises nothing.")
+    rules = [Rule("all rows", "y", result.n), Rule("", "x", TARGETS, style=Style(INK), handle=True)]
+    panels = []
+    for k, kind in enumerate(KINDS):
+        measured = Series("Measured", TARGETS, result.measured[k], SKETCH_STYLES[kind])
+        proven = Series("Proven", TARGETS, result.proven[k], THEORY, "theory")
+        panels.append(Panel(labels[k], Axis("Distortion allowed"), y, [measured, proven], rules))
+    sentences = []
+    for target, took, asked in zip(TARGETS, result.measured.T, result.proven.T, strict=True):
+        rows = [f"over {result.n:,}" if math.isnan(m) else f"{m:,.0f}" for m in took]
+        each = listed([f"{label} **{m}**" for label, m in zip(labels, rows, strict=True)])
+        proofs = listed([f"{m:,.0f}" for m in asked])
+        sentences.append(f"Rows for a distortion of {target}: {each}. The proofs ask for {proofs}.")
+    notes = result.settings.notes
+    if result.proven[1].min() > result.n:
+        notes.append("An SRHT has at most n rows, so at this size its proof promises nothing.")
     if np.isnan(result.measured).any():
         notes.append("A point is missing where n rows were not enough.")
-    return Chart(panels, sentence, Player("Target ε", targets, captions, at), notes)
+    player = Player("Distortion allowed", TARGETS, None, OPENING, sentences=sentences)
+    return Chart(panels, player=player, notes=notes)
 
 
 VIEW = View(Settings, run, draw)

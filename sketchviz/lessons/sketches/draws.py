@@ -7,40 +7,67 @@ from typing import Any
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.lessons.common import problem
 from sketchviz.lessons.common.embedding import eigenvalues, sketched_basis
-from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
-from sketchviz.problems.problem import Problem
+from sketchviz.lessons.common.spectrum import SpectrumSettings
+from sketchviz.problems.dataset import Dataset
+from sketchviz.theory import dimension
 
 FAILURE = 0.1  # the theorems are asked to hold in nine draws out of ten
+LARGEST_SIZE = 1024
+MOST_COLUMNS = 64
+FIRST_EXPONENTIAL = "generated"  # version 1's name for an exponential spectrum
 
 
 @dataclass(frozen=True)
-class Tall:
+class Source(SpectrumSettings):
+    decay: float = 0.8
+    seed: int = 0
+    upload: Dataset | None = None
+
+    def __post_init__(self) -> None:
+        if self.data == FIRST_EXPONENTIAL:
+            object.__setattr__(self, "data", "exponential")
+
+    def spectrum(self) -> Array:
+        return self._own().sigma if self.data == problem.UPLOAD else super().spectrum()
+
+    def _own(self) -> problem.Problem:
+        return problem.factored(problem.uploaded(self)).normalised()
+
+
+@dataclass(frozen=True)
+class Regularised(Source):
     n: int = 4096
     d: int = 16
-    seed: int = 0
-
-
-@dataclass(frozen=True)
-class Regularised(Tall):
     nu: float = 0.0
-    decay: float = 0.8
 
-    def problem(self, rows: str) -> Problem:
-        # Without ν the spectrum has no effect on C_S.
-        data = "exponential" if self.nu else "flat"
-        shape: dict[str, Any] = {"n": self.n, "d": self.d, "rows": rows, "seed": self.seed}
-        return build(ProblemSettings(data, self.decay, nu=self.nu, **shape))
+    @property
+    def directions(self) -> int:
+        return min(self.typed_count or self.d, MOST_COLUMNS)
+
+    @property
+    def weights(self) -> Array:
+        return dimension.weights(self.spectrum(), self.nu)
+
+    @property
+    def notes(self) -> list[str]:
+        idle = not self.nu and self.data not in ("exponential", problem.UPLOAD)
+        return ["With ν = 0 only the number of directions matters, not their strengths."] * idle
+
+    def basis(self, rows: str) -> Array:
+        """The singular vectors that a sketch acts on."""
+        if self.data == problem.UPLOAD:
+            return self._own().long_basis
+        return problem.singular_vectors(self.n, self.directions, rows, self.seed)[0]
 
 
 def distortion(
-    kind: str, problem: Problem, m: int, rng: np.random.Generator, nonzeros: int = 1
+    kind: str, U: Array, weights: Array, m: int, rng: np.random.Generator, nonzeros: int = 1
 ) -> float:
     """‖C_S − I‖ for one draw."""
-    SU = sketched_basis(
-        kind, problem.long_basis, m, rng, weights=problem.weights, nonzeros=nonzeros
-    )
-    return float(np.abs(eigenvalues(SU, problem.weights) - 1).max())
+    SU = sketched_basis(kind, U, m, rng, weights=weights, nonzeros=nonzeros)
+    return float(np.abs(eigenvalues(SU, weights) - 1).max())
 
 
 def repeated(
@@ -49,5 +76,5 @@ def repeated(
     """After each trial, the share done and all measurements so far, one trial a row."""
     rows = []
     for trial in range(trials):
-        rows.append(measure(trial_rng(seed, trial)))
+        rows.append(measure(problem.trial_rng(seed, trial)))
         yield len(rows) / trials, np.array(rows)

@@ -70,10 +70,10 @@ def draw(result: Result) -> Chart:
     kind, (m, n) = result.settings.sketch, result.S.shape
     style, largest = SKETCH_STYLES[kind], float(np.abs(result.S).max())
     entries = Heatmap(
-        "Entry", np.arange(1, n + 1), np.arange(1, m + 1), result.S, -largest, largest, signed=True
+        "Weight", np.arange(1, n + 1), np.arange(1, m + 1), result.S, -largest, largest, signed=True
     )
     image = Panel(
-        f"{SKETCHES[kind].label}: S is {m} × {n}",
+        "The weights in S",
         Axis("Old row", low=0.5, high=n + 0.5),
         Axis("New row", low=0.5, high=m + 0.5),
         heatmap=entries,
@@ -83,13 +83,13 @@ def draw(result: Result) -> Chart:
     both = np.vstack([result.points, shrunk])
     ends, height = np.array([both[:, 0].min(), both[:, 0].max()]), 1.15 * np.abs(both).max()
     fit = Panel(
-        "Fitting a line y = x·a",
-        Axis("a"),
-        Axis("y", low=-height, high=height),
+        "A line through the rows",
+        Axis("Input"),
+        Axis("Measurement", low=-height, high=height),
         [
             Series(f"{n} rows", a, y, Style(GREY, "circle-open"), "points", size=6),
             Series("Full fit", ends, result.slope * ends, Style(INK), "line"),
-            Series(f"{m} new rows, × √(m/n)", Sa, Sy, style, "points", size=10),
+            Series(f"{m} new rows", Sa, Sy, style, "points", size=10),
             Series("Sketched fit", ends, result.sketched_slope * ends, style, "line"),
         ],
     )
@@ -97,7 +97,11 @@ def draw(result: Result) -> Chart:
         f"{_RECIPES.get(kind, '')} The {m} new rows give a slope of "
         f"**{result.sketched_slope:.2f}**; all {n} give **{result.slope:.2f}**."
     )
-    return Chart([image, fit], sentence.strip())
+    return Chart(
+        [image, fit],
+        sentence.strip(),
+        notes=["New rows are drawn at the data’s scale, times √(m/n)."],
+    )
 
 
 VIEW = View(Settings, run, draw)

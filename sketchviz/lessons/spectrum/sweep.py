@@ -2,23 +2,31 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Player
-from sketchviz.charts.text import number
-from sketchviz.lessons.common.embedding import eigenvalues, sketched_basis
+from sketchviz.charts import Chart, Panel
+from sketchviz.lessons.common.embedding import eigenvalues, size_player, sketched_basis
+from sketchviz.lessons.common.picture import TINY
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.orthogonal import padded_rows
-from sketchviz.theory import laws, rates
+from sketchviz.theory import laws
 
+# Sketch sizes, as multiples of the dimension that the sketch has to embed.
 MULTIPLES = (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7)
 _OPENING_MULTIPLE = 4
 _GRID = 160
 _BLUR = 1e-3
+SAME = 1e-8
+_LAWS = {
+    "marchenko_pastur": "Marchenko–Pastur",
+    "orthogonal": "Orthogonal-sketch law",
+    "regularised": "Regularised law",
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,7 @@ class Settings(ProblemSettings):
     nonzeros: int = 4
     regularised: bool = False
     compare: bool = False
+    picture_side: ClassVar[int] = TINY
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,10 @@ class Frame:
     atom: float | None  # where an orthogonal sketch stacks eigenvalues, besides at zero
     prediction: Prediction | None
 
+    @property
+    def edges(self) -> laws.Edges:
+        return laws.Edges(*self.eigenvalues[[0, -1]])
+
 
 @dataclass(frozen=True)
 class Result:
@@ -53,6 +66,14 @@ class Result:
     sizes: list[int]
     opening_size: int
     frames: list[Frame]
+
+    @property
+    def opening(self) -> Frame:
+        return next(frame for frame in self.frames if frame.m == self.opening_size)
+
+    @property
+    def law_name(self) -> str:
+        return _LAWS[self.law or ""] + (" (Gaussian S, to compare)" if self.borrowed else "")
 
 
 def _law(settings: Settings) -> tuple[str | None, bool]:
@@ -108,63 +129,31 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         yield Progress(len(frames) / len(sizes), result)
 
 
-_LAWS = {
-    "marchenko_pastur": "Marchenko–Pastur",
-    "orthogonal": "Orthogonal-sketch law",
-    "regularised": "Regularised law",
-}
-SAME = 1e-8
+def _advice(result: Result, frame: Frame) -> str:
+    """What to change, if the sketch has all but lost a direction."""
+    if frame.edges.lower > 1e-3 * frame.edges.upper:
+        return ""
+    if result.sizes[-1] < 1.25 * result.dimension:
+        return " The matrix is too nearly square to shrink: it needs more rows n."
+    if frame.m < 1.5 * result.dimension or SKETCHES[result.settings.sketch].law:
+        return " The sketch has too few rows for so many directions."
+    return " This sketch missed or merged rows that matter: try a Gaussian one."
 
 
-def rate_of(
-    lower: float, upper: float, of: Callable[[float], float] = rates.conjugate_rate
-) -> float:
-    return of(upper / lower) if lower > SAME * upper else 1.0
-
-
-def atoms(frame: Frame) -> dict[float, np.ndarray]:
-    """Eigenvalues stacked on one point, which no density can show."""
-    places = [0.0] if frame.atom is None else [0.0, frame.atom]
-    masks = {place: np.abs(frame.eigenvalues - place) < SAME for place in places}
-    return {place: mask for place, mask in masks.items() if mask.any()}
-
-
-def player_of(result: Result) -> Player:
-    captions = []
-    for frame in result.frames:
-        lower, upper = frame.eigenvalues[[0, -1]]
-        stacks = [f"; {mask.sum()} at {number(at, 3)}" for at, mask in atoms(frame).items()]
-        captions.append(
-            f"m = {frame.m}: from {lower:.2f} to {upper:.2f}{''.join(stacks)}; "
-            f"PCG rate {rate_of(lower, upper):.2f}"
-        )
-    sizes = [frame.m for frame in result.frames]
-    return Player("Sketch size m", sizes, captions, sizes.index(result.opening_size))
-
-
-def words(result: Result) -> tuple[str, list[str]]:
-    frame = next(frame for frame in result.frames if frame.m == result.opening_size)
-    lower, upper = frame.eigenvalues[[0, -1]]
-    symbol = "$d_e$" if result.settings.regularised else "d"
-    sentence = (
-        f"At m = {frame.m} = {number(frame.m / result.dimension)} {symbol}, the eigenvalues span "
-        f"**{lower:.2f} to {upper:.2f}**"
-    )
-    if frame.prediction:
-        whose = "a Gaussian sketch’s law" if result.borrowed else "the law"
-        sentence += " ({} says {:.2f} to {:.2f})".format(whose, *frame.prediction.edges)
-    rate = rate_of(lower, upper)
-    sentence += (
-        f", so in the long run a PCG step keeps at most **{rate:.2f}** of the error."
-        if rate < 0.995
-        else ", so this sketch promises no progress. Try a sketch that mixes the rows."
-    )
-    notes = []
+def chart_of(
+    result: Result, panels: list[Panel], says: Callable[[Frame], str], *notes: str
+) -> Chart:
+    s, sizes = result.settings, [frame.m for frame in result.frames]
+    symbol = "d<sub>e</sub>" if s.regularised else "d"
+    sentences = [
+        f"At m = {f.m:,} = {f.m / result.dimension:.3g} × {symbol}, stretches run from "
+        f"**{f.edges.lower:.2f} to {f.edges.upper:.2f}**{says(f)}.{_advice(result, f)}"
+        for f in result.frames
+    ]
     if result.law is None:
-        case = " with ν > 0" if SKETCHES[result.settings.sketch].law else ""
-        notes.append(f"No curve is drawn: none of these laws covers this sketch{case}.")
-    return sentence, notes
-
-
-def law_name(result: Result) -> str:
-    return _LAWS[result.law or ""] + (" (Gaussian S, to compare)" if result.borrowed else "")
+        case = " with ν > 0" if SKETCHES[s.sketch].law else ""
+        notes += (f"No theory is drawn: none of these laws covers this sketch{case}.",)
+    if not s.regularised and s.data != "exponential":
+        notes += ("Without ν only the number of directions matters, not their strengths.",)
+    player = size_player(sizes, sentences, sizes.index(result.opening_size))
+    return Chart(panels, player=player, notes=notes + s.notes)

@@ -1,0 +1,110 @@
+"""One sketch's copy of the spectrum: what it gets wrong, and how much of that ν hides."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series
+from sketchviz.charts.palette import GREY, INK, NEUTRAL, SKETCH_STYLES, Style
+from sketchviz.charts.parts import Kind
+from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.embedding import sketched_basis
+from sketchviz.lessons.common.problem import build, trial_rng
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.effective_dimension import sweep
+from sketchviz.theory import dimension
+
+_MOST_DRAWN = 512
+_ROUNDING = 1e-13
+_LOST = 0.1  # of its strength
+
+
+@dataclass(frozen=True)
+class Settings(sweep.Settings):
+    decay: float = 0.95
+    nu: float = 0.1
+    sketch: str = "gaussian"
+    m: int = 96
+
+
+@dataclass(frozen=True)
+class Result:
+    sweep: sweep.Sweep
+    sketch: str
+    m: int
+    copy: Array  # the singular values of SA, filled up with zeros
+
+    @property
+    def ratios(self) -> Array:
+        """The square roots of H_S's eigenvalues over H's, rank by rank [ν, direction]."""
+        nus = self.sweep.nus[:, None]
+        return np.hypot(self.copy, nus) / np.hypot(self.sweep.sigma, nus)
+
+    @property
+    def worst(self) -> Array:
+        """The largest factor by which a strength is off, for each ν."""
+        return np.exp(np.abs(np.log(self.ratios)).max(axis=1))
+
+
+def run(settings: Settings) -> Result:
+    problem = build(settings)
+    U, sigma = problem.long_basis, problem.sigma
+    m = min(settings.m, len(U))
+    # One sketch serves every ν, so ridge leverage is that of ν = 0.
+    rng, weights = trial_rng(settings.seed, m), dimension.weights(sigma, 0.0)
+    SU = sketched_basis(settings.sketch, U, m, rng, weights=weights)
+    copy = np.pad(np.linalg.svd(SU * sigma, compute_uv=False), (0, sigma.size))[: sigma.size]
+    copy[sigma == 0] = 0.0
+    return Result(sweep.sweep_of(settings, sigma, per_decade=6), settings.sketch, m, copy)
+
+
+def _sentence(result: Result, nu: float, d_e: float, worst: float) -> str:
+    sigma = result.sweep.sigma
+    unmuted, lost = sigma >= nu, result.copy < _LOST * sigma
+    if harmful := int(np.sum(unmuted & lost)):
+        fate = f"loses **{harmful:,}** of them"
+    else:
+        fate = "loses only muted ones" if lost.any() else "loses none"
+    return (
+        f"**{unmuted.sum():,}** of {counted(sigma.size, 'direction')} lie above ν "
+        f"(d<sub>e</sub> = {d_e:,.0f}). A sketch of {counted(result.m, 'row')} {fate}, and its "
+        f"worst strength is off by a factor of **{number(worst)}**."
+    )
+
+
+def draw(result: Result) -> Chart:
+    swept, style = result.sweep, SKETCH_STYLES[result.sketch]
+    d, nus = swept.sigma.size, swept.nus
+    shown = np.arange(0, d, -(-d // _MOST_DRAWN))
+    j, sigma, copy = shown + 1, swept.sigma[shown], result.copy[shown]
+    kept = np.where(copy > 0, copy, np.nan)
+    kind: Kind = "line" if d > 16 else "measured"
+    both = [
+        Series("The data", j, sigma, Style(INK), kind),
+        Series("The sketch’s copy", j, kept, style, "points", size=6 if d > 16 else 10),
+    ]
+    ends = [Rule("the copy ends", "x", result.m, 0.0, style, "before")] * (result.m < d)
+    left = sweep.strengths("Each direction’s strength", swept.sigma, nus, both, *ends)
+    alone = np.divide(copy, sigma, out=np.full(j.size, np.nan), where=sigma > _ROUNDING * sigma[0])
+    top = 1.25 * max(1, np.nanmax(alone))
+    muted = [[np.sum(swept.sigma >= nu) + 0.5, d + 0.5] for nu in nus]
+    right = Panel(
+        "How right is the copy?",
+        sweep.DIRECTION,
+        Axis("Copy ÷ truth (1 is perfect)", low=-0.04, high=top),
+        [
+            Series("Muted", muted, [0, 0], NEUTRAL, "band", upper=[top, top], legend=False),
+            Series("Sketch alone", j, alone, Style(GREY), kind),
+            Series("Sketch and penalty", j, result.ratios[:, shown], style, kind),
+        ],
+        [Rule("muted", "x", np.transpose(muted)[0], 0.97)],
+    )
+    sentences = [
+        _sentence(result, *frame) for frame in zip(nus, swept.effective, result.worst, strict=True)
+    ]
+    note = "The penalty lifts every strength to at least ν, in the data and in the copy alike."
+    return Chart([left, right], player=swept.player(sentences), notes=[note, *swept.notes])
+
+
+VIEW = View(Settings, run, draw, swept="nu")

@@ -1,0 +1,128 @@
+"""One column with a few large rows, sampled and mixed: which keeps its length?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sketchviz.arrays import Array, Indices
+from sketchviz.charts import Axis, Chart, Panel, Rule, Series, over_trials
+from sketchviz.charts.palette import INK, SKETCH_STYLES, Style
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_player
+from sketchviz.lessons.common.problem import trial_rng
+from sketchviz.lessons.common.view import View
+
+ROWS = 200
+SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
+OPENING = SIZES.index(16)
+_DRAWS = 300
+
+
+@dataclass(frozen=True)
+class Settings:
+    large: int = 2
+    aimed: bool = False  # leverage sampling in place of uniform
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Result:
+    """The first draw is the one shown. A sketch of m rows is the first m of the largest."""
+
+    settings: Settings
+    column: Array
+    large: Indices
+    picked: Indices
+    sampled: Array  # the new rows [draw, size, row], NaN beyond the size
+    mixed: Array
+
+    def lengths(self, new_rows: Array) -> Array:
+        """Over the column's own [draw, size]."""
+        return np.sqrt(np.nansum(new_rows**2, axis=-1) / (self.column @ self.column))
+
+    def missed(self, m: int) -> Indices:
+        return np.setdiff1d(self.large, self.picked[:m])
+
+
+def run(settings: Settings) -> Result:
+    rng = np.random.default_rng(settings.seed)
+    column, large = rng.uniform(0.005, 0.03, ROWS), rng.permutation(ROWS)[: settings.large]
+    column[large] = rng.uniform(0.8, 1.0, large.size)
+    chances = column**2 / (column @ column) if settings.aimed else np.full(ROWS, 1 / ROWS)
+    rng, shape = trial_rng(settings.seed), (_DRAWS, SIZES[-1])
+    picked = rng.choice(ROWS, shape, p=chances)
+    m = np.array(SIZES)[:, None]
+    scale = np.where(np.arange(SIZES[-1]) < m, m**-0.5, np.nan)
+    sampled = (column / np.sqrt(chances))[picked][:, None] * scale
+    mixed = (rng.standard_normal((*shape, ROWS)) @ column)[:, None] * scale
+    return Result(settings, column, large, picked[0], sampled, mixed)
+
+
+def _bars(name: str, places: Array, heights: Array, style: Style) -> Series:
+    tops = np.stack([0 * heights, np.abs(heights), np.nan * heights], axis=-1)
+    y = tops.reshape(*heights.shape[:-1], -1)
+    return Series(name, np.repeat(places, 3), y, style, "line", legend=False)
+
+
+def _sentence(result: Result, m: int, sampled: float, mixed: float) -> str:
+    count, missed = result.large.size, result.missed(m).size
+    if count == 1:
+        luck = f"{'missed' if missed else 'hit'} the large row"
+    elif missed == count:
+        luck = f"missed {'both' if count == 2 else f'all {count}'} large rows"
+    else:
+        luck = f"hit {count - missed} of the {count} large rows"
+    return (
+        f"With {m} rows, sampling {luck}, and has **{sampled:.0%}** of the true length. "
+        f"Mixing has **{mixed:.0%}**."
+    )
+
+
+def draw(result: Result) -> Chart:
+    sampling = SKETCH_STYLES["leverage" if result.settings.aimed else "uniform"]
+    mixing, column = SKETCH_STYLES["gaussian"], result.column
+    picked, places = result.picked, np.arange(1.0, SIZES[-1] + 1)
+    size = Axis(
+        "Size of the row", low=0, high=1.15 * max(1, np.nanmax(np.abs(result.mixed[0, OPENING])))
+    )
+    data = Panel(
+        f"The data: {ROWS} rows",
+        Axis("Row"),
+        size,
+        [
+            _bars("Data", np.arange(1.0, ROWS + 1), column, Style(INK)),
+            Series("Large", result.large + 1, column[result.large], Style(INK), "points"),
+            Series("Sampled", picked + 1, column[picked], sampling, "points", reveal=places),
+        ],
+    )
+    sketches = Panel(
+        "Two sketches of m rows",
+        Axis("New row", low=0, high=SIZES[-1] + 1),
+        size,
+        [
+            _bars("Mixed rows", places, result.mixed[0], mixing),
+            Series("Mixed", places, np.abs(result.mixed[0]), mixing, "points", size=6),
+            _bars("Sampled rows", places + 0.3, result.sampled[0], sampling),
+            Series("Sampled", places + 0.3, result.sampled[0], sampling, "points", size=7),
+        ],
+    )
+    sampled, mixed = result.lengths(result.sampled), result.lengths(result.mixed)
+    lengths = Panel(
+        f"Their length: median of {_DRAWS} tries",
+        SIZE_AXIS,
+        Axis("% of the true length", low=0, high=200),
+        [
+            *over_trials("Mixed", SIZES, 100 * mixed, mixing),
+            *over_trials("Sampled", SIZES, 100 * sampled, sampling),
+        ],
+        [Rule("true", "y", 100, along=0.0), size_handle(SIZES)],
+    )
+    sentences = [_sentence(result, *row) for row in zip(SIZES, sampled[0], mixed[0], strict=True)]
+    player = size_player(SIZES, sentences, OPENING)
+    note = (
+        "Bands hold 8 tries in 10. Sampled rows are scaled up to stand for the rest, so a lucky "
+        "hit can overshoot. The data are one column, and signs are not drawn."
+    )
+    return Chart([data, sketches, lengths], player=player, notes=[note])
+
+
+VIEW = View(Settings, run, draw)
