@@ -1,5 +1,11 @@
 """Run with `streamlit run app.py`, or simply `sketchviz`."""
 
+import streamlit as st
+
+from sketchviz.ui import server
 from sketchviz.ui.course import navigation
 
-navigation().run()
+if __name__ == "__main__":  # on each run of a page
+    navigation().run()
+else:  # once: Streamlit sees this assignment, and imports the file to start the server
+    app = st.App(__file__, lifespan=server.lifespan)

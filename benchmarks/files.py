@@ -123,7 +123,9 @@ def refusals(file: Path) -> None:
         "gzip of a CSV with too many cells": lambda: gzip.compress(digits) * 60,
         "CSV with too many cells": lambda: digits * 60,
         "npz with bzip2": lambda: _saved(partial(_zipped, zipfile.ZIP_BZIP2, 1, (6000, 6000))),
-        "npz of many arrays": lambda: _saved(partial(_zipped, zipfile.ZIP_DEFLATED, 40, (10**6, 1))),
+        "npz of many arrays": lambda: _saved(
+            partial(_zipped, zipfile.ZIP_DEFLATED, 40, (10**6, 1))
+        ),
         "Parquet": lambda: _saved(zeros.rename(columns=str).to_parquet),
         "Feather": lambda: _saved(zeros.rename(columns=str).to_feather),
         "MATLAB": lambda: _saved(partial(WRITERS["MATLAB"], zeros.astype(float))),

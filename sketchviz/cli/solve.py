@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sketchviz import checks
 from sketchviz.cli.progress import progress
 from sketchviz.files.isolation import read_path
 from sketchviz.files.options import DECIMALS, DELIMITERS, ReadOptions, row_ranges
@@ -53,9 +52,10 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     """Returns 0, or 1 if the solver did not converge."""
     _add_arguments(parser)
     given = parser.parse_args(arguments)
+    if not 0 <= given.nu < math.inf:
+        parser.error(f"--nu must be a finite number, at least 0; got {given.nu:g}.")
     try:
         with progress() as announce:
-            checks.number("--nu", given.nu)
             announce(f"Reading {_printable(given.file.name)}")
             data = _read(given)
             announce("Solving {:,} rows by {:,} columns".format(*data.A.shape))

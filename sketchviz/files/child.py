@@ -6,7 +6,7 @@ import os
 import pickle
 import sys
 
-from sketchviz.files.formats import read_table
+from sketchviz.files.formats import read_stream
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.table import FileError, Table
 
@@ -19,8 +19,7 @@ def main() -> None:
     answer, sys.stdout = sys.stdout.buffer, sys.stderr
     outcome: Table | str
     try:
-        content = sys.stdin.buffer.read((limits.megabytes << 20) + 1)
-        outcome = read_table(content, ReadOptions(**fields, limits=limits), target)
+        outcome = read_stream(sys.stdin.buffer, ReadOptions(**fields, limits=limits), target)
     except FileError as error:
         outcome = str(error)
     pickle.dump(outcome, answer, protocol=5)

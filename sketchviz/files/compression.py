@@ -15,7 +15,7 @@ from sketchviz.files.table import FileError
 
 PIECE = 1 << 20
 MOST_PARTS = 25_000
-_KEPT_UNCHECKED = 96 << 20
+KEPT_UNCHECKED = 160 << 20
 _OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]": bz2.open,
@@ -23,12 +23,8 @@ _OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
 }
 
 
-def decompressed(content: bytes, limits: Limits) -> bytes:
-    limits.check_bytes(len(content))
-    opener = next((opener for magic, opener in _OPENERS.items() if re.match(magic, content)), None)
-    if opener is None:
-        return content
-    return gathered(lambda: _pieces(opener(io.BytesIO(content))), limits)
+def unpacker(content: bytes) -> Callable[[io.BytesIO], Any] | None:
+    return next((opener for magic, opener in _OPENERS.items() if re.match(magic, content)), None)
 
 
 def gathered(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
@@ -37,18 +33,17 @@ def gathered(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
     for piece in pieces():
         size += len(piece)
         limits.check_bytes(size, " once decompressed")
-        if size <= _KEPT_UNCHECKED:
+        if size <= KEPT_UNCHECKED:
             whole.write(piece)
-    if size > _KEPT_UNCHECKED:
+    if size > KEPT_UNCHECKED:
         whole.seek(0)
         whole.writelines(pieces())
     return whole.getvalue()
 
 
-def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
-    with stream:
-        while piece := stream.read(PIECE):
-            yield piece
+def pieces_of(stream: IO[bytes]) -> Iterator[bytes]:
+    while piece := stream.read(PIECE):
+        yield piece
 
 
 def open_archive(content: bytes, limits: Limits) -> zipfile.ZipFile:
@@ -77,7 +72,7 @@ def check_declared_sizes(archive: zipfile.ZipFile) -> None:
     """For a library that reads parts whole, and so would unpack one that lies about its size."""
     for part in archive.infolist():
         size = 0
-        for piece in _pieces(open_part(archive, _unchecked(part, file_size=part.file_size + 1))):
+        for piece in pieces_of(open_part(archive, _unchecked(part, file_size=part.file_size + 1))):
             size += len(piece)
             if size > part.file_size:
                 raise FileError("The file is damaged: a part is larger than it declares.")

@@ -21,15 +21,12 @@ _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
 def read(text: bytes, options: ReadOptions, target: str | None) -> Table:
-    delimiter = DELIMITERS.get(options.delimiter or "", options.delimiter)
-    if declared := _DECLARATION.match(text):  # a first line that Excel understands
-        text, delimiter = text[declared.end() :], delimiter or declared[1].decode()
-    if delimiter is None:
-        start = _start(text)
-        delimiter = max(DELIMITERS.values(), key=lambda candidate: _fitness(start, candidate))
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise FileError(f"--delimiter must be one character, or one of {', '.join(DELIMITERS)}.")
-    lines, cells = _size(text, delimiter)
+    delimiter = find_delimiter(text, options)
+    if declared := _DECLARATION.match(text):
+        text = text[declared.end() :]
+    lines, breaks = count_breaks(text, delimiter)
+    lines += not text.endswith((b"\n", b"\r"))
+    cells = lines + breaks
     options.limits.check_shape(lines, round(cells / lines), cells)
     text = with_newlines(text)
     if cells > _BULK_CELLS:
@@ -48,6 +45,18 @@ def read_by_cell(text: bytes, delimiter: str, options: ReadOptions, target: str 
     return table
 
 
+def find_delimiter(text: bytes, options: ReadOptions) -> str:
+    delimiter = DELIMITERS.get(options.delimiter or "", options.delimiter)
+    if declared := _DECLARATION.match(text):  # a first line that Excel understands
+        delimiter = delimiter or declared[1].decode()
+    if delimiter is None:
+        start = _start(text)
+        delimiter = max(DELIMITERS.values(), key=lambda candidate: _fitness(start, candidate))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise FileError(f"--delimiter must be one character, or one of {', '.join(DELIMITERS)}.")
+    return delimiter
+
+
 def _start(text: bytes) -> str:
     """Enough to tell the delimiter by: some hundred lines, or the first cells of very long ones."""
     lines = (
@@ -58,8 +67,8 @@ def _start(text: bytes) -> str:
     return sample[: 3 * _SAMPLE_BYTES].decode(errors="ignore")
 
 
-def _size(text: bytes, delimiter: str) -> tuple[int, int]:
-    """Lines and cells, counted before any is stored."""
+def count_breaks(text: bytes, delimiter: str) -> tuple[int, int]:
+    """Between lines, and between cells: the size of the table, before any of it is stored."""
     feeds = returns = breaks = 0
     for start in range(0, len(text), PIECE):
         piece = np.frombuffer(text[start : start + PIECE + 1], np.uint8)
@@ -70,8 +79,7 @@ def _size(text: bytes, delimiter: str) -> tuple[int, int]:
             breaks += int(np.count_nonzero(blank[1:] & (piece[:-1] > ord(" "))))
         else:
             breaks += int(np.count_nonzero(piece[:PIECE] == delimiter.encode()[-1]))
-    lines = max(feeds, returns) + (not text.endswith((b"\n", b"\r")))
-    return lines, lines + breaks
+    return max(feeds, returns), breaks
 
 
 def _fitness(text: str, delimiter: str) -> float:

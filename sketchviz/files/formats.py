@@ -1,18 +1,31 @@
 """Content decides the format. Each reader loads on first use, since its library is slow to."""
 
+import io
 import re
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
-from itertools import compress
+from itertools import chain, compress
+from typing import IO
 
 import numpy as np
 
 from sketchviz.files import delimited, libsvm, unread
-from sketchviz.files.compression import decompressed, open_archive
+from sketchviz.files.compression import (
+    KEPT_UNCHECKED,
+    PIECE,
+    gathered,
+    open_archive,
+    pieces_of,
+    unpacker,
+)
 from sketchviz.files.decoding import as_utf8
 from sketchviz.files.options import ReadOptions
 from sketchviz.files.table import FileError, Table
 
+_MATRIX_MARKET = re.compile(rb"\s*%%?matrixmarket\s", re.IGNORECASE)
 _BINARY = {
     "npy": rb"\x93NUMPY",
     "parquet": rb"PAR1[\x00-\x1f]",
@@ -24,11 +37,39 @@ _BINARY = {
 }
 
 
+def read_stream(file: IO[bytes], options: ReadOptions, target: str | None) -> Table:
+    with _one_line_on_failure():
+        if file.seekable():
+            start, end = file.tell(), file.seek(0, io.SEEK_END)
+            if end - file.seek(start) > KEPT_UNCHECKED:
+                deque(_vetted(pieces_of(file), options), 0)
+                file.seek(start)
+        content = file.read((options.limits.megabytes << 20) + 1)
+    return read_table(content, options, target)
+
+
 def read_table(content: bytes, options: ReadOptions, target: str | None = None) -> Table:
     """`target`, if known, helps to tell a header from a title, and one code page from another."""
+    options.limits.check_bytes(len(content))
+    with _one_line_on_failure():
+        if unpack := unpacker(content):
+            packed = content
+            content = gathered(
+                lambda: _vetted(pieces_of(unpack(io.BytesIO(packed))), options), options.limits
+            )
+        table = _read(content, options, target)
+    if options.ignore_rows and table.row_numbers is None:
+        table = _without_ignored_rows(table, options)
+    if 0 in table.values.shape:
+        raise FileError("The file has no rows of data.")
+    return table
+
+
+@contextmanager
+def _one_line_on_failure() -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):  # what is not finite is reported with its row, later
-            table = _read(decompressed(content, options.limits), options, target)
+            yield
     except FileError:
         raise
     except MemoryError:
@@ -36,11 +77,25 @@ def read_table(content: bytes, options: ReadOptions, target: str | None = None) 
     except Exception as error:  # each parser has exceptions of its own for a damaged file
         reason = " ".join(str(error).split())[:120] or type(error).__name__
         raise FileError(f"The file is damaged or cut short: {reason!r}.") from error
-    if options.ignore_rows and table.row_numbers is None:
-        table = _without_ignored_rows(table, options)
-    if 0 in table.values.shape:
-        raise FileError("The file has no rows of data.")
-    return table
+
+
+def _vetted(pieces: Iterator[bytes], options: ReadOptions) -> Iterator[bytes]:
+    """Passes a long file on, but refuses a table that is too large before all of it is held."""
+    start, delimiter, cells = next(pieces, b""), None, 0
+    if len(start) < PIECE or unpacker(start):
+        pass
+    elif re.match(_BINARY["npy"], start):
+        import_module("sketchviz.files.npy").read_header(io.BytesIO(start), options.limits)
+    elif _MATRIX_MARKET.match(start):
+        import_module("sketchviz.files.matrix_market").read_header(start, options.limits)
+    elif b"\0" not in start:
+        delimiter = ":" if libsvm.recognises(start) else delimited.find_delimiter(start, options)
+    for piece in chain([start], pieces):
+        if delimiter:
+            lines, breaks = delimited.count_breaks(piece, delimiter)
+            cells += breaks + lines * (delimiter != ":")
+            options.limits.check_total(cells)
+        yield piece
 
 
 def _read(content: bytes, options: ReadOptions, target: str | None) -> Table:
@@ -51,7 +106,7 @@ def _read(content: bytes, options: ReadOptions, target: str | None) -> Table:
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _read_archive(content, options, target)
     text, notes = as_utf8(content, options.encoding, target)
-    if re.match(rb"\s*%%?matrixmarket\s", text[:100_000], re.IGNORECASE):
+    if _MATRIX_MARKET.match(text):
         return import_module("sketchviz.files.matrix_market").read(text, options)
     if options.delimiter is None and libsvm.recognises(text):
         return libsvm.read(text, options)

@@ -33,7 +33,8 @@ _Element = tuple[int, memoryview]  # a tag, and what it holds
 
 def read(content: bytes, options: ReadOptions) -> Table:
     order = "<" if content[126:128] == b"IM" else ">"
-    body = gathered(lambda: _unpacked(memoryview(content)[_HEADER:], order), options.limits)
+    packed = memoryview(content)[_HEADER:]
+    body = gathered(lambda: _unpacked(packed, order, options.limits), options.limits)
     variables = _Variables(order, options.limits)
     for _, variable in _elements(memoryview(body), order):
         variables.add(variable)
@@ -77,11 +78,17 @@ def _packed(tag: int, held: bytes | memoryview, order: str) -> bytes:
     return b"".join([struct.pack(order + "II", tag, len(held)), held, bytes(-len(held) % 8)])
 
 
-def _unpacked(view: memoryview, order: str) -> Iterator[bytes]:
+def _unpacked(view: memoryview, order: str, limits: Limits) -> Iterator[bytes]:
+    entries = 0
     for tag, held in _elements(view, order):
         if tag != _COMPRESSED:
             yield _packed(tag, held, order)
             continue
+        # A dense matrix declares its shape in its first 40 bytes.
+        words = struct.unpack(order + "10I", zlib.decompressobj().decompress(held[:4096], 40))
+        if words[4] & 0xFF in _NUMERIC:
+            limits.check_shape(*words[8:])
+            limits.check_total(entries := entries + math.prod(words[8:]))
         inflater, size = zlib.decompressobj(), 0
         step = PIECE >> 8  # deflate expands at most about a thousandfold
         for start in range(0, len(held), step):

@@ -32,14 +32,13 @@ class _Header(NamedTuple):
     indices: int  # on each line
     field: str
     mirror: int  # the sign with which an entry is repeated across the diagonal
+    last_line: int
+    end: int  # in bytes
 
 
 def read(text: bytes, options: ReadOptions) -> Table:
-    head = _HEAD.match(text)
-    assert head
-    sizes_line = with_newlines(head[0]).count(b"\n")
-    header = _header(head[1], head[2], sizes_line, options.limits)
-    entries, lines = _entries(with_newlines(text[head.end() :]), sizes_line, header)
+    header = read_header(text, options.limits)
+    entries, lines = _entries(with_newlines(text[header.end :]), header)
     if len(entries) < header.entries:
         raise FileError(
             f"The file is cut short: it declares {header.entries:,} entries and has "
@@ -58,7 +57,10 @@ def read(text: bytes, options: ReadOptions) -> Table:
     return unnamed_table(matrix)
 
 
-def _header(banner: bytes, sizes: bytes, sizes_line: int, limits: Limits) -> _Header:
+def read_header(text: bytes, limits: Limits) -> _Header:
+    head = _HEAD.match(text)
+    assert head
+    (banner, sizes), sizes_line = head.groups(), with_newlines(head[0]).count(b"\n")
     kinds = _BANNER.fullmatch(" ".join(banner[:200].decode("latin-1").lower().split()))
     if not kinds or kinds.group(2, 3) == ("array", "pattern"):
         raise FileError(
@@ -83,14 +85,22 @@ def _header(banner: bytes, sizes: bytes, sizes_line: int, limits: Limits) -> _He
     limits.check_shape(rows, columns, int(words[-1]) if listed else None)
     stored = rows * (rows + mirror) // 2 if mirror else rows * columns
     return _Header(
-        rows, columns, int(words[-1]) if listed else stored, sides * listed, field, mirror
+        rows,
+        columns,
+        int(words[-1]) if listed else stored,
+        sides * listed,
+        field,
+        mirror,
+        sizes_line,
+        head.end(),
     )
 
 
-def _entries(body: bytes, first_line: int, header: _Header) -> tuple[Array, Indices]:
+def _entries(body: bytes, header: _Header) -> tuple[Array, Indices]:
     """A row of numbers for each entry, and the line that it stands on."""
     width = header.indices + (header.field != "pattern")
     blocks, places, count = [np.empty((0, width))], [np.empty(0, np.intp)], 0
+    first_line = header.last_line
     for piece in _whole_lines(body):
         lines = np.arange(first_line, first_line := first_line + piece.count(b"\n"))
         if piece.isspace():

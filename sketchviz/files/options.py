@@ -39,7 +39,7 @@ class Limits:
     def check_total(self, entries: int) -> None:
         if entries > self.entries:
             raise FileError(
-                f"The file’s arrays together are past the limit of {self.entries:,} stored entries."
+                f"In all, the file is past the limit of {self.entries:,} stored entries."
             )
 
 

@@ -1,16 +1,20 @@
 """From a table to a target and features. Nothing is left out unless asked for or noted."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from sketchviz.arrays import Array
 from sketchviz.files.pairing import paired
 from sketchviz.files.table import FileError, Table, quoted, some
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 _MOST_NOTES = 30
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from sketchviz.files.options import ReadOptions
-from sketchviz.files.table import FileError, Table
+from sketchviz.files.table import FileError, Table, quoted, some
 from sketchviz.files.typed_columns import table_from_arrow
 
 _TAGGED = re.compile(
@@ -24,12 +24,17 @@ def read(content: bytes, options: ReadOptions) -> Table:
     options.limits.check_shape(rows, columns)
     if max(rows, 1) * columns > len(content):
         raise FileError(_DAMAGED)
-    with warnings.catch_warnings(action="ignore"):  # about the encoding of text
-        frame = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
+    reader = pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True)
+    with reader, warnings.catch_warnings(action="ignore"):  # about the encoding of text
+        frame, labelled = reader.read(), reader.value_labels()
     if len(frame) != rows:
         raise FileError(_DAMAGED)
     arrays = [pa.array(column.to_numpy(), from_pandas=True) for _, column in frame.items()]
-    return table_from_arrow(pa.table(arrays, names=list(frame)), options.limits)
+    table = table_from_arrow(pa.table(arrays, names=list(frame)), options.limits)
+    if labelled:
+        listing = some(list(map(quoted, labelled)))
+        table.notes.append(f"Values with the labels {listing} were read as their numeric codes.")
+    return table
 
 
 def _declared_shape(content: bytes) -> tuple[int, int]:

@@ -13,6 +13,7 @@ from sketchviz.files.options import Limits
 from sketchviz.files.table import Table, quoted
 
 _NUMERIC = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
+_TEXT = (pa.string(), pa.large_string())
 
 
 def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
@@ -47,6 +48,9 @@ def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
                 "numbers."
             )
     find_row_labels(table, lambda k: _cells(columns[k][1]))
+    # What pandas calls an index that it saves as a column, once rows were filtered or shuffled.
+    if names[:1] == ["index"] and len(names) > 1 and not index and _could_label(columns[0][1]):
+        table.label_column, table.labels = 0, as_labels(_cells(columns[0][1]))
     return table
 
 
@@ -54,11 +58,14 @@ def _is_numeric(column: pa.ChunkedArray) -> bool:
     return any(is_kind(column.type) for is_kind in _NUMERIC)
 
 
+def _could_label(column: pa.ChunkedArray) -> bool:
+    whole_or_text = pa.types.is_integer(column.type) or column.type in _TEXT
+    return whole_or_text and len(column.unique()) == len(column)
+
+
 def _is_index(name: str, column: pa.ChunkedArray) -> bool:
-    if UNNAMED.fullmatch(name) and (
-        pa.types.is_integer(column.type) or _kind(column.type) == "text"
-    ):
-        return len(column.unique()) == len(column)
+    if UNNAMED.fullmatch(name):
+        return _could_label(column)
     return _is_numeric(column) and is_counter(name, _floats(column))
 
 

@@ -9,10 +9,10 @@ import streamlit as st
 from sketchviz.charts.text import literal_cell, literal_markdown
 from sketchviz.files.options import DECIMALS, DELIMITERS
 from sketchviz.files.table import Table
-from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.your_data.experiment import Fit, dataset
-from sketchviz.ui import stage, upload
+from sketchviz.ui import stage
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
+from sketchviz.ui.file_session import bound, current_form, is_shown, refresh, remove, uploader
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 40
 _MOST_LISTED = 2000  # columns in a drop-down list
@@ -30,79 +30,6 @@ _LABELS = {
 _EXAMPLES = {"--columns": "all; or age, 4-9", "--ignore-rows": "none; or 2, 50-80"}
 
 
-def _form() -> Form:
-    return st.session_state.setdefault("file_form", Form())
-
-
-def _refresh() -> None:
-    """On a fault, the last good data stay in use."""
-    form = _form()
-    form.stale = True
-    form.refresh()
-    if form is _form() and not form.error:
-        upload.current().data = form.data
-        st.session_state["current_page"].set("data", UPLOAD)
-    form.stale = False
-
-
-def _remove() -> None:
-    """Removing a file that never worked goes back to the upload before it."""
-    form = _form()
-    restored = st.session_state["file_form"] = form.earlier or Form()
-    restored.number = st.session_state["uploader_edition"] = form.number + 1
-    if not form.earlier:
-        upload.current().forget()
-
-
-def _receive(role: str, file: Any) -> None:
-    form = _form()
-    if role == "main":
-        if file is None:
-            return _remove()
-        earlier = form if form.data else form.earlier
-        form = Form(name=file.name, number=form.number + 1, earlier=earlier)
-        st.session_state["file_form"] = form
-    form.files.pop(role, None)
-    if file is not None:
-        form.files[role] = file.getvalue()
-    return _refresh()
-
-
-def _is_shown(form: Form) -> bool:
-    """False while a bundled data set is on the chart, whose results are not the file's."""
-    return bool(
-        form.files and (form.error or st.session_state["current_page"].values["data"] == UPLOAD)
-    )
-
-
-def _uploader_key(role: str) -> str:
-    edition = st.session_state.get("uploader_edition", 0) if role == "main" else _form().number
-    return f"file_form.{role}.{edition}"
-
-
-def _uploader(label: str, role: str) -> None:
-    def report() -> None:
-        if key == _uploader_key(role) and (role == "main" or _is_shown(_form())):
-            _receive(role, st.session_state[key])
-
-    key = _uploader_key(role)
-    st.file_uploader(label, key=key, max_upload_size=MEGABYTES, on_change=report)
-
-
-def _bound(name: str) -> dict[str, Any]:
-    def current_key() -> str:
-        return f"file_form.{_form().number}.{_form().edition}.{name}"
-
-    def report() -> None:
-        # A widget that was taken away can still report: see `PageState.report`.
-        if key == current_key() and _is_shown(_form()):
-            _form().choices[name] = st.session_state[key]
-            _refresh()
-
-    key = current_key()
-    return {"key": key, "on_change": report}
-
-
 def _in_page_words(message: str) -> str:
     """Messages name command-line flags and quote the visitor's text, so show them unformatted."""
     flags = "|".join(_LABELS)
@@ -112,27 +39,27 @@ def _in_page_words(message: str) -> str:
 
 
 def show_uploader() -> None:
-    form = _form()
-    _uploader("Upload a table or matrix", "main")
+    form = current_form()
+    uploader("Upload a table or matrix", "main")
     if form.stale:  # the visitor did something else, and so cut short the run that was reading
-        _refresh()
+        refresh()
         st.rerun()
     if form.error:
         st.error("The file is not in use yet. See why below the chart.")
         if form.earlier:
             st.caption(f"Your earlier upload, {literal_markdown(form.earlier.name)}, is kept.")
-    elif _is_shown(form):
+    elif is_shown(form):
         st.caption(f"Read {literal_markdown(form.name)}. Check its columns below the chart.")
 
 
 def show_details() -> None:
-    form, current = _form(), stage.current()
+    form, current = current_form(), stage.current()
     left, right = st.columns([2, 1], gap="medium")
     with left:
         st.header("How the data were read")
-        if _is_shown(form):
+        if is_shown(form):
             _show_choices(form)
-            st.button("Remove the upload", on_click=_remove)
+            st.button("Remove the upload", on_click=remove)
         elif current.job and not (current.running and current.job.settings.large):
             data = dataset(current.job.settings)
             _show_preview([*data.names], data.A, None)
@@ -172,7 +99,7 @@ def _show_choices(form: Form) -> None:
         name = table.names.__getitem__
         if "target" not in form.files:
             chosen = listed.index(form.target_column())
-            st.selectbox("Target", listed, chosen, name, **_bound("target"))
+            st.selectbox("Target", listed, chosen, name, **bound("target", form.target_column()))
         left_out = form.left_out()
         st.multiselect(
             _LABELS["--drop"],
@@ -180,10 +107,11 @@ def _show_choices(form: Form) -> None:
             left_out,
             name,
             placeholder="None: all are features",
-            **_bound("--drop"),
+            **bound("--drop", left_out),
         )
         flag = "--drop-incomplete"
-        st.toggle(_LABELS[flag], form.choices.get(flag, False), **_bound(flag))
+        on = form.choices.get(flag, False)
+        st.toggle(_LABELS[flag], on, **bound(flag, on))
     for note in [] if form.error else form.notes:
         st.text(_in_page_words(note))
     with st.expander("Reading options, and a target in a second file", expanded=bool(form.error)):
@@ -195,7 +123,7 @@ def _show_choices(form: Form) -> None:
                 options,
                 chosen,
                 lambda code: code or "automatic",
-                **_bound(flag),
+                **bound(flag, options[chosen]),
             )
         header = form.choices.get("--header")
         st.number_input(
@@ -204,17 +132,12 @@ def _show_choices(form: Form) -> None:
             10**6,
             header,
             placeholder="automatic; 0 for none",
-            **_bound("--header"),
+            **bound("--header", header),
         )
         for flag in ("--columns", "--ignore-rows", "--encoding", "--sheet"):
-            st.text_input(
-                _LABELS[flag],
-                form.choices.get(flag, ""),
-                200,
-                placeholder=_EXAMPLES.get(flag),
-                **_bound(flag),
-            )
-        _uploader("Target file", "target")
+            text, example = form.choices.get(flag, ""), _EXAMPLES.get(flag)
+            st.text_input(_LABELS[flag], text, 200, placeholder=example, **bound(flag, text))
+        uploader("Target file", "target")
 
 
 def coefficients_csv(fit: Fit) -> bytes:

@@ -4,10 +4,14 @@ import ipaddress
 import os
 import socket
 import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 import psutil
 import segno
+from streamlit import App, cli_util, config, net_util
 from streamlit.web import cli
+from streamlit.web.server import server_util
 
 from sketchviz.site_folder import site_folder
 from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
@@ -49,14 +53,32 @@ def network_addresses() -> list[str]:
     return [str(a) for a in addresses if not (a.is_loopback or a.is_link_local)] or [_LOOPBACK]
 
 
+def stay_offline() -> None:
+    """Streamlit asks a web service for this machine's public address, and no setting stops it.
+
+    It does so when a WebSocket comes from another origin, to see whether that origin is itself.
+    """
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    net_util.get_internal_ip = lambda: network_addresses()[0]
+
+
+@asynccontextmanager
+async def lifespan(_: App) -> AsyncIterator[None]:
+    """Runs before the first connection is accepted, which the pages' code does not."""
+    stay_offline()
+    if not config.get_option("server.headless"):
+        cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
+    yield
+
+
 def serve(port: int, *, open_browser: bool, classroom: bool) -> None:
     arguments = [f"--server.port={port}", f"--server.headless={not open_browser}"]
     arguments.append(f"--server.address={_EVERYWHERE if classroom else _LOOPBACK}")
+    stay_offline()
     if classroom:
         first, *others = network_addresses()
         os.environ[ADDRESS_VARIABLE] = url = f"http://{first}:{port}"
         _announce(url, [f"http://{address}:{port}" for address in others])
-        # Naming the address also keeps Streamlit from looking up the public one.
         arguments += [f"--browser.serverAddress={first}", "--client.showErrorDetails=none"]
     cli.main(["run", str(site_folder() / "app.py"), *arguments], prog_name="streamlit")
 

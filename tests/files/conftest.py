@@ -4,7 +4,7 @@ import pytest
 
 from sketchviz.cli import main
 from sketchviz.files import isolation
-from sketchviz.files.formats import read_table
+from sketchviz.files.formats import read_stream
 
 
 @pytest.fixture
@@ -12,7 +12,7 @@ def command(tmp_path, capsys, monkeypatch):
     """Run `sketchviz solve` on some content; returns its status, its JSON and its messages."""
     monkeypatch.chdir(tmp_path)
     # Starting a process for each of some hundred files would be slow; test_isolation.py does it.
-    monkeypatch.setattr(isolation, "_read_in_child", lambda f, *rest: read_table(f.read(), *rest))
+    monkeypatch.setattr(isolation, "_read_in_child", read_stream)
 
     def run(content, *flags, name="DATA.CSV"):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)

@@ -20,10 +20,9 @@ from sketchviz.files.formats import read_table
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.selection import select
 from sketchviz.files.table import FileError
-from tests.files.writers import WRITERS, saved, written
+from tests.files.writers import FRAME, WRITERS, saved, written
 
 SMALL = ReadOptions(limits=Limits(1, 10_000, 1000))
-FRAME = pd.DataFrame(np.random.default_rng(0).normal(size=(6, 3)).round(4), columns=[*"aby"])
 SAMPLES = {name: written(name, FRAME) for name in WRITERS}
 
 
@@ -62,7 +61,9 @@ PATCHES = st.one_of(
     st.binary(max_size=4),
     st.sampled_from([b"\xff\xff\xff\x7f", b"\xff" * 4, bytes(4), b"99999999", b"\n", b'"', b"-"]),
 )
-EDITS = st.lists(st.tuples(st.integers(0, 10**6), PATCHES, st.integers(0, 5)), min_size=1, max_size=4)
+EDITS = st.lists(
+    st.tuples(st.integers(0, 10**6), PATCHES, st.integers(0, 5)), min_size=1, max_size=4
+)
 
 
 def damaged(content, edits):
@@ -86,6 +87,7 @@ def damaged_inside(content, edits):
     return saved(repack)
 
 
+@pytest.mark.filterwarnings("ignore:Reading `.npy`")
 @pytest.mark.parametrize("form", WRITERS)
 @examples(25)
 @given(edits=EDITS, inside=st.booleans())
@@ -103,7 +105,9 @@ def test_a_damaged_file_gives_a_sound_table_or_one_line(form, edits, inside):
     assert np.isfinite(dense(A)).all() and np.isfinite(y).all()
 
 
-@pytest.mark.parametrize("start", ["%%MatrixMarket matrix array real general\n1 1\n", "1 1:1\n1 1:"])
+@pytest.mark.parametrize(
+    "start", ["%%MatrixMarket matrix array real general\n1 1\n", "1 1:1\n1 1:"]
+)
 @examples(100)
 @given(word=st.text("0123456789+-.,eEdDx_%", min_size=1, max_size=6))
 def test_a_number_is_read_whole_or_refused_at_its_line(start, word):
@@ -130,7 +134,10 @@ def test_matrix_market_symmetries(values, sign, kind):
 
 
 SPELLINGS = [
-    *(spelling.format for spelling in ("{!r}", "{:.0f}", "{:.3f}", "{:.2e}", '"{:.2f}"', " {:+.1f}")),
+    *(
+        spelling.format
+        for spelling in ("{!r}", "{:.0f}", "{:.3f}", "{:.2e}", '"{:.2f}"', " {:+.1f}")
+    ),
     lambda value: f"{abs(value) + 1:.3f}",
     lambda value: f"{abs(value) + 1:.3f}".replace(".", ","),
     lambda value: f"{value:.2f}".replace(".", ","),
@@ -141,7 +148,9 @@ SPELLINGS = [
 ]
 ODD_CELLS = st.one_of(
     st.sampled_from(["", "NA", "nan", "-nan", "inf", "nan(1)", "1e999", "1_0", "0x1", "١", "1d2"]),
-    st.sampled_from(["Total", "# x", "#x", '"a\nb"', '"', ' "1"', "1.234", "1,234", "\xa01", "12,"]),
+    st.sampled_from(
+        ["Total", "# x", "#x", '"a\nb"', '"', ' "1"', "1.234", "1,234", "\xa01", "12,"]
+    ),
     st.text('0123456789+-.,eE "#\t\ufeff\v', max_size=5),
 )
 ODD_LINES = st.sampled_from(["", " ", "# note", "#note", "Title", ",,", ";;", "1", "a,b,c", "#x;;"])
@@ -170,7 +179,9 @@ def test_the_bulk_path_gives_the_table_of_the_cell_path(
     spellings, delimiter, header, cells, lines, ignored, decimal
 ):
     values = np.random.default_rng(0).normal(0, 30, (160, len(spellings))).tolist()
-    rows = [[str(k), *(s(v) for s, v in zip(spellings, r, strict=True))] for k, r in enumerate(values)]
+    rows = [
+        [str(k), *(s(v) for s, v in zip(spellings, r, strict=True))] for k, r in enumerate(values)
+    ]
     for row, column, cell in cells:  # half go where the bulk path does not look for the layout
         rows[row if row % 2 else 75 + row % 9][column % len(rows[0])] = cell
     names = [] if header is None else [[header, *"abcd"[: len(spellings)]]]
@@ -192,7 +203,9 @@ def test_the_bulk_path_gives_the_table_of_the_cell_path(
 def test_ordinary_files_take_the_bulk_path(options):
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(400, 3)), columns=[*"aby"])
     frame.iloc[200, 1] = np.nan
-    text = ("Survey\n\n" + frame.assign(city="Oslo, Norway").to_csv(**options)).replace('\n ', '\n"" ')
+    text = ("Survey\n\n" + frame.assign(city="Oslo, Norway").to_csv(**options)).replace(
+        "\n ", '\n"" '
+    )
     asked = ReadOptions(ignore_rows=((100, 109),))
     table = read_in_bulk(text.encode(), options.get("sep", ","), asked, None)
     np.testing.assert_array_equal(table.values[:, :3], frame.drop(range(96, 106)))

@@ -3,8 +3,6 @@
 import bz2
 import gzip
 import io
-import pickle
-import zipfile
 from datetime import date
 
 import numpy as np
@@ -15,6 +13,8 @@ from scipy import io as scipy_io
 from scipy import sparse
 from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 from sklearn.linear_model import Ridge
+
+from tests.files.writers import saved
 
 RNG = np.random.default_rng(0)
 FRAME = pd.DataFrame(
@@ -29,12 +29,6 @@ VALUES = FRAME.to_numpy()
 TRUTH = np.linalg.lstsq(np.column_stack([VALUES[:, :3], np.ones(9)]), VALUES[:, 3])[0]
 CLEAN = FRAME.to_csv(index=False, lineterminator="\n")
 HEADER, *LINES = CLEAN.splitlines()
-
-
-def saved(write):
-    file = io.BytesIO()
-    write(file)
-    return file.getvalue()
 
 
 def grouped(thousands, decimal, delimiter):
@@ -263,42 +257,6 @@ def test_what_is_skipped_or_changed_is_said(command):
     )
     assert list(report["coefficients"]) == ["a", "a (2)"]
     assert all(part in notes for part in ("row 1", "row index", "divided by 100", "without its $"))
-
-
-def npy_declaring(shape):
-    header = {"descr": "<f8", "fortran_order": False, "shape": shape}
-    return saved(lambda file: np.lib.format.write_array_header_1_0(file, header))
-
-
-def zipped_zeros(file):
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("A.npy", bytes(257 << 20))
-
-
-BANNER = "%%MatrixMarket matrix coordinate real general\n"
-REFUSED = {
-    "empty": (lambda: "", "no rows"),
-    "header only": (lambda: HEADER, "No rows of numbers"),
-    "binary": (lambda: bytes(range(256)), "not a text"),
-    "pickle": (lambda: pickle.dumps(VALUES, protocol=4), "pickle"),
-    "object npy": (lambda: saved(lambda f: np.save(f, VALUES.astype(object))), "pickled"),
-    "complex npy": (lambda: saved(lambda f: np.save(f, VALUES + 1j)), "complex"),
-    "cut npy": (lambda: UNNAMED["npy"][:200], "cut short"),
-    "cut xlsx": (lambda: NAMED["xlsx"][:900], "cut short"),
-    "cut mtx": (lambda: BANNER + "3 3 2\n1 1 1\n", "cut short"),
-    "huge npy": (lambda: npy_declaring((10**6, 10**6)), "limit"),
-    "huge mtx": (lambda: BANNER + "9999999999 2 1\n1 1 1\n", "limit"),
-    "huge libsvm": (lambda: "1 2000000000:1\n", "limit"),
-    "gzip of zeros": (lambda: gzip.compress(bytes(257 << 20), 1), "once decompressed"),
-    "zip of zeros": (lambda: saved(zipped_zeros), "once decompressed"),
-    "one column": (lambda: "y\n1\n2\n", "no feature"),
-}
-
-
-@pytest.mark.parametrize("case", REFUSED)
-def test_refusals(refusal, case):
-    content, reason = REFUSED[case]
-    assert reason in refusal(content(), "--target", "last")
 
 
 @pytest.mark.parametrize(

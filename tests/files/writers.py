@@ -4,9 +4,24 @@ import gzip
 import io
 
 import numpy as np
+import pandas as pd
 from scipy import io as scipy_io
 from scipy import sparse
 from sklearn.datasets import dump_svmlight_file
+
+FRAME = pd.DataFrame(np.random.default_rng(0).normal(size=(6, 3)).round(4), columns=[*"aby"])
+
+
+def assert_fits(outcome, frame=FRAME):
+    """The command's answer is that of an SVD of `frame`, whose last column is the target."""
+    status, report, notes = outcome
+    assert status == 0, notes
+    values = frame.to_numpy(float)
+    truth = np.linalg.lstsq(np.column_stack([values[:, :-1], np.ones(len(frame))]), values[:, -1])[
+        0
+    ]
+    np.testing.assert_allclose([*report["coefficients"].values(), report["intercept"]], truth, 1e-9)
+    return notes
 
 
 def saved(write):
