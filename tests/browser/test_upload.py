@@ -2,6 +2,7 @@ import csv
 import io
 
 import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -19,9 +20,17 @@ def table():
     return file.getvalue()
 
 
-def send(page, text):
-    file = {"name": "mine.CSV", "mimeType": "text/csv", "buffer": text.encode()}
-    page.locator("input[type=file]").first.set_input_files(file)
+def send(page, content, uploader=0):
+    content = content.encode() if isinstance(content, str) else content
+    file = {"name": "mine.CSV", "mimeType": "text/csv", "buffer": content}
+    page.locator("input[type=file]").nth(uploader).set_input_files(file)
+
+
+def coefficients(page):
+    with page.expect_download() as pending:
+        page.get_by_role("button", name="Download the coefficients").click()
+    rows = list(csv.reader(pending.value.path().read_text("utf-8-sig").splitlines()))[1:]
+    return {name: float(value) for name, value in rows}
 
 
 def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, server):
@@ -32,11 +41,9 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     expect(page.get_by_text("holds text or dates")).to_be_visible()
     assert page.locator("[data-testid=stMain] img").count() == 0
 
-    with page.expect_download() as pending:
-        page.get_by_role("button", name="Download the coefficients").click()
-    rows = list(csv.reader(pending.value.path().read_text("utf-8-sig").splitlines()))[1:]
-    assert [name for name, _ in rows] == ["(intercept)", "'=1+1", *NAMES[1:]]
-    np.testing.assert_allclose([float(value) for _, value in rows], [5, 1, 2, 3])
+    fit = coefficients(page)
+    assert list(fit) == ["(intercept)", "'=1+1", *NAMES[1:]]
+    np.testing.assert_allclose(list(fit.values()), [5, 1, 2, 3])
 
     page.get_by_text("Foundations", exact=True).first.click()
     page.get_by_text("Effective dimension", exact=True).last.click()
@@ -60,3 +67,26 @@ def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
     page.get_by_text("missing or infinite value in row 3").wait_for()
     page.get_by_text("Leave out incomplete rows", exact=True).click()
     page.get_by_text("3 rows and 1 column").wait_for()
+
+
+def test_a_bad_file_keeps_the_earlier_upload_whose_target_pairs_by_label(new_page, server):
+    frame = pd.DataFrame({"a": [4, 1, 6, 3, 2], "b": [2, 1, 5, 3, 9], "c": 1.5}, [*"pqrst"])
+    page = new_page()
+    harness.open_chart(page, f"{server}/your_data")
+    send(page, frame.to_parquet())
+    page.get_by_text("5 rows and 2 columns").wait_for()
+
+    send(page, "%%MatrixMarket matrix array real general\n0 5\n")
+    page.get_by_text("The matrix is 0 × 5").wait_for()
+    expect(page.get_by_text("Your earlier upload")).to_be_visible()
+    page.get_by_role("button", name="Remove the upload").click()
+    page.get_by_text("Check its columns").wait_for()
+
+    page.get_by_text("Reading options").click()
+    send(page, (1 + 2 * frame.a - frame.b)[::-1].to_csv(), uploader=1)
+    page.get_by_text("paired with the target file by label").wait_for()
+    page.get_by_text("5 rows and 3 columns").wait_for()
+    page.get_by_label("Columns to keep").fill("a-b")
+    page.keyboard.press("Enter")
+    page.get_by_text("5 rows and 2 columns").wait_for()
+    assert coefficients(page) == pytest.approx({"(intercept)": 1, "a": 2, "b": -1})
