@@ -66,7 +66,7 @@ def uploader(label: str, role: str) -> None:
 
     # An uploader comes back empty after a visit to another page, though the form keeps its file.
     session, slot = st.session_state, f"uploader.{role}"
-    shown = identity(session.get(session.get(slot, "")))
+    shown = identity(session.get(session[slot])) if slot in session else None
     name = f"file_form.{role}" + ("" if role == "main" else f".{current_form().number}")
     binding = _widgets().bind(name, shown, lambda file: _receive(role, file), identity)
     session[slot] = binding["key"]
