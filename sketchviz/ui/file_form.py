@@ -12,7 +12,15 @@ from sketchviz.files.table import Table
 from sketchviz.lessons.your_data.experiment import Fit, dataset
 from sketchviz.ui import stage
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
-from sketchviz.ui.file_session import bound, current_form, is_shown, refresh, remove, uploader
+from sketchviz.ui.file_session import (
+    bound,
+    current_form,
+    is_shown,
+    refresh,
+    remove,
+    remove_target,
+    uploader,
+)
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 6, 40
 _MOST_LISTED = 2000  # columns in a drop-down list
@@ -45,7 +53,7 @@ def show_uploader() -> None:
         refresh()
         st.rerun()
     if form.error:
-        st.error("The file is not in use yet. See why below the chart.")
+        st.error(f"{literal_markdown(form.name)} is not in use yet. See why below the chart.")
         if form.earlier:
             st.caption(f"Your earlier upload, {literal_markdown(form.earlier.name)}, is kept.")
     elif is_shown(form):
@@ -138,6 +146,8 @@ def _show_choices(form: Form) -> None:
             text, example = form.choices.get(flag, ""), _EXAMPLES.get(flag)
             st.text_input(_LABELS[flag], text, 200, placeholder=example, **bound(flag, text))
         uploader("Target file", "target")
+        if "target" in form.files:
+            st.button("Remove the target file", on_click=remove_target)
 
 
 def coefficients_csv(fit: Fit) -> bytes:

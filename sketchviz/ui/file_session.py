@@ -3,6 +3,7 @@
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import upload
@@ -30,23 +31,29 @@ def remove() -> None:
     form = current_form()
     restored = st.session_state["file_form"] = form.earlier or Form()
     restored.number = form.number + 1
-    st.session_state.pop("uploader.main", None)
     if not form.earlier:
         upload.current().forget()
 
 
+def remove_target() -> None:
+    current_form().files.pop("target", None)
+    refresh()
+
+
 def _receive(role: str, file: Any) -> None:
+    if file is None:
+        return
     form = current_form()
     if role == "main":
-        if file is None:
-            return remove()
         earlier = form if form.data else form.earlier
         form = Form(name=file.name, number=form.number + 1, earlier=earlier)
-        st.session_state["file_form"] = form
-    form.files.pop(role, None)
-    if file is not None:
-        form.files[role] = file.getvalue()
-    return refresh()
+    form.files[role], form.stale = file.getvalue(), True
+    st.session_state["file_form"] = form
+    # Streamlit would hold its own copy until the visitor leaves.
+    manager = getattr(run := get_script_run_ctx(), "uploaded_file_mgr", None)
+    if run and manager:
+        manager.remove_file(run.session_id, file.file_id)
+    refresh()
 
 
 def is_shown(form: Form) -> bool:
@@ -61,15 +68,16 @@ def _widgets() -> Widgets:
 
 
 def uploader(label: str, role: str) -> None:
-    def identity(file: Any) -> str | None:
-        return getattr(file, "file_id", None)
+    """Empties once it has handed its file over.
 
-    # An uploader comes back empty after a visit to another page, though the form keeps its file.
-    session, slot = st.session_state, f"uploader.{role}"
-    shown = identity(session.get(session[slot])) if slot in session else None
-    name = f"file_form.{role}" + ("" if role == "main" else f".{current_form().number}")
-    binding = _widgets().bind(name, shown, lambda file: _receive(role, file), identity)
-    session[slot] = binding["key"]
+    One that kept it would report a removal before each replacement, and lose the earlier upload.
+    """
+    binding = _widgets().bind(
+        f"file_form.{role}",
+        None,
+        lambda file: _receive(role, file),
+        lambda file: getattr(file, "file_id", None),
+    )
     st.file_uploader(label, max_upload_size=MEGABYTES, **binding)
 
 

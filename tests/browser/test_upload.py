@@ -45,8 +45,8 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     assert list(fit) == ["(intercept)", "'=1+1", *NAMES[1:]]
     np.testing.assert_allclose(list(fit.values()), [5, 1, 2, 3])
 
-    page.get_by_text("Foundations", exact=True).first.click()
-    page.get_by_text("Effective dimension", exact=True).last.click()
+    page.get_by_text("The course", exact=True).first.click()
+    page.get_by_text("3 · Effective dimension", exact=True).last.click()
     source = page.locator(".st-key-controls").get_by_role("combobox").first
     page.wait_for_url("**/effective_dimension*")
     expect(source).to_have_value("Your upload", timeout=30_000)
@@ -70,7 +70,7 @@ def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
 
 
 def test_a_bad_file_keeps_the_earlier_upload_whose_target_pairs_by_label(new_page, server):
-    frame = pd.DataFrame({"a": [4, 1, 6, 3, 2], "b": [2, 1, 5, 3, 9], "c": 1.5}, [*"pqrst"])
+    frame = pd.DataFrame({"a": [4, 1, 6, 3, 2], "b": [2, 1, 5, 3, 9], "c": range(5)}, [*"pqrst"])
     page = new_page()
     harness.open_chart(page, f"{server}/your_data")
     send(page, frame.to_parquet())
