@@ -142,7 +142,7 @@ WORK = Tab(
         Preset(
             "An easy valley",
             "A large ν rounds the valley by itself, so CG is as quick as any, with no map at all.",
-            {"n": 2048, "d": 512, "nu": 1.0},
+            {"n": 2048, "d": 256, "nu": 1.0},
             lambda run: "CG" in leaders(run().seconds),
         ),
     ],

@@ -33,7 +33,7 @@ def runs_away_below_half_the_step(run: Run) -> bool:
 VALLEY = Tab(
     "A round valley",
     "Gradient descent zigzags in a narrow valley, because downhill points across it. A sketch of "
-    "the data gives a cheap, **rough map** of the valley: rescaled by a fair map, the valley is "
+    "the data gives a cheap, **rough map** of the valley: rescaled by a good map, the valley is "
     "nearly round, so downhill points at the bottom. The slope itself still comes from all the "
     "data, so the answer stays exact.",
     main=["condition"],
@@ -86,7 +86,7 @@ VALLEY = Tab(
     ),
     claims=[
         Claim(
-            "rescaled by a fair map, the valley is nearly round",
+            "rescaled by a good map, the valley is nearly round",
             lambda run: np.ptp(np.log(run().maps[SIZES.index(24)].stretches)) < np.log(4),
         ),
         Claim(
