@@ -186,7 +186,7 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     at(page, 150)
     assert page.evaluate("scrollY") == 0
     page.locator(".sv-more").tap()
-    expect(page.get_by_text("Valley")).to_be_visible()
+    expect(page.locator(".sv-picture")).to_have_count(2)  # panels with handles come first
     page.locator(".sv-more").tap()
     for selector in (".sv-scrubber", ".sv-plot"):
         page.evaluate("scrollTo(0, 0)")

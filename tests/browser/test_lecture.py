@@ -121,7 +121,7 @@ def test_files_to_take_home(new_page, server, tmp_path):
 
 def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
     page, dropped = new_page(), []
-    page.route("**/plotly.min.js", lambda route: (dropped.append(route), route.abort()), times=1)
+    page.route("**/plotly.min.js*", lambda route: (dropped.append(route), route.abort()), times=1)
     harness.open_chart(page, server)
     assert dropped
     assert page.evaluate(PLOTTED)

@@ -2,7 +2,7 @@
 
 import { textWidth } from "./dom.js";
 import { ofFrame, stretches } from "./frames.js";
-import { alongCurve, alongRule, Room } from "./labels.js";
+import { alongCurve, alongRule, apartFrom, Room } from "./labels.js";
 import { curveMarks, ruleLine, swatch } from "./marks.js";
 
 const MOST_END_LABELS = 6;
@@ -72,7 +72,13 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
     if (!place) return;
     room.fill(place);
     choices.set(owner, place.choice);
-    labels.push({ ...place, owner, colour, html: key + label });
+    labels.push({
+      ...place,
+      crowded: place.cost > 0 || options.unclear,
+      owner,
+      colour,
+      html: key + label,
+    });
   };
   if (panel.point?.label) write(panel.point, panel.point, [knobs.at(-1)], { gap: KNOB + 5 });
   for (const [rule, ends] of rules.filter(([{ label }]) => label)) {
@@ -80,12 +86,19 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
     write(rule, rule, anchors, { sides, gap: 4 });
   }
   for (const trace of labelled) {
-    const twin = (other) => other !== trace && other.meta.colour === trace.meta.colour;
-    const key = namedTraces(panel).some(twin) ? swatch(trace) : "";
+    const named = namedTraces(panel).filter((other) => other !== trace);
+    const twins = named.filter((other) => other.meta.colour === trace.meta.colour);
+    const key = twins.some((twin) => swatch(twin) !== swatch(trace)) ? swatch(trace) : "";
+    const rivals = named.filter((other) => !twins.includes(other) && other.mode.includes("lines"));
+    const all = alongCurve(seen.get(trace) ?? []);
+    const clear = apartFrom(
+      all,
+      rivals.flatMap((rival) => seen.get(rival) ?? []),
+    );
     const gap = trace.meta.handle
       ? KNOB + 5
       : (trace.mode.includes("markers") ? 8 : 5) * look.weight;
-    write(trace, trace.meta, alongCurve(seen.get(trace) ?? []), { gap }, key);
+    write(trace, trace.meta, clear.length ? clear : all, { gap, unclear: !clear.length }, key);
   }
   return { marks, labels };
 }

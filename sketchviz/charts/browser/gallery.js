@@ -53,9 +53,19 @@ export class Gallery {
     });
   }
 
-  // The largest pictures that fit, with room for the longest name and caption of any frame.
+  // A panel has another shape on a phone, where the pictures may do better in one row or column.
   fitted(width, height) {
     const { pictures, columns } = this.panel;
+    const options = this.look.compact ? [columns, pictures.length, 2, 1] : [columns];
+    const fits = options
+      .filter((k) => k === columns || pictures.length % k === 0)
+      .map((k) => this.inColumns(k, width, height));
+    return fits.reduce((best, fit) => (fit.side > 1.1 * best.side ? fit : best));
+  }
+
+  // The largest pictures that fit, with room for the longest name and caption of any frame.
+  inColumns(columns, width, height) {
+    const { pictures } = this.panel;
     const rows = Math.ceil(pictures.length / columns);
     const shape = Math.max(...pictures.map((picture) => picture.rows / picture.columns));
     const widest = (texts, font) => Math.max(0, ...texts.map((text) => textWidth(text, font)));
@@ -76,7 +86,7 @@ export class Gallery {
       Math.min(most, ((height - PICTURE_GAP * (rows - 1)) / rows - above - below) / shape),
     );
     const needed = rows * (side * shape + above + below + PICTURE_GAP) - PICTURE_GAP;
-    return { side: Math.floor(side), cell: cell(side), shape, above, below, needed };
+    return { columns, side: Math.floor(side), cell: cell(side), shape, above, below, needed };
   }
 
   measure() {
@@ -84,8 +94,8 @@ export class Gallery {
   }
 
   draw(moment) {
-    const { side, cell, shape, above, below } = this.size;
-    this.body.style.gridTemplateColumns = `repeat(${this.panel.columns}, ${cell}px)`;
+    const { columns, side, cell, shape, above, below } = this.size;
+    this.body.style.gridTemplateColumns = `repeat(${columns}, ${cell}px)`;
     for (const { cell: box, canvas } of this.cells) {
       box.style.gridTemplateRows = `${above}px ${Math.floor(side * shape)}px ${below}px`;
       setPixels(canvas, { width: side, height: Math.floor((side * canvas.height) / canvas.width) });

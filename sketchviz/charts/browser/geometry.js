@@ -48,11 +48,15 @@ function widened(axis, length, unit) {
 }
 
 export function geometry(panel, width, height, foot, look) {
-  const margin = { t: Math.ceil(look.size * 0.7), b: foot, r: look.size + 2 };
-  if (panel.colourBar) margin.r += Math.round(4.6 * look.size);
-  const up = height - margin.t - margin.b;
   const widest = ({ ticktext }) =>
     Math.max(0, ...ticktext.map((text) => textWidth(text, look.font)));
+  const margin = {
+    t: Math.ceil(look.size * 0.7),
+    b: foot,
+    r: Math.ceil(Math.max(look.size, widest(ticks(panel.x, 7)) / 2)) + 1,
+  };
+  if (panel.colourBar) margin.r += Math.round(4.6 * look.size);
+  const up = height - margin.t - margin.b;
   const yTicksOf = (axis) => ticks(axis, up / (2.5 * look.size));
   const tickWidth = Math.max(widest(yTicksOf(panel.y)), 1.6 * look.size) + 10;
   const side = Math.ceil(tickWidth + look.line * linesOf(panel.y.title, height, look));

@@ -4,6 +4,7 @@ import { clamp } from "./dom.js";
 import { clipped } from "./frames.js";
 
 const CELL = 3;
+const APART = 7;
 const [LINE, LABEL] = [1, 40];
 const SIDES = [
   [1, 0],
@@ -98,6 +99,10 @@ export function alongCurve(seen) {
     seen.length > 1 ? [1, 0.93, 0.85, 0.77, 0.68, 0.58, 0.48, 0.38, 0.28, 0.18, 0.08] : [1];
   return seen.length ? shares.map((share) => seen[Math.round(share * (seen.length - 1))]) : [];
 }
+
+// A label beside two curves at once names neither.
+export const apartFrom = (anchors, others) =>
+  anchors.filter(([x, y]) => !others.some(([a, b]) => (a - x) ** 2 + (b - y) ** 2 < APART ** 2));
 
 // From where its author wants a rule's label, outwards.
 export function alongRule({ axis, along, side }, [from, to]) {

@@ -22,6 +22,8 @@ const SHAPES = {
   "star-diamond": star(4, 2.4),
   cross: star(4, 1.6),
   x: star(4, 1.6, Math.PI / 4),
+  "line-ew": "-5,0 5,0",
+  "line-ns": "0,-5 0,5",
   bowtie: "-5,-4 5,4 5,-4 -5,4",
   hourglass: "-4,-5 4,5 -4,5 4,-5",
 };

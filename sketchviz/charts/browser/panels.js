@@ -1,12 +1,21 @@
 // Lay the panels out: side by side, or on a narrow screen two at a time, one above the other.
 
 import { element, setHtml } from "./dom.js";
+import { moves } from "./frames.js";
 import { Gallery } from "./gallery.js";
 import { Plot } from "./plot.js";
 import { summary } from "./summary.js";
 
 const STACKED = 2;
 const LEAST_STACKED_HEIGHT = 150;
+
+// First what can be dragged, then what answers to it, then the widest.
+function importance({ point, rules = [], traces = [], pictures = [], width }) {
+  const draggable =
+    point || [...rules, ...traces.map(({ meta }) => meta)].some(({ handle }) => handle);
+  const moving = traces.some(moves) || pictures.some(({ frames }) => frames.length > 1);
+  return (draggable ? 1000 : moving ? 100 : 0) + width;
+}
 
 export class Panels {
   constructor(root, hand, redraw) {
@@ -19,12 +28,15 @@ export class Panels {
 
   // `moments` begin with the one to show; the others are those at which labels must fit too.
   draw(all, setting, moments) {
-    const { compact, line } = setting.look;
+    const { compact } = setting.look;
     const stacked = this.root.clientHeight < STACKED * LEAST_STACKED_HEIGHT ? 1 : STACKED;
     const each = compact ? stacked : Math.max(1, all.length);
     this.pages = Math.max(1, Math.ceil(all.length / each));
     this.page %= this.pages;
-    const panels = all.slice(this.page * each, (this.page + 1) * each);
+    const onPage = all
+      .toSorted((a, b) => importance(b) - importance(a))
+      .splice(this.page * each, each);
+    const panels = all.filter((panel) => onPage.includes(panel));
     this.keep(panels.length);
     for (const [k, panel] of panels.entries()) this.fill(k, panel, setting);
 
@@ -33,8 +45,9 @@ export class Panels {
     // In a stack, pictures take no more height than they can use.
     const height = ({ view, title }) => {
       if (view instanceof Plot) return `minmax(0, ${view.panel.equal ? 1.15 : 1}fr)`;
-      const most = this.root.clientHeight * (panels.length > 1 ? 0.5 : 1) - line;
-      return `${view.fitted(this.root.clientWidth, most).needed + title.offsetHeight + 2}px`;
+      const above = title.offsetHeight + 2;
+      const most = this.root.clientHeight / panels.length - above - 1;
+      return `${view.fitted(this.root.clientWidth, most).needed + above}px`;
     };
     this.root.style.gridTemplateRows = compact ? this.slots.map(height).join(" ") : "";
 

@@ -74,7 +74,7 @@ export class Plot {
     this.measure(foot, this.look.line);
     this.labelled = labelCandidates(this.panel);
     for (const moment of this.labelled.length ? moments : []) {
-      const crowded = this.annotated(moment).labels.filter(({ cost }) => cost > 0);
+      const crowded = this.annotated(moment).labels.filter((label) => label.crowded);
       this.labelled = this.labelled.filter(
         (trace) => !crowded.some(({ owner }) => owner === trace),
       );

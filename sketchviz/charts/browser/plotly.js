@@ -14,6 +14,7 @@ const AT_ONCE = {
   transition: { duration: 0 },
   frame: { duration: 0, redraw: false },
 };
+const DENSE = 150;
 const CLEAR = "rgba(0,0,0,0)";
 
 function axisLayout({ log, range }, tickLabels) {
@@ -32,6 +33,16 @@ function axisLayout({ log, range }, tickLabels) {
   };
 }
 
+// Plotly makes an element of each marker, so in a dense cloud those that others hide are left out.
+function visible(trace, moment, box) {
+  const { x, y } = inFrame(trace, moment);
+  if (trace.mode !== "markers" || y.length < DENSE) return { x, y };
+  const cell = (scale, value) => Math.round((3 * scale.pixel(value)) / trace.marker.size);
+  const last = new Map(y.map((_, k) => [`${cell(box.x, x[k])} ${cell(box.y, y[k])}`, k]));
+  const kept = [...last.values()];
+  return { x: kept.map((k) => x[k]), y: kept.map((k) => y[k]) };
+}
+
 export class Curves {
   // `zoomTo` gets the two ranges that the mouse has boxed, or null after a double click.
   constructor(target, zoomTo) {
@@ -41,12 +52,12 @@ export class Curves {
 
   draw(plotly, { panel, box, look, zoomable }, moment) {
     const first = !this.plotly;
-    Object.assign(this, { plotly, panel });
+    Object.assign(this, { plotly, panel, box });
     const data = panel.traces.map((trace) => {
       const { meta, line, marker, ...drawn } = trace;
       if (line) drawn.line = { ...line, width: line.width * look.weight ** 2 };
       if (marker) drawn.marker = { ...marker, size: marker.size * look.weight };
-      return { ...drawn, ...inFrame(trace, moment) };
+      return { ...drawn, ...visible(trace, moment, box) };
     });
     const layout = {
       width: box.width,
@@ -72,7 +83,7 @@ export class Curves {
   show(moment) {
     const traces = this.panel?.traces.flatMap((trace, k) => (moves(trace) ? [k] : []));
     if (!traces?.length) return;
-    const data = traces.map((k) => inFrame(this.panel.traces[k], moment));
+    const data = traces.map((k) => visible(this.panel.traces[k], moment, this.box));
     // A frame that a newer one overtakes is rejected, which is no error.
     this.plotly.animate(this.target, { data, traces }, AT_ONCE).catch(() => {});
   }
