@@ -83,8 +83,8 @@ def test_projector_mode_and_hidden_controls(new_page, server):
     )
     assert min(sizes) >= 18
     expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
-    expect(page.get_by_text("Start with one row.")).to_be_hidden()
-    assert page.get_by_text("Distortion allowed ρ", exact=True).count() == 0
+    expect(page.get_by_text("cannot see how poor that map is")).to_be_hidden()
+    assert page.get_by_text("The test, from strict to lenient", exact=True).count() == 0
 
 
 def test_motion_is_automatic_only_where_it_is_welcome(new_page, server):

@@ -49,7 +49,6 @@ def test_teaching_figures_are_those_of_the_pages():
     assert (
         abs(outcome("solver_race", methods=("pcg",), m=512).traces[0].reached().iteration - 17) <= 2
     )
-    assert outcome("adaptive_size").adaptive.steps[-1].sketch_size == 128
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

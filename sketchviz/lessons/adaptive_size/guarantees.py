@@ -81,7 +81,7 @@ def draw(result: Attempts) -> Chart:
     x_axis, y_axis = Axis("Doublings", low=0), Axis("Rows in the sketch, m", "sizes")
     sentences = [
         f"So far {counted(doublings[k], 'doubling')}, to {counted(m, 'row')}{promise}. "
-        + (f"The true error is **{number(r)} times** the estimate." if np.isfinite(r) else "")
+        + (f"True error over the estimate: **{number(r, 3)}**." if np.isfinite(r) else "")
         for k, (m, r) in enumerate(zip(result.sizes, ratio, strict=True))
     ]
     panels = [estimate, Panel("How far can the doubling go?", x_axis, y_axis, series, rules)]
