@@ -45,10 +45,10 @@ def judge_size(result: size.Result, frame: int) -> tuple[bool, str]:
 
 
 MUTED = Tab(
-    "Why few rows do",
+    "Why so few",
     "A sketch with m rows can copy at most m of the data’s directions, so at best it loses the "
     "weakest. But the penalty ν mutes weak directions anyway, so losing those does no harm. The "
-    "sketch need only be right **above the ν line**: drag it down to see the harm appear.",
+    "sketch need only be right **above the ν line**: drag it down to unmute more.",
     ["m", *SPECTRUM],
     presets=[
         Preset(
@@ -120,10 +120,10 @@ MUTED = Tab(
 )
 
 SIZE = Tab(
-    "Rows against ν",
+    "Rows needed",
     "The number of unmuted directions is the **effective dimension** d<sub>e</sub>. For each ν we "
-    "search for the smallest sketch that works. For a Gaussian sketch it follows d<sub>e</sub>, "
-    "however many directions there are in all.",
+    "search for the smallest sketch that works. While ν is well below the top strength, a Gaussian "
+    "sketch follows d<sub>e</sub>, however many directions there are in all.",
     [*SPECTRUM, "sketch"],
     presets=[
         Preset(
@@ -169,7 +169,7 @@ SIZE = Tab(
             ),
         )
         for quote in (
-            "For a Gaussian sketch it follows d<sub>e</sub>",
+            "a Gaussian sketch follows d<sub>e</sub>",
             "the rows needed stay between d_e and 2.3·d_e",
             "A sketch needs rows in proportion to the unmuted directions",
         )
@@ -177,7 +177,7 @@ SIZE = Tab(
 )
 
 COLUMNS = Tab(
-    "Rows against columns",
+    "More columns",
     "Keep only the strongest directions of the data, then add weaker and weaker ones. Once the new "
     "ones lie far below ν, a Gaussian sketch needs no more rows for them.",
     [*SPECTRUM, "nu"],

@@ -218,7 +218,7 @@ STALL = Tab(
     "Solve once or iterate",
     "The **excess** says how far a fit’s squared misfit lies above the best. Solving a Gaussian "
     "sketch once, four times the rows leave about a quarter of the excess, or half the distance to "
-    "the best fit. Iterating uses the sketch only to steer, and goes on to the exact answer.",
+    "the best fit. Iterating uses that sketch only to steer, and goes on to the exact answer.",
     ["sketch", "nonzeros", "d", "rows"],
     title="Is solving the sketch once enough?",
     questions=[
@@ -264,7 +264,7 @@ STALL = Tab(
 CRITICAL = Tab(
     "Proven sketch sizes",
     "How many rows keep the distortion below a target in nine draws out of ten? The proofs give "
-    "sizes that are enough for any data. The measured sizes are far smaller.",
+    "sizes that are enough for any data. A Gaussian sketch needs far fewer.",
     ["d", "rows", "nu"],
     title="How many rows do the proofs ask for?",
     presets=[
@@ -285,8 +285,8 @@ CRITICAL = Tab(
     ],
     claims=[
         Claim(
-            "The measured sizes are far smaller",
-            lambda run: (3 * run().measured < run().proven).all(),
+            "A Gaussian sketch needs far fewer",
+            lambda run: (3 * run().measured[0] < run().proven[0]).all(),
         )
     ],
     from_paper=True,

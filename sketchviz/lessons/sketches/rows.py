@@ -63,7 +63,7 @@ def _bars(name: str, places: Array, heights: Array, style: Style) -> Series:
     return Series(name, np.repeat(places, 3), y, style, "line", legend=False)
 
 
-def _sentence(result: Result, m: int, sampled: float, mixed: float) -> str:
+def _sentence(result: Result, m: int, sampled: Array, mixed: Array) -> str:
     count, missed = result.large.size, result.missed(m).size
     if count == 1:
         luck = f"{'missed' if missed else 'hit'} the large row"
@@ -72,8 +72,9 @@ def _sentence(result: Result, m: int, sampled: float, mixed: float) -> str:
     else:
         luck = f"hit {count - missed} of the {count} large rows"
     return (
-        f"With {m} rows, sampling {luck}, and has **{sampled:.0%}** of the true length. "
-        f"Mixing has **{mixed:.0%}**."
+        f"With {m} rows, sampling {luck}, and has **{sampled[0]:.0%}** of the true length. "
+        f"Mixing has **{mixed[0]:.0%}**. Typical tries give {np.median(sampled):.0%} and "
+        f"{np.median(mixed):.0%}."
     )
 
 
@@ -116,7 +117,7 @@ def draw(result: Result) -> Chart:
         ],
         [Rule("true", "y", 100, along=0.0), size_handle(SIZES)],
     )
-    sentences = [_sentence(result, *row) for row in zip(SIZES, sampled[0], mixed[0], strict=True)]
+    sentences = [_sentence(result, *row) for row in zip(SIZES, sampled.T, mixed.T, strict=True)]
     player = size_player(SIZES, sentences, OPENING)
     note = (
         "Bands hold 8 tries in 10. Sampled rows are scaled up to stand for the rest, so a lucky "

@@ -65,7 +65,7 @@ def draw(result: Result) -> Chart:
         Axis("The most stretched direction", low=-_REACH, high=_REACH),
         Axis("The most squashed direction", low=-2, high=2),
         [
-            Series("Perfect", np.cos(turn), np.sin(turn), Style(GREY), "line"),
+            Series("Perfect", np.sin(turn), np.cos(turn), Style(GREY), "line"),
             Series("Sketched", high * np.cos(turn), low * np.sin(turn), style, "line"),
             Series("Largest stretch", high * [0, 1], [0, 0], _LARGEST, "arrow", legend=False),
             Series("Smallest stretch", [0, 0], low * [0, 1], _SMALLEST, "arrow", legend=False),

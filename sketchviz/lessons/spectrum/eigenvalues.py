@@ -69,7 +69,9 @@ def draw(result: Result) -> Chart:
     rules = [Rule("", "y", 1.0), size_handle(sizes)]
     panels = [
         Panel(f"All {frames[0].eigenvalues.size:,} stretches", x, y, bars),
-        Panel("The two extremes", SIZE_AXIS, Axis("Stretch", low=0), curves, rules),
+        Panel(
+            "The two extremes", SIZE_AXIS, Axis("Stretch", low=-0.12 * high.max()), curves, rules
+        ),
     ]
     whose = "Gaussian theory" if result.borrowed else "theory"
     return chart_of(result, panels, partial(_says, whose), *notes)
