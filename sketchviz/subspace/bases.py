@@ -6,10 +6,11 @@ alone, so QR serves, costs less, and nests: the first columns of Q belong to the
 S. Where S lacks full rank, QR fills the basis up with further directions.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigvalsh, qr
+from scipy.linalg import eigvalsh
 
 from sketchviz.arrays import Array, Seed
 from sketchviz.checks import choice
@@ -18,6 +19,7 @@ from sketchviz.subspace.checks import finite_array, whole_number
 
 ADAPTIVE_SUBSPACES = ("adaptive", "adaptive_srht", "nystrom")
 SUBSPACES = (*ADAPTIVE_SUBSPACES, "oblivious", "oblivious_srht", "unbiased")
+_NEARLY_ORTHONORMAL = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,4 +113,13 @@ def _shuffled_srht(A: Array, m: int, rng: np.random.Generator) -> Array:
 
 
 def _orthonormalise(columns: Array) -> Array:
-    return qr(columns, mode="economic", check_finite=False)[0]
+    """Q of a QR. Two Cholesky passes beat Householder's, if the first comes near enough.
+
+    All in NumPy: SciPy has its own BLAS threads, and the two pools would spin against each other.
+    """
+    with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+        rough = columns @ np.linalg.inv(np.linalg.cholesky(columns.T @ columns).T)
+        gram = rough.T @ rough
+        if np.linalg.norm(gram - np.eye(len(gram))) < _NEARLY_ORTHONORMAL:
+            return rough @ np.linalg.inv(np.linalg.cholesky(gram).T)
+    return np.linalg.qr(columns)[0]

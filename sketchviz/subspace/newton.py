@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import cho_solve
 from scipy.optimize import brentq
 
 from sketchviz.arrays import EPSILON, Array
@@ -76,10 +76,10 @@ def _factor_hessian(
     # A shift below the rounding error of the product would let Cholesky fail.
     shift = max(lam, 16 * EPSILON * float(np.trace(system)))
     system.flat[:: len(system) + 1] += shift
-    factor = cho_factor(system.T, lower=True, overwrite_a=True, check_finite=False)
+    factor = np.linalg.cholesky(system).T  # by NumPy, whose BLAS threads are already awake
 
     def solve(right_side: Array) -> Array:
-        return cho_solve(factor, right_side, check_finite=False)
+        return cho_solve((factor, False), right_side, check_finite=False)
 
     if gram is None:
         return solve
