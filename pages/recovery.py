@@ -192,7 +192,7 @@ SPEED = Tab(
 BASES = Tab(
     "Ways to draw directions",
     "Adaptive directions can mix the rows of A (Gaussian, SRHT) or just pick m of them (Nyström). "
-    "The less of A lies outside their subspace, the smaller the error after the gradient step.",
+    "The less of A they miss, the smaller the error after the gradient step.",
     [*SPECTRUM_KEYS, "q"],
     title="How much of the data do the directions miss?",
     presets=[

@@ -15,7 +15,7 @@ def penalty(lowest_decade: int) -> Control:
 
 
 def matrix_controls(most_rows: int, scaling: str) -> list[Control]:
-    source = replace(shared.DATA_SOURCE, label="Spectrum of A", options=GENERATED, help=scaling)
+    source = replace(shared.DATA_SOURCE, label="Spectrum", options=GENERATED, help=scaling)
     return [
         source,
         *shared.SPECTRUM[1:],

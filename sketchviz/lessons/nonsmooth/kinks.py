@@ -84,7 +84,7 @@ def draw(kinks: Kinks) -> Chart:
     panels = [
         Panel("One dot a row", Axis("Prediction less target"), Axis("Slope of the loss"), dots),
         against_size(
-            "Rows left open", Axis("Rows", low=0, high=1.15 * n), kinks.sizes, tallies, every
+            "Counting the rows", Axis("Rows", low=0, high=1.15 * n), kinks.sizes, tallies, every
         ),
     ]
 

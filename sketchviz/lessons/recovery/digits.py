@@ -128,11 +128,9 @@ def draw(sweep: Sweep) -> Chart:
     ]
 
     def sentence(k: int) -> str:
-        return (
-            f"the percentage wrong is {shared.quoted(sweep, 'test', k, _LOOKS)}. The exact answer "
-            f"gets {facts['full']:.1f}% wrong."
-        )
+        return f"the percentage wrong is {shared.quoted(sweep, 'test', k, _LOOKS)}."
 
+    notes.insert(0, f"The exact weights get {facts['full']:.1f}% wrong.")
     return Chart(panels, player=size_player(sweep.steps, sentence), notes=notes)
 
 

@@ -87,7 +87,7 @@ def draw(sweep: Sweep) -> Chart:
 
     def sentence(k: int) -> str:
         return (
-            f"the error is {reading(sweep, 'risk', k)}. It is least at "
+            f"the error is {reading(sweep, 'risk', k)}. The best size tried is "
             f"**m = {sweep.steps[least]}**, and d<sub>s</sub> is {dimension:.0f}."
         )
 
