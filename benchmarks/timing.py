@@ -56,3 +56,7 @@ def machine() -> str:
         f"{blas['internal_api']} {blas.get('architecture', '')} on {blas['num_threads']} threads; "
         f"{packages}"
     )
+
+
+def duration(took: float) -> str:
+    return f"{took:.2f} s" if took >= 1 else f"{1000 * took:.3g} ms"

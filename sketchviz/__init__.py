@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from sketchviz.lessons.common.reproduce import reproduce
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
+    from sketchviz.solvers.dimension import estimate_dimension
+    from sketchviz.solvers.path import solve_path
     from sketchviz.subspace.fit import solve_in_subspace
     from sketchviz.theory.dimension import effective_dimension
 
@@ -19,18 +21,22 @@ __all__ = [
     "SketchedRidge",
     "apply_sketch",
     "effective_dimension",
+    "estimate_dimension",
     "reproduce",
     "solve",
     "solve_in_subspace",
+    "solve_path",
 ]
 
 _HOMES = {
     "SketchedRidge": "estimator",
     "apply_sketch": "sketches",
     "effective_dimension": "theory.dimension",
+    "estimate_dimension": "solvers.dimension",
     "reproduce": "lessons.common.reproduce",
     "solve": "solvers",
     "solve_in_subspace": "subspace.fit",
+    "solve_path": "solvers.path",
 }
 
 

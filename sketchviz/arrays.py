@@ -12,11 +12,15 @@ Seed = int | np.random.Generator | np.random.SeedSequence | None
 EPSILON = float(np.finfo(np.float64).eps)
 
 
+def dot(a: Array, b: Array) -> float:
+    if a.size > 10_000:  # BLAS would wake its threads, which then spin and slow the kernels
+        return float(np.einsum("i,i", a, b))
+    return float(a @ b)
+
+
 def norm(vector: Array) -> float:
     """The Euclidean norm, without the overhead of `numpy.linalg.norm` on short vectors."""
-    if vector.size > 10_000:  # BLAS would wake its threads, which then spin and slow the kernels
-        return math.sqrt(np.einsum("i,i", vector, vector))
-    return math.sqrt(vector @ vector)
+    return math.sqrt(dot(vector, vector))
 
 
 def rank_tolerance(rows: int) -> float:

@@ -24,6 +24,15 @@ def relative_error(A, nu, x, truth):
     return energy(x - truth) / energy(truth)
 
 
+def backward_error(A, y, x):
+    """Karlson and Waldén's estimate of the least change to A and y that makes x the solution."""
+    _, sigma, Vt = np.linalg.svd(A, full_matrices=False)
+    residual = y - A.astype(np.longdouble) @ x
+    gradient, length = (residual @ A).astype(float), float(np.sqrt(residual @ residual))
+    reach = np.hypot(np.linalg.norm(y) / sigma[0], np.linalg.norm(x))
+    return np.linalg.norm(Vt @ gradient / np.hypot(sigma, length / reach)) / reach
+
+
 def random_problem(n, d, condition=100.0, seed=0, noise=0.1):
     rng = np.random.default_rng(seed)
     rank = min(n, d)

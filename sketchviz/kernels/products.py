@@ -6,25 +6,29 @@ BLAS does Av as quickly, but its threads then spin for a while and slow the kern
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.kernels.compile import kernel, read_only
+from sketchviz.kernels.compile import kernel, read_only, strict_kernel
 from sketchviz.kernels.pool import in_parts
 
 # A strip of a Fortran-ordered A should stay in cache between its two uses, but short columns
 # defeat the prefetcher. That is also why such an A is split into fewer parts.
 _STRIP_ENTRIES, _LEAST_HEIGHT = 1 << 21, 4096
+_RUN = 32  # rows that are summed plainly, before their total joins a compensated sum
 
 
-def normal_product(A: Array, v: Array, y: Array | None = None) -> Array:
-    """Aᵀ(Av − y) for a contiguous A; y defaults to zero."""
+def normal_product(
+    A: Array, v: Array, y: Array | None = None, residual: Array | None = None
+) -> Array:
+    """Aᵀ(Av − y) for a contiguous A; y defaults to zero. Av − y is left in `residual`."""
     n, d = A.shape
-    v, y = read_only(np.ascontiguousarray(v)), read_only(np.zeros(n) if y is None else y)
-    A = read_only(A)
+    A, v = read_only(A), read_only(np.ascontiguousarray(v))
+    r = np.empty(n) if residual is None else residual
+    r[:] = 0.0 if y is None else y
     if A.flags.c_contiguous:
-        parts = in_parts(lambda start, stop: _by_rows(A[start:stop], v, y[start:stop]), n, A.size)
+        parts = in_parts(lambda start, stop: _by_rows(A[start:stop], v, r[start:stop]), n, A.size)
     else:
         height = max(_LEAST_HEIGHT, _STRIP_ENTRIES // d)
         parts = in_parts(
-            lambda start, stop: _by_strips(A.T, v, y, start, stop, height),
+            lambda start, stop: _by_strips(A.T, v, r, start, stop, height),
             n,
             A.size,
             parts_per_core=2,
@@ -65,8 +69,27 @@ def _row_combination(A: Array, weights: Array) -> Array:
 
 @kernel
 def _by_rows(A: Array, v: Array, y: Array) -> Array:
+    """A plain sum over all rows would round ten times as much as QR, and so limit accuracy."""
+    total, carry = np.zeros(v.size), np.zeros(v.size)
+    for top in range(0, len(A), _RUN):
+        _add_rows(A[top : top + _RUN], v, y[top : top + _RUN], carry)
+        _absorb(total, carry)
+    return total
+
+
+@strict_kernel
+def _absorb(total: Array, carry: Array) -> None:
+    """Kahan's step: move `carry` into `total`, and leave behind what rounding would lose."""
+    for j in range(total.size):
+        before = total[j]
+        total[j] = before + carry[j]
+        carry[j] -= total[j] - before
+
+
+@kernel
+def _add_rows(A: Array, v: Array, y: Array, out: Array) -> None:
+    """Add Aᵀ(Av − y) to `out`, and overwrite y with Av − y."""
     n, d = A.shape
-    out = np.zeros(d)
     whole = n - n % 4
     for i in range(0, whole, 4):
         a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
@@ -77,11 +100,12 @@ def _by_rows(A: Array, v: Array, y: Array) -> Array:
             r2 += a2[j] * v[j]
             r3 += a3[j] * v[j]
         r0, r1, r2, r3 = r0 - y[i], r1 - y[i + 1], r2 - y[i + 2], r3 - y[i + 3]
+        y[i], y[i + 1], y[i + 2], y[i + 3] = r0, r1, r2, r3
         for j in range(d):
             out[j] += r0 * a0[j] + r1 * a1[j] + r2 * a2[j] + r3 * a3[j]
     for i in range(whole, n):
-        _add_multiple(out, _dot(A[i], v) - y[i], A[i])
-    return out
+        y[i] = _dot(A[i], v) - y[i]
+        _add_multiple(out, y[i], A[i])
 
 
 @kernel
@@ -101,6 +125,7 @@ def _by_strips(At: Array, v: Array, y: Array, start: int, stop: int, height: int
         for j in range(whole, d):
             _add_multiple(r, v[j], At[j, top:end])
         _add_multiple(r, -1.0, y[top:end])
+        y[top:end] = r
         for j in range(whole, d):
             out[j] += _dot(At[j, top:end], r)
         for j in range(whole - 4, -1, -4):  # backwards: the last columns are still in cache

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
+from sketchviz.kernels.block import block_normal_product
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
@@ -22,21 +23,33 @@ class Rounded(NamedTuple):
     levels: Levels
     steps: Array
 
-    def normal_product(self, v: Array) -> Array:
-        """Aᵀ(Av), summed in float32 after scaling everything to about 1."""
-        v_unit, step_unit = np.abs(v).max() or 1.0, self.steps.max() or 1.0
-        x = (v / v_unit).astype(np.float32)
-        weights = np.square(self.steps / step_unit).astype(np.float32)
-        parts = in_parts(
-            lambda a, b: _normal_product(self.levels[a:b], weights[a:b], x),
-            len(self.levels),
-            self.levels.size,
-        )
-        return np.array(parts, dtype=np.float64).sum(axis=0) * float(v_unit * step_unit**2)
+    def normal_product(
+        self, v: Array, y: Array | None = None, residual: Array | None = None
+    ) -> Array:
+        """Aᵀ(Av − y), summed in float32 after scaling everything to about 1.
+
+        v may hold several columns. Av − y is left in `residual`.
+        """
+        v_unit, step_unit = np.abs(v).max(axis=0) + 1e-300, self.steps.max()
+        x, scales = (v / v_unit).astype(np.float32), self.steps / step_unit
+        unit = v_unit * step_unit
+        r = np.zeros((*v.shape[1:], len(scales))).T if y is None else y / unit
+        if v.ndim == 2:
+            product, r = block_normal_product(self.levels, x, r, scales)
+        else:
+            parts = in_parts(
+                lambda a, b: _normal_product(self.levels[a:b], scales[a:b], x, r[a:b]),
+                len(self.levels),
+                self.levels.size,
+            )
+            product = np.array(parts, dtype=np.float64).sum(axis=0)
+        if residual is not None:
+            np.multiply(r, unit, out=residual)
+        return product * (unit * step_unit)
 
 
 def rounded(A: Array) -> Rounded:
-    """For a contiguous, finite A."""
+    """For a contiguous, finite A of float64 or float32."""
     A, levels, steps = read_only(A), np.empty(A.shape, np.int16), np.empty(len(A))
     if A.flags.c_contiguous:
         in_parts(lambda a, b: _round_rows(A[a:b], levels[a:b], steps[a:b]), len(A), A.size)
@@ -55,9 +68,9 @@ def _round_rows(A: Array, levels: Levels, steps: Array) -> None:
     for i in range(len(A)):
         row, out = A[i], levels[i]
         # Sizes compare as their bits do, and a maximum of integers vectorises.
-        bits, largest = row.view(np.int64), 0
-        for j in range(bits.size):
-            largest = max(largest, bits[j] & 0x7FFF_FFFF_FFFF_FFFF)
+        largest = 0
+        for j in range(row.size):
+            largest = max(largest, int(np.float64(abs(row[j])).view(np.int64)))
         steps[i] = _step(np.int64(largest).view(np.float64))
         scale = 1 / steps[i]
         for j in range(row.size):
@@ -91,7 +104,8 @@ def _round_columns(At: Array, levels: Levels, steps: Array, start: int, stop: in
 
 
 @kernel
-def _normal_product(levels: Levels, weights: Singles, v: Singles) -> Singles:
+def _normal_product(levels: Levels, scales: Array, v: Singles, y: Array) -> Singles:
+    """Overwrites y with the residual."""
     n, d = levels.shape
     out, single = np.zeros(d, np.float32), np.float32
     whole = n - n % 4
@@ -103,12 +117,18 @@ def _normal_product(levels: Levels, weights: Singles, v: Singles) -> Singles:
             r1 += single(a1[j]) * v[j]
             r2 += single(a2[j]) * v[j]
             r3 += single(a3[j]) * v[j]
-        r0, r1 = r0 * weights[i], r1 * weights[i + 1]
-        r2, r3 = r2 * weights[i + 2], r3 * weights[i + 3]
+        r0, r1 = _weighed(r0, scales, y, i), _weighed(r1, scales, y, i + 1)
+        r2, r3 = _weighed(r2, scales, y, i + 2), _weighed(r3, scales, y, i + 3)
         for j in range(d):
             first = r0 * single(a0[j]) + r1 * single(a1[j])
             out[j] += first + r2 * single(a2[j]) + r3 * single(a3[j])
     for i in range(whole, n):
         row = levels[i].astype(np.float32)
-        out += weights[i] * (row * v).sum() * row
+        out += _weighed((row * v).sum(), scales, y, i) * row
     return out
+
+
+@kernel
+def _weighed(total: np.float32, scales: Array, y: Array, i: int) -> np.float32:
+    y[i] = scales[i] * total - y[i]
+    return np.float32(scales[i] * y[i])

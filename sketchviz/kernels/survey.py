@@ -31,7 +31,7 @@ def _scan(B: Array, left: Array, right: Array, across: Array, start: int, stop: 
         upper, lower, upper_weight, lower_weight = B[i], B[k], left[i], share * left[k]
         upper_squares = lower_squares = upper_product = lower_product = 0.0
         for j in range(upper.size):
-            a, b = upper[j], lower[j]
+            a, b = np.float64(upper[j]), np.float64(lower[j])
             upper_squares += a * a
             lower_squares += b * b
             upper_product += a * right[j]

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from sketchviz.kernels.block import block_product
 from sketchviz.kernels.coordinate import conjugate_slopes, coordinate_steps
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
@@ -16,11 +17,12 @@ def warm_kernels() -> None:
     ones, rows = np.ones(4), np.arange(4)
     for A in (np.ones((4, 4)), np.ones((4, 4), order="F")):
         survey(A, ones)
-        normal_product(A, ones)
         for precision in (np.float64, np.float32):
+            normal_product(A.astype(precision), ones)
             product(A.astype(precision), ones)
             sparse_product(rows, rows, ones, 4, A, precision)
         hadamard_rows(A, ones, rows)
+    block_product(np.ones((4, 4)), np.ones((4, 2)))
     losses, dual, images = (ones, ones, 0.0), np.ones((2, 4)), np.ones((2, 4))
     coordinate_steps(np.arange(5), rows, ones, *losses, 2 * ones, rows, dual, images)
     conjugate_slopes(ones, *losses)

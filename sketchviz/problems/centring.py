@@ -1,12 +1,19 @@
 """Take the intercept out of a problem by centring it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from sketchviz.arrays import Array
-from sketchviz.matrices import DenseMatrix, Matrix, SparseMatrix
+from sketchviz.arrays import EPSILON, Array
+from sketchviz.matrices import DenseMatrix, Matrix, ShiftedMatrix, SparseMatrix
+from sketchviz.matrices.base import Blur
+
+# Of an entry, relative: a few operations' worth, or what printing 15 digits leaves.
+_DATA_ROUNDING = 16 * EPSILON
+_MILD_MEAN = 3.0  # standard deviations; taking off no more than this cancels under two bits
+_WORTH_SPARING = 1 << 21  # entries
 
 
 class Centred(NamedTuple):
@@ -31,40 +38,69 @@ def centred(
     intercept: bool = True,
     standardise: bool = False,
     weights: Array | None = None,
+    spare_memory: bool = False,
 ) -> Centred:
-    """Sparse A stays sparse. Standardising scales each column to a mean square of 1."""
+    """Sparse A stays sparse. Standardising scales each column to a mean square of 1.
+
+    Centring takes off a column's mean but not the rounding that came with it. That is recorded as
+    the matrix's `blur`, against which the solver judges rank. With `spare_memory`, a large dense A
+    is not copied if that costs no accuracy, and `A.array` is then still the uncentred one.
+    """
     n, d = A.shape
     A_mean, y_mean, implied = np.zeros(d), np.zeros(y.shape[1:]), np.zeros(d)
     if intercept:
         y, y_mean = _less_mean(y, weights)
-        if isinstance(A, np.ndarray):
-            A, A_mean = _less_mean(A, weights)
-        else:
+        if not isinstance(A, np.ndarray):
             A, A_mean, implied = _sparse_less_mean(A, weights)
+        elif spare_memory and weights is None and (means := _mild_means(A)) is not None:
+            A_mean = implied = means
+        else:
+            A, A_mean = _less_mean(A, weights)
     roots = np.ones(n) if weights is None else np.sqrt(weights)
     if weights is not None:
         A, y = sparse.diags_array(roots) @ A, (y.T * roots).T
 
     def as_matrix(array: Array | sparse.csr_array, offsets: Array) -> Matrix:
-        if isinstance(array, np.ndarray):
-            return DenseMatrix(array)
-        return SparseMatrix(sparse.csr_array(array), roots, offsets)
+        dense = isinstance(array, np.ndarray)
+        stored = DenseMatrix(array) if dense else SparseMatrix(sparse.csr_array(array))
+        return ShiftedMatrix(stored, roots, offsets) if offsets.any() else stored
 
-    units = np.ones(d)
+    units, length = np.ones(d), math.sqrt(np.square(roots).sum())
+    errors = _DATA_ROUNDING * np.abs(A_mean)
     if standardise:
-        units = np.sqrt(as_matrix(A, implied).survey(roots)[1] / (roots @ roots))
-        units[units == 0] = 1.0
+        units = np.sqrt(as_matrix(A, implied).survey(roots)[1]) / length
+        units[units <= errors] = 1.0  # a constant column, whose rounding must not be blown up
         A = A / units if isinstance(A, np.ndarray) else A @ sparse.diags_array(1 / units)
-    return Centred(as_matrix(A, implied / units), y, A_mean, y_mean, units)
+    matrix = as_matrix(A, implied / units)
+    if intercept:
+        matrix.blur = Blur(roots * np.hypot.reduce(errors / units), length * errors / units)
+    return Centred(matrix, y, A_mean, y_mean, units)
 
 
 def _less_mean(values: Array, weights: Array | None) -> tuple[Array, Array]:
     # Shifting by one row first makes a constant column exactly zero, not rounding noise.
-    first = values[0 if weights is None else weights.argmax()]
+    first = values[0 if weights is None else weights.argmax()].astype(np.float64)
     shifted = values - first
-    mean = shifted.mean(axis=0) if weights is None else weights @ shifted / weights.sum()
+    mean = _mean(shifted, weights)
     shifted -= mean
-    return shifted, first + mean
+    # What a long sum's rounding leaves would act as one more independent column.
+    rest = _mean(shifted, weights)
+    shifted -= rest
+    return shifted, first + (mean + rest)
+
+
+def _mean(values: Array, weights: Array | None) -> Array:
+    return values.mean(axis=0) if weights is None else weights @ values / weights.sum()
+
+
+def _mild_means(A: Array) -> Array | None:
+    """The means of a large A, if all can be taken off inside its products."""
+    if A.size < _WORTH_SPARING:
+        return None
+    _, squares, sums = DenseMatrix(A).survey(np.ones(len(A)))
+    means = sums / len(A)
+    mild = means**2 <= _MILD_MEAN**2 * (squares / len(A) - means**2)
+    return means if mild.all() else None
 
 
 def _sparse_less_mean(
@@ -79,6 +115,8 @@ def _sparse_less_mean(
     shares = shares / shares.sum()
     implied = shares @ A
     full = shares @ A.astype(bool) >= 0.5
+    if not full.any():
+        return A, implied, implied
     block, block_mean = _less_mean(A[:, full].toarray(), weights)
     order = np.argsort(np.concatenate([np.flatnonzero(full), np.flatnonzero(~full)]))
     joined = sparse.hstack([sparse.csc_array(block), A[:, ~full].tocsc()], format="csc")[:, order]

@@ -1,88 +1,32 @@
 """Factorisations of BᵀB + ν²I, where B is a sketch of A or A itself."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
+import math
 
 import numpy as np
 from scipy import linalg
 from scipy.linalg import blas, lapack
 
 from sketchviz.arrays import Array, norm, rank_tolerance
-from sketchviz.matrices import (
-    DenseMatrix,
-    Matrix,
-    blocks,
-    gram_in_blocks,
-    triangle_of,
-    triangular_factor,
+from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
+from sketchviz.solvers.inverses import (
+    Factor,
+    PseudoInverse,
+    Spectral,
+    Triangular,
+    Woodbury,
+    solve_squared,
 )
 
 # Squaring B loses twice its condition number's digits; this leaves four to precondition with.
-_SAFE_CONDITION = 1e6
+SAFE_CONDITION = 1e6
 
 
-@dataclass(frozen=True)
-class Triangular:
-    """BᵀB + ν²I = RᵀR."""
+def factorize(B: Matrix, nu: float, targets: Array | None = None, single: bool = False) -> Factor:
+    """The cheapest factorisation that is safe: Woodbury, Cholesky, QR, then the SVD.
 
-    R: Array
-    nu: float
-    solutions: Array | None  # of the ridge problem in B, a column for each target
-    by_qr: bool = False
-
-    def solve(self, z: Array) -> Array:
-        return _solve_squared(self.R, z)
-
-    def degrees_of_freedom(self) -> float:
-        return _degrees_of_freedom(self.R, self.nu)
-
-
-@dataclass(frozen=True)
-class Woodbury:
-    """For a wide B: BBᵀ + ν²I = RᵀR, and the inverse is (I − Bᵀ(RᵀR)⁻¹B)/ν²."""
-
-    B: Matrix
-    R: Array
-    nu: float
-    solutions: Array | None
-    by_qr = False
-
-    def solve(self, z: Array) -> Array:
-        return (z - self.B.transposed_times(_solve_squared(self.R, self.B.times(z)))) / self.nu**2
-
-    def degrees_of_freedom(self) -> float:
-        return _degrees_of_freedom(self.R, self.nu)
-
-
-@dataclass(frozen=True)
-class PseudoInverse:
-    """For a numerically singular matrix, kept as basis·RᵀR·basisᵀ on its range."""
-
-    basis: Array
-    R: Array
-    solutions: Array | None
-    by_qr = True
-
-    def solve(self, z: Array) -> Array:
-        return self.basis @ _solve_squared(self.R, z @ self.basis)
-
-    def degrees_of_freedom(self) -> float:
-        return float(len(self.R))
-
-
-Factor = Triangular | Woodbury | PseudoInverse
-
-
-def factorize(B: Matrix, nu: float, targets: Array | None = None) -> Factor:
-    """The cheapest factorisation that is safe: Woodbury, Cholesky, QR, then the SVD."""
-    m, d = B.shape
-    if m < d and nu > 0 and (woodbury := _woodbury(B, nu, targets)):
-        return woodbury
-    if m >= d and (R := _cholesky(_gram(B, nu), nu)) is not None:
-        solutions = None if targets is None else _solve_squared(R, B.transposed_times(targets))
-        return Triangular(R, nu, solutions)
-    return _orthogonal(B, nu, targets)
+    With `single`, the result need only be within a factor of 2 of BᵀB + ν²I.
+    """
+    return by_squaring(B, nu, targets, single) or by_qr(B, nu, targets)
 
 
 def suits_single_precision(squared_norm: float, nu: float) -> bool:
@@ -90,65 +34,105 @@ def suits_single_precision(squared_norm: float, nu: float) -> bool:
     return nu > 1e-12 and squared_norm < min(1e8 * nu**2, 1e30)
 
 
-def _gram(B: Matrix, nu: float) -> Array:
-    """BᵀB in float64. From a float32 B, its error E must be shown to be small beside ν².
-
-    With ‖E‖ ≤ ν²/2, what is factored is within a factor of 2 of BᵀB + ν²I, through Woodbury too.
-    """
-    gram = B.gram()
-    if gram.dtype == np.float64:
-        return gram
-    gram = gram.astype(np.float64, order="F")
-    probe = np.random.default_rng(0).standard_normal(len(gram))
-    for _ in range(3):  # power iteration, allowed to fall short of ‖E‖ by a factor of 5
-        probe /= norm(probe) or 1.0
-        probe = blas.dsymv(1.0, gram, probe) - B.transposed_times(B.times(probe))
-    if norm(probe) <= nu**2 / 10:
-        return gram
-    del gram
-    return gram_in_blocks(B, blocks(*B.shape), np.float64)
-
-
-def _woodbury(B: Matrix, nu: float, targets: Array | None) -> Woodbury | None:
-    gram = _gram(B.transposed(), nu)
-    # Dividing by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
-    if np.trace(gram) > (_SAFE_CONDITION * nu) ** 2 or (R := _cholesky(gram, nu)) is None:
+def by_squaring(
+    B: Matrix, nu: float, targets: Array | None = None, single: bool = False
+) -> Triangular | Woodbury | None:
+    """Through a Gram matrix, or None if that is not safe."""
+    m, d = B.shape
+    if m >= d:
+        R = _cholesky(_gram(B, nu, single), nu, _blur(B))
+        if R is None:
+            return None
+        solutions = None if targets is None else solve_squared(R, B.transposed_times(targets))
+        return Triangular(R, nu, solutions)
+    if nu == 0:
         return None
-    solutions = None if targets is None else B.transposed_times(_solve_squared(R, targets))
+    gram = _gram(B.transposed(), nu, single)
+    # Dividing by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
+    if np.trace(gram) > (SAFE_CONDITION * nu) ** 2 or (R := _cholesky(gram, nu, 0.0)) is None:
+        return None
+    solutions = None if targets is None else B.transposed_times(solve_squared(R, targets))
     return Woodbury(B, R, nu, solutions)
 
 
-def _cholesky(gram: Array, nu: float) -> Array | None:
-    diagonal = np.einsum("ii->i", gram)
-    diagonal += nu**2
-    units = np.sqrt(diagonal)
-    R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
-    if failed:
-        return None
-    if units @ units < (_SAFE_CONDITION * nu) ** 2 or _condition(R, units) < _SAFE_CONDITION:
-        return R
-    return None
+def diagonalize(B: Matrix, nu: float) -> Spectral:
+    """Safe for any ν above ‖B‖/SAFE_CONDITION."""
+    wide = B.shape[0] < B.shape[1]
+    gram = (B.transposed() if wide else B).gram()
+    values, vectors = linalg.eigh(
+        gram, lower=False, overwrite_a=True, check_finite=False, driver="evd"
+    )
+    return Spectral(B if wide else None, np.maximum(values, 0), DenseMatrix(vectors), nu)
 
 
-def _orthogonal(B: Matrix, nu: float, targets: Array | None) -> Triangular | PseudoInverse:
+def by_qr(B: Matrix, nu: float, targets: Array | None) -> Triangular | PseudoInverse:
     m, d = B.shape
     full = triangular_factor(B, targets)
     if nu > 0 or m < d:
         full = triangle_of(np.vstack([full, nu * np.eye(d, full.shape[1])]))
     R, projected = np.asfortranarray(full[:d, :d]), full[:d, d:]
-    # Rank is judged with columns of equal length, so that their units do not matter.
-    units = np.linalg.norm(R, axis=0)
-    units[units == 0] = 1.0
+    # Rank is judged with each column in units of its own uncertainty, whatever it measures.
     tolerance = rank_tolerance(max(m, d))
+    units = np.linalg.norm(R, axis=0) + _blur(B) / tolerance
+    units[units == 0] = 1.0
     if _condition(R, units) * tolerance * d > 1:
         sigma = np.linalg.svd(R / units, compute_uv=False)
-        rank = int((sigma > tolerance * sigma[0]).sum())
-        if rank < d:
+        noise = tolerance * max(sigma[0], 1.0)
+        if (rank := int((sigma > noise).sum())) < d:
             U, sigma, Vt = np.linalg.svd(R / units)
-            rows = sigma[:rank, None] * Vt[:rank] * units
+            rows = _without_false_ties(sigma[:rank], Vt, noise) * units
             return _pseudo_inverse(rows, None if targets is None else U[:, :rank].T @ projected)
     solutions = None if targets is None else linalg.solve_triangular(R, projected)
     return Triangular(R, nu, solutions, by_qr=True)
+
+
+def _blur(B: Matrix) -> Array | float:
+    return B.blur.columns if B.blur else 0.0
+
+
+def _gram(B: Matrix, nu: float, single: bool) -> Array:
+    """BᵀB in float64. If summed in float32, its error E must be shown to be small beside ν².
+
+    With ‖E‖ ≤ ν²/2, what is factored is within a factor of 2 of BᵀB + ν²I, through Woodbury too.
+    """
+    if not single:
+        return B.gram()
+    gram = B.gram(np.float32).astype(np.float64, order="F")
+    probe = np.random.default_rng(0).standard_normal(len(gram))
+    for _ in range(3):  # power iteration, allowed to fall short of ‖E‖ by a factor of 5
+        probe /= norm(probe) or 1.0
+        probe = blas.dsymv(1.0, gram, probe) - B.normal_product(probe)
+    if norm(probe) <= nu**2 / 10:
+        return gram
+    del gram
+    return B.gram()
+
+
+def _cholesky(gram: Array, nu: float, blur: Array | float) -> Array | None:
+    diagonal = np.einsum("ii->i", gram)
+    diagonal += nu**2
+    # A singular value anywhere near the blur must show as unsafe, so that QR judges the rank.
+    units = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * blur
+    R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
+    if failed:
+        return None
+    if units @ units < (SAFE_CONDITION * nu) ** 2 or _condition(R, units) < SAFE_CONDITION:
+        return R
+    return None
+
+
+def _without_false_ties(sigma: Array, Vt: Array, noise: float) -> Array:
+    """The rows diag(sigma)·Vᵀ, changed within `noise` so that no column is tied by noise alone.
+
+    The shortest solution would otherwise trade a large coefficient of an unrelated column against
+    those of the dependent ones.
+    """
+    rank = sigma.size
+    rows, null = sigma[:, None] * Vt[:rank], Vt[rank:].copy()
+    doubts = noise * np.linalg.norm(Vt[:rank] / sigma[:, None], axis=0)
+    null[:, np.linalg.norm(null, axis=0) < np.minimum(doubts, 1e-3)] = 0.0
+    misses = rows @ null.T
+    return rows - misses @ null if np.linalg.norm(misses) <= noise else rows
 
 
 def _pseudo_inverse(rows: Array, values: Array | None) -> PseudoInverse:
@@ -165,20 +149,7 @@ def _pseudo_inverse(rows: Array, values: Array | None) -> PseudoInverse:
 
 
 def _condition(R: Array, units: Array) -> float:
-    reciprocal = lapack.dtrcon(R / units)[0]
+    """An estimate for R/units, whose norm counts as at least 1."""
+    scaled = R / units
+    reciprocal = lapack.dtrcon(scaled)[0] * min(lapack.dlantr("1", scaled), 1.0)
     return 1 / reciprocal if reciprocal > 0 else np.inf
-
-
-def _solve_squared(R: Array, z: Array) -> Array:
-    if not R.size:
-        return z
-    if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
-        return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
-    return np.column_stack([_solve_squared(R, column) for column in z.T])
-
-
-def _degrees_of_freedom(R: Array, nu: float) -> float:
-    """tr(G(G + ν²I)⁻¹), where RᵀR = G + ν²I."""
-    if nu == 0:
-        return float(len(R))
-    return len(R) - float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum())

@@ -1,4 +1,4 @@
-"""A model of what each way of solving costs, in passes over A.
+"""The one model of what each way of solving costs, in passes over A with one vector.
 
 The constants are fixed, not timed on the spot, so that one seed always gives one answer. They need
 be right only to within a factor of about two: the total is flat near its minimum.
@@ -7,22 +7,37 @@ be right only to within a factor of about two: the total is flat near its minimu
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from sketchviz.matrices import DenseMatrix, Matrix
+from sketchviz.matrices import Matrix
 from sketchviz.solvers.rounded import ROUND_REDUCTION
 from sketchviz.theory import costs
 
-_FLOPS_PER_DENSE_ENTRY = 24  # what BLAS gets done while one entry streams in from memory
-_FLOPS_PER_SPARSE_ENTRY = 400
+# In flops of a float64 matrix product, that is, what BLAS gets done in the same time.
+_FLOPS_PER_DENSE_ENTRY = 26
+_FLOPS_PER_SPARSE_ENTRY = 100
 _FLOPS_PER_SPARSE_PRODUCT = 700
-_STREAMING_FLOP = 10  # one flop of a triangular solve or of a product with SA, in BLAS flops
-_MEMORY_SHARE = 0.4  # of a dense A, for a sketch and its factor
-_FREE_ENTRIES = 1 << 24
-_ROUNDING, _ROUNDED_PASS = 2.0, 0.35  # making a 16-bit copy of A, and a product with it
-_SHARE_BESIDE_COPY = 0.22  # the copy takes a quarter, and the total stays under half
+_FLOPS_PER_SPARSE_STEP = 5e6  # the interpreter's share
+_STREAMING_FLOP = 12  # one flop of a triangular solve or of a product with SA
+_CHOLESKY, _EIGENPAIRS = 0.6, 10.0  # times the cube of the order
+_SWEEPS = 500  # for each entry of a factor, which is allocated, copied and checked
+_QR = 4.0  # times the cost of the Gram matrix
+
+_SKETCHING = 2.5  # with the start from sketch-and-solve
+_EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
+_ROUNDING, _ROUNDED_PASS = 2.0, 0.4  # making a 16-bit copy of A, and a product with it
 _LEAST_ROUNDED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
+
+_MEMORY_SHARE = 0.46  # of a dense A
+_FREE_ENTRIES = 10**7
+
+
+class Plan(NamedTuple):
+    cost: float
+    m: int
+    rounded: bool  # whether iterations read a 16-bit copy of A
 
 
 @dataclass(frozen=True)
@@ -31,66 +46,92 @@ class CostModel:
     reduction: float  # by which the error has yet to fall
     single: bool  # whether a sketch is stored, and squared, in float32
     roundable: bool  # whether a 16-bit copy of A would be accurate enough
+    width: int = 1  # the vectors that share a pass
+    any_nu: bool = False  # whether a factor is an eigendecomposition
+
+    @cached_property
+    def shared_pass(self) -> float:
+        """A pass with all the vectors."""
+        if self.width == 1 or not self.matrix.dense:
+            return self.width
+        return 1 + _EACH_VECTOR * self.width
+
+    def direct(self, by_qr: bool = False) -> float:
+        matrix, (n, d) = self.matrix, self.matrix.shape
+        flops = self._factor(n, by_qr, single=False)
+        if not (matrix.dense or by_qr):
+            flops -= n * d * d
+            if matrix.has_rows:
+                products = np.square(np.diff(matrix.array.indptr), dtype=float).sum()
+                flops += _FLOPS_PER_SPARSE_PRODUCT * products
+            else:
+                flops += d * self._pass
+        return flops / self._pass + 2 * self._step(n, self.shared_pass)
+
+    def best_sketch(self, dimension: float, by_qr: bool = False) -> Plan:
+        """The plan of least total cost, if the sketch has `dimension` directions to embed."""
+        n = self.matrix.shape[0]
+        best = Plan(math.inf, n, False)
+        m = n // 2 if self.matrix.has_rows else 0
+        while m > max(dimension, 16):
+            plan = self.iterations(m, dimension)
+            cost = plan.cost + _SKETCHING + self._factor(m, by_qr, self.single) / self._pass
+            if cost < best.cost and self._fits(m, rounded=False):
+                best = plan._replace(cost=cost)
+            m = round(m / 1.15)
+        return best
+
+    def iterations(self, m: int, dimension: float) -> Plan:
+        """The cheaper way to run PCG with a sketch that is already factored."""
+        count, shared = self.step_count(m, dimension), self.shared_pass
+        plain = Plan((count + 1) * self._step(m, shared), m, False)
+        large = self.matrix.entries >= _LEAST_ROUNDED_ENTRIES
+        if not (self.roundable and large and self._fits(m, rounded=True)):
+            return plain
+        rounds = math.ceil(self._needed(m) / math.log(ROUND_REDUCTION))
+        cost = (count + rounds - 1) * self._step(m, _ROUNDED_PASS * shared**1.15)
+        return min(plain, Plan(_ROUNDING + cost + rounds * self._step(m, shared), m, True))
+
+    def step_count(self, m: int, dimension: float) -> float:
+        n = self.matrix.shape[0]
+        if dimension >= m:
+            return math.inf
+        dimension = max(dimension, 1.0)
+        alone = self._needed(m) / math.log(dimension / m * (n - m) / (n - dimension))
+        # Vectors that share their directions soon span all those that matter.
+        return 1 / (1 / alone + (self.width - 1) / (3 * dimension))
+
+    def _needed(self, m: int) -> float:
+        """The log of the reduction after which the bound, which is loose by n/m, meets tol."""
+        return math.log(self.reduction * m / self.matrix.shape[0])
 
     @cached_property
     def _pass(self) -> float:
-        if isinstance(self.matrix, DenseMatrix):
-            return _FLOPS_PER_DENSE_ENTRY * self.matrix.entries
-        return _FLOPS_PER_SPARSE_ENTRY * (self.matrix.entries + sum(self.matrix.shape))
+        matrix = self.matrix
+        if matrix.dense:
+            return _FLOPS_PER_DENSE_ENTRY * matrix.entries
+        entries = matrix.entries + 3 * sum(matrix.shape)
+        return _FLOPS_PER_SPARSE_ENTRY * entries + _FLOPS_PER_SPARSE_STEP
 
-    @cached_property
-    def direct(self) -> float:
-        n, d = self.matrix.shape
-        flops = costs.factor_flops(d, n)
-        if not isinstance(self.matrix, DenseMatrix):
-            products = np.square(np.diff(self.matrix.array.indptr), dtype=float).sum()
-            flops = _FLOPS_PER_SPARSE_PRODUCT * products + costs.factor_flops(d, d) / 3
-        return flops / self._pass + 3 * self._step(n)
-
-    def set_up(self, m: int) -> float:
+    def _factor(self, m: int, by_qr: bool, single: bool) -> float:
+        """Flops to factor a dense matrix of m rows."""
         d = self.matrix.shape[1]
-        # Half of forming the Gram matrix is saved; Cholesky stays in float64.
-        flops = costs.factor_flops(d, m) - self.single * m * d * min(m, d) / 2
-        return 2.5 + flops / self._pass
+        short = min(m, d)
+        if by_qr:
+            return _QR * max(m, d) * d * d
+        cubes = _EIGENPAIRS if self.any_nu else _CHOLESKY
+        return m * d * short * (0.55 if single else 1) + cubes * short**3 + _SWEEPS * short**2
 
-    def iterations(self, m: int, dimension: float) -> float:
-        """Of PCG, if the sketch has `dimension` directions to embed."""
-        return min(self._plain_and_rounded(m, dimension))
+    def _step(self, m: int, product: float) -> float:
+        flops = _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m)
+        return product + (1 + _EACH_VECTOR * (self.width - 1)) * flops / self._pass
 
-    def rounding_pays(self, m: int, dimension: float) -> bool:
-        plain, rounded = self._plain_and_rounded(m, dimension)
-        return rounded < plain
-
-    def best_sketch(self, dimension: float) -> tuple[float, int]:
-        """The least total cost, and the sketch size that has it."""
-        n = self.matrix.shape[0]
-        room = max(_MEMORY_SHARE * self.matrix.entries, _FREE_ENTRIES)
-        sizes = (round(n / 2 / 1.15**k) for k in range(60))
-        totals = [
-            (self.set_up(m) + self.iterations(m, dimension), m)
-            for m in sizes
-            if m >= 16 and self._stored(m) <= room
-        ]
-        return min(totals, default=(math.inf, n))
-
-    def _plain_and_rounded(self, m: int, dimension: float) -> tuple[float, float]:
-        (n, d), entries = self.matrix.shape, self.matrix.entries
-        if dimension >= m:
-            return math.inf, math.inf
-        rate = max(dimension, 1.0) / m * (n - m) / (n - dimension)
-        needed = math.log(self.reduction * m / n)
-        count, step = needed / math.log(rate) + 1, self._step(m)
-        fits = m * d / 2 + min(m, d) ** 2 <= _SHARE_BESIDE_COPY * entries
-        if not (self.roundable and fits and entries >= _LEAST_ROUNDED_ENTRIES):
-            return count * step, math.inf
-        restarts = needed // math.log(ROUND_REDUCTION)
-        rounded = (count + restarts) * (step - 1 + _ROUNDED_PASS) + restarts * step
-        return count * step, _ROUNDING + rounded
-
-    def _stored(self, m: int) -> float:
-        """In float64 entries. A float32 Gram matrix is briefly held beside its float64 copy."""
-        d = self.matrix.shape[1]
-        return m * d / 2 + 1.5 * min(m, d) ** 2 if self.single else m * d + min(m, d) ** 2
-
-    def _step(self, m: int) -> float:
-        return 1 + _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m) / self._pass
+    def _fits(self, m: int, rounded: bool) -> bool:
+        """Whether the most that is held at once, in float64 entries, is within the allowance."""
+        matrix, (n, d) = self.matrix, self.matrix.shape
+        sketch, square = m * d / (2 if self.single else 1), min(m, d) ** 2
+        factoring = sketch + (3 if self.any_nu else 1.5 if self.single else 2) * square
+        iterating = sketch * (m < d) + square + rounded * n * d / 4 + self.width * (2 * n + 10 * d)
+        held = matrix.array.nbytes / 8 if matrix.dense else matrix.entries
+        room = max(_MEMORY_SHARE * held, _FREE_ENTRIES)
+        return max(factoring, iterating) <= room

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sketchviz import checks
-from sketchviz.arrays import Array, Seed, norm
+from sketchviz.arrays import Array, Indices, Seed, norm
+from sketchviz.labels import labels_of, paired
 from sketchviz.matrices import as_matrix
+from sketchviz.matrices.trimming import trimmed
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.system import Dual, Primal, State
 from sketchviz.solvers.workspace import Workspace
 
-_MOST_PRIMAL_COLUMNS = 4096
 _SAFE_SIZES = (1e-40, 1e40)  # norms whose fourth powers neither overflow nor vanish
 
 
 class Prepared:
-    """Checked input. Nothing here writes to an array of the caller's."""
+    """Checked input, in safe units. Nothing here writes to an array of the caller's."""
 
-    def __init__(self, A: Any, y: Any, nu: Any, x0: Any, options: Options, rng: Seed) -> None:
-        self.A, self.nu = as_matrix("A", A), checks.number("nu", nu)
+    def __init__(self, A: Any, y: Any, nu: Any, x0: Any, rng: Seed) -> None:
+        self.A, self.nu = as_matrix("A", A, as_stored=True), checks.number("nu", nu)
         n, d = self.A.shape
+        (y, y_note), (x0, x0_note) = paired("y", y, labels_of(A)), paired("x0", x0, labels_of(A, 1))
+        self.notes = [note for note in (y_note, x0_note) if note]
         y = checks.real_array("y", y, [1, 2])
         if len(y) != n:
             raise ValueError(f"y must have one entry for each of A's {n} rows; got {len(y)}.")
@@ -32,53 +34,58 @@ class Prepared:
         self.x_shape = (d, *y.shape[1:])
         self.Y = np.asfortranarray(y.reshape(n, -1))
         self.X0 = None if x0 is None else self._checked_start(x0)
-        self.x_units = np.ones(self.Y.shape[1])
+        # Seeding can wait until it is needed.
+        self._rng = rng if rng is None or (type(rng) is int and rng >= 0) else checks.generator(rng)
+
+        self.A_unit, self._x_units = 1.0, np.ones(self.Y.shape[1])
+        self._kept: Indices | None = None
+        self._products: Array  # AᵀY, or as yet only its first column
         self._survey()
         if not self._in_safe_range():
             self._rescale()
+        if self.A.has_rows and not self.A.dense:
+            self._trim()
+        self.wide = self.A.shape[0] < self.A.shape[1]
 
-        self.wide = n < d
-        if not (rng is None or (type(rng) is int and rng >= 0)):  # seeding can wait until needed
-            rng = checks.generator(rng)
-        if self.wide:
-            self.work = Workspace(self.A.transposed(), self._columns, self.nu, None, options, rng)
-        else:
-            self.work = Workspace(self.A, self._rows, self.nu, self.Y, options, rng)
+    @property
+    def frobenius_norm(self) -> float:
+        return norm(self._columns)
 
-    def leave_dual(self) -> bool:
-        """Treat a wide problem as it stands, if a d×d factor is affordable.
+    def workspace(self, nu: float, options: Options, *, dual: bool) -> Workspace:
+        if dual:
+            transposed, units = self.A.transposed(), _units(self._rows, nu)
+            return Workspace(transposed, self._columns, units, nu, None, options, self._rng)
+        units = _units(self._columns, nu)
+        return Workspace(self.A, self._rows, units, nu, self.Y, options, self._rng)
 
-        The dual adds up A's columns, so one of enormous size drowns the others there.
-        """
-        if not self.wide or self.A.shape[1] > _MOST_PRIMAL_COLUMNS:
-            return False
-        self.wide = False
-        self.work = replace(
-            self.work, matrix=self.A, row_norms=self._rows, targets=self.Y, preconditioner=None
-        )
-        return True
+    def origins(self, nu: float) -> list[State]:
+        """x = 0 for each right-hand side of the problem as it stands."""
+        if self._products.shape[1] < self.Y.shape[1]:
+            self._products = np.asfortranarray(self.A.transposed_times(self.Y))
+        units, zero = _units(self._columns, nu), np.zeros(self.A.shape[1])
+        return [
+            State(Primal(self.A, units, nu, y, norm(y), b, column=column), zero, -b)
+            for column, (y, b) in enumerate(zip(self.Y.T, self._products.T, strict=True))
+        ]
 
-    def origin(self, column: int) -> State:
-        """x = 0 for the problem as it stands."""
-        y = self.Y[:, column]
-        b = self._first_product if column == 0 else self.A.transposed_times(y)
-        return State(
-            Primal(self.A, self._units(self._columns), self.nu, y, norm(y), b), np.zeros(b.size), -b
-        )
-
-    def dual_start(self, primal: State) -> State:
+    def dual_start(self, primal: State, work: Workspace) -> State:
         """w = (y − Ax)/ν² holds at the optimum. Away from it, w = 0 is usually better."""
-        y, (n, d) = primal.system.y, self.A.shape
-        units = self._units(self._rows)
-        dual = Dual(
-            self.work.matrix, units, self.nu, y, norm(y), y, self._columns, np.zeros(n), np.zeros(d)
-        )
-        if self.nu > 0 and primal.w.any():
-            w = (y - self.A.times(primal.w)) / self.nu**2
+        given, (n, d) = primal.system, self.A.shape
+        y, nu = given.y, given.nu
+        common = work.matrix, _units(self._rows, nu), nu, y, given.y_norm, y
+        dual = Dual(*common, self._columns, np.zeros(n), np.zeros(d), column=given.column)
+        if nu > 0 and primal.w.any():
+            w = (y - self.A.times(primal.w)) / nu**2
             gradient = dual.gradient(w)
             if dual.objective(w, gradient) < 0:
                 return State(dual, w, gradient)
         return State(dual, np.zeros(n), -y)
+
+    def restored(self, x: Array, column: int) -> Array:
+        """In the caller's units, with every column of A."""
+        full = np.zeros(self.x_shape[0])
+        full[slice(None) if self._kept is None else self._kept] = x * self._x_units[column]
+        return full
 
     def _checked_start(self, x0: Any) -> Array:
         start = checks.real_array("x0", x0, [1, 2])
@@ -87,12 +94,13 @@ class Prepared:
         checks.require_finite("x0", start)
         return np.array(start.reshape(len(start), -1), order="F")
 
-    def _units(self, norms: Array) -> Array:
-        return np.hypot(norms, self.nu) if self.nu > 0 else np.where(norms > 0, norms, 1.0)
-
     def _survey(self) -> None:
-        rows, columns, self._first_product = self.A.survey(self.Y[:, 0])
-        self._rows, self._columns = np.sqrt(rows), np.sqrt(columns)
+        rows, columns, product = self.A.survey(self.Y[:, 0])
+        self._rows, self._columns, self._products = (
+            np.sqrt(rows),
+            np.sqrt(columns),
+            product[:, None],
+        )
 
     def _in_safe_range(self) -> bool:
         """False too if A holds NaN or infinity, so no pass over A is spent looking for those."""
@@ -104,14 +112,35 @@ class Prepared:
         return all(low < size < high for size in sizes)
 
     def _rescale(self) -> None:
-        checks.require_finite("A", self.A.array)
-        A_unit = _power_of_two(max(abs(self.A.array).max(), self.nu))
+        largest = self.A.largest_entry()
+        checks.require_finite("A", largest)
+        self.A_unit = unit = _power_of_two(max(largest, self.nu))
         y_unit = np.array([_power_of_two(size) for size in np.abs(self.Y).max(axis=0)])
-        self.A, self.nu, self.Y = self.A.divided(A_unit), self.nu / A_unit, self.Y / y_unit
-        self.x_units = y_unit / A_unit
+        self.A, self.nu, self.Y = self.A.divided(unit), self.nu / unit, self.Y / y_unit
+        self._x_units = y_unit / unit
         if self.X0 is not None:
-            self.X0 /= self.x_units
+            self.X0 /= self._x_units
         self._survey()
+
+    def _trim(self) -> None:
+        """Empty rows and columns go if they are most of A, or with ν = 0 would cost it its rank."""
+        (n, d), starts = self.A.shape, self.A.array.indptr
+        empty = 1 - min(np.count_nonzero(np.diff(starts)) / n, np.count_nonzero(self._columns) / d)
+        if not self.A.entries or empty <= (0.5 if self.nu > 0 else 0.0):
+            return
+        self.A, self.Y, self._kept = trimmed(self.A, self.Y)
+        if self.X0 is not None:
+            self.X0 = self.X0[self._kept]
+        if self.nu == 0 and self._kept.size < d:
+            self.notes.append(
+                f"A has no entry in {d - self._kept.size:,} of its {d:,} columns, so x is the "
+                "minimum-norm solution, with 0 for those."
+            )
+        self._survey()
+
+
+def _units(norms: Array, nu: float) -> Array:
+    return np.hypot(norms, nu) if nu > 0 else np.where(norms > 0, norms, 1.0)
 
 
 def _power_of_two(size: float) -> float:

@@ -1,7 +1,11 @@
 """What a solver returns."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
 
 from sketchviz.arrays import Array
 
@@ -16,7 +20,12 @@ class Status(StrEnum):
     STALLED = "stalled"
     DIVERGED = "diverged"
 
+    @property
+    def converged(self) -> bool:
+        return self in (Status.CONVERGED, Status.ROUNDING_LEVEL)
 
+
+_ORDER = list(Status)
 _ADVICE = {
     Status.CONVERGED: "The relative error is at most {bound:.1e}, within tol.",
     Status.ROUNDING_LEVEL: "Rounding stopped further progress; the relative error is at most "
@@ -32,10 +41,6 @@ _ADVICE = {
 }
 
 
-def advice(status: Status, bound: float) -> str:
-    return _ADVICE[status].format(bound=bound)
-
-
 @dataclass(frozen=True)
 class Step:
     """One attempted update. A rejected step is tried again under the same `iteration`."""
@@ -48,7 +53,7 @@ class Step:
     threshold: float | None = None  # the most an adaptive method would accept for δ̃
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     x: Array
     status: Status
@@ -60,4 +65,51 @@ class Result:
     @property
     def converged(self) -> bool:
         """Whether the error is known to be within `tol`, or at rounding level."""
-        return self.status in (Status.CONVERGED, Status.ROUNDING_LEVEL)
+        return self.status.converged
+
+    def __repr__(self) -> str:
+        work = f"{len(self.steps):,} step" + "s" * (len(self.steps) != 1)
+        if self.steps:
+            last = self.steps[-1]
+            work += f" in {last.seconds:.2g} s"
+            work += f", sketch of {last.sketch_size:,} rows" if last.sketch_size else ""
+        values = np.array2string(self.x.ravel(), 10**6, precision=4, threshold=6, edgeitems=2)
+        return (
+            f"Result: {self.status} by {self.method}, {work}\n"
+            f"  x ({'×'.join(map(str, self.x.shape))}): {values}\n"
+            f"  {self.message}"
+        )
+
+
+class Answer(NamedTuple):
+    """For one right-hand side."""
+
+    x: Array
+    status: Status
+    bound: float
+
+
+def summed_up(
+    answers: Sequence[Answer],
+    shape: tuple[int, ...],
+    method: str,
+    steps: list[Step],
+    notes: Sequence[str],
+) -> Result:
+    """The worst status and bound speak for all."""
+    columns, statuses, bounds = zip(*answers, strict=True)
+    status, bound = max(statuses, key=_ORDER.index), float(max(bounds))
+    message = " ".join([_ADVICE[status].format(bound=bound), *notes])
+    return Result(np.array(columns).T.reshape(shape), status, message, method, bound, steps)
+
+
+def joined(results: Sequence[Result], note: str = "") -> Result:
+    """Results for one right-hand side each, as the columns of one. The worst speaks for all."""
+    worst = max(results, key=lambda result: (_ORDER.index(result.status), result.error_bound))
+    return replace(
+        worst,
+        x=np.column_stack([result.x for result in results]),
+        message=f"{worst.message} {note}".strip(),
+        error_bound=max(result.error_bound for result in results),
+        steps=list(worst.steps),
+    )

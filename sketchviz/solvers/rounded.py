@@ -1,15 +1,17 @@
 """PCG that reads a 16-bit copy of A, and A itself only to correct the gradient now and then."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
+from dataclasses import replace
 
 from sketchviz.arrays import Array, norm
+from sketchviz.matrices import Matrix
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.protocol import Iterate
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
-from sketchviz.solvers.workspace import Preconditioner
 
 ROUND_REDUCTION = 1e-6  # of δ̃; much further, and the copy's own error would dominate
-_LEAST_TRUE_REDUCTION = 1e-3
+LEAST_TRUE_REDUCTION = 1e-3
 _ENTRY_ERROR = 4e-5  # of a row's root mean square, if its largest entry is 4.5 times that
 
 
@@ -18,28 +20,22 @@ def suits_rounding(row_norms: Array, d: int, nu: float) -> bool:
     return bool(_ENTRY_ERROR * (row_norms.max() + norm(row_norms) / d**0.5) < nu / 100)
 
 
-def rounded_pcg(start: State, preconditioner: Preconditioner) -> Iterator[Iterate]:
-    """Plain PCG if the preconditioner holds no copy, or once a round shows the copy to be poor."""
+def rounded_pcg(
+    start: State, preconditioner: Preconditioner, copy: Matrix
+) -> Generator[Iterate, None, State]:
+    """Returns the point reached, once a round shows the copy to be of no more use."""
     system, w, gradient = start
-
-    def product(v: Array) -> Array:
-        assert preconditioner.rounded is not None
-        return preconditioner.rounded.normal_product(v) + system.nu**2 * v
-
-    def decrement() -> float:
-        return 0.5 * float(gradient @ preconditioner.solve(gradient))
-
-    before = decrement() if preconditioner.rounded is not None else 0.0
+    stand_in = replace(system, matrix=copy)
+    before = float(gradient @ preconditioner.solve(gradient))
     while before > 0:
-        for step in conjugate_gradients(State(system, w, gradient), preconditioner, product):
+        for step in conjugate_gradients(State(stand_in, w, gradient), preconditioner):
             yield step
             w = step.w
-            if step.decrement is not None and step.decrement < ROUND_REDUCTION * before:
+            if step.decrement is not None and 2 * step.decrement < ROUND_REDUCTION * before:
                 break
         gradient = system.gradient(w)
-        after = decrement()
-        if not after < _LEAST_TRUE_REDUCTION * before:
-            preconditioner.rounded = None
+        after = float(gradient @ preconditioner.solve(gradient))
+        if not after < LEAST_TRUE_REDUCTION * before:
             break
         before = after
-    yield from conjugate_gradients(State(system, w, gradient), preconditioner)
+    return State(system, w, gradient)

@@ -11,11 +11,22 @@ from sketchviz.solvers.workspace import Workspace
 
 _PATIENCE = 3  # checks without a new best point that end a round
 _BLOW_UP = 1e10
+NEGLIGIBLE = 1e-18  # a bound this low is not worth a factorisation to improve
 
 
 class Checked(NamedTuple):
     state: State
     gauge: Gauge
+
+
+Outcome = tuple[Status, Checked]
+
+
+def improves(new: Checked, old: Checked) -> bool:
+    """Whether `new` is the better point to keep."""
+    if new.gauge.settled != old.gauge.settled:
+        return new.gauge.settled
+    return new.gauge.merit < old.gauge.merit
 
 
 class Referee:
@@ -61,11 +72,13 @@ class Referee:
         else:
             checked = self.check(system, step.w)
         self.consider(checked)
-        drifted = checked.gauge.size > 2 * running.size
+        drifted = checked.gauge.size > 2 * running.size and (
+            checked.gauge.plain_size > 2 * running.plain_size
+        )
         return checked.gauge.bound <= self._tol or drifted or self._idle >= _PATIENCE
 
     def consider(self, checked: Checked) -> None:
-        better = self.best is None or checked.gauge.size < self.best.gauge.size
+        better = self.best is None or improves(checked, self.best)
         self._idle = 0 if better else self._idle + 1
         if better or checked.gauge.bound <= self._tol:
             self.best = checked
@@ -78,7 +91,7 @@ class Referee:
     def worth_restarting(self) -> bool:
         """Call once at the end of each round."""
         assert self.best is not None
-        size, before = self.best.gauge.size, self._size_before_round
+        size, before = self.best.gauge.merit, self._size_before_round
         self._size_before_round, self._idle = size, 0
         return self.best.gauge.bound > self._tol and 0 < size < before / 2
 
@@ -91,6 +104,6 @@ class Referee:
             return gauge
         # Without ν, a small gradient proves nothing; a method with no sketch then needs one.
         looks_done = work.nu == 0 and norm(gradient) <= math.sqrt(self._tol) * norm(system.b)
-        if gauge.settled or looks_done:
+        if (gauge.settled and gauge.bound > NEGLIGIBLE) or looks_done:
             return system.gauge(w, gradient, work.certificate(), None)
         return gauge

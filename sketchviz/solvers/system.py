@@ -8,23 +8,31 @@ allowance for the rounding in the gradient it is computed from.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import EPSILON, Array, norm
+from sketchviz.arrays import EPSILON, Array, dot, norm
 from sketchviz.matrices import Matrix
-from sketchviz.solvers.workspace import Preconditioner
+from sketchviz.solvers.preconditioner import Preconditioner
 
 _FACTOR_SLACK = 1.1  # covers the rounding in the preconditioner itself
+_SPENT = 0.003  # of the allowance for rounding, which is generous
 
 
 class Gauge(NamedTuple):
     bound: float  # on δ(x)/δ(0)
     size: float  # of the gradient, in the best norm at hand
     settled: bool  # the gradient cannot be told from its own rounding error
+    plain_size: float  # of the gradient, with columns scaled to unit length
+    spent: bool  # it is so far below that error that further steps would change nothing
+
+    @property
+    def merit(self) -> float:
+        """At rounding level `size` is all noise, while `plain_size` still tells points apart."""
+        return math.sqrt(self.size * self.plain_size)
 
 
 @dataclass(frozen=True)
@@ -35,13 +43,14 @@ class _Quadratic:
     y: Array
     y_norm: float
     b: Array
+    column: int = field(default=0, kw_only=True)  # of the caller's y
 
     def hessian_product(self, v: Array) -> Array:
         return self.matrix.normal_product(v) + self.nu**2 * v
 
     def objective(self, w: Array, gradient: Array) -> float:
         """½wᵀHw − bᵀw."""
-        return 0.5 * float(w @ (gradient - self.b))
+        return 0.5 * dot(w, gradient - self.b)
 
 
 @dataclass(frozen=True)
@@ -56,36 +65,39 @@ class Primal(_Quadratic):
     def recomputed(self, w: Array) -> State:
         return State(self, w, self.gradient(w))
 
+    @property
+    def offset(self) -> Array:
+        return self.y
+
+    def at(self, w: Array, product: Array, image: Array) -> State:
+        """Given Mᵀ·image, where image = Mw − offset for the matrix M."""
+        return State(self, w, product + self.nu**2 * w)
+
     def gauge(
         self, w: Array, gradient: Array, judge: Preconditioner | None, decrement: float | None
     ) -> Gauge:
         """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x)."""
         n, d = self.matrix.shape
-        y_norm, reach = self.y_norm, norm(self.units * w)
+        units = judge.units if judge and judge.lacks_rank else self.units
+        y_norm, reach = self.y_norm, norm(units * w)
         residual_noise = _sum_noise(d) * (reach + y_norm)
         gain = -self.objective(w, gradient) - _sum_noise(n) * reach * y_norm
         residual = math.sqrt(max(y_norm**2 - 2 * gain, 0.0))
         product_noise = _sum_noise(n) * (residual + residual_noise)
 
-        size = norm(gradient / self.units)
-        settled = size <= math.sqrt(d) * (residual_noise + product_noise)
+        size = plain_size = norm(gradient / units)
+        excess = size / (math.sqrt(d) * (residual_noise + product_noise))
         distance = math.inf
         if self.nu > 0:
-            distance = (norm(gradient) + product_noise * norm(self.units)) / self.nu
+            distance = (norm(gradient) + product_noise * norm(units)) / self.nu
         if judge is not None:
             if decrement is None:
-                decrement = 0.5 * float(gradient @ judge.solve(gradient))
-            size, noise = math.sqrt(2 * abs(decrement)), product_noise * self._gain_of(judge)
-            settled = settled and size <= 4 * residual_noise + noise
+                decrement = 0.5 * dot(gradient, judge.solve(gradient))
+            size, noise = math.sqrt(2 * abs(decrement)), product_noise * judge.noise_gain
+            excess = max(excess, size / (4 * residual_noise + noise))
             distance = min(distance, math.sqrt(_FACTOR_SLACK * judge.stretch) * (size + noise))
-        return Gauge(_relative(distance + residual_noise, gain), size, settled)
-
-    def _gain_of(self, judge: Preconditioner) -> float:
-        """The H_S⁻¹-norm of a typical error of one unit in each entry of the gradient."""
-        if judge.noise_gain is None:
-            probes = [self.units * probe for probe in _probes(self.units.size)]
-            judge.noise_gain = math.sqrt(max(abs(probe @ judge.solve(probe)) for probe in probes))
-        return judge.noise_gain
+        bound = _relative(distance + residual_noise, gain)
+        return Gauge(bound, size, excess <= 1, plain_size, excess <= _SPENT)
 
 
 @dataclass(frozen=True)
@@ -103,11 +115,18 @@ class Dual(_Quadratic):
         return self.hessian_product(w) - self.b
 
     def solution(self, w: Array) -> Array:
-        return self.base_x + self.matrix.times(w)
+        return self.base_x + self.matrix.times(w) if w.any() else self.base_x
 
     def recomputed(self, w: Array) -> State:
-        x, total = self.solution(w), self.base_w + w
-        b = self.y - self.matrix.transposed_times(x) - self.nu**2 * total
+        return self.at(w, *self.matrix.normal_and_residual(w, self.offset))
+
+    @property
+    def offset(self) -> Array:
+        return -self.base_x
+
+    def at(self, w: Array, product: Array, x: Array) -> State:
+        total = self.base_w + w
+        b = self.y - product - self.nu**2 * total
         return State(replace(self, b=b, base_w=total, base_x=x), np.zeros(w.size), -b)
 
     def gauge(
@@ -120,12 +139,13 @@ class Dual(_Quadratic):
         fitted = gradient + self.y - shrinkage
         reach = norm(self.column_norms * self.base_x) + self.y_norm
         noise = _sum_noise(d) * (reach + norm(self.column_norms) * norm(self.units * w))
-        gain = float(fitted @ (self.y - 0.5 * (fitted + shrinkage))) - noise * self.y_norm
+        gain = dot(fitted, self.y - 0.5 * (fitted + shrinkage)) - noise * self.y_norm
         if judge is not None and judge.range_basis is not None:
             gradient = gradient @ judge.range_basis
         size = norm(gradient)
         drift = self.nu * _sum_noise(n) * norm(self.units * total)  # of x from Aᵀw
-        return Gauge(_relative(size + noise + drift, gain), size, size <= 4 * noise)
+        bound = _relative(size + noise + drift, gain)
+        return Gauge(bound, size, size <= 4 * noise, size, size <= 4 * _SPENT * noise)
 
 
 System = Primal | Dual
@@ -139,6 +159,14 @@ class State(NamedTuple):
     gradient: Array
 
 
+def recomputed_together(systems: Sequence[System], W: Array) -> list[State]:
+    """Each system at its column of W, in one pass over the matrix that they share."""
+    offsets = np.array([system.offset for system in systems]).T
+    products, images = systems[0].matrix.normal_and_residual(W, offsets)
+    columns = zip(systems, W.T, products.T, images.T, strict=True)
+    return [system.at(w, product, image) for system, w, product, image in columns]
+
+
 def _sum_noise(terms: int) -> float:
     """A generous estimate of the relative rounding error in a sum."""
     return EPSILON * (2 + math.sqrt(terms) / 6)
@@ -150,8 +178,3 @@ def _relative(distance: float, gain: float) -> float:
     if not gain > 0:
         return math.inf
     return error / (error + gain) if error < math.inf else 1.0
-
-
-@lru_cache(maxsize=8)
-def _probes(size: int) -> Array:
-    return np.random.default_rng(0).standard_normal((2, size))

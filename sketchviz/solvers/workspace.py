@@ -1,49 +1,28 @@
 """Draws and keeps the preconditioner H_S = (SA)ᵀSA + ν²I for a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sketchviz import checks
-from sketchviz.arrays import Array, Seed, norm
+from sketchviz.arrays import EPSILON, Array, Seed, norm
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches import SKETCHES
-from sketchviz.sketches.hashing import SparseSketch
 from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
-from sketchviz.solvers.factor import Factor, PseudoInverse, factorize
+from sketchviz.solvers import factor as factors
+from sketchviz.solvers.inverses import Diagonal, Factor, PseudoInverse
 from sketchviz.solvers.options import Options
-
-if TYPE_CHECKING:
-    from sketchviz.kernels.rounded import Rounded
+from sketchviz.solvers.preconditioner import Preconditioner
+from sketchviz.solvers.probe import probe
 
 DEFAULT_SKETCH = "sjlt"
 _LARGEST_FACTOR = 10**8  # entries
+_LONGEST_PROBE = 3000  # steps
 
 
 class RankDeficientError(Exception):
-    """The minimiser is not unique, and only the direct method finds the one of least norm."""
-
-
-@dataclass
-class Preconditioner:
-    factor: Factor
-    size: int
-    stretch: float  # H_S ⪯ stretch·H
-    exact: bool = False  # built from A itself, so that H_S = H
-    range_basis: Array | None = None  # if the matrix truly lacks rank
-    noise_gain: float | None = None  # kept here by the stopping rule, which measures it once
-    seen_dimension: float | None = None  # likewise, by "auto"
-    rounded: "Rounded | None" = None  # a copy of A, kept here so that it is freed with the sketch
-
-    def solve(self, z: Array) -> Array:
-        return self.factor.solve(z)
-
-    @cached_property
-    def degrees_of_freedom(self) -> float:
-        """Of SA: a slight underestimate of A's, once the sketch is large enough to be useful."""
-        return self.factor.degrees_of_freedom()
+    """The minimiser is not unique, and the method in hand would not find the shortest."""
 
 
 @dataclass
@@ -52,16 +31,15 @@ class Workspace:
 
     matrix: Matrix
     row_norms: Array
+    units: Array  # column norms of [matrix; νI], or 1 where that is 0
     nu: float
     targets: Array | None  # the columns of y, unless the dual is being solved
     options: Options
     seed: Seed
+    any_nu: bool = False  # factors must serve every larger ν too
     preconditioner: Preconditioner | None = None
-    column: int = 0  # the right-hand side in hand
-    running: str = "direct"  # the method at work, which "auto" changes as it goes
-
-    def __post_init__(self) -> None:
-        self.notes: dict[str, str] = {}
+    notes: dict[str, str] = field(default_factory=dict)
+    certified: bool = False  # a certificate has been sought, with or without success
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -84,7 +62,7 @@ class Workspace:
     @property
     def minimiser_is_unique(self) -> bool:
         """As far as is known yet."""
-        return not (self.preconditioner and isinstance(self.preconditioner.factor, PseudoInverse))
+        return not (self.preconditioner and self.preconditioner.lacks_rank)
 
     @cached_property
     def _draw(self) -> Draw:
@@ -95,17 +73,32 @@ class Workspace:
         """The run's one preconditioner. `solve` asks for the sketch-and-solve answer too."""
         return self.preconditioner or self.redraw(self.sketch_size, solve=solve)
 
-    def sketched_solution(self, preconditioner: Preconditioner) -> Array:
-        assert preconditioner.factor.solutions is not None
-        return preconditioner.factor.solutions[:, self.column].copy()
-
     def certificate(self) -> Preconditioner | None:
-        """A preconditioner only to bound the error and check the rank with, if one fits."""
-        n, d = self.matrix.shape
-        if self.preconditioner is None and self.can_factor:
-            notes = self.notes.copy()
-            self.redraw(min(2 * d + 32, n))
-            self.notes = notes  # sizes the caller never chose need no remark
+        """A preconditioner only to bound the error and check the rank with, if one is in reach."""
+        if self.preconditioner or self.certified:
+            return self.preconditioner
+        self.certified, (n, d) = True, self.matrix.shape
+        if not (self.can_factor and self.matrix.has_rows):
+            return self.scaling(_LONGEST_PROBE)
+        if not self.matrix.dense and (scaling := self.scaling(d / 4)):  # cheaper than any sketch
+            return scaling
+        notes = self.notes.copy()
+        drawn = self.redraw(min(2 * d + 32, n))
+        self.notes = notes  # sizes the caller never chose need no remark
+        return drawn
+
+    def scaling(self, budget: float) -> Preconditioner | None:
+        """Precondition by scaling the columns, if `budget` steps of CG show that to be enough."""
+        found = probe(self.matrix, self.units, self.nu, budget, self.rng)
+        if found is None:
+            return None
+        units = self._blurred_units() if found.lacks_rank else self.units
+        self.preconditioner = Preconditioner(
+            Diagonal(self.units), 0, found.stretch, units, lacks_rank=found.lacks_rank
+        )
+        if found.lacks_rank:
+            self.notes["rank"] = "A lacks full rank, so x is the minimum-norm solution."
+            raise RankDeficientError
         return self.preconditioner
 
     def redraw(self, m: int, *, solve: bool = False) -> Preconditioner:
@@ -124,7 +117,7 @@ class Workspace:
             remedy = "its size was doubled" if size == m else "A itself was used"
             self.notes["rank"] = f"A sketch of {size} rows lost rank, so {remedy}."
         exact = self.exact()
-        if isinstance(exact.factor, PseudoInverse):
+        if exact.lacks_rank:
             raise RankDeficientError
         return exact
 
@@ -134,29 +127,49 @@ class Workspace:
         """Precondition with this sketch, unless it loses rank. `single` stores SA as float32."""
         self.preconditioner = None
         targets = sketch.apply(self.targets) if solve and self.targets is not None else None
-        stretch = max(1.0, sketch.stretch)
-        if single:
-            assert isinstance(sketch, SparseSketch)
-            SA, stretch = sketch.apply(self.matrix.array, np.float32), 2.1 * stretch
-        else:
-            SA = self.matrix.sketched(sketch)
-        factor = factorize(DenseMatrix(SA), self.nu, targets)
+        SA = DenseMatrix(self.matrix.sketched(sketch, single))
+        SA.blur = self.matrix.blur  # a sketch keeps the lengths of columns, errors and all
+        factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
         if not isinstance(factor, PseudoInverse):
-            self.preconditioner = Preconditioner(factor, m, stretch)
+            stretch = max(1.0, sketch.stretch) * (2.1 if single else 1)
+            self.preconditioner = Preconditioner(factor, m, stretch, self.units)
         return self.preconditioner
 
+    def exact_by_squaring(self) -> Preconditioner | None:
+        """Factor H through AᵀA, if that is safe."""
+        self.preconditioner = None
+        factor = self._squared(self.matrix, None)
+        return self._adopt_exact(factor) if factor else None
+
+    def exact_by_qr(self) -> Preconditioner:
+        self.preconditioner = None
+        return self._adopt_exact(factors.by_qr(self.matrix, self.nu, self.targets))
+
     def exact(self) -> Preconditioner:
-        if not (self.preconditioner and self.preconditioner.exact):
-            self.preconditioner = None
-            factor = factorize(self.matrix, self.nu, self.targets)
-            self.preconditioner = Preconditioner(factor, self.matrix.shape[0], 1.0, exact=True)
-            if isinstance(factor, PseudoInverse) and self._truly_singular(factor):
-                self.preconditioner.range_basis = factor.basis
-                self.notes = {
-                    "rank": f"A has numerical rank {len(factor.R)} of {self.matrix.shape[1]}, "
-                    "so x is the minimum-norm solution, found directly."
-                }
+        if self.preconditioner and self.preconditioner.exact:
+            return self.preconditioner
+        return self.exact_by_squaring() or self.exact_by_qr()
+
+    def _squared(self, B: Matrix, targets: Array | None, single: bool = False) -> Factor | None:
+        if self.any_nu:
+            return factors.diagonalize(B, self.nu)
+        return factors.by_squaring(B, self.nu, targets, single)
+
+    def _adopt_exact(self, factor: Factor) -> Preconditioner:
+        (n, d), units, basis = self.matrix.shape, self.units, None
+        if isinstance(factor, PseudoInverse) and self._truly_singular(factor):
+            units, basis = self._blurred_units(), factor.basis
+            self.notes = {
+                "rank": f"A has numerical rank {len(factor.R)} of {d}, "
+                "so x is the minimum-norm solution, found directly."
+            }
+        lacks_rank = isinstance(factor, PseudoInverse)
+        self.preconditioner = Preconditioner(factor, n, 1.0, units, True, lacks_rank, basis)
         return self.preconditioner
+
+    def _blurred_units(self) -> Array:
+        """Once a direction is dropped as noise, x is defined no better than the data are."""
+        return self.units + (self.matrix.blur.columns / (4 * EPSILON) if self.matrix.blur else 0)
 
     def _truly_singular(self, factor: PseudoInverse) -> bool:
         """In the dual, rank is also lost to columns of A that dwarf the rest. This looks again."""
@@ -165,5 +178,5 @@ class Workspace:
         null = np.random.default_rng(0).standard_normal(len(factor.basis))
         for _ in range(2):
             null -= factor.basis @ (null @ factor.basis)
-        misses = np.abs(self.matrix.times(null))
-        return bool((misses <= 1e-8 * norm(null) * self.row_norms).all())
+        allowed = 1e-8 * self.row_norms + (self.matrix.blur.rows if self.matrix.blur else 0)
+        return bool((np.abs(self.matrix.times(null)) <= norm(null) * allowed).all())

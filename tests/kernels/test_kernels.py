@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from scipy import linalg, sparse
 
+from sketchviz.kernels.block import block_normal_product, block_product
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
 from sketchviz.kernels.rounded import rounded
+from sketchviz.kernels.sparse_products import sparse_normal_product
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
@@ -31,6 +33,24 @@ def test_normal_product(A):
     close(product(A, v), A @ v)
     close(normal_product(A, v), A.T @ (A @ v))
     close(normal_product(A, v, y), A.T @ (A @ v - y))
+
+
+@pytest.mark.parametrize("k", [1, 3, 11])
+def test_block_products(A, k):
+    rng = np.random.default_rng(1)
+    V, Y = rng.standard_normal((A.shape[1], k)), rng.standard_normal((A.shape[0], k))
+    close(block_product(A, V), A @ V)
+    product, residual = block_normal_product(np.ascontiguousarray(A), V, Y)
+    close(residual, A @ V - Y)
+    close(product, A.T @ (A @ V - Y))
+
+
+def test_sparse_normal_product(A):
+    A[np.abs(A) < 0.5] = 0
+    v, y = np.arange(1.0, A.shape[1] + 1), np.ones(len(A))
+    product, residual = sparse_normal_product(sparse.csr_array(A), v, y)
+    close(residual, A @ v - y)
+    close(product, A.T @ (A @ v - y))
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1.0, 1e30])

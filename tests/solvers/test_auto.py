@@ -1,16 +1,19 @@
 """What method="auto" chooses, and that it is right whichever way it goes."""
 
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy import sparse
 
-from sketchviz import solve
+from sketchviz import solve, solve_path
 from sketchviz.kernels import products, rounded
+from sketchviz.matrices import DenseMatrix, base
 from sketchviz.problems.generate import assemble, singular_vectors
 from sketchviz.problems.spectra import singular_values
 from sketchviz.solvers import planning
+from sketchviz.solvers.pilot import guess_spectrum
 from tests.truth import relative_error, svd_solution
 
 N, D = 6000, 400
@@ -21,6 +24,7 @@ def slow_blas(monkeypatch):
     """Makes a test-sized problem weigh like one with ten times the columns."""
     monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 2.4)
     monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.0)
+    monkeypatch.setattr(planning, "_SWEEPS", 50)
     monkeypatch.setattr(planning, "_FREE_ENTRIES", 0)
 
 
@@ -117,11 +121,62 @@ def test_leverage_that_row_norms_hide():
     assert len(result.steps) < 80
 
 
-def test_several_targets_share_the_sketch(vectors):
-    problem = assemble(vectors[0], CASES["fast decay"][0], vectors[1], nu=1e-3, noise=0.1, seed=0)
-    result = solve(problem.A, np.column_stack([problem.y, -2 * problem.y]), 1e-3, rng=0)
-    assert problem.relative_error(result.x[:, 0]) <= 1e-12
-    assert problem.relative_error(result.x[:, 1] / -2) <= 1e-12
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(
+    ("wide", "tol", "k"), [(False, 0, 4), (False, 1e-10, 40), (True, 1e-10, 4)]
+)
+def test_several_targets_share_each_pass(vectors, passes, case, wide, tol, k):
+    sigma, nu, _ = CASES[case]
+    U, V = vectors[::-1] if wide else vectors
+    problem = assemble(U, sigma, V, nu=5 * nu, noise=0.1, seed=0)
+    Y = np.random.default_rng(0).standard_normal((len(U), k))
+    Y[:, :3] = np.outer(problem.y, [1, 0, -2e-9])
+    result = solve(problem.A, Y, problem.nu, tol=tol, rng=0)
+    assert result.converged
+    assert [step.iteration for step in result.steps] == [*range(1, len(result.steps) + 1)]
+    assert not result.x[:, 1].any()
+    for column in (0, 2, k - 1):
+        error = replace(problem, y=Y[:, column]).relative_error(result.x[:, column])
+        assert error <= max(result.error_bound, 1e-22) <= max(tol, 1e-14)
+
+
+@pytest.mark.parametrize(
+    ("case", "method"),
+    [("fast decay", "adaptive_pcg"), ("full dimension", None), ("well conditioned", None)],
+)
+@pytest.mark.parametrize("wide", [False, True])
+def test_a_path_shares_each_pass(vectors, case, method, wide):
+    U, V = vectors[::-1] if wide else vectors
+    problem, nus = assemble(U, CASES[case][0], V, nu=0, noise=0.1, seed=0), np.logspace(0, -4, 13)
+    results = solve_path(problem.A, problem.y, nus, rng=0)
+    for nu, result in zip(nus, results, strict=True):
+        assert replace(problem, nu=nu).relative_error(result.x) <= result.error_bound <= 1e-12
+        assert result.steps == results[0].steps
+        assert result.method == (method or result.method)
+
+
+@pytest.mark.parametrize("case", ["fast decay", "full dimension", "no regularisation"])
+@pytest.mark.parametrize("order", "CF")
+def test_float32_is_solved_as_stored_and_to_full_accuracy(vectors, case, order, monkeypatch):
+    monkeypatch.setattr(base, "_BLOCK_ENTRIES", 1 << 16)
+    sigma, nu, _ = CASES[case]
+    problem = assemble(vectors[0], sigma, vectors[1], nu=nu, noise=0.1, seed=0)
+    A = problem.A.astype(np.float32, order=order)
+    truth = solve(A.astype(float), problem.y, nu, method="direct").x
+    assert relative_error(A, nu, solve(A, problem.y, nu, tol=0, rng=0).x, truth) < 1e-18
+    tracemalloc.start()
+    solve(A, problem.y, nu, rng=0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.2 * A.nbytes  # a float64 copy would be twice A
+
+
+@pytest.mark.parametrize("case", ["fast decay", "polynomial", "full dimension"])
+def test_a_few_rows_tell_the_dimension_roughly(vectors, case):
+    sigma, nu, _ = CASES[case]
+    A, rng = vectors[0] * sigma @ vectors[1].T, np.random.default_rng(0)
+    guess = guess_spectrum(DenseMatrix(A), np.linalg.norm(A, axis=1), nu, rng).dimension
+    assert 0.5 < guess / np.sum(sigma**2 / (sigma**2 + nu**2)) < 2
 
 
 @pytest.mark.parametrize("nu", [0.0, 0.1])

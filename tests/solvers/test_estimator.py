@@ -1,12 +1,16 @@
+import pickle
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 from sklearn.linear_model import Ridge
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from sketchviz import SketchedRidge
+from sketchviz.problems.centring import centred
 
 
 @parametrize_with_checks([SketchedRidge()])
@@ -52,3 +56,63 @@ def test_sparse_input_is_never_made_dense(shape):
     assert peak < 60e6
     np.testing.assert_allclose(X.T @ residual, model.coef_, atol=1e-6)
     assert abs(residual.mean()) < 1e-10
+
+
+@pytest.mark.parametrize("alphas", [[0.5, 2.0, 0.5], [1e-3, 1.0, 30.0], [0.0, 1.0, 2.0], [3.0]])
+@pytest.mark.parametrize("method", ["auto", "pcg"])
+def test_one_alpha_a_target(alphas, method):
+    X, Y = np.random.default_rng(0).random((2, 200, 3))
+    ours, peer = SketchedRidge(alphas, method=method).fit(X, Y), Ridge(np.array(alphas)).fit(X, Y)
+    np.testing.assert_allclose(ours.coef_, peer.coef_, atol=1e-9, strict=True)
+    np.testing.assert_allclose(ours.intercept_, peer.intercept_, atol=1e-9)
+
+
+@pytest.mark.parametrize("shape", [(9000, 300), (300, 9000)], ids=["tall", "wide"])
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_a_large_matrix_is_centred_without_a_copy(shape, dtype):
+    rng = np.random.default_rng(0)
+    X, y = rng.random(shape).astype(dtype), rng.random(shape[0])
+    assert centred(X, y, spare_memory=True).A.array is X
+    peer = Ridge().fit(X.astype(float), y)
+    np.testing.assert_allclose(SketchedRidge().fit(X, y).coef_, peer.coef_, atol=1e-9)
+
+
+MASKED = np.ma.masked_greater(np.eye(4, 2), 0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("X", MASKED),
+        ("X", list(MASKED)),
+        ("X", np.full((4, 2), np.inf)),
+        ("y", MASKED[:, 0]),
+        ("sample_weight", MASKED[:, 0] + 1),
+        *(("fit_intercept", bad) for bad in ("False", "", None, 2, [False])),
+        *(("alpha", bad) for bad in ("1", True, -1, [1, 2], [], [np.nan])),
+        ("tol", "1e-3"),
+    ],
+)
+def test_bad_input_names_the_argument(name, value):
+    given = {"X": np.eye(4, 2), "y": np.arange(4.0), "sample_weight": None}
+    model = SketchedRidge(**({} if name in given else {name: value}))
+    with pytest.raises((ValueError, TypeError), match=f"^{name} "):
+        model.fit(**given | ({name: value} if name in given else {}))
+
+
+def test_a_masked_array_is_not_predicted():
+    with pytest.raises(ValueError, match=r"^X has masked"):
+        SketchedRidge().fit(np.eye(4, 2), np.arange(4.0)).predict(MASKED)
+
+
+@pytest.mark.parametrize("name", ["plain", "targets", "frame"])
+def test_a_model_pickled_by_the_first_release(name):
+    stored = pickle.loads((Path(__file__).parents[1] / "fixtures/ridge_models.pickle").read_bytes())
+    model, X = stored["models"][name], stored["X"]
+    y = stored["Y"][:, {"plain": 0, "targets": slice(2), "frame": 1}[name]]
+    expected = Ridge(model.alpha, fit_intercept=bool(model.fit_intercept)).fit(X, y).predict(X)
+    X = pd.DataFrame(X, columns=list("abcd")) if name == "frame" else X
+    assert model.result_.converged
+    assert model.result_.message in repr(model.result_)
+    np.testing.assert_allclose(model.predict(X), expected, atol=1e-7)
+    np.testing.assert_allclose(model.fit(X, -y).predict(X), -expected, atol=1e-7)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from sketchviz.matrices import DenseMatrix
-from sketchviz.solvers.factor import PseudoInverse, Triangular, Woodbury, factorize
+from sketchviz.solvers.factor import factorize
+from sketchviz.solvers.inverses import PseudoInverse, Triangular, Woodbury
 from tests.truth import random_problem, svd_solution
 
 
@@ -43,7 +44,7 @@ def test_single_precision_stays_within_a_factor_of_two(m, nu, uneven):
     if uneven:
         _, sigma, Vt = np.linalg.svd(B, full_matrices=False)
         B = np.eye(m, sigma.size) * sigma @ Vt
-    factor = factorize(DenseMatrix(B.astype(np.float32)), nu)
+    factor = factorize(DenseMatrix(B.astype(np.float32)), nu, single=True)
     H_S = B.T @ B + nu**2 * np.eye(200)
     ratios = np.linalg.eigvals(np.column_stack([factor.solve(column) for column in H_S])).real
     assert 0.5 < ratios.min() <= ratios.max() < 2

@@ -45,6 +45,8 @@ def test_no_false_claim(batch):
         doubt = (20 * np.finfo(float).eps * condition) ** 2
         assert np.isfinite(result.x).all(), seed
         assert np.sqrt(error) <= np.sqrt(result.error_bound) + np.sqrt(doubt), seed
+        start = np.zeros(len(result.x)) if options["x0"] is None else options["x0"]
+        assert error <= 1.000001 * problem.relative_error(start), seed
         if result.status == "converged":
             assert result.error_bound <= options["tol"], seed
         if result.status == "rounding_level":
@@ -68,3 +70,24 @@ def test_divergence_is_a_status():
     assert not result.converged
     assert problem.relative_error(result.x) <= 1
     assert "sketch_size" in result.message
+
+
+@pytest.mark.parametrize("method", ["sketch_and_solve", "ihs", "refreshed_ihs", "gd", "cg"])
+@pytest.mark.parametrize("shape", [(200, 20), (20, 200)], ids=["tall", "wide"])
+@pytest.mark.parametrize("near", [False, True])
+def test_never_worse_than_the_start(method, shape, near):
+    problem = generate(*shape, np.geomspace(1, 1e-3, 20), nu=1e-4, noise=30.0)
+    start = 0.99 * near * problem.solution
+    options = {"sketch_size": 22, "step": 1.0, "max_iter": 2, "x0": start if near else None}
+    result = solve(problem.A, problem.y, problem.nu, method=method, rng=0, **options)
+    assert problem.relative_error(result.x) <= problem.relative_error(start)
+
+
+def test_a_result_prints_as_a_few_lines():
+    problem = generate(500, 300, np.ones(300))
+    result = solve(problem.A, problem.y, 0.1, method="pcg", sketch_size=400, rng=0)
+    first, second, third = str(result).splitlines()
+    assert first.startswith(f"Result: converged by pcg, {len(result.steps)} steps")
+    assert "300" in second
+    assert len(second) < 100
+    assert third.strip() == result.message

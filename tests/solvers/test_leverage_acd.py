@@ -8,7 +8,7 @@ from scipy import sparse
 
 from sketchviz import solve
 from sketchviz.kernels.warm import warm_kernels
-from sketchviz.matrices import SparseMatrix
+from sketchviz.matrices import ShiftedMatrix, SparseMatrix
 from tests.truth import qr_solution, random_problem, relative_error, svd_solution
 
 
@@ -65,7 +65,12 @@ def test_sparse_input(shape, centred):
     S = sparse.random_array(shape, density=0.2, rng=0, format="csr")
     means, y = centred * S.mean(axis=0), np.random.default_rng(0).standard_normal(shape[0])
     before = S.toarray()
-    assert_solved(before - means, y, 0.1, run(SparseMatrix(S, np.ones(shape[0]), means), y, 0.1))
+    assert_solved(
+        before - means,
+        y,
+        0.1,
+        run(ShiftedMatrix(SparseMatrix(S), np.ones(shape[0]), means), y, 0.1),
+    )
     np.testing.assert_array_equal(S.toarray(), before)
 
 

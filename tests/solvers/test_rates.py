@@ -10,7 +10,7 @@ from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.generate import generate
 from sketchviz.solvers.driver import Run
 from sketchviz.solvers.factor import factorize
-from sketchviz.solvers.workspace import Preconditioner
+from sketchviz.solvers.preconditioner import Preconditioner
 from tests.truth import random_problem
 
 
@@ -119,6 +119,6 @@ def test_adaptive_polyak_keeps_just_the_sketches_within_its_deviation(deviation,
     stretches = np.linspace((0.8 if beyond else 1) * (1 - root), 1 + root, 9)
     run = Run(np.eye(64, 9), np.ones(64), method="adaptive_polyak_ihs", deviation=deviation)
     factor = factorize(DenseMatrix(np.diag(stretches**0.5)), 0.0)
-    run.work.preconditioner = Preconditioner(factor, 9, 2.0)
+    run.work.preconditioner = Preconditioner(factor, 9, 2.0, np.ones(9))
     assert run.finish().converged
     assert any(not step.accepted for step in run.steps) == beyond

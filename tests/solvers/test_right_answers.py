@@ -9,7 +9,7 @@ from scipy import linalg, sparse
 
 from sketchviz import solve
 from sketchviz.solvers.methods import METHODS
-from tests.truth import qr_solution, random_problem, relative_error, svd_solution
+from tests.truth import backward_error, qr_solution, random_problem, relative_error, svd_solution
 
 ALL = ["auto", *METHODS]
 ITERATIVE = [name for name in ALL if name != "sketch_and_solve"]
@@ -161,6 +161,20 @@ def test_forward_error_matches_householder(seed):
     ours = solve(A, y, method="pcg", tol=0, rng=seed)
     assert ours.converged
     assert np.linalg.norm(ours.x - x) <= 10 * np.linalg.norm(qr_solution(A, y) - x)
+
+
+@pytest.mark.parametrize("method", ["auto", "pcg", "adaptive_pcg"])
+@pytest.mark.parametrize("condition", [1e4, 1e8, 1e12])
+def test_backward_error_matches_householder(method, condition):
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        U, _, Vt = np.linalg.svd(rng.standard_normal((4000, 51)), full_matrices=False)
+        sigma, Vt = np.geomspace(1, 1 / condition, 50), np.linalg.qr(Vt[:50, :50])[0]
+        A = U[:, :50] * sigma @ Vt
+        y = A @ rng.standard_normal(50) / 7 + 0.1 * U[:, 50]
+        result = solve(A, y, method=method, tol=0, rng=seed)
+        assert result.converged
+        assert backward_error(A, y, result.x) <= 10 * backward_error(A, y, qr_solution(A, y))
 
 
 GOOD = {"A": np.eye(3, 2), "y": np.ones(3)}

@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterator
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.ihs import heavy_ball
 from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
-from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.solvers.workspace import Workspace
 from sketchviz.theory import rates
 
 

@@ -1,32 +1,30 @@
 """Conjugate gradients, plain and preconditioned by a fixed sketch."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import dot
+from sketchviz.solvers.inverses import Factor
 from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
-from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.solvers.workspace import Workspace
 
 
 def conjugate_gradients(
-    start: State,
-    preconditioner: Preconditioner | None,
-    product: Callable[[Array], Array] | None = None,
+    start: State, preconditioner: Preconditioner | Factor | None
 ) -> Iterator[Iterate]:
-    """`product` may stand in for the product with H."""
     system, w, gradient = start
-    product = product or system.hessian_product
     direction = preconditioner.solve(gradient) if preconditioner else gradient
-    alignment = float(gradient @ direction)
+    alignment = dot(gradient, direction)
     while alignment > 0:
-        image = product(direction)
-        curvature = float(direction @ image)
+        image = system.hessian_product(direction)
+        curvature = dot(direction, image)
         if not curvature > 0:
             return
         w = w - alignment / curvature * direction
         gradient = gradient - alignment / curvature * image
         scaled = preconditioner.solve(gradient) if preconditioner else gradient
-        previous, alignment = alignment, float(gradient @ scaled)
+        previous, alignment = alignment, dot(gradient, scaled)
         yield Iterate(w, gradient, alignment / 2 if preconditioner else None)
         direction = scaled + alignment / previous * direction
 

@@ -13,11 +13,11 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
     """Cholesky refined to the accuracy of QR, or QR where Cholesky is not safe."""
     system, w, gradient = start
     exact = work.exact()
+    if exact.factor.solutions is not None:  # from QR; refining through RᵀR could only lose digits
+        w = exact.factor.solutions[:, system.column].copy()
+        yield Iterate(w, system.gradient(w), fresh=True)
+        return
     if work.targets is not None:
-        if exact.factor.by_qr:  # refining through RᵀR could only lose digits
-            w = work.sketched_solution(exact)
-            yield Iterate(w, system.gradient(w), fresh=True)
-            return
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
     for _ in range(_MOST_REFINEMENTS):

@@ -6,8 +6,9 @@ Step sizes follow Theorem 3.2 of Lacotte and Pilanci, "Faster Least Squares Opti
 from collections.abc import Iterator
 
 from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
-from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.solvers.workspace import Workspace
 from sketchviz.theory import rates
 
 

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 
 from sketchviz.sketches.orthogonal import padded_rows
 from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
-from sketchviz.solvers.workspace import Preconditioner, Workspace
+from sketchviz.solvers.workspace import Workspace
 from sketchviz.theory.refreshed import SPARE_ROWS, exact_moments
 
 _DEFAULT_MOMENTUM = 0.1

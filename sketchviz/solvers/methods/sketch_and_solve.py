@@ -11,18 +11,18 @@ def sketch_and_solve(start: State, work: Workspace) -> Iterator[Iterate]:
     """Minimise ½‖SAx − Sy‖² + ½ν²‖x‖². In the dual, only AAᵀ can be sketched, not y."""
     system, w, gradient = start
     preconditioner = work.fixed(solve=True)
-    if work.targets is None:
+    if preconditioner.factor.solutions is None:  # the dual, or A itself in place of a sketch
         w = w - preconditioner.solve(gradient)
     else:
-        w = work.sketched_solution(preconditioner)
+        w = preconditioner.factor.solutions[:, system.column].copy()
     yield Iterate(w, system.gradient(w))
 
 
 def sketched_start(start: State, work: Workspace) -> State:
     """The sketch-and-solve answer, if the current sketch has one and it beats `start`."""
-    if not work.preconditioner or work.preconditioner.factor.solutions is None:
+    if not work.preconditioner or (solutions := work.preconditioner.factor.solutions) is None:
         return start
-    guess = start.system.recomputed(work.sketched_solution(work.preconditioner))
+    guess = start.system.recomputed(solutions[:, start.system.column].copy())
     return min(start, guess, key=lambda state: state.system.objective(state.w, state.gradient))
 
 

@@ -1,0 +1,202 @@
+"""The jobs beside one dense solve, each against the peer that people would use for it."""
+
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.linalg import lapack
+from scipy.sparse import linalg as iterative
+from sklearn.linear_model import Ridge
+
+from benchmarks.peers import TARGET
+from benchmarks.timing import duration, heading, quickest, row
+from sketchviz import SketchedRidge, estimate_dimension, solve, solve_path
+from sketchviz.arrays import Array
+from sketchviz.problems.generate import singular_vectors
+from sketchviz.theory.dimension import effective_dimension
+
+
+class Job(NamedTuple):
+    name: str
+    floor: float
+    ours: Callable[[], Any]
+    peer_name: str
+    peer: Callable[[], Any]
+    error: Callable[[Any], float]  # of either's answer, against the truth
+    allowed: float = TARGET
+    nbytes: int = 0  # of a dense A
+
+
+class Dense:
+    """A = U·diag(sigma)·Vᵀ, with targets that hold 10% noise."""
+
+    def __init__(self, U: Array, sigma: Array, V: Array) -> None:
+        self.U, self.sigma, self.V, self.A = U, sigma, V, U @ (V * sigma).T
+
+    def targets(self, k: int) -> Array:
+        rng = np.random.default_rng(k)
+        signal = self.A @ rng.standard_normal((len(self.V), k))
+        return signal + 0.1 * signal.std() * rng.standard_normal(signal.shape)
+
+    def error(self, Y: Array, nu: Any, X: Array) -> float:
+        """The largest δ/δ(0) among the columns of X."""
+        sigma = self.sigma[:, None]
+        roots = np.hypot(sigma, nu)
+        truth = sigma / roots * (self.U.T @ Y.reshape(len(Y), -1))
+        misses = roots * (self.V.T @ X.reshape(len(X), -1)) - truth
+        return float((np.square(misses).sum(axis=0) / np.square(truth).sum(axis=0)).max())
+
+    def against_ridge(self, name: str, floor: float, k: int, nu: float) -> Job:
+        Y = self.targets(k).squeeze()
+        ridge = Ridge(nu**2, fit_intercept=False, copy_X=False, solver="cholesky")
+        return Job(
+            name,
+            floor,
+            lambda: solve(self.A, Y, nu, tol=TARGET, rng=0).x,
+            "Ridge cholesky",
+            lambda: ridge.fit(self.A, Y).coef_.T,
+            partial(self.error, Y, nu),
+            nbytes=self.A.nbytes,
+        )
+
+
+def dense(n: int, d: int, sigma: Array) -> Dense:
+    U, V = singular_vectors(n, d, "even", 0)
+    return Dense(U, sigma, V)
+
+
+def decaying() -> Iterator[Job]:
+    problem, nus = (
+        dense(16384, 3000, np.geomspace(0.98, 0.98**3000, 3000)),
+        np.geomspace(1e-1, 1e-4, 20),
+    )
+    A, y = problem.A, problem.targets(1)[:, 0]
+    yield problem.against_ridge("10 targets", 2.5, 10, 1e-3)
+    yield problem.against_ridge("100 targets", 1, 100, 1e-3)
+
+    def by_eigh() -> Array:
+        values, vectors = np.linalg.eigh(A.T @ A)
+        return vectors @ ((y @ A @ vectors)[:, None] / np.add.outer(values, nus**2))
+
+    def path() -> Array:
+        return np.array([result.x for result in solve_path(A, y, nus, tol=TARGET, rng=0)]).T
+
+    error = partial(problem.error, y, nus)
+    yield Job("20 values of ν", 2, path, "eigh of AᵀA", by_eigh, error, nbytes=A.nbytes)
+
+    def slope(model: Any) -> float:
+        """A bound on δ/δ(0), from the gradient."""
+        residual = model.predict(A) - y
+        gradient, gain = residual @ A + 1e-6 * model.coef_, y.var() - residual.var()
+        return float(gradient @ gradient / 1e-6 / (len(y) * gain))
+
+    ours, theirs = (
+        partial(m.fit, A, y) for m in (SketchedRidge(1e-6, random_state=0), Ridge(1e-6))
+    )
+    yield Job("`SketchedRidge`", 4, ours, "Ridge", theirs, slope, 1e-18, A.nbytes)
+
+    truth, cholesky = (
+        effective_dimension(problem.sigma, 1e-3),
+        problem.against_ridge("", 0, 1, 1e-3),
+    )
+    yield cholesky._replace(
+        name="`estimate_dimension`",
+        floor=1,
+        ours=lambda: estimate_dimension(A, 1e-3, rng=0),
+        error=lambda answer: abs(answer / truth - 1) if isinstance(answer, float) else 0.0,
+        allowed=0.1,
+    )
+
+
+def ill_conditioned() -> Iterator[Job]:
+    U, V = singular_vectors(100_000, 600, "even", 0)
+    space = int(lapack.dgels_lwork(100_000, 600, 1)[0])
+    for condition in (6, 9):
+        problem = Dense(U, np.logspace(0, -condition, 600), V)
+        A, y = problem.A, problem.targets(1)[:, 0]
+        yield Job(
+            f"100000×600, ν = 0, condition 1e{condition}, `tol=0`",
+            2,
+            partial(lambda A, y: solve(A, y, tol=0, rng=0).x, A, y),
+            "gels",
+            partial(lambda A, y: lapack.dgels(A, y, lwork=space)[1][:600], A, y),
+            partial(problem.error, y, 0.0),
+            (1e-16 * 10**condition) ** 2,
+            A.nbytes,
+        )
+
+
+def full_dimension() -> Iterator[Job]:
+    problem = dense(6000, 1500, np.geomspace(1, 1e-3, 1500))
+    yield problem.against_ridge("6000×1500, 1..1e-3, ν = 1e-5", 0.9, 1, 1e-5)
+
+
+def _sparse_job(name: str, floor: float, A: Any, nu: float, peer_name: str, peer: Any) -> Job:
+    """`peer(y, steps)` is given the fewest steps, within 5%, that reach the target."""
+    rng = np.random.default_rng(1)
+    y = A @ rng.standard_normal(A.shape[1]) + rng.standard_normal(A.shape[0])
+    truth = peer(y, 10_000)
+
+    def error(x: Array) -> float:
+        sizes = [np.hypot(linalg.norm(A @ v), nu * linalg.norm(v)) for v in (x - truth, truth)]
+        return float(sizes[0] / sizes[1]) ** 2
+
+    high = next(8 << k for k in count() if error(peer(y, 8 << k)) <= TARGET)
+    low = high // 2
+    while high - low > max(1, high // 20):
+        middle = (low + high) // 2
+        low, high = (low, middle) if error(peer(y, middle)) <= TARGET else (middle, high)
+    ours = partial(solve, A, y, nu, tol=TARGET, rng=0)
+    return Job(name, floor, lambda: ours().x, peer_name, partial(peer, y, high), error)
+
+
+def word_counts() -> Iterator[Job]:
+    (n, d), rng = (200_000, 20_000), np.random.default_rng(0)
+    shares = 1 / np.arange(1, d + 1)
+    places = np.repeat(np.arange(n), 20), rng.choice(d, 20 * n, p=shares / shares.sum())
+    A = sparse.csr_array((np.ones(20 * n), places), shape=(n, d))
+
+    def jacobi_cg(y: Array, steps: int) -> Array:
+        H = iterative.LinearOperator((d, d), lambda v: A.T @ (A @ v) + v, dtype=float)
+        M = sparse.diags_array(1 / (np.bincount(A.indices, A.data**2, d) + 1))
+        return iterative.cg(H, A.T @ y, rtol=1e-14, maxiter=steps, M=M)[0]
+
+    name = "Sparse 200000×20000, Zipf counts, ν = 1"
+    yield _sparse_job(name, 0.7, A, 1.0, "CG, diagonal preconditioner", jacobi_cg)
+
+
+def one_hot() -> Iterator[Job]:
+    n, rng = 20_000, np.random.default_rng(0)
+    factors = [sparse.eye_array(k, format="csr")[rng.integers(k, size=n)] for k in (2000, 300, 50)]
+    A = sparse.hstack(factors, format="csr")
+
+    def lsqr(y: Array, steps: int) -> Array:
+        return iterative.lsqr(A, y, atol=1e-14, btol=1e-14, conlim=0, iter_lim=steps)[0]
+
+    yield _sparse_job("Sparse one-hot 20000×2350, ν = 0", 0.3, A, 0.0, "lsqr", lsqr)
+
+
+def measure(job: Job) -> list[object]:
+    job.ours()
+    tracemalloc.start()
+    answer = job.ours()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    for name, error in (("sketchviz", job.error(answer)), (job.peer_name, job.error(job.peer()))):
+        if not error <= job.allowed:
+            raise RuntimeError(f"{job.name}: {name} left an error of {error:.1e}.")
+    ours, theirs = quickest(job.ours), quickest(job.peer, 2)
+    times = duration(ours), f"{duration(theirs)}, {job.peer_name}"
+    memory = f"{peak / job.nbytes:.2f}" if job.nbytes else ""
+    return [job.name, *times, f"{theirs / ours:.2f}", job.floor, memory]
+
+
+def run() -> None:
+    heading("Other jobs", ["Job", "sketchviz", "Peer", "Speed-up", "Floor", "Memory / A"])
+    for group in (decaying, ill_conditioned, full_dimension, word_counts, one_hot):
+        for job in group():
+            row(measure(job))

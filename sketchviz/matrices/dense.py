@@ -1,0 +1,102 @@
+"""A contiguous array of float64 or float32."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.linalg import blas
+
+from sketchviz.arrays import Array, Indices
+from sketchviz.matrices.base import KERNEL_ENTRIES, Matrix, blocks
+
+if TYPE_CHECKING:
+    from sketchviz.kernels.rounded import Rounded
+
+MOST_KERNEL_VECTORS = 32  # with more, arithmetic outweighs reading A, and BLAS is the quicker
+
+
+class DenseMatrix(Matrix):
+    array: Array
+
+    def __init__(self, array: Array) -> None:
+        self.array, self.shape, self.entries = array, (len(array), array.shape[1]), array.size
+
+    def times(self, v: Array) -> Array:
+        A = self.array
+        if self.entries < KERNEL_ENTRIES:
+            return A @ v
+        if v.size == len(v):
+            from sketchviz.kernels.products import product
+
+            return product(A, v.ravel()).reshape(-1, *v.shape[1:])
+        if v.shape[1] <= MOST_KERNEL_VECTORS:
+            from sketchviz.kernels.block import block_product
+
+            return block_product(A, v)
+        if A.dtype == np.float64:
+            return (v.T @ A.T).T  # a quarter quicker than A @ v
+        return np.vstack([A[part] @ v for part in blocks(*self.shape)])
+
+    def transposed_times(self, u: Array) -> Array:
+        return u @ self.array if self._small(u) else self._transposed().times(u)
+
+    def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
+        A = self.array
+        if self.entries < KERNEL_ENTRIES:
+            return super().normal_and_residual(v, y)
+        if v.ndim == 1:
+            from sketchviz.kernels.products import normal_product
+
+            residual = np.empty(len(A))
+            return normal_product(A, v, y, residual), residual
+        if v.shape[1] == 1:
+            return self._column_by_column(v, y)
+        if v.shape[1] <= MOST_KERNEL_VECTORS and A.flags.c_contiguous:
+            from sketchviz.kernels.block import block_normal_product
+
+            return block_normal_product(A, v, y)
+        return super().normal_and_residual(v, y)
+
+    def survey(self, y: Array) -> tuple[Array, Array, Array]:
+        if self.entries < KERNEL_ENTRIES:
+            A = self.array.astype(np.float64, copy=False)
+            return np.einsum("ij,ij->i", A, A), np.einsum("ij,ij->j", A, A), y @ A
+        from sketchviz.kernels.survey import survey
+
+        return survey(self.array, y)
+
+    def gram(self, dtype: Any = np.float64) -> Array:
+        A = self.array
+        if A.dtype == dtype and not A.flags.c_contiguous:
+            return blas.get_blas_funcs("syrk", dtype=dtype)(1.0, A, trans=1)
+        return super().gram(dtype)
+
+    def rows(self, which: slice | Indices) -> Array:
+        return self.array[which]
+
+    def rounded(self) -> Matrix:
+        return RoundedMatrix(self.array)
+
+    def _small(self, u: Array) -> bool:
+        return u.ndim == 1 and self.entries < KERNEL_ENTRIES
+
+    def _transposed(self) -> DenseMatrix:
+        return DenseMatrix(self.array.T)
+
+    def _divided(self, unit: float) -> DenseMatrix:
+        return DenseMatrix(np.divide(self.array, unit, dtype=np.float64))
+
+
+class RoundedMatrix(DenseMatrix):
+    """Stands in for a dense matrix in Aᵀ(Av − y), which reads a 16-bit copy of it."""
+
+    def __init__(self, array: Array) -> None:
+        from sketchviz.kernels.rounded import rounded
+
+        super().__init__(array)
+        self._copy: Rounded = rounded(array)
+
+    def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
+        residual = np.empty((*v.shape[1:], self.shape[0])).T
+        return self._copy.normal_product(v, y, residual), residual

@@ -1,0 +1,119 @@
+"""Ways to hold BᵀB + ν²I so that systems in it are quick to solve, for one vector or several."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import blas, lapack
+
+from sketchviz.arrays import Array
+from sketchviz.matrices import DenseMatrix, Matrix
+from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
+
+
+@dataclass(frozen=True)
+class Triangular:
+    """BᵀB + ν²I = RᵀR."""
+
+    R: Array
+    nu: float
+    solutions: Array | None  # of the ridge problem in B, a column for each target
+    by_qr: bool = False
+
+    def solve(self, z: Array) -> Array:
+        return solve_squared(self.R, z)
+
+    def degrees_of_freedom(self) -> float:
+        return _degrees_of_freedom(self.R, self.nu)
+
+
+@dataclass(frozen=True)
+class Woodbury:
+    """For a wide B: BBᵀ + ν²I = RᵀR, and the inverse is (I − Bᵀ(RᵀR)⁻¹B)/ν²."""
+
+    B: Matrix
+    R: Array
+    nu: float
+    solutions: Array | None
+    by_qr = False
+
+    def solve(self, z: Array) -> Array:
+        return (z - self.B.transposed_times(solve_squared(self.R, self.B.times(z)))) / self.nu**2
+
+    def degrees_of_freedom(self) -> float:
+        return _degrees_of_freedom(self.R, self.nu)
+
+
+@dataclass(frozen=True)
+class PseudoInverse:
+    """For a numerically singular matrix, kept as basis·RᵀR·basisᵀ on its range."""
+
+    basis: Array
+    R: Array
+    solutions: Array | None
+    by_qr = True
+
+    def solve(self, z: Array) -> Array:
+        return self.basis @ solve_squared(self.R, self.basis.T @ z)
+
+    def degrees_of_freedom(self) -> float:
+        return float(len(self.R))
+
+
+@dataclass(frozen=True)
+class Spectral:
+    """The eigenpairs of BᵀB, or of BBᵀ for a wide B. They serve every ν at once."""
+
+    wide: Matrix | None  # B, if it is
+    values: Array
+    vectors: DenseMatrix
+    nu: float
+    solutions = None
+    by_qr = False
+
+    def solve(self, z: Array, nus: Array | None = None) -> Array:
+        """`nus` gives each column of z its own ν."""
+        squares = np.full(z.shape[1:], self.nu**2) if nus is None else nus**2
+        inner = self.vectors.transposed_times(self.wide.times(z) if self.wide else z)
+        inner = self.vectors.times(inner / np.add.outer(self.values, squares))
+        return (z - self.wide.transposed_times(inner)) / squares if self.wide else inner
+
+    def degrees_of_freedom(self) -> float:
+        return float((self.values / (self.values + self.nu**2)).sum())
+
+
+@dataclass(frozen=True)
+class Diagonal:
+    """diag(units)², which as a preconditioner scales the columns to equal length."""
+
+    units: Array
+    solutions = None
+    by_qr = False
+
+    def solve(self, z: Array) -> Array:
+        return (z.T / self.units**2).T
+
+    def degrees_of_freedom(self) -> float:
+        return float(self.units.size)
+
+
+Factor = Triangular | Woodbury | PseudoInverse | Spectral | Diagonal
+
+
+def solve_squared(R: Array, z: Array) -> Array:
+    """(RᵀR)⁻¹z."""
+    if not R.size:
+        return z
+    if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
+        return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
+    if z.shape[1] <= MOST_KERNEL_VECTORS:  # LAPACK's threads would spin and slow the kernels
+        return np.array([solve_squared(R, column) for column in z.T]).T
+    return lapack.dpotrs(R, z)[0]
+
+
+def _degrees_of_freedom(R: Array, nu: float) -> float:
+    """tr(G(G + ν²I)⁻¹), where RᵀR = G + ν²I."""
+    if nu == 0:
+        return float(len(R))
+    return len(R) - float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum())

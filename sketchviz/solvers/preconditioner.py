@@ -1,0 +1,44 @@
+"""A stand-in H_S for the Hessian, and what is known about it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.solvers.inverses import Diagonal, Factor
+
+
+@dataclass(frozen=True)
+class Preconditioner:
+    factor: Factor
+    size: int  # rows of the sketch
+    stretch: float  # H_S ⪯ stretch·H
+    units: Array  # the column lengths that rounding errors are relative to
+    exact: bool = False  # built from A itself, so that H_S = H
+    lacks_rank: bool = False
+    range_basis: Array | None = None  # if it lacks rank and was factored
+
+    @property
+    def only_scales(self) -> bool:
+        return isinstance(self.factor, Diagonal)
+
+    def solve(self, z: Array) -> Array:
+        return self.factor.solve(z)
+
+    @cached_property
+    def degrees_of_freedom(self) -> float:
+        """Of SA: a slight underestimate of A's, once the sketch is large enough to be useful."""
+        return self.factor.degrees_of_freedom()
+
+    @cached_property
+    def noise_gain(self) -> float:
+        """The H_S⁻¹-norm of a typical error of one unit in each entry of the gradient."""
+        probes = self.units * _probes(self.units.size)
+        return math.sqrt(max(abs(probe @ self.solve(probe)) for probe in probes))
+
+
+@lru_cache(maxsize=8)
+def _probes(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal((2, size))

@@ -1,0 +1,56 @@
+"""Check the rank and bound the smallest eigenvalue of H, by products alone.
+
+Let M be H with its columns scaled to unit length. CG on Mv = 0 from a Gaussian z leaves v = p(M)z,
+where p(0) = 1 and p has positive roots. So p(λ) ≥ ½ for all λ ≤ 1/(2s), with s = −p′(0): along any
+eigenvector that low, half of z is still there. If v vanishes there is no such eigenvector, unless z
+all but missed it. If v stays but Mv vanishes, all such eigenvectors are null.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sketchviz.arrays import Array, dot, norm, rank_tolerance
+from sketchviz.matrices import Matrix
+from sketchviz.solvers.pace import Pace
+
+_VANISHED = 1e-7  # z misses a given eigenvector by this much once in six million draws
+_ROUND_REDUCTION = 1e-18  # of ‖Mv‖²; any further, and CG would chase its own rounding
+_ROUNDS = 3
+
+
+class Finding(NamedTuple):
+    stretch: float  # diag(units)² ⪯ stretch·H, apart from the null space
+    lacks_rank: bool
+
+
+def probe(
+    matrix: Matrix, units: Array, nu: float, budget: float, rng: np.random.Generator
+) -> Finding | None:
+    """None if CG would need more than `budget` steps."""
+
+    def product(v: Array) -> Array:
+        return (matrix.normal_product(v / units) + nu**2 * v / units) / units
+
+    doubts = rank_tolerance(matrix.shape[0]) + (matrix.blur.columns / units if matrix.blur else 0)
+    v, slope = rng.standard_normal(units.size), 0.0
+    for _ in range(_ROUNDS):
+        direction = gradient = product(v)
+        size, pace, share = norm(gradient) ** 2, Pace(budget), 1.0
+        goal = _ROUND_REDUCTION * size
+        while size > goal and norm(v) > _VANISHED:
+            image = product(direction)
+            curvature = dot(direction, image)
+            if not (curvature > 0 and pace.promising(size, goal)):
+                return None
+            step = size / curvature
+            v, gradient = v - step * direction, gradient - step * image
+            before, size = size, norm(gradient) ** 2
+            direction = gradient + size / before * direction
+            # The same recurrence at λ = 0, where the direction is `share` times the gradient.
+            slope, share = slope + step * share, 1 + size / before * share
+        if norm(v) <= _VANISHED:
+            return Finding(2 * slope, lacks_rank=False)
+        if np.hypot(norm(matrix.times(v / units)), nu * norm(v / units)) <= norm(doubts * v):
+            return Finding(2 * slope, lacks_rank=True)
+    return None
