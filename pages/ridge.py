@@ -48,7 +48,7 @@ LESSON = Lesson(
     views=VIEWS,
     tabs={
         "picture": Tab(
-            "Blurry, sharp or static",
+            "The penalty",
             "A picture is a sum of patterns, or **directions**, and blur leaves the fine ones so "
             "weak that noise drowns them. The penalty **ν** mutes every direction weaker than "
             "itself. Drag its line: too much is blurry, too little is grainy static.",
@@ -111,7 +111,7 @@ LESSON = Lesson(
             ],
         ),
         "static": Tab(
-            "Where static comes from",
+            "Why static?",
             "Blur multiplies each direction by its strength, so to undo it we **divide** by that "
             "strength. The noise gets divided too, and a tiny strength makes it huge. Drag the "
             "line to use more directions, with none of them muted.",
@@ -120,7 +120,7 @@ LESSON = Lesson(
             claims=[Claim("a tiny strength makes it huge", noise_overtakes)],
         ),
         "count": Tab(
-            "Count what is left",
+            "What is left",
             "The penalty ν keeps nearly all of a direction that is stronger than ν, and nearly "
             "none of a weaker one. Adding up these shares counts the directions left: the "
             "**effective dimension d<sub>e</sub>**. Only that many unknowns really matter.",

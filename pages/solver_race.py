@@ -9,7 +9,7 @@ from sketchviz.ui.controls import Choices, Ladder, Toggle, Values
 from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Tab
 from sketchviz.ui.page import show
 
-ROUGH = {"m": 384}
+ROUGH = {"m": 512}
 DOUBLING = {"n": 4096, "d": 1024, "decay": 0.93, "nu": 1e-2, "m": 2048}
 
 
@@ -34,7 +34,7 @@ PICTURE = Tab(
     ],
     questions=[
         Question(
-            "You cut the sketch from 1,536 rows to 384. The sketched solver is done…",
+            "You cut the sketch from 1,536 rows to 512. The sketched solver is done…",
             ["sooner", "at about the same time", "later"],
             "later",
             "About 940 directions matter in this picture, and a map from fewer rows misses many.",
@@ -134,7 +134,7 @@ RACE = Tab(
     ],
     challenge=Challenge(
         f"Make PCG reach the target in {STEP_LIMIT} steps, with the smallest m that can.",
-        {"methods": ("pcg",), "m": 32, "iterations": 100},
+        {"methods": ("pcg",), "d": 128, "m": 32, "iterations": 100},
         ["m"],
         checks.judge_size,
         {"m": 96},

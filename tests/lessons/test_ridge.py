@@ -32,7 +32,7 @@ def test_each_verdict_agrees_with_its_cause(noise):
 
 def test_the_count_is_the_area_under_the_curve():
     chart = VIEWS["count"].chart(VIEWS["count"].result({}), {})
-    curve, rule = chart.panels[0].series[1], chart.panels[0].rules[0]
+    curve, rule = chart.panels[1].series[1], chart.panels[1].rules[0]
     area = np.trapezoid(chart.opening(curve.y), curve.x)
     assert area == pytest.approx(rule.at[chart.player.start], rel=0.005)
 

@@ -45,7 +45,7 @@ def draw(sweep: Sweep) -> Chart:
         for nu, count in zip(sweep.nus, counts, strict=True)
     ]
     restored = Gallery("", [picture("Restored picture", sweep.restored, captions)], width=1.1)
-    return Chart([weights, restored], player=shared.nu_player(sweep, sentences), notes=[CREDIT])
+    return Chart([restored, weights], player=shared.nu_player(sweep, sentences), notes=[CREDIT])
 
 
 VIEW = View(Settings, shared.run, draw, swept="nu")

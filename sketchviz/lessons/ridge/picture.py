@@ -54,7 +54,7 @@ def _spectrum(sweep: Sweep) -> Panel:
         Axis(shared.DIRECTION_AXIS, low=0),
         Axis("Strength left after blur", "log", high=3),
         series,
-        [Rule("ν", "y", nus, style=Style(INK), handle=True)],
+        [Rule("penalty ν", "y", nus, style=Style(INK), handle=True)],
         width=1.7,
     )
 
@@ -69,9 +69,9 @@ def draw(sweep: Sweep) -> Chart:
         for name, j in (("Strong", STRONG), ("Weak", WEAK))
     ]
     panels = (
-        Gallery("", examples, columns=1, width=0.65),
-        _spectrum(sweep),
         Gallery("", [picture("Restored picture", sweep.restored, captions)], width=1.1),
+        _spectrum(sweep),
+        Gallery("", examples, columns=1, width=0.65),
     )
     player = shared.nu_player(sweep, [_sentence(sweep, nu) for nu in sweep.nus])
     return Chart(panels, player=player, notes=[CREDIT])

@@ -68,9 +68,9 @@ def draw(result: Result) -> Chart:
     latest = pattern("Last one used", V[:, last].T, [f"direction {count:,}" for count in COUNTS])
     captions = [f"{distance:.0%} off the photo" for distance in distances]
     panels = (
-        Gallery("", [latest], width=0.65),
-        sizes,
         Gallery("", [picture("Restored picture", result.restored, captions)], width=1.1),
+        sizes,
+        Gallery("", [latest], width=0.65),
     )
     player = Player(
         "Directions used",

@@ -97,7 +97,7 @@ def larger_change(run: RaceRun) -> str:
 
 
 def pcg_is_never_behind(run: RaceRun) -> bool:
-    result = run(methods=("ihs", "polyak_ihs", "pcg"))
+    result = run(methods=("ihs", "polyak_ihs", "pcg"), d=128)
     return all(
         own <= other * (1 + 1e-6)
         for method in ("ihs", "polyak_ihs")

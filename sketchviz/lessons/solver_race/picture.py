@@ -80,7 +80,8 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     racers = {"direct": DIRECT, "cg": CG, "pcg": sketched}
     clock, end = 0.0, math.inf
     while clock < end:
-        yield Progress(min(clock / end, 1.0), _so_far(racers, clock, over=False))
+        share = clock / (end if DIRECT.ended else 4 * _HEAD_START_SECONDS)
+        yield Progress(share, _so_far(racers, clock, over=False))
         # Direct's one step cannot be watched, so the others first have something to show.
         if sketched.ended or clock > _HEAD_START_SECONDS or DIRECT.ended:
             DIRECT.run_to(math.inf)
@@ -165,7 +166,7 @@ def _error_panel(result: Result) -> Panel:
         ],
         [
             Rule("done", "y", TARGET, along=0.7),
-            Rule("now", "x", result.moments, style=Style(INK), handle=True),
+            Rule("now", "x", result.moments, 0.96, style=Style(INK), handle=True),
         ],
     )
 

@@ -168,7 +168,7 @@ def _memory_panel(result: Result) -> Panel:
     for trace in result.traces:
         if trace.steps and (trace.steps[0].sketch_size or trace.method == "direct"):
             steps, style = [step.iteration for step in trace.steps], METHOD_STYLES[trace.method]
-            series.append(Series(trace.label, steps, result.megabytes(trace), style, legend=False))
+            series.append(Series(trace.label, steps, result.megabytes(trace), style))
     return Panel("Memory", Axis("Iteration", low=0), Axis("MB", low=0), series, width=0.7)
 
 

@@ -54,7 +54,7 @@ def draw(result: Result) -> Chart:
     reach = 1.05 * float(np.abs(y).max())
     cloud = Panel(
         f"{POINTS:,} points, mixed down to m",
-        Axis("Input a", low=-3.5, high=3.5),
+        Axis("Input a"),
         Axis("Target y", low=-reach, high=reach),
         [
             Series("All points", a, y, Style(GREY), "points", size=2.5),
