@@ -45,6 +45,7 @@ WRITERS: dict[str, Writer] = {
     "Matrix Market": lambda frame, file: scipy_io.mmwrite(file, sparse.coo_array(frame.values)),
     "LIBSVM": lambda frame, file: dump_svmlight_file(frame.values, np.ones(len(frame)), file),
 }
+PATIENCE_SECONDS = 60
 _COMMAND = (sys.executable, "-m", "sketchviz.cli", "solve", "--target", "last")
 _PANDAS = """import sys, numpy, pandas
 table = pandas.read_csv(sys.argv[1]).to_numpy()
@@ -89,6 +90,8 @@ def _cost(*command: str | Path) -> list[str]:
     while process.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
+        if time.perf_counter() - began > PATIENCE_SECONDS:
+            process.kill()
         time.sleep(0.02)
     return [f"{time.perf_counter() - began:.2f}", str(peak >> 20), str(process.returncode)]
 

@@ -24,6 +24,8 @@ class Row(NamedTuple):
     @property
     def is_comment(self) -> bool:
         first = self.cells[0]
+        if str(first).startswith("```"):  # around a table copied out of Markdown
+            return self.filled == 1
         if not (isinstance(first, str) and first.startswith("#")):
             return False
         # Not so a spreadsheet's #N/A or #DIV/0!, nor a column that is called #items.

@@ -76,6 +76,7 @@ NAMED = {
     "title": "House prices, spring survey\n\n" + CLEAN,
     "padded title": "Survey 2024,,,\nYear,2024,,\n,,,\n" + CLEAN,
     "comments": "# made by a script\n" + CLEAN + "# end\n",
+    "code fence": f"```csv\n{CLEAN}```\n",
     "blank rows": "\n" + CLEAN.replace("\n", "\n\n") + ",,,\n",
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "pandas index": FRAME.to_csv(),
