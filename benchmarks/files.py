@@ -87,9 +87,13 @@ def _cost(*command: str | Path) -> list[str]:
     """Seconds, the peak of the summed memory of a process and its children, and the exit status."""
     began, peak = time.perf_counter(), 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    children: list[psutil.Process] = []
     while process.poll() is None:
         with suppress(psutil.Error):
-            peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
+            if not children and time.perf_counter() - began < 1:  # looking for them is slow
+                children = process.children()
+            alive = [process, *filter(psutil.Process.is_running, children)]
+            peak = max(peak, sum(member.memory_info().rss for member in alive))
         if time.perf_counter() - began > PATIENCE_SECONDS:
             process.kill()
         time.sleep(0.02)

@@ -5,11 +5,14 @@ import json
 import math
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sketchviz.cli.progress import progress
+from sketchviz.files.compression import unpacker
 from sketchviz.files.isolation import read_path
 from sketchviz.files.options import DECIMALS, DELIMITERS, ReadOptions, row_ranges
 from sketchviz.files.selection import Selection, find_column, find_columns, select
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from sketchviz.solvers.result import Result
 
 _INTERRUPTED = 130
+_LARGE_BYTES = 20 << 20
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +61,8 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     try:
         with progress() as announce:
             announce(f"Reading {_printable(given.file.name)}")
-            data = _read(given)
+            with _solver_loading(given.file):
+                data = _read(given)
             announce("Solving {:,} rows by {:,} columns".format(*data.A.shape))
             result, slopes, intercept = _fit(data, given)
     except ValueError as error:
@@ -92,6 +97,24 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     return 0 if result.converged else 1
 
 
+@contextmanager
+def _solver_loading(file: Path) -> Iterator[None]:
+    """The solver takes most of a second to load, which the wait for a large file can hide."""
+
+    def load() -> None:
+        from sketchviz.solvers import solve
+
+        solve([[1.0], [2.0]], [1.0, 1.0], tol=0)
+
+    with ThreadPoolExecutor(1) as meanwhile:
+        with suppress(OSError):  # reading reports it
+            if file.stat().st_size > _LARGE_BYTES:
+                with file.open("rb") as start:
+                    if not unpacker(start.read(8)):  # unpacking needs the memory
+                        meanwhile.submit(load)
+        yield
+
+
 def _read(given: argparse.Namespace) -> Selection:
     rows = row_ranges(given.ignore_rows)
     options = ReadOptions(
@@ -108,7 +131,7 @@ def _read(given: argparse.Namespace) -> Selection:
 
 
 def _fit(data: Selection, given: argparse.Namespace) -> tuple["Result", "Array", "Array"]:
-    # Loaded only once the file is read, so that a refusal is quick.
+    # Loaded late, so that a refusal is quick.
     from sketchviz.problems.centring import centred
     from sketchviz.solvers import solve
 

@@ -5,6 +5,7 @@ treat specially in between, such as a comment or a ragged row, is left to that p
 """
 
 import csv
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -102,10 +103,16 @@ def _columns(body: pa.Buffer, delimiter: str, width: int) -> list[Column] | None
         ).columns
     except pa.ArrowInvalid:
         return None
-    longest = [pc.max(pc.binary_length(column)).as_py() for column in cells]
+    longest = [max(map(_longest_cell, column.chunks)) for column in cells]
     if max(longest) >= csv.field_size_limit():
         return None
-    return list(map(read_arrow_column, cells, longest))
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(read_arrow_column, cells, longest))
+
+
+def _longest_cell(chunk: pa.Array) -> int:
+    ends = np.frombuffer(chunk.buffers()[1], np.int32, len(chunk) + 1, 4 * chunk.offset)
+    return int(np.diff(ends).max(initial=0))
 
 
 def _single_spaced(body: bytes) -> pa.Buffer | None:

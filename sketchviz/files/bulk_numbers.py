@@ -75,14 +75,15 @@ def _plain_column(cells: _Cells, texts: pa.ChunkedArray) -> Column:
 def _floats(texts: pa.ChunkedArray) -> Array:
     pc.cast(texts[:_FIRST_LOOK], pa.float64())  # a cast that fails is slow, so try a few first
     numbers = pc.cast(texts, pa.float64())
-    if pc.any(pc.is_nan(numbers)).as_py() or pc.any(pc.is_inf(numbers)).as_py():
-        raise ValueError("Python and pyarrow spell these differently.")
-    if numbers.null_count:
+    if gaps := numbers.null_count:
         numbers = numbers.fill_null(np.nan)
     # Unlike to_numpy, this does not load pandas.
-    return np.concatenate(
+    values = np.concatenate(
         [np.frombuffer(c.buffers()[1], float, len(c), 8 * c.offset) for c in numbers.chunks]
     )
+    if np.count_nonzero(np.isfinite(values)) + gaps < len(values):
+        raise ValueError("Python and pyarrow spell infinity and NaN differently.")
+    return values
 
 
 def _first(texts: pa.ChunkedArray, pattern: str) -> int | None:

@@ -15,7 +15,7 @@ from sketchviz.files.table import FileError
 
 PIECE = 1 << 20
 MOST_PARTS = 25_000
-KEPT_UNCHECKED = 160 << 20
+_KEPT_UNCHECKED = 160 << 20
 _OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]": bz2.open,
@@ -33,9 +33,9 @@ def gathered(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
     for piece in pieces():
         size += len(piece)
         limits.check_bytes(size, " once decompressed")
-        if size <= KEPT_UNCHECKED:
+        if size <= _KEPT_UNCHECKED:
             whole.write(piece)
-    if size > KEPT_UNCHECKED:
+    if size > _KEPT_UNCHECKED:
         whole.seek(0)
         whole.writelines(pieces())
     return whole.getvalue()

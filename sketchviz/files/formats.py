@@ -14,7 +14,6 @@ import numpy as np
 
 from sketchviz.files import delimited, libsvm, unread
 from sketchviz.files.compression import (
-    KEPT_UNCHECKED,
     PIECE,
     gathered,
     open_archive,
@@ -41,7 +40,9 @@ def read_stream(file: IO[bytes], options: ReadOptions, target: str | None) -> Ta
     with _one_line_on_failure():
         if file.seekable():
             start, end = file.tell(), file.seek(0, io.SEEK_END)
-            if end - file.seek(start) > KEPT_UNCHECKED:
+            if (
+                end - file.seek(start) > 2 * options.limits.entries
+            ):  # two bytes a cell at least
                 deque(_vetted(pieces_of(file), options), 0)
                 file.seek(start)
         content = file.read((options.limits.megabytes << 20) + 1)
