@@ -3,7 +3,7 @@ import numpy as np
 from sketchviz.lessons.adaptive_size import VIEWS, guarantees
 from sketchviz.lessons.adaptive_size.attempts import Attempts
 from sketchviz.lessons.adaptive_size.sizes import BARE, FOUND, SAFE
-from sketchviz.lessons.common.standing import leaders
+from sketchviz.lessons.common.standing import TIE, leaders
 from sketchviz.solvers.methods import METHODS, adaptive
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder
@@ -135,9 +135,10 @@ WORK = Tab(
     presets=[
         Preset(
             "Nothing to save",
-            "Nearly every direction is strong, so the small sketches are wasted and Direct wins.",
+            "Nearly every direction is strong, so the small sketches are wasted, and doubling "
+            "loses to Direct.",
             {"n": 2048, "d": 256, "decay": 0.99, "nu": 1e-3},
-            lambda run: leaders(run().seconds) == ["Direct"],
+            lambda run: run().seconds["Doubling"] > TIE * run().seconds["Direct"],
         ),
         Preset(
             "An easy valley",
