@@ -37,7 +37,7 @@ function axisLayout({ log, range }, tickLabels) {
 function visible(trace, moment, box) {
   const { x, y } = inFrame(trace, moment);
   if (trace.mode !== "markers" || y.length < DENSE) return { x, y };
-  const cell = (scale, value) => Math.round((3 * scale.pixel(value)) / trace.marker.size);
+  const cell = (scale, value) => Math.round((5 * scale.pixel(value)) / trace.marker.size);
   const last = new Map(y.map((_, k) => [`${cell(box.x, x[k])} ${cell(box.y, y[k])}`, k]));
   const kept = [...last.values()];
   return { x: kept.map((k) => x[k]), y: kept.map((k) => y[k]) };
