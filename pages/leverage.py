@@ -121,9 +121,10 @@ SCORES = Tab(
     presets=[
         Preset(
             "Too few fits",
-            "With two fits a stage, over a fifth of the scores are out by more than a factor 3.",
+            "With two fits a stage, over a fifth of all the stages’ estimates are out by more than "
+            "a factor 3.",
             {"probes": 2},
-            lambda run: run().stages[-1].share_close < 0.8,
+            lambda run: np.mean([stage.share_close for stage in run().stages]) < 0.8,
         )
     ],
     claims=[
@@ -143,23 +144,20 @@ RACE = Tab(
     presets=[
         Preset(
             "Scores cost too much",
-            "With 512 rows there is little to drop. The search for scores is most of the bill, and "
+            "With 512 rows and 16 columns there is little to drop. Once its scores are paid for, "
             "sampling loses even to the same steps on all rows.",
-            {"n": 512},
-            lambda run: (
-                2 * run().curves["sampled"].for_scores > cost(run, "sampled")
-                and cost(run, "sampled") > cost(run, "unsampled")
-            ),
+            {"n": 512, "d": 16, "condition": 1e3},
+            lambda run: cost(run, "sampled") > 1.25 * cost(run, "unsampled"),
         ),
     ],
     questions=[
         Question(
-            "The rows become very uneven in length. The steps on all rows then touch…",
+            "Take 2,048 rows, and make their lengths very uneven. The steps on all rows touch…",
             ["fewer rows", "as many rows", "more rows"],
             "fewer rows",
             "They already pick long rows more often. Their cost follows the sum of the row "
             "lengths, which is largest when the lengths are equal.",
-            {"tails": 3.0},
+            {"tails": 3.0, "n": 2048},
             lambda run: change(
                 cost(run, "unsampled") / cost(run, "unsampled", tails=0.0),
                 *("fewer rows", "as many rows", "more rows"),

@@ -52,8 +52,8 @@ DRAWS = Tab(
     "Where the draws go",
     "With thousands of columns, a solver steers its steps by a few drawn at random. The penalty ν "
     "mutes weak directions, so only columns that carry the strong ones matter. **Leverage** "
-    "spreads its draws over all directions, muted or not; **ridge leverage** saves them for those "
-    "that count.",
+    "spreads its draws over all directions, muted or not; **ridge leverage** favours the strong "
+    "ones.",
     ["m", "data"],
     presets=[
         Preset(
@@ -98,8 +98,8 @@ DRAWS = Tab(
             lambda run: np.allclose(run().frames[0.1][PLAIN].draws, 512 / 48, rtol=0.4),
         ),
         Claim(
-            "saves them for those that count",
-            lambda run: 2 * run().wasted(RIDGE, 0.1) < run().wasted(PLAIN, 0.1),
+            "favours the strong ones",
+            lambda run: 1 - run().wasted(RIDGE, 0.1) > 2 * (1 - run().wasted(PLAIN, 0.1)),
         ),
         Claim(
             "leverage spends over three quarters of its draws on muted directions, and ridge "
