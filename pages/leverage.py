@@ -44,7 +44,7 @@ def slope(run: Run, key: str) -> float:
 
 
 KEPT = Tab(
-    "Rows that matter",
+    "Rare rows",
     "Each dot is one row of the data. Common rows can stand in for one another, but rare rows that "
     "point another way are irreplaceable: **leverage** is the score that says so. A blind pick "
     "tends to miss them, so keep each row with a chance that follows its score.",
@@ -112,7 +112,7 @@ KEPT = Tab(
     ],
 )
 SCORES = Tab(
-    "Finding the scores",
+    "Finding scores",
     "Exact scores cost as much as solving, so we estimate them from a few trial fits. A quick fit "
     "needs a sample, and a sample needs scores. So start with a penalty η so large that row "
     "lengths will do, then shrink it in stages: each stage’s scores pick the next stage’s sample.",
@@ -232,7 +232,7 @@ LESSON = Lesson(
     views=VIEWS,
     tabs={"kept": KEPT, "scores": SCORES, "race": RACE, "growth": GROWTH, "logistic": LOGISTIC},
     controls=[
-        Ladder("rare", "Rare rows", [0, 1, 2, 5, 10, 20, 50, 100, 200]),
+        Ladder("rare", "How many rows are rare", [0, 1, 2, 5, 10, 20, 50, 100, 200]),
         Ladder(
             "oversampling",
             "Sample size k′",

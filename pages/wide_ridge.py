@@ -49,7 +49,7 @@ def promises_kept(run: Run) -> bool:
 
 
 DRAWS = Tab(
-    "Where the draws go",
+    "The draws",
     "With thousands of columns, a solver steers its steps by a few drawn at random. The penalty ν "
     "mutes weak directions, so only columns that carry the strong ones matter. **Leverage** "
     "spreads its draws over all directions, muted or not; **ridge leverage** favours the strong "
@@ -159,7 +159,7 @@ ITERATIONS = Tab(
     ],
 )
 SIZE = Tab(
-    "How many draws?",
+    "How many?",
     "Draws are made with replacement, so a column with a high score comes up again and again. The "
     "repeats are not idle: they settle how much weight that column gets. More draws tend to give "
     "truer weights, and a smaller error.",

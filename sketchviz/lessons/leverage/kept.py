@@ -82,14 +82,14 @@ def _scatter(result: Result, kind: str) -> Panel:
     (x, y), kept = result.points.T, result.kept[kind]
     first_kept, ever = np.take(result.oversamplings, kept.argmax(axis=0)), kept[-1]
     lit = x[ever], y[ever], Style(SKETCH_STYLES[kind].colour)
-    rare = result.settings.rare
+    rare, reach = result.settings.rare, 1.2 * float(np.abs(y).max())
     series = [
         Series("Common", x[rare:], y[rare:], NEUTRAL, "points", size=5),
         *[Series("Rare", x[:rare], y[:rare], Style(INK, "diamond"), "points", size=10)]
         * (rare > 0),
         Series("Kept", *lit, "points", reveal=first_kept[ever], size=13),
     ]
-    axes = Axis("First entry of the row"), Axis("Second entry")
+    axes = Axis("First entry of the row"), Axis("Second entry", low=-reach, high=reach)
     return Panel(f"Picked {_NAMES[kind].lower()}", *axes, series)
 
 

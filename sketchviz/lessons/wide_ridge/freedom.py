@@ -13,26 +13,21 @@ from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, row_space, solve
 from sketchviz.lessons.wide_ridge.errors import advice, outcomes, sweep_panels
-from sketchviz.lessons.wide_ridge.setting import Compared, clamped_size, problem_for
+from sketchviz.lessons.wide_ridge.setting import AtSize, clamped_size, problem_for
 from sketchviz.theory.dimension import weights
 
 NUS = (0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
 @dataclass(frozen=True)
-class Settings(Compared):
-    m: int = 1024
-
-
-@dataclass(frozen=True)
 class Result:
-    settings: Settings
+    settings: AtSize
     sigma: Array
     paths: dict[float, dict[str, Path]]  # by ν
     notes: list[str]
 
 
-def run(settings: Settings) -> Iterator[Progress[Result]]:
+def run(settings: AtSize) -> Iterator[Progress[Result]]:
     problem, notes = problem_for(settings, settings.sketches)
     (m, clamp), nus, paths = clamped_size(settings.m, problem), sorted({*NUS, settings.nu}), {}
     for k, nu in enumerate(nus):
@@ -62,4 +57,4 @@ def draw(result: Result) -> Chart:
     return Chart([spectrum, *errors], "", player, result.notes + advice(paths, s.steps))
 
 
-VIEW = View(Settings, run, draw, swept="nu")
+VIEW = View(AtSize, run, draw, swept="nu")

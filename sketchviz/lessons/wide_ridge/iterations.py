@@ -13,24 +13,19 @@ from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, sketched_bases, solve
 from sketchviz.lessons.wide_ridge.errors import advice, measures, outcomes, short_label, spoken
-from sketchviz.lessons.wide_ridge.setting import Compared, clamped_size, problem_for
+from sketchviz.lessons.wide_ridge.setting import AtSize, clamped_size, problem_for
 from sketchviz.theory.wide_ridge import stretch
 
 
 @dataclass(frozen=True)
-class Settings(Compared):
-    m: int = 1024
-
-
-@dataclass(frozen=True)
 class Result:
-    settings: Settings
+    settings: AtSize
     paths: dict[str, Path]
     stretches: dict[str, Array]  # eigenvalues of C_S [sketch used, smallest first]
     notes: list[str]
 
 
-def run(settings: Settings) -> Iterator[Progress[Result]]:
+def run(settings: AtSize) -> Iterator[Progress[Result]]:
     problem, notes = problem_for(settings, settings.sketches)
     m, clamp = clamped_size(settings.m, problem)
     result = Result(settings, {}, {}, notes + clamp)
@@ -74,4 +69,4 @@ def draw(result: Result) -> Chart:
     return Chart(panels, "", player, result.notes + advice([result.paths], s.steps))
 
 
-VIEW = View(Settings, run, draw)
+VIEW = View(AtSize, run, draw)

@@ -53,6 +53,11 @@ class Compared(Iterated):
     objective: bool = False  # whether the paper's second measure of error is drawn too
 
 
+@dataclass(frozen=True)
+class AtSize(Compared):
+    m: int = 1024
+
+
 @lru_cache(maxsize=1)
 def _signal_noise(n: int, d: int, seed: int) -> Problem:
     """Appendix H.1 of the paper, with its rank of n/10 and with D_ii = 1 − (i − 1)/d."""
