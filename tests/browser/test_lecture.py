@@ -11,7 +11,7 @@ from benchmarks import harness
 from sketchviz import reproduce
 
 pytestmark = pytest.mark.xdist_group("lecture")
-PLOTTED = "() => document.querySelector('.sv-panels > div').data.map((trace) => trace.y)"
+PLOTTED = "() => document.querySelector('.sv-plot').data.map((trace) => trace.y)"
 
 
 def click_and_wait(page, label):

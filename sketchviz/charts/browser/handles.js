@@ -32,6 +32,8 @@ class Handle {
       grip = null;
       hand.release();
     };
+    // Or a quick drag counts as a fling, and the next tap only stops it.
+    this.knob.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
     this.knob.onkeydown = (event) => {
       const act = !(event.altKey || event.ctrlKey || event.metaKey) && this.actionOf(event);
       if (!act) return;
@@ -153,7 +155,11 @@ export class PointHandle extends Handle {
   actionOf({ key, shiftKey }) {
     if (!ARROWS[key]) return null;
     const share = POINT_STEP * (shiftKey ? 5 : 1);
-    const moved = ({ from, to }, k) => this.place[k] + ARROWS[key][k] * share * (to - from);
+    const moved = ({ from, to, range }, k) => {
+      const [low, high] = this.limits[k];
+      const length = ((to - from) * (high - low)) / (range[1] - range[0]);
+      return this.place[k] + ARROWS[key][k] * share * length;
+    };
     return () => this.dragTo([this.box.x, this.box.y].map(moved));
   }
 }
