@@ -5,8 +5,9 @@ import os
 import socket
 import sys
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 
+import click
 import psutil
 import segno
 from streamlit import App, cli_util, config, net_util
@@ -80,7 +81,9 @@ def serve(port: int, *, open_browser: bool, classroom: bool) -> None:
         os.environ[ADDRESS_VARIABLE] = url = f"http://{first}:{port}"
         _announce(url, [f"http://{address}:{port}" for address in others])
         arguments += [f"--browser.serverAddress={first}", "--client.showErrorDetails=none"]
-    cli.main(["run", str(site_folder() / "app.py"), *arguments], prog_name="streamlit")
+    with suppress(click.Abort):  # Ctrl-C is how the server is meant to end
+        command = ["run", str(site_folder() / "app.py"), *arguments]
+        cli.main(command, prog_name="streamlit", standalone_mode=False)
 
 
 def _announce(url: str, others: list[str]) -> None:
