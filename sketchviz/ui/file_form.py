@@ -66,7 +66,9 @@ def show_details() -> None:
     with left:
         st.header("How the data were read")
         if is_shown(form):
-            _show_choices(form)
+            with st.container():  # so that a new note does not move, and thus close, the options
+                _show_choices(form)
+            _show_options(form)
             st.button("Remove the upload", on_click=remove)
         elif current.job and not (current.running and current.job.settings.large):
             data = dataset(current.job.settings)
@@ -122,6 +124,9 @@ def _show_choices(form: Form) -> None:
         st.toggle(_LABELS[flag], on, **bound(flag, on))
     for note in [] if form.error else form.notes:
         st.text(_in_page_words(note))
+
+
+def _show_options(form: Form) -> None:
     with st.expander("Reading options, and a target in a second file", expanded=bool(form.error)):
         for flag, codes in (("--delimiter", DELIMITERS), ("--decimal", DECIMALS)):
             options = ["", *codes]

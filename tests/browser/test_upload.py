@@ -50,14 +50,14 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     source = page.locator(".st-key-controls").get_by_role("combobox").first
     page.wait_for_url("**/effective_dimension*")
     expect(source).to_have_value("Your upload", timeout=30_000)
-    page.get_by_text("of 3 directions").wait_for()
+    page.locator(".sv-sentence", has_text="of 3 directions").wait_for()
     page.get_by_role("button", name="Share").click()
     assert "upload" not in page.url + page.locator("[data-testid=stPopoverBody] code").inner_text()
 
     stranger = new_page()
     harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
     expect(stranger.get_by_text("was ignored")).to_be_visible()
-    expect(stranger.get_by_text("of 256 directions")).to_be_visible()
+    expect(stranger.locator(".sv-sentence")).to_contain_text("of 256 directions")
 
 
 def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
