@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed, norm
@@ -63,8 +62,7 @@ def solve_in_subspace(
     checks.choice("sketch", sketch, SKETCHES)
     lam, m = checks.number("lam", lam, positive=True), checks.count("m", m)
     power, rounds = checks.count("power", power, 0), checks.count("rounds", rounds)
-    if not isinstance(adaptive, bool | np.bool_):
-        raise TypeError(f"adaptive must be True or False, not {type(adaptive).__name__}.")
+    adaptive = checks.flag("adaptive", adaptive)
     if power and not adaptive:
         raise ValueError("power must be 0 if adaptive is False: such directions never look at A.")
     if rounds > 1 and loss in NONSMOOTH_LOSSES:
@@ -94,14 +92,10 @@ def solve_in_subspace(
 def _matrix(A: Any) -> tuple[Any, float]:
     """A, checked, and its Frobenius norm, which for an operator is estimated generously."""
     with np.errstate(over="ignore", invalid="ignore"):
-        if isinstance(A, LinearOperator):
+        if checks.is_operator(A):
+            A = checks.real_operator("A", A)
             probes = np.random.default_rng(0).standard_normal((A.shape[0], _PROBES))
-            try:
-                values = checks.real_array("A", A.rmatmat(probes), [2])
-            except (NotImplementedError, TypeError) as error:
-                raise TypeError(
-                    "A must be a real operator with both matvec and rmatvec."
-                ) from error
+            values = checks.real_array("A", A.rmatmat(probes), [2])
         else:
             A = checks.real_matrix("A", A)
             values = A.data if sparse.issparse(A) else A
@@ -125,7 +119,7 @@ def _targets(y: Any, n: int, loss: str) -> Array:
 
 def _directions(A: Any, m: int, adaptive: bool, sketch: str, rng: np.random.Generator) -> Array:
     """One a row: SA if adaptive, and S if not."""
-    if adaptive and not isinstance(A, LinearOperator):
+    if adaptive and not checks.is_operator(A):
         return apply_sketch(sketch, A, m, rng)
     S = apply_sketch(sketch, sparse.eye_array(A.shape[0 if adaptive else 1]), m, rng)
     return A.rmatmat(S.T).T if adaptive else S
