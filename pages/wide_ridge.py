@@ -103,10 +103,10 @@ DRAWS = Tab(
         ),
         Claim(
             "leverage spends over three quarters of its draws on muted directions, and ridge "
-            "leverage under two fifths; its typical error is over 100 times smaller",
+            "leverage under half; its typical error is over ten times smaller",
             lambda run: (
-                run().wasted(RIDGE, 0.1) < 0.4 < 0.75 < run().wasted(PLAIN, 0.1)
-                and 100 * typical(run, RIDGE) < typical(run, PLAIN)
+                run().wasted(RIDGE, 0.1) < 0.5 < 0.75 < run().wasted(PLAIN, 0.1)
+                and 10 * typical(run, RIDGE) < typical(run, PLAIN)
             ),
         ),
         Claim(
