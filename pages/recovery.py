@@ -169,8 +169,8 @@ SPEED = Tab(
     presets=[
         Preset(
             "Real digits",
-            "The digits’ strengths fall slowly and few steps are needed, so plain L-BFGS wins.",
-            {"task": "digits", "m": 128, "lam": 1e-3},
+            "With 512 features and a large penalty, few steps are needed, so plain L-BFGS wins.",
+            {"task": "digits", "m": 128, "lam": 1e-2, "features": 512},
             lambda run: leaders(run().costs) == ["Full L-BFGS"],
         ),
         Preset(
