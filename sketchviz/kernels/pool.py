@@ -12,7 +12,7 @@ from typing import TypeVar
 
 Part = TypeVar("Part")
 
-_ENTRIES_PER_PART = 1 << 20
+_ENTRIES_PER_PART = 1 << 19
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _threads = ContextVar("threads", default=_CORES)
 
@@ -46,6 +46,8 @@ def in_parts(
     itself is fixed, which keeps sums reproducible.
     """
     parts = min(_CORES * parts_per_core, length, entries // _ENTRIES_PER_PART)
+    if parts > _CORES:
+        parts -= parts % _CORES  # or one thread would finish alone
     if parts <= 1:
         return [work(0, length)]
     waiting = deque(enumerate(pairwise(length * part // parts for part in range(parts + 1))))

@@ -48,7 +48,10 @@ def product(A: Array, v: Array) -> Array:
 @kernel
 def _row_dots(A: Array, v: Array) -> Array:
     out = np.empty(len(A))
-    for i in range(len(A)):
+    whole = len(A) - len(A) % 4
+    for i in range(0, whole, 4):
+        out[i], out[i + 1], out[i + 2], out[i + 3] = _four_dots(A, i, v)
+    for i in range(whole, len(A)):
         out[i] = _dot(A[i], v)
     return out
 
@@ -93,12 +96,7 @@ def _add_rows(A: Array, v: Array, y: Array, out: Array) -> None:
     whole = n - n % 4
     for i in range(0, whole, 4):
         a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
-        r0 = r1 = r2 = r3 = 0.0
-        for j in range(d):
-            r0 += a0[j] * v[j]
-            r1 += a1[j] * v[j]
-            r2 += a2[j] * v[j]
-            r3 += a3[j] * v[j]
+        r0, r1, r2, r3 = _four_dots(A, i, v)
         r0, r1, r2, r3 = r0 - y[i], r1 - y[i + 1], r2 - y[i + 2], r3 - y[i + 3]
         y[i], y[i + 1], y[i + 2], y[i + 3] = r0, r1, r2, r3
         for j in range(d):
@@ -140,6 +138,18 @@ def _by_strips(At: Array, v: Array, y: Array, start: int, stop: int, height: int
             out[j], out[j + 1] = out[j] + s0, out[j + 1] + s1
             out[j + 2], out[j + 3] = out[j + 2] + s2, out[j + 3] + s3
     return out
+
+
+@kernel
+def _four_dots(A: Array, i: int, v: Array) -> tuple[float, float, float, float]:
+    a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
+    r0 = r1 = r2 = r3 = 0.0
+    for j in range(v.size):
+        r0 += a0[j] * v[j]
+        r1 += a1[j] * v[j]
+        r2 += a2[j] * v[j]
+        r3 += a3[j] * v[j]
+    return r0, r1, r2, r3
 
 
 @kernel

@@ -9,15 +9,20 @@ from sketchviz.kernels.pool import in_parts
 
 def survey(A: Array, y: Array) -> tuple[Array, Array, Array]:
     """Squared row norms, squared column norms and Aᵀy of a contiguous A."""
+    return survey_and_product(A, y, np.zeros(A.shape[1]))[:3]
+
+
+def survey_and_product(A: Array, y: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+    """The same, and Av."""
     by_rows = A.flags.c_contiguous
     B = read_only(A if by_rows else A.T)
-    height, width = B.shape
-    left = read_only(y if by_rows else np.zeros(height))
-    right = read_only(np.zeros(width) if by_rows else y)
+    height = len(B)
+    left, right = (read_only(np.ascontiguousarray(x)) for x in ((y, v) if by_rows else (v, y)))
     across = np.empty((2, height))
     parts = in_parts(lambda start, stop: _scan(B, left, right, across, start, stop), height, B.size)
     down = sum(parts[1:], parts[0])
-    return (across[0], down[0], down[1]) if by_rows else (down[0], across[0], across[1])
+    rows, columns = (across, down) if by_rows else (down, across)
+    return rows[0], columns[0], columns[1], rows[1]
 
 
 @kernel

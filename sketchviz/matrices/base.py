@@ -75,6 +75,10 @@ class Matrix(ABC):
         residual = self.times(v) if y is None else self.times(v) - y
         return self.transposed_times(residual), residual
 
+    def survey_and_product(self, y: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        """The survey, and Av."""
+        return *self.survey(y), self.times(v)
+
     def _column_by_column(self, V: Array, Y: Array | None) -> tuple[Array, Array]:
         pairs = [
             self.normal_and_residual(v, None if Y is None else Y[:, k]) for k, v in enumerate(V.T)

@@ -24,7 +24,7 @@ class DenseMatrix(Matrix):
 
     def times(self, v: Array) -> Array:
         A = self.array
-        if self.entries < KERNEL_ENTRIES:
+        if self.entries * max(v.size // len(v), 4) < 4 * KERNEL_ENTRIES:
             return A @ v
         if v.size == len(v):
             from sketchviz.kernels.products import product
@@ -35,8 +35,9 @@ class DenseMatrix(Matrix):
 
             return block_product(A, v)
         if A.dtype == np.float64:
-            return (v.T @ A.T).T  # a quarter quicker than A @ v
-        return np.vstack([A[part] @ v for part in blocks(*self.shape)])
+            return _blas_product(A, v)
+        parts = blocks(*self.shape)
+        return np.vstack([_blas_product(A[part].astype(np.float64), v) for part in parts])
 
     def transposed_times(self, u: Array) -> Array:
         return u @ self.array if self._small(u) else self._transposed().times(u)
@@ -65,6 +66,11 @@ class DenseMatrix(Matrix):
         from sketchviz.kernels.survey import survey
 
         return survey(self.array, y)
+
+    def survey_and_product(self, y: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        from sketchviz.kernels.survey import survey_and_product
+
+        return survey_and_product(self.array, y, v)
 
     def gram(self, dtype: Any = np.float64) -> Array:
         A = self.array
@@ -100,3 +106,10 @@ class RoundedMatrix(DenseMatrix):
     def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
         residual = np.empty((*v.shape[1:], self.shape[0])).T
         return self._copy.normal_product(v, y, residual), residual
+
+
+def _blas_product(A: Array, V: Array) -> Array:
+    """By SciPy's BLAS, which factors too: NumPy's has threads of its own, and the two collide."""
+    across, V_across = A.flags.c_contiguous, V.flags.c_contiguous
+    left, right = A.T if across else A, V.T if V_across else V
+    return blas.dgemm(1.0, left, right, trans_a=across, trans_b=V_across)

@@ -14,8 +14,11 @@ from sketchviz.matrices.base import Matrix
 class ShiftedMatrix(Matrix):
     """As accurate as the stored matrix only while the shift is not much larger than the rest."""
 
-    def __init__(self, stored: Matrix, left: Array, right: Array) -> None:
-        self.stored, self.left, self.right = stored, left, right
+    def __init__(
+        self, stored: Matrix, left: Array, right: Array, sums: Array | None = None
+    ) -> None:
+        """`sums` is storedᵀ·left, if that is known already."""
+        self.stored, self.left, self.right, self._sums = stored, left, right, sums
         self.array, self.shape, self.entries = stored.array, stored.shape, stored.entries
 
     def times(self, v: Array) -> Array:
@@ -31,16 +34,16 @@ class ShiftedMatrix(Matrix):
 
     def survey(self, y: Array) -> tuple[Array, Array, Array]:
         left, right = self.left, self.right
-        rows, columns, down = self.stored.survey(left)
-        rows = rows - 2 * left * self.stored.times(right) + left**2 * _dot(right, right)
-        columns = columns - 2 * right * down + right**2 * _dot(left, left)
-        return np.maximum(rows, 0), np.maximum(columns, 0), self.transposed_times(y)
+        rows, columns, product, image = self.stored.survey_and_product(y, right)
+        rows = rows - 2 * left * image + left**2 * _dot(right, right)
+        columns = columns - 2 * right * self._left_sums() + right**2 * _dot(left, left)
+        return np.maximum(rows, 0), np.maximum(columns, 0), product - _rank_one(right, left, y)
 
     def gram(self, dtype: Any = np.float64) -> Array:
         left, right = self.left, self.right
-        mixed = self.stored.transposed_times(left) - 0.5 * _dot(left, left) * right
-        gram = blas.dsyr2(-1.0, mixed, right, a=self.stored.gram(), overwrite_a=True)
-        return gram.astype(dtype, copy=False)
+        mixed = self._left_sums() - 0.5 * _dot(left, left) * right
+        less_both = blas.get_blas_funcs("syr2", dtype=dtype)
+        return less_both(-1.0, mixed, right, a=self.stored.gram(dtype), overwrite_a=True)
 
     def rows(self, which: slice | Indices) -> Array:
         return self.stored.rows(which) - np.outer(self.left[which], self.right)
@@ -55,6 +58,9 @@ class ShiftedMatrix(Matrix):
 
     def rounded(self) -> ShiftedMatrix:
         return ShiftedMatrix(self.stored.rounded(), self.left, self.right)
+
+    def _left_sums(self) -> Array:
+        return self.stored.transposed_times(self.left) if self._sums is None else self._sums
 
     def _transposed(self) -> ShiftedMatrix:
         return ShiftedMatrix(self.stored.transposed(), self.right, self.left)

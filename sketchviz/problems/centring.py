@@ -60,13 +60,16 @@ def centred(
     if weights is not None:
         A, y = sparse.diags_array(roots) @ A, (y.T * roots).T
 
+    length = math.sqrt(np.square(roots).sum())
+
     def as_matrix(array: Array | sparse.csr_array, offsets: Array) -> Matrix:
         dense = isinstance(array, np.ndarray)
         stored = DenseMatrix(array) if dense else SparseMatrix(sparse.csr_array(array))
-        return ShiftedMatrix(stored, roots, offsets) if offsets.any() else stored
+        if not offsets.any():
+            return stored
+        return ShiftedMatrix(stored, roots, offsets, length**2 * offsets)
 
-    units, length = np.ones(d), math.sqrt(np.square(roots).sum())
-    errors = _DATA_ROUNDING * np.abs(A_mean)
+    units, errors = np.ones(d), _DATA_ROUNDING * np.abs(A_mean)
     if standardise:
         units = np.sqrt(as_matrix(A, implied).survey(roots)[1]) / length
         units[units <= errors] = 1.0  # a constant column, whose rounding must not be blown up

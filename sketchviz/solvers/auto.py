@@ -35,7 +35,12 @@ def planned_steps(start: State, planner: Planner) -> Iterator[Iterate]:
                 return
             start = reached
         planner.precondition(solve=not start.w.any())
-        start = sketched_start(start, work) if planner.running == "adaptive_pcg" else start
+        if planner.running == "adaptive_pcg":
+            # The copy's gradient is good enough to start from, since no claim will rest on it.
+            system = replace(start.system, matrix=planner.rounded or work.matrix)
+            start = sketched_start(start._replace(system=system), work)._replace(
+                system=start.system
+            )
     if planner.running == "direct":
         yield from direct(start, work)
     elif planner.running == "adaptive_pcg":

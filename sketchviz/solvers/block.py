@@ -2,18 +2,21 @@
 
 With one ν this is O'Leary's block CG, and only the last directions are kept. With several, all are
 kept, orthonormal under the H of the least ν. In that basis Q the H of any other ν is
-I + (ν² − least²)·QᵀQ, so one small eigendecomposition gives each its best point in their span.
+I + (ν² − least²)·QᵀQ, so one small system gives each its best point in their span.
 """
 
 from collections.abc import Callable
 
 import numpy as np
+from scipy import linalg
 
 from sketchviz.arrays import Array, Indices
-from sketchviz.matrices import Matrix
+from sketchviz.matrices import DenseMatrix, Matrix
+from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 
 _DEPENDENT = 1e-10  # an eigenvalue of the Gram matrix of unit vectors
 _MOST_KEPT = 800
+_BY_KERNEL = range(25, 300)  # orders at which LAPACK would wake its threads for little gain
 
 
 class BlockCG:
@@ -26,6 +29,7 @@ class BlockCG:
         self._least = nus.min() ** 2
         self._shifts = nus**2 - self._least
         self._Q = self._HQ = np.empty((len(W), 0))
+        self._QQ = np.empty((0, 0))
         self._move_to(W, G)
 
     def step(self, chosen: Indices) -> bool:
@@ -47,9 +51,9 @@ class BlockCG:
         Q, HQ = self._Q, self._HQ = (P, HP) if one_nu else (np.hstack([Q, P]), np.hstack([HQ, HP]))
         steps = _inner(Q, self.G)
         if not one_nu:
-            values, vectors = np.linalg.eigh(_inner(Q, Q))
-            gains = 1 + np.outer(np.maximum(values, 0), self._shifts)
-            steps = vectors @ (vectors.T @ steps / gains)
+            across = _inner(Q, P)
+            self._QQ = np.block([[self._QQ, across[: len(self._QQ)]], [across.T]])
+            steps = _shifted_solves(self._QQ, self._shifts, steps)
         move = _times(Q, steps)
         self._move_to(self.W - move, self.G - _times(HQ, steps) - self._shifts * move)
         return True
@@ -65,14 +69,25 @@ def _whitener(gram: Array) -> Array:
     if not np.isfinite(gram).all():
         return np.empty((len(gram), 0))
     units = np.sqrt(np.where(squares > 0, squares, np.inf))
-    values, vectors = np.linalg.eigh((gram + gram.T) / 2 / units / units[:, None])
+    values, vectors = linalg.eigh((gram + gram.T) / 2 / units / units[:, None], driver="evd")
     kept = values > _DEPENDENT
     return vectors[:, kept] / np.sqrt(values[kept]) / units[:, None]
 
 
+def _shifted_solves(N: Array, shifts: Array, B: Array) -> Array:
+    """Column k solves (I + shifts[k]·N)x = B[:, k]."""
+    if len(N) in _BY_KERNEL and shifts.size <= MOST_KERNEL_VECTORS:
+        from sketchviz.kernels.small_systems import shifted_solves
+
+        return shifted_solves(np.ascontiguousarray(N), shifts, np.ascontiguousarray(B.T)).T
+    values, vectors = linalg.eigh(N, driver="evd")
+    return _times(vectors, _inner(vectors, B) / (1 + np.outer(np.maximum(values, 0), shifts)))
+
+
 def _times(tall: Array, small: Array) -> Array:
-    return tall @ small
+    """Not through NumPy, whose BLAS threads would spin afterwards and slow the next pass."""
+    return DenseMatrix(tall if tall.flags.forc else tall.copy()).times(small)
 
 
 def _inner(left: Array, right: Array) -> Array:
-    return left.T @ right
+    return _times(left.T, right)

@@ -16,7 +16,7 @@ from sketchviz.solvers.factor import SAFE_CONDITION
 from sketchviz.solvers.prepare import Prepared
 from sketchviz.theory.dimension import weights
 
-_SKETCH_ENTRIES, _LEAST_ROWS, _MOST_ROWS = 1 << 20, 256, 4096
+_SKETCH_ENTRIES, _LEAST_ROWS, _MOST_ROWS = 1 << 21, 256, 4096
 _TRUSTED_SHARE = 0.7  # of a sketch's rows, for the directions it may count
 _SAMPLES = 2500  # probes times directions, for a standard error of √(2/2500) = 3%
 _FIRST_PROBES, _MOST_PROBES = 4, 32  # at a time
@@ -56,7 +56,7 @@ def _from_sketch(
     """
     n, d = A.shape
     m = min(max(_SKETCH_ENTRIES // d, _LEAST_ROWS), _MOST_ROWS)
-    if not A.has_rows or m * d > max(A.entries, 32 * _SKETCH_ENTRIES):
+    if not A.has_rows or m * d > max(A.entries, 16 * _SKETCH_ENTRIES):
         return None, 1.0
     if n <= m:  # a sketch would be no smaller
         return float(weights(_singular_values(A.rows(slice(n)), size, nu), nu).sum()), 1.0

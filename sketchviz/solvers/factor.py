@@ -40,19 +40,19 @@ def by_squaring(
     """Through a Gram matrix, or None if that is not safe."""
     m, d = B.shape
     if m >= d:
-        R = _cholesky(_gram(B, nu, single), nu, _blur(B))
-        if R is None:
+        gram, slack = _gram(B, nu, single)
+        if (R := _cholesky(gram, nu, _blur(B))) is None:
             return None
         solutions = None if targets is None else solve_squared(R, B.transposed_times(targets))
-        return Triangular(R, nu, solutions)
+        return Triangular(R, nu, solutions, slack=slack)
     if nu == 0:
         return None
-    gram = _gram(B.transposed(), nu, single)
+    gram, slack = _gram(B.transposed(), nu, single)
     # Dividing by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
     if np.trace(gram) > (SAFE_CONDITION * nu) ** 2 or (R := _cholesky(gram, nu, 0.0)) is None:
         return None
     solutions = None if targets is None else B.transposed_times(solve_squared(R, targets))
-    return Woodbury(B, R, nu, solutions)
+    return Woodbury(B, R, nu, solutions, slack)
 
 
 def diagonalize(B: Matrix, nu: float) -> Spectral:
@@ -90,22 +90,22 @@ def _blur(B: Matrix) -> Array | float:
     return B.blur.columns if B.blur else 0.0
 
 
-def _gram(B: Matrix, nu: float, single: bool) -> Array:
-    """BᵀB in float64. If summed in float32, its error E must be shown to be small beside ν².
+def _gram(B: Matrix, nu: float, single: bool) -> tuple[Array, float]:
+    """BᵀB in float64, and its slack. Summed in float32, its error E must be small beside ν².
 
-    With ‖E‖ ≤ ν²/2, what is factored is within a factor of 2 of BᵀB + ν²I, through Woodbury too.
+    What is factored is then within a factor of 1/(1 − ‖E‖/ν²) of BᵀB + ν²I, through Woodbury too.
     """
     if not single:
-        return B.gram()
+        return B.gram(), 1.0
     gram = B.gram(np.float32).astype(np.float64, order="F")
     probe = np.random.default_rng(0).standard_normal(len(gram))
     for _ in range(3):  # power iteration, allowed to fall short of ‖E‖ by a factor of 5
         probe /= norm(probe) or 1.0
         probe = blas.dsymv(1.0, gram, probe) - B.normal_product(probe)
-    if norm(probe) <= nu**2 / 10:
-        return gram
+    if (error := 5 * norm(probe) / nu**2) <= 0.5:
+        return gram, 1 / (1 - error)
     del gram
-    return B.gram()
+    return B.gram(), 1.0
 
 
 def _cholesky(gram: Array, nu: float, blur: Array | float) -> Array | None:

@@ -20,6 +20,7 @@ class Triangular:
     nu: float
     solutions: Array | None  # of the ridge problem in B, a column for each target
     by_qr: bool = False
+    slack: float = 1.0  # what is held is at most this times BᵀB + ν²I
 
     def solve(self, z: Array) -> Array:
         return solve_squared(self.R, z)
@@ -36,6 +37,7 @@ class Woodbury:
     R: Array
     nu: float
     solutions: Array | None
+    slack: float = 1.0
     by_qr = False
 
     def solve(self, z: Array) -> Array:
@@ -52,7 +54,7 @@ class PseudoInverse:
     basis: Array
     R: Array
     solutions: Array | None
-    by_qr = True
+    by_qr, slack = True, 1.0
 
     def solve(self, z: Array) -> Array:
         return self.basis @ solve_squared(self.R, self.basis.T @ z)
@@ -69,8 +71,7 @@ class Spectral:
     values: Array
     vectors: DenseMatrix
     nu: float
-    solutions = None
-    by_qr = False
+    solutions, by_qr, slack = None, False, 1.0
 
     def solve(self, z: Array, nus: Array | None = None) -> Array:
         """`nus` gives each column of z its own ν."""
@@ -88,8 +89,7 @@ class Diagonal:
     """diag(units)², which as a preconditioner scales the columns to equal length."""
 
     units: Array
-    solutions = None
-    by_qr = False
+    solutions, by_qr, slack = None, False, 1.0
 
     def solve(self, z: Array) -> Array:
         return (z.T / self.units**2).T

@@ -10,7 +10,7 @@ from sketchviz.arrays import Array, norm
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.solvers.factor import SAFE_CONDITION, by_squaring
 
-_MOST_ROWS, _LEAST_ROWS = 384, 48
+_MOST_ROWS, _LEAST_ROWS = 256, 48
 
 
 class Guess(NamedTuple):

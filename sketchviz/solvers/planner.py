@@ -3,9 +3,7 @@
 import math
 from functools import cached_property
 
-import numpy as np
-
-from sketchviz.arrays import norm
+from sketchviz.arrays import dot, norm
 from sketchviz.matrices import Matrix
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 from sketchviz.sketches.hashing import dealt_countsketch
@@ -65,13 +63,12 @@ class Planner:
         # The guess knows nothing of scaling, which is what makes CG quick on a sparse matrix.
         needed = math.sqrt(self._guess.condition) * math.log(1 / self._reduction) / 4
         hopeful = budget > _WORTH_PROBING and (needed < budget or not work.matrix.dense)
-        self._tried_cg = hopeful or _looks_flat(start)
+        self._tried_cg = hopeful or (needed < budget and _looks_flat(start))
         return budget if self._tried_cg else 0.0
 
     def goal(self, state: State) -> float:
         """The ‖∇f‖² at which the stopping rule would be met without a preconditioner."""
-        system, w, gradient = state
-        return 2 * system.nu**2 * self._reduction * abs(system.objective(w, gradient))
+        return 2 * state.system.nu**2 * self._reduction * abs(state.objective())
 
     def precondition(self, *, solve: bool) -> Preconditioner:
         """`solve` asks a sketch for the sketch-and-solve answer too."""
@@ -85,7 +82,7 @@ class Planner:
                 return certificate
             raise RankDeficientError  # for all that is known
         squared = self._cheaper_than_direct(False, solve) or (
-            not self._expects_qr() and work.exact_by_squaring()
+            not self._expects_qr() and work.exact_by_squaring(self._model.single_is_quicker)
         )
         return squared or self._cheaper_than_direct(True, solve) or work.exact_by_qr()
 
@@ -154,13 +151,12 @@ class Planner:
         return None
 
     def _seen_dimension(self) -> float:
-        """The sketch's degrees of freedom d − ν²·tr(H_S⁻¹), from two random probes."""
+        """The sketch's degrees of freedom d − ν²·tr(H_S⁻¹), from one random probe."""
         work, d = self.work, self.work.matrix.shape[1]
         if self._seen is None and work.nu > 0:
             assert work.preconditioner is not None
-            probes = random_signs(work.rng, (2, d))
-            trace = np.mean([z @ work.preconditioner.solve(z) for z in probes])
-            self._seen = d - work.nu**2 * float(trace)
+            probe = random_signs(work.rng, d)
+            self._seen = d - work.nu**2 * dot(probe, work.preconditioner.solve(probe))
         return d if self._seen is None else self._seen
 
 

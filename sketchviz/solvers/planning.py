@@ -26,6 +26,7 @@ _SWEEPS = 500  # for each entry of a factor, which is allocated, copied and chec
 _QR = 4.0  # times the cost of the Gram matrix
 
 _SKETCHING = 2.5  # with the start from sketch-and-solve
+_CONVERTING, _SINGLE_GAIN = 6.0, 1e-6  # of A to float32, with the check; and a refinement by it
 _EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
 _ROUNDING, _ROUNDED_PASS = 2.0, 0.4  # making a 16-bit copy of A, and a product with it
 _LEAST_ROUNDED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
@@ -57,8 +58,16 @@ class CostModel:
         return 1 + _EACH_VECTOR * self.width
 
     def direct(self, by_qr: bool = False) -> float:
+        return self._direct(by_qr, self.single_is_quicker and not by_qr)
+
+    @cached_property
+    def single_is_quicker(self) -> bool:
+        """Whether summing AᵀA in float32 saves more than the extra refinement costs."""
+        return self.single and self._direct(False, True) < self._direct(False, False)
+
+    def _direct(self, by_qr: bool, single: bool) -> float:
         matrix, (n, d) = self.matrix, self.matrix.shape
-        flops = self._factor(n, by_qr, single=False)
+        flops = self._factor(n, by_qr, single)
         if not (matrix.dense or by_qr):
             flops -= n * d * d
             if matrix.has_rows:
@@ -66,7 +75,8 @@ class CostModel:
                 flops += _FLOPS_PER_SPARSE_PRODUCT * products
             else:
                 flops += d * self._pass
-        return flops / self._pass + 2 * self._step(n, self.shared_pass)
+        steps = max(2, math.log(self.reduction) / math.log(_SINGLE_GAIN) + 1) if single else 1.5
+        return flops / self._pass + _CONVERTING * single + steps * self._step(n, self.shared_pass)
 
     def best_sketch(self, dimension: float, by_qr: bool = False) -> Plan:
         """The plan of least total cost, if the sketch has `dimension` directions to embed."""

@@ -1,13 +1,13 @@
 """A stand-in H_S for the Hessian, and what is known about it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from sketchviz.arrays import Array
-from sketchviz.solvers.inverses import Diagonal, Factor
+from sketchviz.arrays import Array, norm
+from sketchviz.solvers.inverses import Diagonal, Factor, Woodbury
 
 
 @dataclass(frozen=True)
@@ -16,16 +16,20 @@ class Preconditioner:
     size: int  # rows of the sketch
     stretch: float  # H_S ⪯ stretch·H
     units: Array  # the column lengths that rounding errors are relative to
-    exact: bool = False  # built from A itself, so that H_S = H
+    exact: bool = False  # built from A itself, so that H_S = H but for rounding
     lacks_rank: bool = False
     range_basis: Array | None = None  # if it lacks rank and was factored
+    _last: list[Array] = field(default_factory=list, repr=False)
 
     @property
     def only_scales(self) -> bool:
         return isinstance(self.factor, Diagonal)
 
     def solve(self, z: Array) -> Array:
-        return self.factor.solve(z)
+        """Remembers its last answer, as a test and the step that follows it ask the same."""
+        if not (self._last and self._last[0] is z):
+            self._last[:] = z, self.factor.solve(z)
+        return self._last[1]
 
     @cached_property
     def degrees_of_freedom(self) -> float:
@@ -35,6 +39,8 @@ class Preconditioner:
     @cached_property
     def noise_gain(self) -> float:
         """The H_S⁻¹-norm of a typical error of one unit in each entry of the gradient."""
+        if isinstance(self.factor, Woodbury):  # H_S is ν²I in most directions, and never less
+            return norm(self.units) / self.factor.nu
         probes = self.units * _probes(self.units.size)
         return math.sqrt(max(abs(probe @ self.solve(probe)) for probe in probes))
 

@@ -42,7 +42,7 @@ class Referee:
         self.best: Checked | None = None
         self._size_before_round = math.inf
         self._idle = 0
-        self._lowest = (start.system.objective(start.w, start.gradient), start.system, start.w)
+        self._lowest = (start.objective(), start.system, start.w)
         self._scale = max(abs(self._lowest[0]), start.system.y_norm**2)
 
     def check(self, system: System, w: Array) -> Checked:

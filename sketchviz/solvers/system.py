@@ -158,6 +158,9 @@ class State(NamedTuple):
     w: Array
     gradient: Array
 
+    def objective(self) -> float:
+        return self.system.objective(self.w, self.gradient)
+
 
 def recomputed_together(systems: Sequence[System], W: Array) -> list[State]:
     """Each system at its column of W, in one pass over the matrix that they share."""

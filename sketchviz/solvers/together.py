@@ -7,11 +7,13 @@ Whatever is not finished here is left to be solved by itself, with all the fallb
 import math
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from sketchviz.arrays import Array, norm
+from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 from sketchviz.solvers.auto import AUTO
 from sketchviz.solvers.block import BlockCG
 from sketchviz.solvers.inverses import Diagonal, Spectral
@@ -45,12 +47,25 @@ class Together:
         left = [place for place in range(len(nus)) if place not in self.outcomes]
         if left and budget < math.inf:
             with suppress(RankDeficientError):
-                self._planner.precondition(solve=False)
+                self._planner.precondition(solve=self._planner.width <= MOST_KERNEL_VECTORS)
             judge = self._work.preconditioner
             if judge and judge.exact:
                 yield from self._rounds(left, Pace(math.inf), 0)
             elif judge and not judge.lacks_rank:
+                self._start_from_sketch(left, judge.factor.solutions)
                 yield from self._rounds(left, Pace(math.inf), self._planner.step_limit())
+
+    def _start_from_sketch(self, places: list[int], solutions: Array | None) -> None:
+        """Move to the sketch-and-solve answers, where there are any and they are better."""
+        if solutions is not None:
+            systems = [self._states[place].system for place in places]
+            # The copy's gradient is good enough to start from, since no claim will rest on it.
+            matrix = self._planner.rounded or self._work.matrix
+            stand_ins = [replace(system, matrix=matrix) for system in systems]
+            guesses = recomputed_together(stand_ins, solutions[:, [s.column for s in systems]])
+            for place, system, guess in zip(places, systems, guesses, strict=True):
+                guess = guess._replace(system=system)
+                self._states[place] = min(self._states[place], guess, key=State.objective)
 
     def _rounds(self, places: list[int], pace: Pace, most: float) -> Generator[Attempt, None, bool]:
         """Each round restarts from recomputed gradients. False if one was too slow."""
@@ -121,12 +136,17 @@ class Together:
 
     def _checked(self, states: list[State], W: Array) -> Iterator[Checked]:
         states = recomputed_together([state.system for state in states], W)
-        G = _stacked(states)[2]
-        decrements = 0.5 * np.einsum("ij,ij->j", G, self._solver(states)(G))
+        judge, G = self._work.preconditioner, _stacked(states)[2]
+        # A small enough gradient proves all that is needed, and spares a solve with the factor.
+        if all(
+            system.gauge(w, gradient, None, None).bound <= self._tol
+            for system, w, gradient in states
+        ):
+            judge, decrements = None, np.zeros(len(states))
+        else:
+            decrements = 0.5 * np.einsum("ij,ij->j", G, self._solver(states)(G))
         for state, decrement in zip(states, decrements, strict=True):
-            yield Checked(
-                state, state.system.gauge(*state[1:], self._work.preconditioner, decrement)
-            )
+            yield Checked(state, state.system.gauge(*state[1:], judge, decrement))
 
     def _conclude(self, place: int, checked: Checked, final: bool) -> bool:
         gauge = checked.gauge

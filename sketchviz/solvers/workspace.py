@@ -131,14 +131,14 @@ class Workspace:
         SA.blur = self.matrix.blur  # a sketch keeps the lengths of columns, errors and all
         factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
         if not isinstance(factor, PseudoInverse):
-            stretch = max(1.0, sketch.stretch) * (2.1 if single else 1)
+            stretch = max(1.0, sketch.stretch) * factor.slack
             self.preconditioner = Preconditioner(factor, m, stretch, self.units)
         return self.preconditioner
 
-    def exact_by_squaring(self) -> Preconditioner | None:
-        """Factor H through AᵀA, if that is safe."""
+    def exact_by_squaring(self, single: bool = False) -> Preconditioner | None:
+        """Factor H through AᵀA, if that is safe. `single` sums it in float32."""
         self.preconditioner = None
-        factor = self._squared(self.matrix, None)
+        factor = self._squared(self.matrix, None, single)
         return self._adopt_exact(factor) if factor else None
 
     def exact_by_qr(self) -> Preconditioner:
@@ -164,7 +164,9 @@ class Workspace:
                 "so x is the minimum-norm solution, found directly."
             }
         lacks_rank = isinstance(factor, PseudoInverse)
-        self.preconditioner = Preconditioner(factor, n, 1.0, units, True, lacks_rank, basis)
+        self.preconditioner = Preconditioner(
+            factor, n, factor.slack, units, True, lacks_rank, basis
+        )
         return self.preconditioner
 
     def _blurred_units(self) -> Array:

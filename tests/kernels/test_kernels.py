@@ -10,6 +10,7 @@ from sketchviz.kernels.block import block_normal_product, block_product
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
 from sketchviz.kernels.rounded import rounded
+from sketchviz.kernels.small_systems import shifted_solves
 from sketchviz.kernels.sparse_products import sparse_normal_product
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
@@ -43,6 +44,13 @@ def test_block_products(A, k):
     product, residual = block_normal_product(np.ascontiguousarray(A), V, Y)
     close(residual, A @ V - Y)
     close(product, A.T @ (A @ V - Y))
+
+
+def test_shifted_solves():
+    rng, shifts = np.random.default_rng(0), np.array([0.0, 0.3, 40.0])
+    root, B = rng.standard_normal((37, 20)), rng.standard_normal((3, 37))
+    for x, shift, b in zip(shifted_solves(root @ root.T, shifts, B), shifts, B, strict=True):
+        close(x, np.linalg.solve(np.eye(37) + shift * root @ root.T, b))
 
 
 def test_sparse_normal_product(A):

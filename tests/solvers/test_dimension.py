@@ -19,7 +19,7 @@ def vectors(request):
 
 @pytest.mark.parametrize("spectrum", SPECTRA)
 def test_within_a_tenth(vectors, spectrum, monkeypatch):
-    monkeypatch.setattr(dimension, "_SKETCH_ENTRIES", 0)  # the smallest sketch, as for a large A
+    monkeypatch.setattr(dimension, "_MOST_ROWS", 256)  # the smallest sketch, as for a large A
     A = vectors[0] * SPECTRA[spectrum] @ vectors[1].T
     for seed, nu in enumerate([1e-4, 1e-2, 0.3, 1e3]):
         truth = effective_dimension(SPECTRA[spectrum], nu)

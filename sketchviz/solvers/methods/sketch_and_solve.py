@@ -23,7 +23,7 @@ def sketched_start(start: State, work: Workspace) -> State:
     if not work.preconditioner or (solutions := work.preconditioner.factor.solutions) is None:
         return start
     guess = start.system.recomputed(solutions[:, start.system.column].copy())
-    return min(start, guess, key=lambda state: state.system.objective(state.w, state.gradient))
+    return min(start, guess, key=State.objective)
 
 
 SKETCH_AND_SOLVE = Method("Sketch and solve", sketch_and_solve, "once")
