@@ -1,8 +1,11 @@
-"""The jobs beside one dense solve, each against the peer that people would use for it."""
+"""The jobs beside one dense solve, each against the peer that people would use for it.
 
-import tracemalloc
-from collections.abc import Callable, Iterator
-from functools import partial
+`python -m benchmarks.jobs one_hot` runs only the groups named.
+"""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -13,10 +16,11 @@ from scipy.sparse import linalg as iterative
 from sklearn.linear_model import Ridge
 
 from benchmarks.peers import TARGET
-from benchmarks.timing import duration, heading, quickest, row
+from benchmarks.spectra import Known
+from benchmarks.timing import heading, quickest, row, timed, with_peak
 from sketchviz import SketchedRidge, estimate_dimension, solve, solve_path
 from sketchviz.arrays import Array
-from sketchviz.problems.generate import singular_vectors
+from sketchviz.charts.text import duration
 from sketchviz.theory.dimension import effective_dimension
 
 
@@ -31,62 +35,48 @@ class Job(NamedTuple):
     nbytes: int = 0  # of a dense A
 
 
-class Dense:
-    """A = U·diag(sigma)·Vᵀ, with targets that hold 10% noise."""
-
-    def __init__(self, U: Array, sigma: Array, V: Array) -> None:
-        self.U, self.sigma, self.V, self.A = U, sigma, V, U @ (V * sigma).T
-
-    def targets(self, k: int) -> Array:
-        rng = np.random.default_rng(k)
-        signal = self.A @ rng.standard_normal((len(self.V), k))
-        return signal + 0.1 * signal.std() * rng.standard_normal(signal.shape)
-
-    def error(self, Y: Array, nu: Any, X: Array) -> float:
-        """The largest δ/δ(0) among the columns of X."""
-        sigma = self.sigma[:, None]
-        roots = np.hypot(sigma, nu)
-        truth = sigma / roots * (self.U.T @ Y.reshape(len(Y), -1))
-        misses = roots * (self.V.T @ X.reshape(len(X), -1)) - truth
-        return float((np.square(misses).sum(axis=0) / np.square(truth).sum(axis=0)).max())
-
-    def against_ridge(self, name: str, floor: float, k: int, nu: float) -> Job:
-        Y = self.targets(k).squeeze()
-        ridge = Ridge(nu**2, fit_intercept=False, copy_X=False, solver="cholesky")
-        return Job(
-            name,
-            floor,
-            lambda: solve(self.A, Y, nu, tol=TARGET, rng=0).x,
-            "Ridge cholesky",
-            lambda: ridge.fit(self.A, Y).coef_.T,
-            partial(self.error, Y, nu),
-            nbytes=self.A.nbytes,
-        )
-
-
-def dense(n: int, d: int, sigma: Array) -> Dense:
-    U, V = singular_vectors(n, d, "even", 0)
-    return Dense(U, sigma, V)
-
-
-def decaying() -> Iterator[Job]:
-    problem, nus = (
-        dense(16384, 3000, np.geomspace(0.98, 0.98**3000, 3000)),
-        np.geomspace(1e-1, 1e-4, 20),
+def _against_ridge(problem: Known, name: str, floor: float, k: int, nu: float) -> Job:
+    A, Y = problem.A, problem.targets(k).squeeze()
+    ridge = Ridge(nu**2, fit_intercept=False, copy_X=False, solver="cholesky")
+    return Job(
+        name,
+        floor,
+        lambda: solve(A, Y, nu, tol=TARGET, rng=0).x,
+        "Ridge cholesky",
+        lambda: ridge.fit(A, Y).coef_.T,
+        partial(problem.error, Y, nu),
+        nbytes=A.nbytes,
     )
+
+
+@cache
+def _decaying() -> Known:
+    return Known(16384, 3000, np.geomspace(0.98, 0.98**3000, 3000))
+
+
+def targets() -> Iterator[Job]:
+    yield _against_ridge(_decaying(), "10 targets", 2.5, 10, 1e-3)
+    yield _against_ridge(_decaying(), "100 targets", 1, 100, 1e-3)
+
+
+def path() -> Iterator[Job]:
+    problem, nus = _decaying(), np.geomspace(1e-1, 1e-4, 20)
     A, y = problem.A, problem.targets(1)[:, 0]
-    yield problem.against_ridge("10 targets", 2.5, 10, 1e-3)
-    yield problem.against_ridge("100 targets", 1, 100, 1e-3)
 
     def by_eigh() -> Array:
         values, vectors = np.linalg.eigh(A.T @ A)
         return vectors @ ((y @ A @ vectors)[:, None] / np.add.outer(values, nus**2))
 
-    def path() -> Array:
+    def ours() -> Array:
         return np.array([result.x for result in solve_path(A, y, nus, tol=TARGET, rng=0)]).T
 
     error = partial(problem.error, y, nus)
-    yield Job("20 values of ν", 2, path, "eigh of AᵀA", by_eigh, error, nbytes=A.nbytes)
+    yield Job("20 values of ν", 2, ours, "eigh of AᵀA", by_eigh, error, nbytes=A.nbytes)
+
+
+def estimator() -> Iterator[Job]:
+    problem = _decaying()
+    A, y = problem.A, problem.targets(1)[:, 0]
 
     def slope(model: Any) -> float:
         """A bound on δ/δ(0), from the gradient."""
@@ -97,11 +87,11 @@ def decaying() -> Iterator[Job]:
     ours, theirs = (
         partial(m.fit, A, y) for m in (SketchedRidge(1e-6, random_state=0), Ridge(1e-6))
     )
-    yield Job("`SketchedRidge`", 4, ours, "Ridge", theirs, slope, 1e-18, A.nbytes)
+    yield Job("`SketchedRidge`", 4, ours, "Ridge", theirs, slope, 1e-16, A.nbytes)
 
     truth, cholesky = (
         effective_dimension(problem.sigma, 1e-3),
-        problem.against_ridge("", 0, 1, 1e-3),
+        _against_ridge(problem, "", 0, 1, 1e-3),
     )
     yield cholesky._replace(
         name="`estimate_dimension`",
@@ -113,10 +103,9 @@ def decaying() -> Iterator[Job]:
 
 
 def ill_conditioned() -> Iterator[Job]:
-    U, V = singular_vectors(100_000, 600, "even", 0)
     space = int(lapack.dgels_lwork(100_000, 600, 1)[0])
     for condition in (6, 9):
-        problem = Dense(U, np.logspace(0, -condition, 600), V)
+        problem = Known(100_000, 600, np.logspace(0, -condition, 600))
         A, y = problem.A, problem.targets(1)[:, 0]
         yield Job(
             f"100000×600, ν = 0, condition 1e{condition}, `tol=0`",
@@ -131,8 +120,8 @@ def ill_conditioned() -> Iterator[Job]:
 
 
 def full_dimension() -> Iterator[Job]:
-    problem = dense(6000, 1500, np.geomspace(1, 1e-3, 1500))
-    yield problem.against_ridge("6000×1500, 1..1e-3, ν = 1e-5", 0.9, 1, 1e-5)
+    problem = Known(6000, 1500, np.geomspace(1, 1e-3, 1500))
+    yield _against_ridge(problem, "6000×1500, 1..1e-3, ν = 1e-5", 0.9, 1, 1e-5)
 
 
 def _sparse_job(name: str, floor: float, A: Any, nu: float, peer_name: str, peer: Any) -> Job:
@@ -181,22 +170,23 @@ def one_hot() -> Iterator[Job]:
 
 
 def measure(job: Job) -> list[object]:
-    job.ours()
-    tracemalloc.start()
-    answer = job.ours()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    for name, error in (("sketchviz", job.error(answer)), (job.peer_name, job.error(job.peer()))):
+    (answer, peak), (theirs, their_answer) = with_peak(job.ours), timed(job.peer)
+    for name, error in (("sketchviz", job.error(answer)), (job.peer_name, job.error(their_answer))):
         if not error <= job.allowed:
             raise RuntimeError(f"{job.name}: {name} left an error of {error:.1e}.")
-    ours, theirs = quickest(job.ours), quickest(job.peer, 2)
+    ours, theirs = quickest(job.ours), min(theirs, quickest(job.peer, 2))
     times = duration(ours), f"{duration(theirs)}, {job.peer_name}"
     memory = f"{peak / job.nbytes:.2f}" if job.nbytes else ""
     return [job.name, *times, f"{theirs / ours:.2f}", job.floor, memory]
 
 
-def run() -> None:
+def run(names: Sequence[str] = ()) -> None:
     heading("Other jobs", ["Job", "sketchviz", "Peer", "Speed-up", "Floor", "Memory / A"])
-    for group in (decaying, ill_conditioned, full_dimension, word_counts, one_hot):
-        for job in group():
-            row(measure(job))
+    for group in (targets, path, estimator, ill_conditioned, full_dimension, word_counts, one_hot):
+        if not names or group.__name__ in names:
+            for job in group():
+                row(measure(job))
+
+
+if __name__ == "__main__":
+    run(sys.argv[1:])

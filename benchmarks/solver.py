@@ -1,19 +1,21 @@
-"""`solve(method="auto")` against the fastest peer, at a true error of 1e-10."""
+"""`solve(method="auto")` against the fastest peer, at a true error of 1e-10.
 
-import tracemalloc
-from functools import lru_cache, partial
+`python -m benchmarks.solver 16384x7000` runs only the rows of the shapes named.
+"""
+
+import sys
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.peers import TARGET, fastest_peer
-from benchmarks.timing import heading, quickest, row
-from sketchviz import solve
+from benchmarks.spectra import Known
+from benchmarks.timing import heading, quickest, row, with_peak
+from sketchviz import effective_dimension, solve
+from sketchviz.arrays import Array
 from sketchviz.charts.text import duration
-from sketchviz.problems import generate
-from sketchviz.problems.problem import Problem
-
-_singular_vectors = lru_cache(maxsize=1)(generate.singular_vectors)
 
 
 class Case(NamedTuple):
@@ -22,9 +24,9 @@ class Case(NamedTuple):
     spectrum: str  # "0.98^j", "j^-2", or "1..0.1" for a geometric fall over all of j
     nu: float
     target: str
-    rows: str = "even"
+    uneven: bool = False
 
-    def problem(self) -> Problem:
+    def problem(self) -> Known:
         j = np.arange(1.0, min(self.n, self.d) + 1)
         if self.spectrum.endswith("^j"):
             sigma = float(self.spectrum[:-2]) ** j
@@ -32,13 +34,12 @@ class Case(NamedTuple):
             sigma = j ** float(self.spectrum[2:])
         else:
             sigma = np.geomspace(1, float(self.spectrum[3:]), j.size)
-        U, V = _singular_vectors(self.n, self.d, self.rows, 0)
-        return generate.assemble(U, sigma, V, nu=self.nu, noise=0.1, seed=0)
+        return Known(self.n, self.d, sigma, self.uneven)
 
 
 def _with_variants(case: Case, polynomial: str) -> list[Case]:
     """The same shape with a polynomial spectrum of like d_e, and with uneven rows."""
-    return [case, case._replace(spectrum=polynomial), case._replace(rows="uneven")]
+    return [case, case._replace(spectrum=polynomial), case._replace(uneven=True)]
 
 
 _NO_HELP = "≥ 0.67"
@@ -60,52 +61,42 @@ CASES = [
 ]
 
 
-def measure(problem: Problem) -> tuple[float, list[str]]:
-    """Seconds, and the method, its steps and its extra memory as a share of A."""
-    work = partial(solve, problem.A, problem.y, problem.nu, tol=TARGET, rng=0)
-    work()
-    tracemalloc.start()
-    result = work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    if not (result.converged and problem.relative_error(result.x) <= TARGET):
+def measure(problem: Known, y: Array, nu: float) -> tuple[float, list[str]]:
+    """Seconds, and the same in products A @ v, what ran, and its extra memory as a share of A."""
+    work = partial(solve, problem.A, y, nu, tol=TARGET, rng=0)
+    result, peak = with_peak(work)
+    if not (result.converged and problem.error(y, nu, result.x) <= TARGET):
         raise RuntimeError(f"solve missed the target: {result.message}")
-    size = result.steps[-1].sketch_size
-    how = result.method + (f", m = {size}" if size else "") + f", {len(result.steps)} steps"
-    return quickest(work), [how, f"{peak / problem.A.nbytes:.2f}"]
+    size, steps = result.steps[-1].sketch_size, len(result.steps)
+    how = result.method + (f", m = {size}" if size else "") + f", {steps} step" + "s" * (steps > 1)
+    took, one_pass = quickest(work), quickest(partial(np.dot, problem.A, result.x), 1)
+    return took, [f"{took / one_pass:.0f}", how, f"{peak / problem.A.nbytes:.2f}"]
 
 
-def run() -> None:
-    columns = [
-        "Problem",
-        "d_e",
-        "auto",
-        "Fastest peer",
-        "Speed-up",
-        "Target",
-        "What ran",
-        "Memory / A",
-    ]
-    heading("solve(method='auto') against the fastest peer", columns)
+def run(shapes: Sequence[str] = ()) -> None:
+    columns = "Problem|d_e|auto|Fastest peer|Speed-up|Target|Passes|What ran|Memory / A"
+    heading("solve(method='auto') against the fastest peer", columns.split("|"))
     for case in CASES:
+        if shapes and f"{case.n}x{case.d}" not in shapes:
+            continue
         problem = case.problem()
-        (ours, facts), (theirs, peer) = measure(problem), fastest_peer(problem)
-        name = f"{case.n}×{case.d}, {case.spectrum}, ν = {case.nu:g}" + ", uneven" * (
-            case.rows == "uneven"
+        y, dimension = problem.targets(1)[:, 0], effective_dimension(problem.sigma, case.nu)
+        (ours, facts), (theirs, peer) = (
+            measure(problem, y, case.nu),
+            fastest_peer(problem, y, case.nu),
         )
+        name = f"{case.n}×{case.d}, {case.spectrum}, ν = {case.nu:g}" + ", uneven" * case.uneven
         times = duration(ours), f"{duration(theirs)}, {peer}"
-        row(
-            [
-                name,
-                f"{problem.effective_dimension:.0f}",
-                *times,
-                f"{theirs / ours:.2f}",
-                case.target,
-                *facts,
-            ]
-        )
+        row([name, f"{dimension:.0f}", *times, f"{theirs / ours:.2f}", case.target, *facts])
 
-    heading("Ten times the rows (d = 2000, 0.98^j, ν = 0.001)", ["Rows", "auto", "Ratio"])
-    took = [measure(Case(n, 2000, "0.98^j", 1e-3, "").problem())[0] for n in (16384, 163840)]
-    for n, time in zip((16384, 163840), took, strict=True):
-        row([n, f"{1000 * time:.0f} ms", f"{time / took[0]:.1f}"])
+    if not shapes or "163840x2000" in shapes:
+        heading("Ten times the rows (d = 2000, 0.98^j, ν = 0.001)", ["Rows", "auto", "Ratio"])
+        took = []
+        for n in (16384, 163840):
+            problem = Case(n, 2000, "0.98^j", 1e-3, "").problem()
+            took.append(measure(problem, problem.targets(1)[:, 0], 1e-3)[0])
+            row([n, duration(took[-1]), f"{took[-1] / took[0]:.1f}"])
+
+
+if __name__ == "__main__":
+    run(sys.argv[1:])

@@ -4,18 +4,34 @@ import os
 import platform
 import statistics
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
+from typing import TypeVar
 
 import psutil
 from threadpoolctl import threadpool_info
 
+Answer = TypeVar("Answer")
+
+
+def timed(work: Callable[[], Answer]) -> tuple[float, Answer]:
+    time.sleep(0.15)  # BLAS threads spin for a while after a call, and would slow the next
+    began, answer = time.perf_counter(), work()
+    return time.perf_counter() - began, answer
+
 
 def seconds(work: Callable[[], object]) -> float:
-    time.sleep(0.15)  # BLAS threads spin for a while after a call, and would slow the next
-    began = time.perf_counter()
+    return timed(work)[0]
+
+
+def with_peak(work: Callable[[], Answer]) -> tuple[Answer, int]:
+    """The answer and the most bytes allocated at once, after one run to warm up."""
     work()
-    return time.perf_counter() - began
+    tracemalloc.start()
+    answer, peak = work(), tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return answer, peak
 
 
 def quickest(work: Callable[[], object], repeats: int = 3) -> float:
@@ -56,7 +72,3 @@ def machine() -> str:
         f"{blas['internal_api']} {blas.get('architecture', '')} on {blas['num_threads']} threads; "
         f"{packages}"
     )
-
-
-def duration(took: float) -> str:
-    return f"{took:.2f} s" if took >= 1 else f"{1000 * took:.3g} ms"
