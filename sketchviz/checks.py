@@ -18,15 +18,7 @@ def real_array(
 
     With `keep_single`, float32 stays as it is.
     """
-    if sparse.issparse(value):
-        value = value.toarray()
-    if is_operator(value):
-        raise TypeError(f"{name} is a LinearOperator, but its entries are needed; pass an array.")
-    require_unmasked(name, value)
-    try:
-        array = np.asarray(value)
-    except ValueError as error:
-        raise ValueError(f"{name} has rows of different lengths; make it rectangular.") from error
+    array = value if type(value) is np.ndarray else _as_array(name, value)
     _check_kind(name, array.dtype)
     if array.dtype == object and any(
         isinstance(cell, str | bytes | complex) for cell in array.flat
@@ -134,6 +126,18 @@ def generator(rng: Seed) -> np.random.Generator:
         raise type(error)(
             f"rng must be None, a non-negative integer or a numpy Generator; got {rng!r}."
         ) from error
+
+
+def _as_array(name: str, value: Any) -> Array:
+    if sparse.issparse(value):
+        return value.toarray()
+    if is_operator(value):
+        raise TypeError(f"{name} is a LinearOperator, but its entries are needed; pass an array.")
+    require_unmasked(name, value)
+    try:
+        return np.asarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name} has rows of different lengths; make it rectangular.") from error
 
 
 def _check_kind(name: str, dtype: np.dtype[Any]) -> None:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from scipy.sparse import issparse
 
 from sketchviz import checks
@@ -27,6 +28,8 @@ __all__ = [
 
 def as_matrix(name: str, value: Any, *, as_stored: bool = False) -> Matrix:
     """`as_stored` also lets through a float32 array, uncopied, and a `LinearOperator`."""
+    if type(value) is np.ndarray:  # the usual case, ahead of slower tests
+        return DenseMatrix(checks.real_array(name, value, [2], keep_single=as_stored))
     if isinstance(value, Matrix):
         return value
     if as_stored and checks.is_operator(value):

@@ -83,7 +83,9 @@ def _sketched(start: State, planner: Planner) -> Iterator[Iterate]:
 
 def automatic(planner: Planner) -> Method:
     """The method with a planner that outlasts restarts and right-hand sides."""
-    return replace(AUTO, steps=lambda start, work: planned_steps(start, planner))
+    return Method(
+        AUTO.label, lambda start, _: planned_steps(start, planner), AUTO.sketching, AUTO.max_iter
+    )
 
 
 AUTO = Method(

@@ -168,7 +168,7 @@ class Course:
 def _is_worse(last: Checked, start: State) -> bool:
     """Whether f is higher at the end. A bound below 1 already shows it to be lower than at 0."""
     primal, bound = start.system, last.gauge.bound
-    if bound < (1e-12 if start.w.any() else 1.0):
+    if bound < 1e-12 or (bound < 1 and not start.w.any()):
         return False
 
     def size(x: Array) -> float:

@@ -91,7 +91,9 @@ class Run:
     def _all_columns(self) -> Iterator[Step]:
         origins = self._given.origins(self._given.nu)
         self._course.point = origins[0][:2]
-        solved = yield from self._together([origin for origin in origins if origin.gradient.any()])
+        solved: dict[int, Outcome] = {}
+        if self._method == "auto" and len(origins) > 1 and not self._course.planner.small:
+            solved = yield from self._together([start for start in origins if start.gradient.any()])
         for column, origin in enumerate(origins):
             status, bound, last = Status.CONVERGED, 0.0, origin
             if origin.gradient.any():
@@ -105,9 +107,9 @@ class Run:
     def _together(self, starts: list[State]) -> Generator[Step, None, dict[int, Outcome]]:
         """What "auto" can finish with all right-hand sides sharing each pass, by column."""
         given, work, columns = self._given, self.work, [start.system.column for start in starts]
-        if self._method != "auto" or len(starts) < 2 or self._course.planner.small:
+        if len(starts) < 2 or work.options.max_iter == 0:
             return {}
-        if work.options.max_iter == 0 or (given.X0 is not None and (given.wide or work.nu == 0)):
+        if given.X0 is not None and (given.wide or work.nu == 0):
             return {}
         if given.X0 is not None:
             starts = recomputed_together([start.system for start in starts], given.X0[:, columns])

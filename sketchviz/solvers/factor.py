@@ -150,6 +150,8 @@ def _pseudo_inverse(rows: Array, values: Array | None) -> PseudoInverse:
 
 def _condition(R: Array, units: Array) -> float:
     """An estimate for R/units, whose norm counts as at least 1."""
-    scaled = R / units
-    reciprocal = lapack.dtrcon(scaled)[0] * min(lapack.dlantr("1", scaled), 1.0)
+    powers = np.exp2(np.rint(np.log2(units)))  # scaling by these is undone exactly, so no copy
+    R /= powers
+    reciprocal = lapack.dtrcon(R)[0] * min(lapack.dlantr("1", R), 1.0)
+    R *= powers
     return 1 / reciprocal if reciprocal > 0 else np.inf

@@ -18,8 +18,9 @@ from sketchviz.solvers.workspace import RankDeficientError, Workspace
 
 _SMALL_ENTRIES = 1 << 17  # below this, the interpreter's overhead outweighs any saving
 _FINEST_REDUCTION = 1e-28
+_USUAL_SHARE = 1 / 8  # d_e/d, before anything is known
 _WORTH_TRYING = 0.8  # of the direct method's cost
-_WORTH_GUESSING, _WORTH_PROBING = 12, 30  # passes
+_WORTH_GUESSING, _WORTH_PROBING = 18, 30  # passes
 _WORTH_SAMPLING = 30  # n/d, at which 2d rows cost little beside A's Gram matrix
 
 
@@ -57,13 +58,14 @@ class Planner:
         if not work.can_factor:
             self._tried_cg = True
             return math.inf
-        model = self._model
-        budget = min(model.best_sketch(self._guess.dimension).cost, model.direct())
-        budget /= model.shared_pass
+        model, flat = self._model, _looks_flat(start)
+        # A step or two with one vector would settle a flat spectrum as cheaply as a guess does.
+        guess = Guess(start.w.size * _USUAL_SHARE, 1.0) if flat and self.width == 1 else self._guess
+        budget = min(model.best_sketch(guess.dimension).cost, model.direct()) / model.shared_pass
         # The guess knows nothing of scaling, which is what makes CG quick on a sparse matrix.
-        needed = math.sqrt(self._guess.condition) * math.log(1 / self._reduction) / 4
-        hopeful = budget > _WORTH_PROBING and (needed < budget or not work.matrix.dense)
-        self._tried_cg = hopeful or (needed < budget and _looks_flat(start))
+        needed = math.sqrt(guess.condition) * math.log(1 / self._reduction) / 4
+        hopeful = needed < budget or not work.matrix.dense
+        self._tried_cg = hopeful and (flat or budget > _WORTH_PROBING)
         return budget if self._tried_cg else 0.0
 
     def goal(self, state: State) -> float:
@@ -116,9 +118,9 @@ class Planner:
 
     @cached_property
     def _guess(self) -> Guess:
-        work = self.work
-        if self._model.direct() < _WORTH_GUESSING * self._model.shared_pass:
-            return Guess(work.matrix.shape[1], 1.0)
+        work, model, d = self.work, self._model, self.work.matrix.shape[1]
+        if min(model.direct(), model.best_sketch(d).cost) < _WORTH_GUESSING * model.shared_pass:
+            return Guess(d, 1.0)
         return guess_spectrum(work.matrix, work.row_norms, work.nu, work.rng)
 
     def _expects_qr(self) -> bool:

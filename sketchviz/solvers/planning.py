@@ -23,10 +23,14 @@ _FLOPS_PER_SPARSE_STEP = 5e6  # the interpreter's share
 _STREAMING_FLOP = 12  # one flop of a triangular solve or of a product with SA
 _CHOLESKY, _EIGENPAIRS = 0.6, 10.0  # times the cube of the order
 _SWEEPS = 500  # for each entry of a factor, which is allocated, copied and checked
+_SKETCH_ENTRY, _SKETCH_ROW = 220, 5000  # for each entry of SA, and for dealing a row of A
+_NARROW = 250  # columns' worth, by which a narrow Gram matrix falls short of full speed
 _QR = 4.0  # times the cost of the Gram matrix
 
 _SKETCHING = 2.5  # with the start from sketch-and-solve
-_CONVERTING, _SINGLE_GAIN = 6.0, 1e-6  # of A to float32, with the check; and a refinement by it
+_HEAD_START = 1e-3  # the error that start typically has
+_CONVERTING = 6.0  # A to float32 for its Gram matrix, with the check of that matrix
+_SINGLE_GAIN = 1e-6  # in the error, by one refinement with it
 _EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
 _ROUNDING, _ROUNDED_PASS = 2.0, 0.4  # making a 16-bit copy of A, and a product with it
 _LEAST_ROUNDED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
@@ -80,12 +84,13 @@ class CostModel:
 
     def best_sketch(self, dimension: float, by_qr: bool = False) -> Plan:
         """The plan of least total cost, if the sketch has `dimension` directions to embed."""
-        n = self.matrix.shape[0]
+        n, d = self.matrix.shape
         best = Plan(math.inf, n, False)
         m = n // 2 if self.matrix.has_rows else 0
         while m > max(dimension, 16):
             plan = self.iterations(m, dimension)
-            cost = plan.cost + _SKETCHING + self._factor(m, by_qr, self.single) / self._pass
+            flops = self._factor(m, by_qr, self.single) + _SKETCH_ENTRY * m * d + _SKETCH_ROW * n
+            cost = plan.cost + _SKETCHING + flops / self._pass
             if cost < best.cost and self._fits(m, rounded=False):
                 best = plan._replace(cost=cost)
             m = round(m / 1.15)
@@ -113,7 +118,7 @@ class CostModel:
 
     def _needed(self, m: int) -> float:
         """The log of the reduction after which the bound, which is loose by n/m, meets tol."""
-        return math.log(self.reduction * m / self.matrix.shape[0])
+        return math.log(min(self.reduction / _HEAD_START, 0.1) * m / self.matrix.shape[0])
 
     @cached_property
     def _pass(self) -> float:
@@ -130,7 +135,11 @@ class CostModel:
         if by_qr:
             return _QR * max(m, d) * d * d
         cubes = _EIGENPAIRS if self.any_nu else _CHOLESKY
-        return m * d * short * (0.55 if single else 1) + cubes * short**3 + _SWEEPS * short**2
+        return (
+            m * d * (short + _NARROW) * (0.55 if single else 1)
+            + cubes * short**3
+            + _SWEEPS * short**2
+        )
 
     def _step(self, m: int, product: float) -> float:
         flops = _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m)
@@ -140,7 +149,7 @@ class CostModel:
         """Whether the most that is held at once, in float64 entries, is within the allowance."""
         matrix, (n, d) = self.matrix, self.matrix.shape
         sketch, square = m * d / (2 if self.single else 1), min(m, d) ** 2
-        factoring = sketch + (3 if self.any_nu else 1.5 if self.single else 2) * square
+        factoring = sketch + (3 if self.any_nu else 1.5 if self.single else 1) * square
         iterating = sketch * (m < d) + square + rounded * n * d / 4 + self.width * (2 * n + 10 * d)
         held = matrix.array.nbytes / 8 if matrix.dense else matrix.entries
         room = max(_MEMORY_SHARE * held, _FREE_ENTRIES)

@@ -83,8 +83,10 @@ class Prepared:
 
     def restored(self, x: Array, column: int) -> Array:
         """In the caller's units, with every column of A."""
+        if self._kept is None:
+            return x * self._x_units[column]
         full = np.zeros(self.x_shape[0])
-        full[slice(None) if self._kept is None else self._kept] = x * self._x_units[column]
+        full[self._kept] = x * self._x_units[column]
         return full
 
     def _checked_start(self, x0: Any) -> Array:

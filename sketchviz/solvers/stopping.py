@@ -99,6 +99,11 @@ class Referee:
         self, system: System, w: Array, gradient: Array, decrement: float | None = None
     ) -> Gauge:
         work = self._work
+        if work.nu > 0 and work.preconditioner and work.preconditioner.exact:
+            # After a direct solve the gradient alone is mostly proof enough, and is quicker.
+            gauge = system.gauge(w, gradient, None, None)
+            if gauge.bound <= self._tol:
+                return gauge
         gauge = system.gauge(w, gradient, work.preconditioner, decrement)
         if work.preconditioner or gauge.bound <= self._tol or isinstance(system, Dual):
             return gauge

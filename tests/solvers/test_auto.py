@@ -25,6 +25,9 @@ def slow_blas(monkeypatch):
     monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 2.4)
     monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.0)
     monkeypatch.setattr(planning, "_SWEEPS", 50)
+    monkeypatch.setattr(planning, "_NARROW", 25)
+    monkeypatch.setattr(planning, "_SKETCH_ROW", 50)
+    monkeypatch.setattr(planning, "_SKETCH_ENTRY", 10)
     monkeypatch.setattr(planning, "_FREE_ENTRIES", 0)
 
 
