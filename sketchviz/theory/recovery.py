@@ -144,7 +144,8 @@ def typical_errors(
 
     The table assumes that m is at least twice the number of σ² above λ/μ.
     """
-    if m < 2 * max(1, np.count_nonzero(_descending(singular_values) ** 2 > lam / smoothness)):
+    strong = int(np.sum(_descending(singular_values) ** 2 > lam / smoothness))
+    if m < 2 * max(1, strong):
         return None
     adaptive = math.sqrt(smoothness / lam) * spectral_residual(singular_values, m // 2)
     return adaptive, math.sqrt(_dimension(singular_values, smoothness, lam) / m)
