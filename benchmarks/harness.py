@@ -90,7 +90,7 @@ def watch_for_blanks(page: Page) -> None:
         window.blanks = 0;
         const look = () => {
             const panels = [...document.querySelectorAll(".sv-panels > div")];
-            const drawn = (panel) => panel.querySelector(".trace, .heatmaplayer image, .sv-picture");
+            const drawn = (panel) => panel.querySelector(".trace, image, .sv-picture");
             if (!panels.length || !panels.every(drawn)) window.blanks += 1;
             requestAnimationFrame(look);
         };

@@ -98,7 +98,7 @@ class Visitor:
         with requests.Session() as http:
             http.trust_env = False  # no proxy
             token = http.get(f"{self._url}/_stcore/health").cookies["_streamlit_xsrf"]
-            headers = {"X-Xsrftoken": token}
+            headers = {"X-Xsrftoken": str(token)}
             http.put(self._url + path, files={name: content}, headers=headers).raise_for_status()
 
     async def _send(self, fragment: str = "") -> None:

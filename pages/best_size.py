@@ -1,35 +1,151 @@
-import math
+import numpy as np
 
-from sketchviz.lessons.best_size import VIEWS
-from sketchviz.lessons.best_size.experiment import DIGITS, Modelled
+from sketchviz.lessons.best_size import VIEWS, balance, model
+from sketchviz.lessons.best_size.sizing import DIGITS
+from sketchviz.lessons.common.standing import leaders
+from sketchviz.solvers.methods.conjugate import pcg
 from sketchviz.theory.best_size import KINDS
 from sketchviz.ui import shared_controls as shared
 from sketchviz.ui.controls import Choice, Ladder, Toggle
+from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.untabbed import Challenge, Lesson, Preset, Question
 
 
-def judge(result: Modelled) -> tuple[bool, str]:
-    share = result.paper.at_prescribed[result.settings.frame]
-    if math.isnan(share):
-        return False, "There is no m\\* unless n > d²."
-    return bool(share < 0.5), f"In the paper’s model, m\\* costs {share:.0%} of the classical size."
+def judge(result: balance.Result, frame: int) -> tuple[bool, str]:
+    work, m = result.total[frame], result.sizes[frame]
+    return bool(work < 0.47), f"With m = {m:,} the work is {work:.0%} of a direct solve."
 
+
+def cheapest_moves(run: Run) -> str:
+    rough, fine = run(digits=2.0).best, run().best
+    return "grows" if fine > rough else "shrinks" if fine < rough else "stays the same"
+
+
+def diminishing(result: balance.Result) -> bool:
+    saved = -np.diff([errors.size for errors in result.errors[::4]])
+    return bool(saved[0] > saved[1] > 0 and 0 < result.best < len(result.sizes) - 1)
+
+
+def paper_share(result: model.Result) -> float:
+    return float(result.paper.at_prescribed[result.settings.frames.index(result.settings.digits)])
+
+
+BALANCE = Tab(
+    "The balance",
+    "A sketch gives the solver a rough map of the valley. More rows make a truer map, so fewer "
+    "steps are needed, but each extra row costs the same and saves less than the last. The total "
+    "work is least in between.",
+    ["sketch", "d", "digits"],
+    presets=[
+        Preset(
+            "Few unknowns",
+            "With 32 unknowns, a direct solve costs less than any sketch with its steps.",
+            {"d": 32},
+            lambda run: leaders(run().standings(run().best)) == ["Direct"],
+        ),
+        Preset(
+            "Slow mixing",
+            "Mixing with a Gaussian sketch costs more than the whole direct solve.",
+            {"sketch": "gaussian", "n": 1024, "d": 64},
+            lambda run: run().set_up.min() > 1,
+        ),
+    ],
+    questions=[
+        Question(
+            "You ask for sixteen digits in place of two. The cheapest sketch size…",
+            ["shrinks", "stays the same", "grows"],
+            "grows",
+            "More digits need more steps and no dearer a map, so a truer map saves more.",
+            {"digits": 16.0},
+            cheapest_moves,
+        )
+    ],
+    challenge=Challenge(
+        "Keep ten digits, and solve with under 47% of a direct solve’s work.",
+        {},
+        ["n", "d", "sketch"],
+        judge,
+        {"n": 8192},
+        cheats=[{"d": 32}],
+    ),
+    claims=[
+        Claim("saves less than the last", lambda run: diminishing(run())),
+        Claim(
+            "The cheapest size needs about half the work of Direct",
+            lambda run: 0.4 < run().total.min() < 0.6,
+        ),
+    ],
+)
+MODEL = Tab(
+    "By formula",
+    "The same balance from formulas, for matrices of any size. The **usual** size ignores the "
+    "precision wanted, while the **paper’s** grows with it. Drag the star to ask for more digits.",
+    ["sketch", "n", "d"],
+    "Which size do the formulas choose?",
+    presets=[
+        Preset(
+            "Ten million rows",
+            "The paper’s example, with ε = d/n. It quotes 46% of the usual cost, from the orders "
+            "of growth alone. Its own cost function gives 79%.",
+            {"n": 10**7, "d": 50, "digits": 5.3},
+            lambda run: round(100 * paper_share(run())) == 79,
+        ),
+        Preset(
+            "Balanced is not cheapest",
+            "For a Gaussian sketch the paper makes the map and the steps cost the same. The "
+            "minimum lies well to the left of that.",
+            {"sketch": "gaussian", "n": 10**5, "d": 100, "digits": 10.0},
+            lambda run: (
+                run().paper.cheapest[DIGITS.index(10)] < run().settings.prescribed(1e-10) / 2
+            ),
+        ),
+    ],
+    claims=[
+        Claim(
+            "the **paper’s** grows with it",
+            lambda run: run().settings.prescribed(1e-16) > run().settings.prescribed(1e-2),
+        )
+    ],
+)
+TIMED = Tab(
+    "On the clock",
+    "At the default size no sketch clearly beats a direct solve. The balance between the map and "
+    "the steps still shows, in the real solver’s time at each size.",
+    ["sketch", "n", "d", "charge_sketch"],
+    "Which size is quickest on this server?",
+    presets=[
+        Preset(
+            "The paper’s timings",
+            "Figure 4 of the paper, on a generated 32,768 × 64 problem. The paper’s size needs "
+            "fewer steps than the usual one.",
+            {"d": 64, "digits": 16.0},
+            lambda run: (
+                np.diff(
+                    np.interp(
+                        [(s := run().settings).classical, s.prescribed(s.eps)],
+                        run().sizes,
+                        run().iterations[-1],
+                    )
+                )[0]
+                < 0
+            ),
+        ),
+    ],
+    claims=[
+        Claim(
+            "no sketch clearly beats a direct solve",
+            lambda run: "Direct" in leaders(run().standings(5)),
+        )
+    ],
+)
 
 LESSON = Lesson(
     name="best_size",
     title="Which sketch size is cheapest?",
-    intro="A sketch of more rows $m$ costs more to form and to factor, but preconditioned CG (PCG) "
-    "then needs fewer iterations to reach a relative error ε. The paper prescribes a size $m^*$, "
-    "in place of the classical $4d\\log d$ (SRHT) or $4d$ (Gaussian) for $d$ columns.",
-    view_intros={
-        "timed": "The real solver, timed on the server at each sketch size $m$ until its relative "
-        "error is ε. The paper prescribes $m^*$; the classical size is $4d\\log d$ for the SRHT "
-        "and $4d$ for a Gaussian sketch."
-    },
     views=VIEWS,
+    tabs={"balance": BALANCE, "model": MODEL, "timed": TIMED},
     controls=[
-        Choice("sketch", "Sketch S", {kind: shared.SKETCH_LABELS[kind] for kind in KINDS}),
+        Choice("sketch", "Kind of sketch", {kind: shared.SKETCH_LABELS[kind] for kind in KINDS}),
         Ladder(
             "n",
             "Rows n",
@@ -37,67 +153,32 @@ LESSON = Lesson(
             help="Timed runs hold at most 4,194,304 entries, and 8,192 rows with a Gaussian "
             "sketch.",
         ),
-        Ladder("d", "Columns d", shared.half_doublings(8, 256), help="At most 256."),
-        Ladder("digits", "Digits of precision: −log₁₀ ε", DIGITS),
+        Ladder("d", "Unknowns d", shared.half_doublings(8, 256), help="At most 256."),
+        Ladder("digits", "Digits of precision", DIGITS),
         Toggle(
             "charge_sketch",
-            "Count the time to form SA",
+            "Draw the time for mixing",
             when=lambda values: values["sketch"] == "gaussian",
         ),
         shared.SEED,
     ],
-    main={
-        "model": ["sketch", "n", "d", "digits"],
-        "timed": ["sketch", "n", "d", "digits", "charge_sketch"],
-    },
-    presets=[
-        Preset(
-            "The paper’s timings",
-            "Figure 4 of the paper, on a generated 65,536 × 64 problem that runs in seconds. Play "
-            "through the precisions. The total is flat near its minimum, so the quickest size "
-            "moves with the server’s load.",
-            {"view": "timed", "n": 65536, "d": 64, "digits": 16.0},
-        ),
-        Preset(
-            "Ten million rows",
-            "The paper’s example, with ε = d/n. It quotes 46% of the classical cost, from the "
-            "orders of growth alone. Its own cost function gives 79%.",
-            {"n": 10**7, "d": 50, "digits": 5.3},
-        ),
-        Preset(
-            "Balanced is not cheapest",
-            "The Gaussian m\\* is where factoring and iterating cost the same. The minimum lies "
-            "well to its left.",
-            {"sketch": "gaussian", "n": 10**5, "d": 100, "digits": 10.0},
-        ),
-        Preset(
-            "No free sketch",
-            "On one processor, forming a Gaussian SA outweighs all the rest, and m\\* is far "
-            "slower than the classical size.",
-            {"view": "timed", "sketch": "gaussian", "n": 4096, "charge_sketch": True},
-        ),
-    ],
-    questions=[
-        Question(
-            "You ask for more digits: ε falls from 10⁻¹² to 10⁻¹⁶. The cheapest sketch size…",
-            ["shrinks", "stays the same", "grows"],
-            "grows",
-            "Iterating costs more and set-up does not, so a better preconditioner pays.",
-            {"digits": 16.0},
+    takeaway="Enlarge the sketch until a further row costs more than the steps that it saves.",
+    builds_on=["spectrum", "solver_race"],
+    algorithms=[
+        Algorithm(
+            "CG steered by one map",
+            [
+                "Mix the rows of the data into a sketch of m rows.",
+                "Make the map: factor the sketch’s curvature H<sub>S</sub>.",
+                "Take CG steps, correcting each true gradient by H<sub>S</sub>.",
+            ],
+            [pcg],
         )
     ],
-    challenge=Challenge(
-        "Find a shape of A for which the Gaussian m\\* costs under half as much as the classical "
-        "size, in the paper’s model.",
-        {"sketch": "gaussian"},
-        ["n", "d"],
-        judge,
-        {"n": 10**6},
-    ),
     mathematics=r"""
 After $t$ iterations PCG has a relative error of at most $4(m_0/m)^t$, with high probability. The
 critical size $m_0$ is $d$ for a Gaussian sketch and $d\log d$ for the SRHT, constants aside. The
-classical size is $4m_0$. With $L=\log(1/\varepsilon)$, the paper’s model is
+classical size, “usual” on the charts, is $4m_0$. With $L=\log(1/\varepsilon)$, the paper’s model is
 
 $$
 C(m)=\underbrace{nd\log m}_{\text{sketch}}+\underbrace{md^2}_{\text{factor}}
@@ -120,7 +201,7 @@ Gaussian sketch, $md^2+d^3/3$ to factor, and $4nd+2d^2$ for each of
 $\log(4/\varepsilon)/\log(m/d)$ iterations. It takes $m_0=d$ for both sketches, as the measured
 iterations suggest.
 
-**Measured** times take the quickest of up to five repeats of the sketch, the factorisation and
+**Measured** times take the quickest of up to three repeats of the sketch, the factorisation and
 each iteration, on a generated problem with $\sigma_j=1/j$.
 Compilation, checking the solver’s input and measuring the error are left out.
 """,

@@ -40,9 +40,7 @@ def read_stream(file: IO[bytes], options: ReadOptions, target: str | None) -> Ta
     with _one_line_on_failure():
         if file.seekable():
             start, end = file.tell(), file.seek(0, io.SEEK_END)
-            if (
-                end - file.seek(start) > 2 * options.limits.entries
-            ):  # two bytes a cell at least
+            if end - file.seek(start) > 2 * options.limits.entries:  # two bytes a cell at least
                 deque(_vetted(pieces_of(file), options), 0)
                 file.seek(start)
         content = file.read((options.limits.megabytes << 20) + 1)

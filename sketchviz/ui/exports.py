@@ -4,7 +4,6 @@ import io
 
 import numpy as np
 
-from sketchviz.charts import standalone
 from sketchviz.lessons.common import versions
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.problems.dataset import Dataset
@@ -12,11 +11,6 @@ from sketchviz.ui.controls import Values
 from sketchviz.ui.lesson import Lesson
 
 UPLOAD_FILE = "upload.npz"
-
-
-def interactive_html(title: str, spec: str, sentence: str, settings: str, name: str) -> str:
-    """The chart with its player, in one file that needs no network. The spec has the sentence."""
-    return standalone.page(spec, title=title, footnote=settings, name=name)
 
 
 def script(lesson: Lesson, values: Values) -> str:

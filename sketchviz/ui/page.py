@@ -127,6 +127,7 @@ def _show_key(state: PageState) -> None:
     tab, shown = state.tab, stage.current().shown
     texts = [tab.title or state.lesson.title, tab.intro, *(term for term, _ in tab.formula)]
     texts += glossary.words_in(shown.chart) if shown else []
+    texts += spectrum_editor.words(state)
     for control in _offered(state)[0]:
         texts += [control.label, control.describe(state.values[control.key])]
     st.html(glossary.key(state.lesson.name, tuple(texts)))

@@ -24,14 +24,27 @@ _PLACES = np.array([0, 0.2, 0.4, 0.7, 1])  # of the points, until a shape is dra
 _MOST_DRAWN = 128
 
 
-def show(state: PageState) -> None:
+def _plotted(state: PageState) -> tuple[SpectrumSettings, float] | None:
+    """The settings whose spectrum is plotted, with ν if it has an effect and otherwise 0."""
     values = state.values
     settings = state.view.settings_from(values)
     applicable = {control.key for control in state.lesson.applicable(values)}
-    if not (isinstance(settings, SpectrumSettings) and settings.data in GENERATED):
+    generated = isinstance(settings, SpectrumSettings) and settings.data in GENERATED
+    if generated and "data" in applicable and "shape" in state.lesson.by_key:
+        return settings, values["nu"] if "nu" in applicable else 0
+    return None
+
+
+def words(state: PageState) -> list[str]:
+    """The symbols on the plot, for the key."""
+    plotted = _plotted(state)
+    return ["ν", "d<sub>e</sub>"] if plotted and plotted[1] else []
+
+
+def show(state: PageState) -> None:
+    if not (plotted := _plotted(state)):
         return
-    if "data" not in applicable or "shape" not in state.lesson.by_key:
-        return
+    settings, nu = plotted
     try:
         sigma = settings.spectrum()
     except SettingsError:
@@ -43,11 +56,10 @@ def show(state: PageState) -> None:
         "curve": np.column_stack([places, heights])[drawn].round(3).tolist(),
         "points": [] if {"data", "shape"} & {*state.link.hidden} else points.tolist(),
         "count": sigma.size,
-        "nu": values["nu"] if "nu" in applicable else 0,
+        "nu": nu,
+        "effective": nu and effective_dimension(sigma, nu),
         "lowest": LOWEST_DECADE,
     }
-    if data["nu"]:
-        data["effective"] = effective_dimension(sigma, data["nu"])
 
     def take() -> None:
         with suppress(TypeError, ValueError):  # it comes from the browser

@@ -130,13 +130,14 @@ def _show_job(state: PageState, stage: Stage) -> None:
 def _mount(state: PageState, drawn: Drawn, running: bool) -> None:
     spec, view, shown = drawn.spec, state.view_name, on_screen(state, drawn)
     if view in state.pins:
-        spec = chart.serialised(shown.with_pinned(state.pins[view][0]))
+        spec = chart.serialised(drawn.chart.with_pinned(state.pins[view][0]))
     chart.mount(
         spec,
         name=f"{state.lesson.name}-{view}",
         frame=_frame(shown) if shown.player else None,
         present=state.link.present,
         running=running,
+        complete=current().complete,
         on_frame=lambda value: state.set_by_hand({state.view.swept: value}),
         on_point=state.set_by_hand,
         locked=state.view.swept in state.link.hidden,

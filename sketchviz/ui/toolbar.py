@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from sketchviz.charts import standalone
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import chart, classroom, exports, links, stage
 from sketchviz.ui.jobs import Job
@@ -27,8 +28,13 @@ def show(state: PageState) -> None:
                     fill(state)
     if view in state.pins:
         pinned = state.pins[view][1]
-        changed = state.lesson.describe(pinned, state.lesson.differences(pinned, state.values))
-        st.caption(f"Pinned, dotted: {changed}." if changed else "Pinned. Now change a setting.")
+        moved = state.lesson.differences(pinned, state.values)
+        changed = state.lesson.describe(pinned, moved)
+        st.caption(
+            f"Pinned, dotted: {changed or 'the opening frame'}."
+            if moved
+            else "Pinned. Now change a setting."
+        )
 
 
 def _toggle_pin(state: PageState) -> None:
@@ -72,8 +78,8 @@ def _downloads(state: PageState) -> None:
         drawn = job.drawn()
         assert drawn is not None
         shown = drawn.chart.at(values[lesson.views[values["view"]].swept])
-        return exports.interactive_html(
-            lesson.title, chart.serialised(shown), shown.sentence, settings, name
+        return standalone.page(
+            chart.serialised(shown), title=lesson.title, footnote=settings, name=name
         )
 
     files: list[tuple[str, Callable[[], str | bytes], str, str]] = [

@@ -16,6 +16,10 @@ from tests.pages import outcome
 from tests.truth import relative_error, svd_solution
 
 
+def frame(settings):
+    return settings.frames.index(settings.digits)
+
+
 @pytest.fixture(scope="module")
 def timed():
     return outcome("best_size", view="timed", n=8192)
@@ -53,33 +57,33 @@ def test_theorem_6_1_has_two_cases():
 @pytest.mark.parametrize(("sketch", "share"), [("srht", 0.79), ("gaussian", 0.32)])
 def test_the_papers_example_saves_less_than_it_quotes(sketch, share):
     """It quotes 0.46 and 0.12, which are ratios of the orders of growth."""
-    result = outcome("best_size", sketch=sketch, n=10**7, d=50, digits=5.3)
-    assert result.paper.at_prescribed[result.settings.frame] == pytest.approx(share, abs=0.005)
+    result = outcome("best_size", view="model", sketch=sketch, n=10**7, d=50, digits=5.3)
+    assert result.paper.at_prescribed[frame(result.settings)] == pytest.approx(share, abs=0.005)
 
 
 @pytest.mark.parametrize("sketch", theory.KINDS)
 @pytest.mark.parametrize(("n", "d"), [(1024, 8), (1024, 256), (32768, 32), (10**8, 8)])
 def test_the_marked_size_is_the_cheapest_on_the_curve(sketch, n, d):
-    result = outcome("best_size", sketch=sketch, n=n, d=d)
+    result = outcome("best_size", view="model", sketch=sketch, n=n, d=d)
     s = result.settings
     for model, cost in ((result.paper, theory.paper_cost), (result.flops, theory.flop_cost)):
         assert (model.at_cheapest <= model.parts.sum(axis=2).min(axis=1) + 1e-12).all()
-        m = int(model.cheapest[s.frame])
+        m = int(model.cheapest[frame(s)])
         around = [cost(sketch, s.n, d, min(m + k, s.n), s.eps).total for k in (0, -1, 1)]
         assert np.argmin(around) == 0
 
 
 def test_default_beats_the_classical_size_and_grows_with_precision():
-    result = outcome("best_size")
-    paper, frame = result.paper, result.settings.frame
-    assert paper.at_cheapest[frame] < paper.at_prescribed[frame] < 0.9
+    result = outcome("best_size", view="model")
+    paper, k = result.paper, frame(result.settings)
+    assert paper.at_cheapest[k] < paper.at_prescribed[k] < 0.9
     assert (np.diff(paper.cheapest) > 0).all()
     assert (np.diff(result.flops.cheapest) > 0).all()
 
 
 def test_no_prescription_unless_very_tall():
-    chart = VIEWS["model"].draw(outcome("best_size", d=256))
-    assert [rule.name for rule in chart.panels[0].rules] == ["classical"]
+    chart = VIEWS["model"].draw(outcome("best_size", view="model", n=32768, d=256))
+    assert [rule.name for rule in chart.panels[0].rules] == ["usual"]
     assert any("n > d²" in note for note in chart.notes)
 
 
@@ -113,7 +117,16 @@ def test_gaussian_sketch_time_counts_only_when_asked(charged):
     progress = view.run(view.settings(sketch="gaussian", n=1024, charge_sketch=charged))
     first = next(result for _, result in progress if result)
     curves = {series.name: series.y[-1, 0] for series in view.draw(first).panels[0].series}
-    assert ("Sketch" in curves) == charged
+    assert ("Mixing" in curves) == charged
     assert curves["Total"] == pytest.approx(
         1000 * first.seconds[-1, 0, 0 if charged else 1 :].sum()
     )
+
+
+def test_the_balance_prices_the_steps_that_were_taken():
+    result = outcome("best_size", n=1024, d=32)
+    m, steps = result.sizes[3], result.errors[3].size - 1
+    assert result.errors[3][-1] <= 1e-10 < result.errors[3][-2]
+    direct = 1024 * 32**2 + 32**3 / 3
+    by_hand = 1024 * 32 * (1 + math.log2(m)) + m * 32**2 + 32**3 / 3 + steps * (4 * 1024 + 64) * 32
+    assert result.total[3] == pytest.approx(by_hand / direct)

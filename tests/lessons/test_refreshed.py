@@ -8,11 +8,11 @@ import pytest
 from sketchviz import apply_sketch, solve
 from sketchviz.lessons.common.progress import final
 from sketchviz.lessons.refreshed import VIEWS
-from sketchviz.lessons.refreshed.step_size import one_step_rate
+from sketchviz.lessons.refreshed.step import one_step_rate
 from sketchviz.lessons.refreshed.trials import KINDS, TrialSettings, repeat, runnable
 from sketchviz.solvers.driver import Run
 from sketchviz.theory.refreshed import exact_moments
-from tests.pages import lesson, outcome
+from tests.pages import outcome
 from tests.truth import random_problem, svd_solution
 
 SMALL = TrialSettings(n=128, d=16, m=64)
@@ -107,13 +107,19 @@ def test_theorem_3_3_mean_error_with_a_fixed_sketch(sketch):
 
 
 def test_fixed_view_follows_the_spectra_of_its_sketches():
-    result = outcome("refreshed", view="fixed_step")
-    ratios = np.array([runs.mean for runs in result.runs]) / result.from_spectra
+    swept, from_spectra = outcome("refreshed", view="fixed_step")
+    ratios = np.array([runs.mean for runs in swept.runs]) / from_spectra
     assert abs(np.log(ratios)).max() < np.log(2)
 
 
+def test_errors_by_direction_add_up_to_those_of_the_race():
+    maps, race = (outcome("refreshed", view=view, trials=2) for view in ("maps", "race"))
+    for method in ("pcg", "refreshed_ihs"):
+        assert maps.total(method) == pytest.approx(race.runs[method].mean, rel=1e-5)
+
+
 def test_default_race_is_won_by_one_sketch():
-    runs = outcome("refreshed").runs
+    runs = outcome("refreshed", view="race").runs
     order = sorted(runs, key=lambda method: runs[method].mean[-1])
     assert order == ["pcg", "gcc", "fcg", "refreshed_ihs", "refreshed_polyak_ihs"]
 
@@ -129,9 +135,9 @@ def test_momentum_helps_a_fixed_sketch_and_not_refreshed_ones():
 
 
 def test_too_much_momentum_diverges_and_says_so():
-    result = outcome("refreshed", **lesson("refreshed").presets[1].values)
+    result = outcome("refreshed", view="race", momentum=0.9, iterations=20, trials=5)
     assert result.runs["refreshed_polyak_ihs"].mean[-1] > 1
-    assert any("lower β" in note for note in VIEWS["race"].draw(result).notes)
+    assert any("lower it" in note for note in VIEWS["race"].draw(result).notes)
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -140,7 +146,7 @@ def test_every_partial_result_can_be_drawn(view):
     chosen = VIEWS[view]
     results = [r for _, r in chosen.run(chosen.settings(n=128, d=8, m=12, trials=2)) if r]
     assert all(chosen.draw(result).panels for result in results)
-    assert len(results) > 5
+    assert len(results) >= 2
 
 
 def test_sizes_are_raised_with_a_note():

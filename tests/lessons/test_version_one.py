@@ -24,7 +24,9 @@ CORRECTED = {
     ("leverage", "growth", "Sampled, with scores"),
     # nonsmooth
     # recovery
-    # refreshed
+    # refreshed: the spread of the trials is a band, whose upper edge is in the column `extra`
+    ("refreshed", "step", "10% and 90%"),
+    ("refreshed", "fixed_step", "10% and 90%"),
     # sketches
     # solver_race
     # wide_ridge: errors above 10⁴ are not flattened there; the fixture holds none of them

@@ -54,7 +54,7 @@ class ProblemSettings(SpectrumSettings):
         return (CREDIT,) if self.data == "picture" else ()
 
     @property
-    def directions(self) -> int:
+    def spectrum_size(self) -> int:
         return min(self.n, self.d)
 
     @property

@@ -28,7 +28,7 @@ class SpectrumSettings:
     shape: str = "0_0,0.15_-0.5,0.3_-3,0.65_-3.5,1_-6"
 
     @property
-    def directions(self) -> int:
+    def spectrum_size(self) -> int:
         """How many singular values the view's matrix has."""
         raise NotImplementedError
 
@@ -42,7 +42,7 @@ class SpectrumSettings:
 
     def spectrum(self) -> Array:
         """Largest first. A typed list is cut, or filled up with zeros."""
-        count = self.directions
+        count = self.spectrum_size
         if self.data == "typed":
             return np.pad(parse_typed(self.typed), (0, count))[:count]
         if self.data == "drawn":

@@ -32,7 +32,7 @@ class MatrixSettings(UploadCorner, SpectrumSettings):
     upload: Dataset | None = None
 
     @property
-    def directions(self) -> int:
+    def spectrum_size(self) -> int:
         return min(self.n, self.d)
 
 

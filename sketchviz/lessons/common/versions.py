@@ -50,6 +50,7 @@ _FIRST = {
     ),
     "refreshed": _Page(
         "race step fixed_step momentum fixed_momentum",
+        data="polynomial",
         sketch="gaussian", m=128, momentum=0.3, directions=1, trials=10, iterations=10, n=256, d=32,
         power=1.0, rows="even", seed=0,
     ),

@@ -39,7 +39,7 @@ class Corner:
 
 
 def run(s: Settings) -> Corner:
-    program, m = pose(s)[0], min(s.m, s.directions)
+    program, m = pose(s)[0], min(s.m, s.spectrum_size)
     with refusing():
         solution = solve_nonsmooth(program).x
         space = draw_subspace("adaptive", program.A, m, trial_rng(s.seed, 0))

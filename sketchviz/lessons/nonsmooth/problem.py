@@ -24,7 +24,7 @@ class CornerSettings(MatrixSettings):
 
     @property
     def sizes(self) -> list[int]:
-        return sizes_up_to(self.directions * 3 // 4)
+        return sizes_up_to(self.spectrum_size * 3 // 4)
 
 
 def pose(settings: CornerSettings) -> tuple[NonsmoothProgram, Array]:

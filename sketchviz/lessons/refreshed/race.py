@@ -1,17 +1,32 @@
-"""The refreshed methods beside PCG with one sketch: Figures 1 to 3 of the paper."""
+"""The refreshed methods beside PCG with one sketch, Direct and CG: Figures 1 to 3 of the paper."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.refreshed.trials import Runs, TrialSettings, repeat, runnable
+import numpy as np
 
-RACERS = ("pcg", "refreshed_ihs", "refreshed_polyak_ihs", "fcg", "gcc")
+from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
+from sketchviz.charts.palette import METHOD_STYLES, THEORY
+from sketchviz.charts.text import counted
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import standing
+from sketchviz.lessons.common.tracing import TARGET, Trace, trace
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.refreshed import words
+from sketchviz.lessons.refreshed.trials import Runs, SteppedSettings, problem_of, repeat, runnable
+
+NAMES = {
+    "pcg": "One map + memory",
+    "refreshed_ihs": "New maps",
+    "refreshed_polyak_ihs": "New + momentum",
+    "fcg": "New + short memory",
+    "gcc": "New + full memory",
+}
+_MOST_CG_STEPS = 500
 
 
 @dataclass(frozen=True)
-class Settings(TrialSettings):
-    iterations: int = 10
+class Settings(SteppedSettings):
     momentum: float = 0.3
     directions: int = 1
 
@@ -20,17 +35,83 @@ class Settings(TrialSettings):
 class Result:
     settings: Settings
     runs: dict[str, Runs]
+    rivals: tuple[Trace, ...]
     notes: tuple[str, ...]
+
+    def final(self, method: str) -> float:
+        return float(self.runs[method].mean[-1])
+
+    def seconds(self) -> dict[str, float | None]:
+        """To do as well as PCG does in the end, or to reach the usual target."""
+        target = max(TARGET, self.final("pcg"))
+        seconds = {}
+        for method, runs in self.runs.items():
+            reached = np.flatnonzero(runs.mean[1:] <= target)
+            seconds[NAMES[method]] = runs.typical_seconds[1 + reached[0]] if reached.size else None
+        for rival in self.rivals:
+            step = rival.reached(target)
+            seconds[rival.label] = step.seconds if step else None
+        return seconds
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    s, notes = runnable(settings, len(RACERS) * settings.iterations)
-    solvers = [
-        {"method": method, "momentum": s.momentum, "directions": s.directions} for method in RACERS
-    ]
-    return repeat(
+    s, notes = runnable(settings, len(NAMES) * settings.iterations)
+    rivals = tuple(
+        trace(problem_of(s), method, max_iter=_MOST_CG_STEPS, timed=True)
+        for method in ("direct", "cg")
+    )
+    solvers = [{"method": m, "momentum": s.momentum, "directions": s.directions} for m in NAMES]
+    yield from repeat(
         s,
         solvers,
         s.iterations,
-        lambda runs: Result(s, dict(zip(RACERS, runs, strict=True)), notes),
+        lambda runs: Result(s, dict(zip(NAMES, runs, strict=True)), rivals, notes),
     )
+
+
+def _sentence(result: Result, t: int) -> str:
+    kept, *fresh = (runs.mean[t] for runs in result.runs.values())
+    return (
+        f"After {counted(t, 'step')}, one map with memory leaves **{words.error_text(kept)}**, and "
+        f"the best use of new maps **{words.error_text(min(fresh))}**. On the clock, "
+        + standing(result.seconds()).replace("None", "none")
+    )
+
+
+def draw(result: Result) -> Chart:
+    s, t = result.settings, np.arange(result.settings.iterations + 1)
+    theory = s.moments.best_rate**t
+    by_step = [Series("Theory, new maps", t, theory, THEORY, "theory")]
+    by_time = []
+    for method, runs in result.runs.items():
+        name, style = NAMES[method], METHOD_STYLES[method]
+        band, mean = over_trials(name, t, runs.errors, style, centre="mean", reveal=t)
+        # Five bands would hide each other; this is the one that the formula describes.
+        by_step += [band, mean] if method == "refreshed_ihs" else [mean]
+        by_time.append(
+            Series(name, 1000 * runs.typical_seconds, runs.mean, style, reveal=t, legend=False)
+        )
+    longest = max(np.max(series.x) for series in by_time)
+    for rival in result.rivals:
+        _, seconds, errors = rival.accepted()
+        by_time.append(Series(rival.label, 1000 * seconds, errors, METHOD_STYLES[rival.method]))
+    error = words.error_axis(min(theory[-1], *map(result.final, NAMES)))
+    panels = [
+        Panel("Against steps", words.STEP_AXIS, error, by_step, [words.step_handle(t)]),
+        Panel(
+            "Against time",
+            Axis("Time, maps included (ms)", low=0, high=1.1 * longest),
+            error,
+            by_time,
+        ),
+    ]
+    notes = [*result.notes, *words.law_notes(s)]
+    notes += words.tail_notes(result.final("refreshed_ihs"), theory[-1])
+    if s.moments.momentum_rate(s.moments.best_step, s.momentum) >= 1:
+        notes.append("With this much momentum the mean error grows in the long run: lower it.")
+    sentences = [_sentence(result, step) for step in range(t.size)]
+    player = Player("Step", t.tolist(), [f"Step {step}" for step in t], sentences=sentences)
+    return Chart(panels, player=player, notes=notes)
+
+
+VIEW = View(Settings, run, draw, timed=True)

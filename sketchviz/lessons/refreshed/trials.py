@@ -9,9 +9,11 @@ import numpy as np
 from sketchviz import checks
 from sketchviz.arrays import Array
 from sketchviz.lessons.common.embedding import eigenvalues
-from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
+from sketchviz.lessons.common.problem import singular_vectors, trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum import SpectrumSettings
 from sketchviz.lessons.common.tracing import Trace, follow
+from sketchviz.problems.generate import assemble
 from sketchviz.problems.problem import Problem
 from sketchviz.sketches import SKETCHES, apply_sketch
 from sketchviz.sketches.orthogonal import padded_rows
@@ -22,18 +24,23 @@ RESOLVED = 1e-20  # errors above this are untouched by rounding and by where run
 _STOP = 1e-26
 _BUDGET = 1.2e9  # in the units of `_draw_cost`: about a quarter of a minute
 _STEP_OVERHEAD = 3e4
+_WEAKEST = 1e-7
 
 
 @dataclass(frozen=True)
-class TrialSettings:
+class TrialSettings(SpectrumSettings):
+    data: str = "polynomial"
     sketch: str = "gaussian"
     m: int = 128
     n: int = 256
     d: int = 32
-    power: float = 1.0
     rows: str = "even"
     trials: int = 10
     seed: int = 0
+
+    @property
+    def spectrum_size(self) -> int:
+        return self.d
 
     @property
     def law(self) -> str | None:
@@ -44,6 +51,11 @@ class TrialSettings:
         return exact_moments(self.law, self.n, self.d, self.m)
 
 
+@dataclass(frozen=True)
+class SteppedSettings(TrialSettings):
+    iterations: int = 10
+
+
 class Runs(NamedTuple):
     """One row for each finished trial, and one column for each iteration from 0."""
 
@@ -52,9 +64,6 @@ class Runs(NamedTuple):
 
     @property
     def mean(self) -> Array:
-        """NaN until the first trial has finished."""
-        if not len(self.errors):
-            return np.full(self.errors.shape[1], np.nan)
         return self.errors.mean(axis=0)
 
     @property
@@ -76,14 +85,19 @@ def runnable(settings: Settings, draws: int) -> tuple[Settings, tuple[str, ...]]
     fitted = replace(fitted, trials=min(settings.trials, affordable))
     reasons = {
         "n": "a power of 2 that is at least 2m",
-        "m": "since θ₂ is infinite below d + 4",
+        "m": "since the mean error is infinite below d + 4",
         "trials": "to keep the run short",
     }
-    return fitted, tuple(
+    notes = [
         f"This ran with {key} = {getattr(fitted, key):,}, {reason}."
         for key, reason in reasons.items()
         if getattr(fitted, key) != getattr(settings, key)
-    )
+    ]
+    if (sigma := settings.spectrum())[-1] < _WEAKEST * sigma[0]:
+        notes.append(
+            "With no penalty every direction counts, so the weakest were raised to 10⁻⁷σ₁."
+        )
+    return fitted, tuple(notes)
 
 
 def _draw_cost(s: TrialSettings) -> float:
@@ -96,11 +110,8 @@ def _draw_cost(s: TrialSettings) -> float:
 
 def problem_of(s: TrialSettings) -> Problem:
     """Noise is left out: it changes no rate, and would make rounding set in sooner."""
-    return build(
-        ProblemSettings(
-            "polynomial", power=s.power, n=s.n, d=s.d, rows=s.rows, noise=0.0, nu=0.0, seed=s.seed
-        )
-    )
+    sigma, (U, V) = s.spectrum(), singular_vectors(s.n, s.d, s.rows, s.seed)
+    return assemble(U, np.maximum(sigma, _WEAKEST * sigma[0]), V, nu=0.0, noise=0.0, seed=s.seed)
 
 
 def first_spectrum(s: TrialSettings, trial: int) -> Array:
@@ -129,7 +140,7 @@ def repeat(
         for trace in follow(problem, target=_STOP, rng=rng, **common, **solvers[k]):
             yield Progress((done + len(trace.steps) / iterations) / total)
         runs[k] = _with_trial(runs[k], trace)
-        yield Progress((done + 1) / total, outcome(tuple(runs)))
+        yield Progress((done + 1) / total, outcome(tuple(runs)) if k == len(solvers) - 1 else None)
 
 
 def _with_trial(runs: Runs, trace: Trace) -> Runs:

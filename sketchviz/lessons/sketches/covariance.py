@@ -25,7 +25,7 @@ class Settings(Source):
     variables: int = 96
 
     @property
-    def directions(self) -> int:
+    def spectrum_size(self) -> int:
         return self.typed_count or self.variables
 
 

@@ -43,7 +43,7 @@ class Regularised(Source):
     nu: float = 0.0
 
     @property
-    def directions(self) -> int:
+    def spectrum_size(self) -> int:
         return min(self.typed_count or self.d, MOST_COLUMNS)
 
     @property
@@ -59,7 +59,7 @@ class Regularised(Source):
         """The singular vectors that a sketch acts on."""
         if self.data == problem.UPLOAD:
             return self._own().long_basis
-        return problem.singular_vectors(self.n, self.directions, rows, self.seed)[0]
+        return problem.singular_vectors(self.n, self.spectrum_size, rows, self.seed)[0]
 
 
 def distortion(

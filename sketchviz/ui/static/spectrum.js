@@ -74,7 +74,7 @@ class Editor {
     this.busy = true;
     if (points[k - 1] && points[k + 1]) points[k][0] = clamp(across, points[k - 1][0] + GAP, points[k + 1][0] - GAP);
     points[k][1] = clamp(height, data.lowest, 0);
-    points.forEach((point, j) => (point[1] = (j < k ? Math.max : Math.min)(point[1], points[k][1])));
+    for (const [j, point] of points.entries()) point[1] = (j < k ? Math.max : Math.min)(point[1], points[k][1]);
     this.draw(points, data.nu && effectiveDimension(points, data.count, data.nu));
   }
 
@@ -86,7 +86,7 @@ class Editor {
   draw(curve, effective) {
     const { nu, lowest, count } = this.data;
     const part = (selector) => this.root.querySelector(selector);
-    const hint = this.points.length ? "Drag to shape the strengths" : "The strengths";
+    const hint = this.points.length ? "Directions’ strengths (drag)" : "Directions’ strengths";
     part("p").innerHTML = effective ? `${hint}: d<sub>e</sub> = <b>${Math.round(effective)}</b>` : hint;
     part("polyline").setAttribute("points", curve.map(([x, y]) => `${x},${y / lowest}`).join(" "));
     const level = Math.log10(nu) / lowest;

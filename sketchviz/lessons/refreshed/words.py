@@ -1,15 +1,22 @@
 """Axes and remarks that the views share."""
 
-from sketchviz.charts import Axis
+from numpy.typing import ArrayLike
+
+from sketchviz.charts import Axis, Rule
 from sketchviz.charts.text import number
 from sketchviz.lessons.refreshed.trials import RESOLVED, TrialSettings
 
-ITERATION_AXIS = Axis("Iteration t", low=0)
-RATE_TITLE = "Rate: error kept by a step"
+STEP_AXIS = Axis("Step", low=0)
+RATE_AXIS = Axis("Share of the error that a step keeps", low=0)
+LENGTH = "Step length μ"
+
+
+def step_handle(steps: ArrayLike) -> Rule:
+    return Rule("step", "x", steps, along=0.0, handle=True)
 
 
 def error_axis(lowest: float) -> Axis:
-    return Axis("Mean error δ/δ(0)", "log", min(max(lowest / 10, RESOLVED), 0.01), 10)
+    return Axis("Mean error (1 at the start)", "log", min(max(lowest / 10, RESOLVED), 0.01), 10)
 
 
 def error_text(error: float) -> str:
@@ -19,7 +26,7 @@ def error_text(error: float) -> str:
 def law_notes(settings: TrialSettings) -> list[str]:
     if settings.sketch != "srht":
         return []
-    return ["No such theorem is known for the SRHT. As in the paper, Haar’s formulas stand in."]
+    return ["No theory is known for the SRHT. As in the paper, Haar’s formulas stand in."]
 
 
 def tail_notes(measured: float, expected: float) -> list[str]:

@@ -1,0 +1,121 @@
+"""A larger sketch costs more and saves steps. The real solver's steps, priced in arithmetic."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts.palette import METHOD_STYLES
+from sketchviz.charts.text import counted, number
+from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape
+from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import standing
+from sketchviz.lessons.common.tracing import trace
+from sketchviz.lessons.common.view import View
+from sketchviz.theory import costs
+
+_MOST_ROWS = 8192
+_MOST_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Settings(Shape):
+    n: int = 4096
+    d: int = 256
+    digits: float = 10.0
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Result:
+    """Work is in units of one direct solve."""
+
+    settings: Settings
+    sizes: list[int]
+    errors: list[Array]  # after each step, for each size
+    set_up: Array
+    stepping: Array
+    cg: float | None  # None if it was stopped, having lost to Direct
+    notes: tuple[str, ...]
+
+    @property
+    def total(self) -> Array:
+        return self.set_up + self.stepping
+
+    @property
+    def best(self) -> int:
+        return int(self.total.argmin())
+
+    def standings(self, k: int) -> dict[str, float | None]:
+        return {"the sketch": self.total[k], "Direct": 1.0, "CG": self.cg}
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    s = replace(settings, n=min(max(settings.n, 8 * settings.d), _MOST_ROWS))
+    notes = (f"This ran with n = {s.n:,}.",) * (s.n != settings.n)
+    problem = build(ProblemSettings("polynomial", n=s.n, d=s.d, nu=0.0, seed=s.seed))
+    direct, product = costs.factor_flops(s.d, s.n), costs.product_flops(s.n, s.d)
+    cg = trace(problem, "cg", max_iter=math.ceil(2 * direct / product), target=s.eps).reached(s.eps)
+    cg_work = cg.iteration * product / direct if cg else None
+    notes += ("CG was stopped unfinished at twice the work of Direct.",) * (not cg)
+    sizes, errors, work = size_ladder(1.25 * s.d, 0.75 * s.n, 9), [], []
+    for k, m in enumerate(sizes, start=1):
+        options = {"sketch": s.sketch, "sketch_size": m, "rng": trial_rng(s.seed, m)}
+        errors.append(
+            trace(problem, "pcg", max_iter=_MOST_STEPS, target=s.eps, **options).accepted()[2]
+        )
+        set_up = costs.sketch_flops(s.sketch, s.n, s.d, m, 0) + costs.factor_flops(s.d, m)
+        work.append((set_up, (errors[-1].size - 1) * (product + costs.precondition_flops(s.d, m))))
+        set_ups, stepping = np.array(work).T / direct
+        result = Result(s, sizes[:k], errors[:k], set_ups, stepping, cg_work, notes)
+        yield Progress(k / len(sizes), result)
+
+
+def _sentence(result: Result, k: int) -> str:
+    return (
+        f"A map from **{result.sizes[k]:,}** rows costs {number(result.set_up[k])}, and its "
+        f"**{counted(result.errors[k].size - 1, 'step')}** cost {number(result.stepping[k])}. "
+        f"In work, {standing(result.standings(k), number)}"
+    )
+
+
+def draw(result: Result) -> Chart:
+    sizes, eps = result.sizes, result.settings.eps
+    longest = max(errors.size for errors in result.errors)
+    paths = [np.pad(e, (0, longest - e.size), constant_values=np.nan) for e in result.errors]
+    path = Series(
+        "Steps", np.arange(longest), paths, PARTS["Stepping"], "path", legend=False, size=6
+    )
+    error = Axis("Error left (1 at the start)", "log", eps / 100, 3)
+    steps = Panel(
+        "The steps with this map", Axis("Step", low=0), error, [path], [Rule("done", "y", eps)]
+    )
+    work = [
+        Series("Making the map", sizes, result.set_up, PARTS["Making the map"]),
+        Series("Stepping", sizes, result.stepping, PARTS["Stepping"]),
+        Series("Total", sizes, result.total, TOTAL),
+    ]
+    rules = [
+        Rule("m", "x", sizes, handle=True),
+        Rule("Direct", "y", 1.0, 0.6, METHOD_STYLES["direct"]),
+    ]
+    rules += [Rule("CG", "y", result.cg, 0.3, METHOD_STYLES["cg"])] if result.cg else []
+    bill = Panel("The work at every size", SIZE_AXIS, Axis("Work (Direct = 1)", low=0), work, rules)
+    player = Player(
+        SIZE_AXIS.title,
+        sizes,
+        [f"m = {m:,}" for m in sizes],
+        result.best,
+        sentences=[_sentence(result, k) for k in range(len(sizes))],
+        best=("cheapest", sizes[result.best]),
+    )
+    notes = ["Work counts arithmetic operations; the last tab uses a clock.", *result.notes]
+    return Chart([steps, bill], player=player, notes=notes)
+
+
+VIEW = View(Settings, run, draw)

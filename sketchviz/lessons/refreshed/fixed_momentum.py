@@ -1,0 +1,13 @@
+"""With one sketch, momentum speeds IHS up."""
+
+from sketchviz.charts import Chart
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.refreshed import momentum_map
+from sketchviz.lessons.refreshed.trials import TrialSettings
+
+
+def draw(result: momentum_map.Result) -> Chart:
+    return momentum_map.chart(result, result.fixed, "one map")
+
+
+VIEW = View(TrialSettings, momentum_map.run, draw)
