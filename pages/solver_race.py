@@ -81,9 +81,9 @@ RACE = Tab(
     presets=[
         Preset(
             "An easy problem",
-            "With a large ν the valley is nearly round. CG needs no map, and beats PCG.",
-            {"nu": 1.0},
-            lambda run: run()["cg"].seconds < run()["pcg"].seconds,
+            "With all directions equally strong, the valley is round. CG needs no map, and wins.",
+            {"data": "flat"},
+            lambda run: winners(run()) == ["CG"],
         ),
         Preset(
             "Few unknowns",

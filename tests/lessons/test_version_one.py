@@ -28,7 +28,9 @@ CORRECTED = {
     ("refreshed", "step", "10% and 90%"),
     ("refreshed", "fixed_step", "10% and 90%"),
     # sketches
-    # solver_race
+    # solver_race: plain CG magnifies rounding. It repeats the release to 10⁻¹¹ for 20 steps, and
+    # from then on any change in the order of a sum moves it by a few per cent
+    ("solver_race", "race", ": CG"),
     # wide_ridge: errors above 10⁴ are not flattened there; the fixture holds none of them
     # your_data
 }
