@@ -38,7 +38,7 @@ def _script(name: str) -> Path:
 
 
 def page_names() -> list[str]:
-    return [name for name in _TITLES if _script(name).exists()]
+    return list(_TITLES)
 
 
 def _page(name: str) -> Page:
@@ -50,7 +50,7 @@ def _page(name: str) -> Page:
 def navigation() -> Page:
     st.session_state["navigation_ready"] = True
     st.set_page_config(layout="wide", page_icon=Path(__file__).parent / "static" / "icon.svg")
-    pages = {part: [_page(n) for n in names if n in page_names()] for part, names in COURSE.items()}
+    pages = {part: list(map(_page, names)) for part, names in COURSE.items()}
     return st.navigation(pages, position="top")
 
 
@@ -75,8 +75,7 @@ def show_foundations(names: list[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="builds_on"):
         st.caption("Builds on", width="content")
         for name in names:
-            if name in page_names():
-                st.page_link(_page(name), label=_TITLES[name])
+            st.page_link(_page(name), label=_TITLES[name])
 
 
 def show_neighbours(name: str) -> None:

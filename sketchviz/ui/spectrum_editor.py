@@ -80,4 +80,7 @@ def show(state: PageState) -> None:
 
 
 def _along(places: Array, heights: Array) -> Array:
-    return np.column_stack([_PLACES, np.interp(_PLACES, places, heights).clip(LOWEST_DECADE, 0)])
+    """Points on the curve. If it soon leaves the plot, they crowd where it can be seen."""
+    leaves = np.append(places[heights < LOWEST_DECADE], 1)[0]
+    chosen = np.append(_PLACES[:-1] * np.clip(leaves / _PLACES[-2], 0.45, 1), 1)
+    return np.column_stack([chosen, np.interp(chosen, places, heights).clip(LOWEST_DECADE, 0)])

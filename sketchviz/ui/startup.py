@@ -22,7 +22,11 @@ def warm_up() -> None:
 
 def _warm() -> None:
     from sketchviz.kernels.warm import warm_kernels
+    from sketchviz.lessons.common.picture import LARGE, SMALL, directions, exact_answer
     from sketchviz.problems.digits import digits
 
     warm_kernels()
     digits()
+    # The first visit to a machine's picture lessons would otherwise wait seconds for these.
+    directions(SMALL)
+    exact_answer(LARGE)

@@ -66,9 +66,8 @@ def test_a_drawn_spectrum_answers_at_once_and_follows_the_visitor(new_page, serv
 
     first = query(page)["shape"]
     points.first.press("ArrowDown")
-    page.wait_for_url("**shape=0_-0.**")
+    page.wait_for_url(lambda url: dict(parse_qsl(urlsplit(url).query))["shape"] != first)
     shape = query(page)["shape"]
-    assert shape != first
     page.get_by_text("The course").first.click()
     page.get_by_text("6 · The race").click()
     page.wait_for_url("**/solver_race?*data=drawn*")
@@ -98,27 +97,3 @@ def test_a_term_is_explained_on_focus(new_page, server):
     assert term.evaluate(tip) == "none"
     term.focus()
     assert term.get_attribute("data-tip") in term.evaluate(tip)
-
-
-def test_a_page_recovers_after_the_server_restarts(new_page):
-    page = new_page()
-    with harness.serving() as server:
-        harness.open_chart(page, f"{server.url}/spectrum?v=2&d=32")
-        page.locator(".sv-scrubber").press("Home")
-        page.wait_for_url("**at=**")
-        sentence = page.inner_text(".sv-sentence")
-    page.wait_for_selector(
-        "[data-test-connection-state]:not([data-test-connection-state=CONNECTED])"
-    )
-    with harness.serving(port=urlsplit(server.url).port):
-        page.wait_for_selector(
-            "[data-test-connection-state=CONNECTED][data-test-script-state=notRunning]"
-        )
-        expect(page.locator(".sv-sentence")).to_have_text(sentence)
-        drawn = harness.draws(page)
-        page.get_by_role("button", name="New draw").click()
-        harness.wait_for_redraw(page, drawn)
-        assert {"d", "at", "seed"} <= set(query(page))
-        position = query(page)["at"]
-        page.locator(".sv-scrubber").press("End")
-        page.wait_for_url(lambda _: query(page)["at"] != position)

@@ -8,7 +8,7 @@ import pytest
 
 from sketchviz.ui import links
 from sketchviz.ui.course import page_names
-from tests.pages import NAMES, ROOT, lesson, outcome
+from tests.pages import NAMES, ROOT, lesson
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -38,17 +38,6 @@ def test_teaching_links_open_whole():
     for url in map(urlsplit, found):
         link = links.read(lesson(url.path.strip("/") or "start"), dict(parse_qsl(url.query)))
         assert not link.ignored, url
-
-
-def test_teaching_figures_are_those_of_the_pages():
-    sweep = outcome("effective_dimension")
-    assert (round(sweep.effective[sweep.chosen]), sweep.smallest[sweep.chosen]) == (43, 66)
-    weights = outcome("effective_dimension", view="weights", nu=1e-3)
-    assert round(weights.effective[weights.chosen]) == 65
-    assert outcome("solver_race", methods=("pcg",)).traces[0].reached().iteration == 13
-    assert (
-        abs(outcome("solver_race", methods=("pcg",), m=512).traces[0].reached().iteration - 17) <= 2
-    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

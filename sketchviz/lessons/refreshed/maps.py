@@ -21,11 +21,12 @@ from sketchviz.theory import fixed_sketch
 from sketchviz.theory.laws import Edges
 
 NAMES = {"ihs": "One map", "refreshed_ihs": "New maps", "pcg": "One map + memory"}
+_SCALED = "The first map is scaled by the step length that suits it best. Curves are means."
 
 
 @dataclass(frozen=True)
 class Result:
-    stretches: Array  # of the first sketch, ascending
+    stretches: Array  # of the first sketch over the best step length for it, ascending
     errors: dict[str, Array]  # by method: [step, direction], as shares of the whole first error
     notes: tuple[str, ...]
 
@@ -61,7 +62,7 @@ def _trial(s: SteppedSettings, trial: int) -> tuple[Array, list[Array]]:
         path += path[-1:] * (s.iterations + 1 - len(path))  # solved early
         misses = ((np.array(path) - problem.solution) @ problem.V * problem.sigma) @ directions
         errors.append(misses**2 / (2 * problem.initial_error))
-    return stretches, errors
+    return stretches / steps["ihs"], errors
 
 
 def run(settings: SteppedSettings) -> Iterator[Progress[Result]]:
@@ -88,10 +89,10 @@ def draw(result: Result) -> Chart:
     t = np.arange(len(result.total("ihs")))
     styled = [(method, name, METHOD_STYLES[method]) for method, name in NAMES.items()]
     lowest = max(RESOLVED, min(errors.min() for errors in result.errors.values()))
-    error = Axis("Error left (1 in all at the start)", "log", lowest, 3)
+    error = Axis("Error left", "log", lowest, 3)
     by_direction = Panel(
         "Where the error stays",
-        Axis("The first map’s stretch in that direction", "log"),
+        Axis("First map: too flat ← stretch → too steep", "log"),
         error,
         [Series(n, result.stretches, result.errors[m], style, size=5) for m, n, style in styled],
         [Rule("judged right", "x", 1.0, along=0.0)],
@@ -102,7 +103,7 @@ def draw(result: Result) -> Chart:
     )
     sentences = [_sentence(result, step) for step in range(t.size)]
     player = Player("Step", t.tolist(), [f"Step {step}" for step in t], sentences=sentences)
-    return Chart([by_direction, in_all], player=player, notes=result.notes)
+    return Chart([by_direction, in_all], player=player, notes=[_SCALED, *result.notes])
 
 
 VIEW = View(SteppedSettings, run, draw)
