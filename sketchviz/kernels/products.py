@@ -1,6 +1,7 @@
 """Av, and Aᵀ(Av − y) in one pass over A, for C- and Fortran-ordered A.
 
 BLAS does Av as quickly, but its threads then spin for a while and slow the kernel that follows.
+Rows are taken four at a time, one from each quarter: memory delivers distant streams the faster.
 """
 
 import numpy as np
@@ -12,7 +13,7 @@ from sketchviz.kernels.pool import in_parts
 # A strip of a Fortran-ordered A should stay in cache between its two uses, but short columns
 # defeat the prefetcher. That is also why such an A is split into fewer parts.
 _STRIP_ENTRIES, _LEAST_HEIGHT = 1 << 21, 4096
-_RUN = 32  # rows that are summed plainly, before their total joins a compensated sum
+_RUN = 8  # fours of rows that are summed plainly, before their total joins a compensated sum
 
 
 def normal_product(
@@ -47,37 +48,41 @@ def product(A: Array, v: Array) -> Array:
 
 @kernel
 def _row_dots(A: Array, v: Array) -> Array:
-    out = np.empty(len(A))
-    whole = len(A) - len(A) % 4
-    for i in range(0, whole, 4):
-        out[i], out[i + 1], out[i + 2], out[i + 3] = _four_dots(A, i, v)
-    for i in range(whole, len(A)):
+    out, q = np.empty(len(A)), len(A) // 4
+    for i in range(q):
+        out[i], out[i + q], out[i + 2 * q], out[i + 3 * q] = _four_dots(A, i, q, v)
+    for i in range(4 * q, len(A)):
         out[i] = _dot(A[i], v)
     return out
 
 
 @kernel
 def _row_combination(A: Array, weights: Array) -> Array:
-    out = np.zeros(A.shape[1])
-    whole = len(A) - len(A) % 4
-    for i in range(0, whole, 4):
-        a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
-        w0, w1, w2, w3 = weights[i], weights[i + 1], weights[i + 2], weights[i + 3]
-        for j in range(out.size):
-            out[j] += w0 * a0[j] + w1 * a1[j] + w2 * a2[j] + w3 * a3[j]
-    for i in range(whole, len(A)):
+    out, q = np.zeros(A.shape[1]), len(A) // 4
+    for i in range(q):
+        _add_four(out, weights, A, i, q)
+    for i in range(4 * q, len(A)):
         _add_multiple(out, weights[i], A[i])
     return out
 
 
 @kernel
 def _by_rows(A: Array, v: Array, y: Array) -> Array:
-    """A plain sum over all rows would round ten times as much as QR, and so limit accuracy."""
-    total, carry = np.zeros(v.size), np.zeros(v.size)
-    for top in range(0, len(A), _RUN):
-        _add_rows(A[top : top + _RUN], v, y[top : top + _RUN], carry)
-        _absorb(total, carry)
-    return total
+    """Aᵀ(Av − y), and y is overwritten with Av − y.
+
+    A plain sum over all rows would round ten times as much as QR, and so limit accuracy.
+    """
+    total, carry, q = np.zeros(v.size), np.zeros(v.size), len(A) // 4
+    for i in range(q):
+        for k, product in enumerate(_four_dots(A, i, q, v)):
+            y[i + k * q] = product - y[i + k * q]
+        _add_four(carry, y, A, i, q)
+        if i % _RUN == 0:
+            _absorb(total, carry)
+    for i in range(4 * q, len(A)):
+        y[i] = _dot(A[i], v) - y[i]
+        _add_multiple(carry, y[i], A[i])
+    return total + carry
 
 
 @strict_kernel
@@ -87,23 +92,6 @@ def _absorb(total: Array, carry: Array) -> None:
         before = total[j]
         total[j] = before + carry[j]
         carry[j] -= total[j] - before
-
-
-@kernel
-def _add_rows(A: Array, v: Array, y: Array, out: Array) -> None:
-    """Add Aᵀ(Av − y) to `out`, and overwrite y with Av − y."""
-    n, d = A.shape
-    whole = n - n % 4
-    for i in range(0, whole, 4):
-        a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
-        r0, r1, r2, r3 = _four_dots(A, i, v)
-        r0, r1, r2, r3 = r0 - y[i], r1 - y[i + 1], r2 - y[i + 2], r3 - y[i + 3]
-        y[i], y[i + 1], y[i + 2], y[i + 3] = r0, r1, r2, r3
-        for j in range(d):
-            out[j] += r0 * a0[j] + r1 * a1[j] + r2 * a2[j] + r3 * a3[j]
-    for i in range(whole, n):
-        y[i] = _dot(A[i], v) - y[i]
-        _add_multiple(out, y[i], A[i])
 
 
 @kernel
@@ -141,8 +129,16 @@ def _by_strips(At: Array, v: Array, y: Array, start: int, stop: int, height: int
 
 
 @kernel
-def _four_dots(A: Array, i: int, v: Array) -> tuple[float, float, float, float]:
-    a0, a1, a2, a3 = A[i], A[i + 1], A[i + 2], A[i + 3]
+def _add_four(out: Array, weights: Array, A: Array, i: int, q: int) -> None:
+    a0, a1, a2, a3 = A[i], A[i + q], A[i + 2 * q], A[i + 3 * q]
+    w0, w1, w2, w3 = weights[i], weights[i + q], weights[i + 2 * q], weights[i + 3 * q]
+    for j in range(out.size):
+        out[j] += w0 * a0[j] + w1 * a1[j] + w2 * a2[j] + w3 * a3[j]
+
+
+@kernel
+def _four_dots(A: Array, i: int, q: int, v: Array) -> tuple[float, float, float, float]:
+    a0, a1, a2, a3 = A[i], A[i + q], A[i + 2 * q], A[i + 3 * q]
     r0 = r1 = r2 = r3 = 0.0
     for j in range(v.size):
         r0 += a0[j] * v[j]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, Indices
 from sketchviz.kernels.block import block_normal_product
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
@@ -47,15 +47,23 @@ class Rounded(NamedTuple):
             np.multiply(r, unit, out=residual)
         return product * (unit * step_unit)
 
+    @classmethod
+    def blank(cls, A: Array) -> "Rounded":
+        return cls(np.empty(A.shape, np.int16), np.empty(len(A)))
+
+    def fill(self, A: Array, rows: Indices) -> None:
+        """Copy these rows of a C-ordered A."""
+        _round_rows(read_only(A), rows.astype(np.intp), self.levels, self.steps)
+
 
 def rounded(A: Array) -> Rounded:
     """For a contiguous, finite A of float64 or float32."""
-    A, levels, steps = read_only(A), np.empty(A.shape, np.int16), np.empty(len(A))
+    A, copy = read_only(A), Rounded.blank(A)
     if A.flags.c_contiguous:
-        in_parts(lambda a, b: _round_rows(A[a:b], levels[a:b], steps[a:b]), len(A), A.size)
+        in_parts(lambda a, b: copy.fill(A, np.arange(a, b)), len(A), A.size)
     else:
-        in_parts(lambda a, b: _round_columns(A.T, levels, steps, a, b), len(A), A.size)
-    return Rounded(levels, steps)
+        in_parts(lambda a, b: _round_columns(A.T, *copy, a, b), len(A), A.size)
+    return copy
 
 
 @kernel
@@ -64,8 +72,8 @@ def _step(largest: float) -> float:
 
 
 @kernel
-def _round_rows(A: Array, levels: Levels, steps: Array) -> None:
-    for i in range(len(A)):
+def _round_rows(A: Array, rows: Indices, levels: Levels, steps: Array) -> None:
+    for i in rows:
         row, out = A[i], levels[i]
         # Sizes compare as their bits do, and a maximum of integers vectorises.
         largest = 0
@@ -105,25 +113,25 @@ def _round_columns(At: Array, levels: Levels, steps: Array, start: int, stop: in
 
 @kernel
 def _normal_product(levels: Levels, scales: Array, v: Singles, y: Array) -> Singles:
-    """Overwrites y with the residual."""
-    n, d = levels.shape
-    out, single = np.zeros(d, np.float32), np.float32
-    whole = n - n % 4
-    for i in range(0, whole, 4):
-        a0, a1, a2, a3 = levels[i], levels[i + 1], levels[i + 2], levels[i + 3]
+    """Overwrites y with the residual. Each four rows are added up while the next four stream in."""
+    (n, d), single = levels.shape, np.float32
+    out, q = np.zeros(d, single), n // 4
+    w0 = w1 = w2 = w3 = single(0)
+    for step in range(q + 1 if q else 0):
+        i, k = min(step, q - 1), max(step - 1, 0)
+        a0, a1, a2, a3 = levels[i], levels[i + q], levels[i + 2 * q], levels[i + 3 * q]
+        b0, b1, b2, b3 = levels[k], levels[k + q], levels[k + 2 * q], levels[k + 3 * q]
         r0 = r1 = r2 = r3 = single(0)
         for j in range(d):
-            r0 += single(a0[j]) * v[j]
-            r1 += single(a1[j]) * v[j]
-            r2 += single(a2[j]) * v[j]
-            r3 += single(a3[j]) * v[j]
-        r0, r1 = _weighed(r0, scales, y, i), _weighed(r1, scales, y, i + 1)
-        r2, r3 = _weighed(r2, scales, y, i + 2), _weighed(r3, scales, y, i + 3)
-        for j in range(d):
-            first = r0 * single(a0[j]) + r1 * single(a1[j])
-            out[j] += first + r2 * single(a2[j]) + r3 * single(a3[j])
-    for i in range(whole, n):
-        row = levels[i].astype(np.float32)
+            r0, r1 = r0 + single(a0[j]) * v[j], r1 + single(a1[j]) * v[j]
+            r2, r3 = r2 + single(a2[j]) * v[j], r3 + single(a3[j]) * v[j]
+            first = w0 * single(b0[j]) + w1 * single(b1[j])
+            out[j] += first + w2 * single(b2[j]) + w3 * single(b3[j])
+        if step < q:
+            w0, w1 = _weighed(r0, scales, y, i), _weighed(r1, scales, y, i + q)
+            w2, w3 = _weighed(r2, scales, y, i + 2 * q), _weighed(r3, scales, y, i + 3 * q)
+    for i in range(4 * q, n):
+        row = levels[i].astype(single)
         out += _weighed((row * v).sum(), scales, y, i) * row
     return out
 

@@ -30,9 +30,10 @@ def _scan(B: Array, left: Array, right: Array, across: Array, start: int, stop: 
     """Fill `across` with row squares and B·right; return column squares and Bᵀ·left."""
     down = np.zeros((2, B.shape[1]))
     column_squares, left_product = down[0], down[1]
-    for i in range(start, stop, 2):  # two rows at a time halve the writes
-        k = min(i + 1, stop - 1)
-        share = float(k - i)  # 0 for a last row that is paired with itself
+    half = (stop - start + 1) // 2
+    for i in range(start, start + half):  # two rows at a time halve the writes
+        k = i + half if i + half < stop else i
+        share = 1.0 if k > i else 0.0  # 0 for a last row that is paired with itself
         upper, lower, upper_weight, lower_weight = B[i], B[k], left[i], share * left[k]
         upper_squares = lower_squares = upper_product = lower_product = 0.0
         for j in range(upper.size):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -97,11 +98,20 @@ class DenseMatrix(Matrix):
 class RoundedMatrix(DenseMatrix):
     """Stands in for a dense matrix in Aᵀ(Av − y), which reads a 16-bit copy of it."""
 
-    def __init__(self, array: Array) -> None:
+    @cached_property
+    def _copy(self) -> Rounded:
         from sketchviz.kernels.rounded import rounded
 
-        super().__init__(array)
-        self._copy: Rounded = rounded(array)
+        return rounded(self.array)
+
+    def sketched(self, sketch: Any, single: bool = False) -> Array:
+        """Of A itself. A sketch that reads every row makes the copy on its way, sparing a pass."""
+        from sketchviz.kernels.rounded import Rounded
+
+        if not (single and self.array.flags.c_contiguous) or "_copy" in vars(self):
+            return super().sketched(sketch, single)
+        self._copy = copy = Rounded.blank(self.array)
+        return sketch.apply(self.array, np.float32, partial(copy.fill, self.array))
 
     def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
         residual = np.empty((*v.shape[1:], self.shape[0])).T

@@ -26,10 +26,12 @@ class SparseSketch:
             return float(np.bincount(sources, sizes**2).max())
         return float(np.bincount(sources, sizes).max() * np.bincount(targets, sizes).max())
 
-    def apply(self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    def apply(
+        self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64, visit: Any = None
+    ) -> NDArray[Any]:
         from sketchviz.kernels.sparse_sketch import sparse_product
 
-        return sparse_product(*self._entries, self._m, A, dtype)
+        return sparse_product(*self._entries, self._m, A, dtype, visit)
 
 
 def sjlt(n: int, m: int, nonzeros: int, rng: np.random.Generator) -> SparseSketch:

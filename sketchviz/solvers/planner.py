@@ -136,17 +136,19 @@ class Planner:
         budget = min(direct, plan.cost) / (1 + model.shared_pass)  # the probe, then the solve
         if not (work.matrix.dense or work.any_nu) and (scaling := work.scaling(budget)):
             return scaling
+        copy = None
         while plan.cost < _WORTH_TRYING * direct:
             m, self._seen = plan.m, None
             sketch = dealt_countsketch(work.row_norms, m, work.rng)
-            if not work.adopt(sketch, m, solve=solve, single=model.single):  # it lost rank
-                return work.fixed()
+            copy = (copy or work.matrix.rounded()) if plan.rounded else None
+            if not work.adopt(sketch, m, solve=solve, single=model.single, via=copy):
+                return work.fixed()  # it lost rank
             seen = self._seen_dimension()
             # A sketch sees A as if ν² were larger by 1/(1 − seen/m); this undoes it for σ_j ∝ 1/j.
             dimension = min(d, seen / math.sqrt(max(1 - seen / m, 1e-4)))
             remaining, plan = model.iterations(m, seen), model.best_sketch(dimension, by_qr)
             if remaining.cost <= min(plan.cost, direct):
-                self.rounded = work.matrix.rounded() if remaining.rounded else None
+                self.rounded = copy or (work.matrix.rounded() if remaining.rounded else None)
                 return work.preconditioner
             if plan.m <= m:
                 break

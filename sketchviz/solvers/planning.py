@@ -32,7 +32,7 @@ _HEAD_START = 1e-3  # the error that start typically has
 _CONVERTING = 6.0  # A to float32 for its Gram matrix, with the check of that matrix
 _SINGLE_GAIN = 1e-6  # in the error, by one refinement with it
 _EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
-_ROUNDING, _ROUNDED_PASS = 2.0, 0.4  # making a 16-bit copy of A, and a product with it
+_ROUNDING, _ROUNDED_PASS = 1.3, 0.33  # making a 16-bit copy of A, and a product with it
 _LEAST_ROUNDED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
 
 _MEMORY_SHARE = 0.46  # of a dense A
@@ -150,7 +150,7 @@ class CostModel:
         matrix, (n, d) = self.matrix, self.matrix.shape
         sketch, square = m * d / (2 if self.single else 1), min(m, d) ** 2
         factoring = sketch + (3 if self.any_nu else 1.5 if self.single else 1) * square
-        iterating = sketch * (m < d) + square + rounded * n * d / 4 + self.width * (2 * n + 10 * d)
+        iterating = sketch * (m < d) + square + self.width * (2 * n + 10 * d)
         held = matrix.array.nbytes / 8 if matrix.dense else matrix.entries
         room = max(_MEMORY_SHARE * held, _FREE_ENTRIES)
-        return max(factoring, iterating) <= room
+        return max(factoring, iterating) + rounded * n * d / 4 <= room

@@ -122,12 +122,21 @@ class Workspace:
         return exact
 
     def adopt(
-        self, sketch: Sketch, m: int, *, solve: bool, single: bool = False
+        self,
+        sketch: Sketch,
+        m: int,
+        *,
+        solve: bool,
+        single: bool = False,
+        via: Matrix | None = None,
     ) -> Preconditioner | None:
-        """Precondition with this sketch, unless it loses rank. `single` stores SA as float32."""
+        """Precondition with this sketch, unless it loses rank.
+
+        `single` stores SA as float32, and `via` is a stand-in for the matrix to form it with.
+        """
         self.preconditioner = None
         targets = sketch.apply(self.targets) if solve and self.targets is not None else None
-        SA = DenseMatrix(self.matrix.sketched(sketch, single))
+        SA = DenseMatrix((via or self.matrix).sketched(sketch, single))
         SA.blur = self.matrix.blur  # a sketch keeps the lengths of columns, errors and all
         factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
         if not isinstance(factor, PseudoInverse):

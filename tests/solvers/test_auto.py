@@ -103,8 +103,8 @@ def test_a_rounded_copy_costs_no_accuracy(vectors, passes, wide, tol):
 
 
 def test_a_poor_copy_is_given_up(vectors, passes, monkeypatch):
-    real = rounded.rounded
-    monkeypatch.setattr(rounded, "rounded", lambda A: real(1.3 * A))
+    real = rounded.Rounded.fill
+    monkeypatch.setattr(rounded.Rounded, "fill", lambda copy, A, rows: real(copy, 1.3 * A, rows))
     problem = assemble(vectors[0], CASES["polynomial"][0], vectors[1], nu=5e-3, noise=0.1, seed=0)
     result = solve(problem.A, problem.y, problem.nu, rng=0)
     assert problem.relative_error(result.x) <= result.error_bound <= 1e-12
