@@ -154,7 +154,7 @@ LESSON = Lesson(
             "sketch.",
         ),
         Ladder("d", "Unknowns d", shared.half_doublings(8, 256), help="At most 256."),
-        Ladder("digits", "Digits of precision", DIGITS),
+        Ladder("digits", "Done at an error of 10 to the minus", DIGITS),
         Toggle(
             "charge_sketch",
             "Draw the time for mixing",

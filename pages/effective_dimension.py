@@ -46,9 +46,10 @@ def judge_size(result: size.Result, frame: int) -> tuple[bool, str]:
 
 MUTED = Tab(
     "Why so few",
-    "A sketch with m rows can copy at most m of the data’s directions, so at best it loses the "
-    "weakest. But the penalty ν mutes weak directions anyway, so losing those does no harm. The "
-    "sketch need only be right **above the ν line**: drag it down to unmute more.",
+    "A sketch with m rows can copy at most m of the data’s directions: the strong ones stand out "
+    "in any mixture, and the weak are lost. But the penalty ν mutes weak directions anyway, so "
+    "losing those does no harm. The sketch need only be right **above the ν line**: drag it down "
+    "to unmute more.",
     ["m", *SPECTRUM],
     presets=[
         Preset(

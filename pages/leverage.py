@@ -241,7 +241,7 @@ LESSON = Lesson(
         ),
         Slider(
             "tails",
-            "Unevenness of row lengths",
+            "Make some rows much longer",
             0.0,
             3.0,
             0.25,

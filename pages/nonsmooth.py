@@ -10,7 +10,7 @@ from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Que
 from sketchviz.ui.page import show
 from sketchviz.ui.subspace_controls import SIZE, SPECTRUM_KEYS, matrix_controls, penalty
 
-LOSSES = {"l1": "Sum of the misses", "linf": "Largest miss", "hinge": "Hinge (two classes)"}
+LOSSES = {"l1": "Sum of the misses’ sizes", "linf": "Largest miss", "hinge": "Hinge (two classes)"}
 
 
 def share(run: Run, route: str) -> float:
@@ -25,10 +25,17 @@ def judge(corner: Corner, frame: int) -> tuple[bool, str]:
 
 CORNER = Tab(
     "One corner",
-    "The full answer is a sum of the data’s rows, each weighted by the **slope** of its loss. "
-    "Solving along a few directions tells us those slopes, unless a row lands on a **corner**, "
-    "where many slopes fit. Drag the slope: only one is right, and the **dual** looks for it.",
+    "At the minimum the gradient is zero, which makes the answer a sum of the data’s rows, each "
+    "weighted by its **slope**. A cheap solve with a few directions gives those slopes, unless a "
+    "row’s miss is exactly at the **corner** of the V, where any line under the V could be the "
+    "slope. Drag the slope: only one is right.",
     ["loss", "m"],
+    formula=[
+        ("minimise Σ |aᵢ·x − yᵢ|", "each row’s miss, not squared"),
+        ("+ penalty", "on large x"),
+        ("⇒", ""),
+        ("x ∝ −Σ slopeᵢ aᵢ", "the answer, from the rows aᵢ"),
+    ],
     presets=[
         Preset(
             "Too few directions",

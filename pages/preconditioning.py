@@ -32,10 +32,10 @@ def runs_away_below_half_the_step(run: Run) -> bool:
 
 VALLEY = Tab(
     "A round valley",
-    "Gradient descent zigzags in a narrow valley, because downhill points across it. A sketch of "
-    "the data gives a cheap, **rough map** of the valley: rescaled by a good map, the valley is "
-    "nearly round, so downhill points at the bottom. The slope itself still comes from all the "
-    "data, so the answer stays exact.",
+    "Gradient descent zigzags in a narrow valley, because downhill points across it. A sketch "
+    "gives a cheap, **rough map** of the valley: rescaled by a good map, the valley is nearly "
+    "round, so downhill points at the bottom. This is **preconditioning**, and the answer stays "
+    "exact because the slope still comes from all the data.",
     main=["condition"],
     presets=[
         Preset(
@@ -158,7 +158,7 @@ LESSON = Lesson(
     controls=[
         Ladder(
             "condition",
-            "How narrow the valley is",
+            "Steepest ÷ flattest curvature",
             [1.0, 2.0, 4.0, 9.0, 16.0, 25.0, 50.0, 100.0],
             help="The condition number: the curvature across the valley over that along it.",
         ),

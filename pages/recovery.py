@@ -37,8 +37,8 @@ PICTURE = Tab(
     "The photograph",
     "To save work, we seek the photograph only among mixes of m patterns, called directions. Blur "
     "lets only smooth patterns through, so the answer is made of those. **Oblivious** directions "
-    "are plain noise and miss them, while **adaptive** ones are noise sent through the data, and "
-    "come out smooth (here the directions adapt, not the size m).",
+    "are plain noise and miss them, while **adaptive** ones are noise multiplied by the blur, Aᵀ, "
+    "and come out smooth (here the directions adapt, not the size m).",
     ["nu", "step"],
     presets=[
         Preset(

@@ -50,8 +50,9 @@ LESSON = Lesson(
         "picture": Tab(
             "The penalty",
             "A picture is a sum of patterns, or **directions**, and blur leaves the fine ones so "
-            "weak that noise drowns them. The penalty **ν** mutes every direction weaker than "
-            "itself. Drag its line: too much is blurry, too little is grainy static.",
+            "weak that noise drowns them. **Ridge regression** adds a penalty **ν**, which mutes "
+            "every direction weaker than itself: using one costs more than it mends the fit. Drag "
+            "its line: too much is blurry, too little is grainy static.",
             ["noise"],
             formula=[
                 ("minimise", "over pictures x"),
@@ -133,7 +134,7 @@ LESSON = Lesson(
     },
     controls=[
         Ladder("nu", "Penalty ν", sweep.NUS),
-        Ladder("noise", "Noise in the measurements", decades(-6, -2)),
+        Ladder("noise", "Noise in y (white is 1)", decades(-6, -2)),
         SEED,
     ],
     takeaway="The penalty ν mutes the directions that are too weak to trust. Only the "

@@ -73,8 +73,14 @@ ROWS = Tab(
     "Sample or mix",
     "A **sketch** shrinks many rows of data to a few, and must keep their length, since that is "
     "what least squares measures. **Sampling** keeps a few rows, and can miss the rare large ones. "
-    "**Mixing** adds up all rows with random weights, so every new row gets a share of them.",
+    "**Mixing** adds up all rows with random weights near ±1/√m, so every new row gets a share of "
+    "them.",
     ["large", "aimed"],
+    formula=[
+        ("‖A x − y‖", "the length over all n rows"),
+        ("≈", ""),
+        ("‖S (A x − y)‖", "the length over the sketch’s m rows"),
+    ],
     presets=[
         Preset(
             "One row holds it all",
@@ -358,7 +364,7 @@ LESSON = Lesson(
             when=lambda v: sized(v, by=("typed", "upload")),
         ),
         replace(shared.NU, label="Penalty ν", rungs=[0.0, *shared.decades(-3, 0)], carried=False),
-        Spectra("data", "Spectrum or data", GENERATED, carried=True),
+        Spectra("data", "How the strengths fall off", GENERATED, carried=True),
         replace(shared.DECAY, when=lambda v: v["data"] in ("exponential", FIRST_EXPONENTIAL)),
         *(control for control in shared.SPECTRUM if control.key not in ("data", "decay")),
         shared.SEED,

@@ -52,7 +52,7 @@ def is_generated(values: Values) -> bool:
 
 
 SEED = Number("seed", "Seed", 0, LARGEST_SEED, carried=True, help="One seed, one experiment.")
-SKETCH = Choice("sketch", "Sketch S", SKETCH_LABELS)
+SKETCH = Choice("sketch", "Kind of sketch", SKETCH_LABELS)
 NONZEROS = Slider(
     "nonzeros",
     "Non-zeros a column s",
@@ -62,7 +62,7 @@ NONZEROS = Slider(
 )
 DATA_SOURCE = DataChoice(
     "data",
-    "Spectrum or data",
+    "How the strengths fall off",
     DATA,
     carried=True,
     help="How the singular values σ of A fall off. Real data are scaled to σ₁ = 1.",

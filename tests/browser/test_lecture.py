@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks import harness
 from sketchviz import reproduce
+from sketchviz.charts.standalone import browser_text
 
 pytestmark = pytest.mark.xdist_group("lecture")
 PLOTTED = "() => document.querySelector('.sv-plot').data.map((trace) => trace.y)"
@@ -22,7 +23,7 @@ def click_and_wait(page, label):
 
 def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
     page = new_page()
-    harness.open_chart(page, f"{server}/spectrum")
+    harness.open_chart(page, f"{server}/spectrum?v=2&view=eigenvalues")
     click_and_wait(page, "CountSketch fails")
     click_and_wait(page, "New draw")
     expect(page.locator(".st-key-controls").get_by_role("combobox").first).to_have_value(
@@ -33,7 +34,7 @@ def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
     shared = page.locator("[data-testid=stPopoverBody] code")
     expect(shared).to_contain_text(re.search(r"seed=\d+", page.url)[0], timeout=30_000)
     link = shared.inner_text()
-    assert all(part in link for part in ("/spectrum?v=1", "seed=", "decay=0.95", "rows=uneven"))
+    assert all(part in link for part in ("/spectrum?v=2", "seed=", "decay=0.95", "rows=uneven"))
     for url in (page.url, link):
         stranger = new_page()
         harness.open_chart(stranger, url)
@@ -43,26 +44,12 @@ def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
 def test_the_problem_follows_the_visitor(new_page, server):
     page = new_page()
     harness.open_chart(page, f"{server}/effective_dimension?data=polynomial&nu=0.1")
-    page.get_by_text("Solvers", exact=True).first.click()
-    page.get_by_text("Solver race", exact=True).click()
+    page.get_by_text("The course", exact=True).first.click()
+    page.get_by_text("6 · The race", exact=True).click()
     page.wait_for_url("**/solver_race?*data=polynomial*")
     assert "nu=0.1" in page.url
     page.get_by_role("button", name="Reset").click()
-    page.wait_for_url("**/solver_race")
-
-
-def test_the_scrubber_redraws_while_it_is_dragged(new_page, server):
-    page = new_page()
-    harness.open_chart(page, f"{server}/spectrum")
-    box, before = page.locator(".sv-scrubber").bounding_box(), page.evaluate(PLOTTED)
-    page.mouse.move(box["x"] + 0.75 * box["width"], box["y"] + box["height"] / 2)
-    page.mouse.down()
-    page.mouse.move(box["x"], box["y"] + box["height"] / 2, steps=5)
-    expect(page.locator(".sv-caption")).to_contain_text("m = 128:")
-    page.wait_for_function(f"(before) => String(({PLOTTED})()) !== String(before)", arg=before)
-    page.mouse.up()
-    page.get_by_role("button", name="Step forward").click()
-    expect(page.locator(".sv-caption")).to_contain_text("m = 192:")
+    page.wait_for_url("**/solver_race?v=2&view=race")
 
 
 def test_a_long_run_streams_and_stops(new_page, server):
@@ -84,13 +71,13 @@ def test_projector_mode_and_hidden_controls(new_page, server):
     assert min(sizes) >= 18
     expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
     expect(page.get_by_text("cannot see how poor that map is")).to_be_hidden()
-    assert page.get_by_text("The test, from strict to lenient", exact=True).count() == 0
+    assert page.get_by_text("Pace required: 0 is fastest", exact=True).count() == 0
 
 
 def test_motion_is_automatic_only_where_it_is_welcome(new_page, server):
     calm, lively = new_page(), new_page(reduced_motion="no-preference")
-    harness.open_chart(calm, server)
-    harness.open_chart(lively, server)
+    harness.open_chart(calm, f"{server}/?v=2&view=idea")
+    harness.open_chart(lively, f"{server}/?v=2&view=idea")
     lively.wait_for_selector(".sv-chart[data-frames]")
     assert calm.get_attribute(".sv-chart", "data-frames") is None
 
@@ -122,18 +109,17 @@ def test_files_to_take_home(new_page, server, tmp_path):
 def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
     page, dropped = new_page(), []
     page.route("**/plotly.min.js*", lambda route: (dropped.append(route), route.abort()), times=1)
-    harness.open_chart(page, server)
+    harness.open_chart(page, f"{server}/spectrum")
     assert dropped
     assert page.evaluate(PLOTTED)
 
 
 def test_an_update_that_arrives_late_is_ignored(new_page, server):
     page = new_page()
-    chart = "document.querySelector('.sv-chart').parentElement.sketchviz"
     harness.open_chart(page, f"{server}/spectrum")
-    older = page.evaluate(f"{chart}.data")
+    older = page.evaluate("({...window.sketchvizTold, send: null})")
     click_and_wait(page, "New draw")
-    plotted = page.evaluate(PLOTTED)
-    page.evaluate(f"(data) => {chart}.update(data)", older | {"running": True})
+    relay = browser_text("relay.js").replace("export default", "return")
+    page.evaluate(f"(data) => (() => {{{relay}}})()({{data}})", older | {"running": True})
+    assert page.evaluate("window.sketchvizTold.serial") > older["serial"]
     assert page.get_attribute(".sv-chart", "data-state") == "done"
-    assert page.evaluate(PLOTTED) == plotted

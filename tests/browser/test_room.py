@@ -8,14 +8,15 @@ from benchmarks import harness
 
 LAUNCHER = """
 import sys
+from dataclasses import replace
 from sketchviz.cli import main
-from sketchviz.lessons.spectrum import experiment as spectrum
+from sketchviz.lessons import spectrum
 from sketchviz.ui import server
 
 def fail(settings):
     raise RuntimeError("secret in " + spectrum.__file__)
 
-spectrum.run = fail
+spectrum.VIEWS["circle"] = replace(spectrum.VIEWS["circle"], run=fail)
 server._EVERYWHERE = "127.0.0.1"
 server.network_addresses = lambda: ["127.0.0.1"]
 main(["--classroom", "--no-browser", "--port", sys.argv[1]])

@@ -55,8 +55,8 @@ def draw(result: Attempts) -> Chart:
         Axis("Error left", "log", TARGET / 100),
         [
             Series("True error", at, trace.errors, Style(GREY), "line", reveal=at),
-            Series("Good map’s pace", pace_at, pace, THEORY, "theory", reveal=pace_at),
-            Series("Solver’s estimate", at, result.estimate, style, "line", reveal=at),
+            Series("Pace required", pace_at, pace, THEORY, "theory", reveal=pace_at),
+            Series("Its guess, from the slope", at, result.estimate, style, "line", reveal=at),
             result.crosses(result.estimate),
         ],
         [result.handle()],

@@ -78,7 +78,8 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def _sentence(result: Result, k: int) -> str:
     return (
-        f"A map from **{result.sizes[k]:,}** rows costs {number(result.set_up[k])}, and its "
+        f"A map from **{result.sizes[k]:,}** mixtures of the {result.settings.n:,} rows "
+        f"costs {number(result.set_up[k])}, and its "
         f"**{counted(result.errors[k].size - 1, 'step')}** cost {number(result.stepping[k])}. "
         f"In work, {standing(result.standings(k), number)}"
     )
@@ -105,7 +106,13 @@ def draw(result: Result) -> Chart:
         Rule("Direct", "y", 1.0, 0.6, METHOD_STYLES["direct"]),
     ]
     rules += [Rule("CG", "y", result.cg, 0.3, METHOD_STYLES["cg"])] if result.cg else []
-    bill = Panel("The work at every size", SIZE_AXIS, Axis("Work (Direct = 1)", low=0), work, rules)
+    bill = Panel(
+        "The work at every size",
+        SIZE_AXIS,
+        Axis("Work: arithmetic operations (Direct = 1)", low=0),
+        work,
+        rules,
+    )
     player = Player(
         SIZE_AXIS.title,
         sizes,

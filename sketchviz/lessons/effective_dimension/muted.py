@@ -59,7 +59,7 @@ def run(settings: Settings) -> Result:
     return Result(sweep.sweep_of(settings, sigma, per_decade=6), settings.sketch, m, copy)
 
 
-def _sentence(result: Result, nu: float, d_e: float, worst: float) -> str:
+def _sentence(result: Result, nu: float, worst: float) -> str:
     sigma = result.sweep.sigma
     unmuted, lost = sigma >= nu, result.copy < _LOST * sigma
     if harmful := int(np.sum(unmuted & lost)):
@@ -67,8 +67,8 @@ def _sentence(result: Result, nu: float, d_e: float, worst: float) -> str:
     else:
         fate = "loses only muted ones" if lost.any() else "loses none"
     return (
-        f"**{unmuted.sum():,}** of {counted(sigma.size, 'direction')} lie above ν "
-        f"(d<sub>e</sub> = {d_e:,.0f}). A sketch of {counted(result.m, 'row')} {fate}, and its "
+        f"**{unmuted.sum():,}** of {counted(sigma.size, 'direction')} lie above ν. "
+        f"A sketch of {counted(result.m, 'row')} {fate}, and its "
         f"worst strength is off by a factor of **{number(worst)}**."
     )
 
@@ -82,17 +82,19 @@ def draw(result: Result) -> Chart:
     kind: Kind = "line" if d > 16 else "measured"
     both = [
         Series("The data", j, sigma, Style(INK), kind),
-        Series("The sketch’s copy", j, kept, style, "points", size=6 if d > 16 else 10),
+        Series(
+            "Strengths of the sketched data", j, kept, style, "points", size=6 if d > 16 else 10
+        ),
     ]
-    ends = [Rule("the copy ends", "x", result.m, 0.0, style, "before")] * (result.m < d)
+    ends = [Rule("the sketch ends", "x", result.m, 0.0, style, "before")] * (result.m < d)
     left = sweep.strengths("Each direction’s strength", swept.sigma, nus, both, *ends)
     alone = np.divide(copy, sigma, out=np.full(j.size, np.nan), where=sigma > _ROUNDING * sigma[0])
     top = 1.25 * max(1, np.nanmax(alone))
     muted = [[np.sum(swept.sigma >= nu) + 0.5, d + 0.5] for nu in nus]
     right = Panel(
-        "How right is the copy?",
+        "How right is the sketch?",
         sweep.DIRECTION,
-        Axis("Copy ÷ truth (1 is perfect)", low=-0.04, high=top),
+        Axis("Sketched ÷ true strength", low=-0.04, high=top),
         [
             Series("Muted", muted, [0, 0], NEUTRAL, "band", upper=[top, top], legend=False),
             Series("Sketch alone", j, alone, Style(GREY), kind),
@@ -100,10 +102,8 @@ def draw(result: Result) -> Chart:
         ],
         [Rule("muted", "x", np.transpose(muted)[0], 0.97)],
     )
-    sentences = [
-        _sentence(result, *frame) for frame in zip(nus, swept.effective, result.worst, strict=True)
-    ]
-    note = "The penalty lifts every strength to at least ν, in the data and in the copy alike."
+    sentences = [_sentence(result, *frame) for frame in zip(nus, result.worst, strict=True)]
+    note = "In a muted direction the penalty drowns out data and sketch alike, so the two agree."
     return Chart([left, right], player=swept.player(sentences), notes=[note, *swept.notes])
 
 

@@ -69,12 +69,12 @@ def draw(corner: Corner) -> Chart:
     column, fan = slopes[:, None], np.linspace(slopes[0], slopes[-1], 9)[:, None]
     ends = np.array([-1.0, 1.0, np.nan])
     loss = Panel(
-        "At a corner, many slopes fit",
-        Axis("Change in one row’s prediction", low=-1.05, high=1.05),
+        "At the corner, the slope is not unique",
+        Axis("Change in one row’s miss", low=-1.05, high=1.05),
         Axis("Change in the loss", low=-1.1, high=1.1),
         [
             Series(
-                "Slopes that fit", np.tile(ends, 9), (fan * ends).ravel(), Style(GREY), "contour"
+                "Possible slopes", np.tile(ends, 9), (fan * ends).ravel(), Style(GREY), "contour"
             ),
             Series("The loss", _MOVES, corner.losses, Style(INK), "line"),
             Series("Your slope", ends[:2], column * ends[:2], _TRIED, "line"),
@@ -120,7 +120,7 @@ def draw(corner: Corner) -> Chart:
     )
     others = (
         f"This is one of {counted(corner.count, 'row')} on a corner; the others keep the dual’s "
-        f"slopes. The easiest slopes on all of them leave the answer "
+        f"slopes. Guessing all of them carelessly leaves the answer "
         f"{number(100 * corner.easy_error)}% off."
     )
     return Chart([loss, error], player=player, notes=[*corner.notes, others])

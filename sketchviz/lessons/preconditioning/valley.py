@@ -7,7 +7,7 @@ import numpy as np
 
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import BLUE, METHOD_STYLES, Style
+from sketchviz.charts.palette import METHOD_STYLES, PURPLE, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
@@ -58,8 +58,8 @@ def _reshaped(result: Result) -> Panel:
     series = [
         *plane.contours(np.array([plane.ellipse(each.reshaped) for each in maps])),
         plane.outline("Sketch’s map", plane.ellipse(np.eye(2)), plane.MAP),
-        Series("Two stretches", arrows[..., 0], arrows[..., 1], Style(BLUE), "arrow"),
-        plane.trail("Steered by the map", paths, METHOD_STYLES["ihs"]),
+        Series("Its two stretches", arrows[..., 0], arrows[..., 1], Style(PURPLE), "arrow"),
+        plane.trail("Descent with the map", paths, METHOD_STYLES["ihs"]),
     ]
     reach = 1.2 * max(1.3 * plane.LEVEL, norm(result.start @ maps[-1].root))
     x, y = (Axis(f"{k} unknown, rescaled", low=-reach, high=reach) for k in ("First", "Second"))
@@ -73,7 +73,7 @@ def _sentence(result: Result, m: int, guide: Map) -> str:
     )
     low, high = map(number, guide.stretches)
     return (
-        f"To get 99% of the way down, plain descent takes {plain}. Steered by a map made from "
+        f"To get 99% of the way down, plain descent takes {plain}. With a map made from "
         f"{m} mixtures of the {ROWS} rows, it takes {steered}. That map’s stretches are {low} and "
         f"{high}."
     )
@@ -84,7 +84,7 @@ def draw(result: Result) -> Chart:
     series = [
         plane.map_outline(maps),
         plane.trail("Plain descent", result.plain_paths, METHOD_STYLES["gd"]),
-        plane.trail("Steered by the map", result.steered_paths, METHOD_STYLES["ihs"]),
+        plane.trail("Descent with the map", result.steered_paths, METHOD_STYLES["ihs"]),
     ]
     panels = [
         plane.plane("The valley: drag the start", maps[0].valley, series, result.start),

@@ -89,7 +89,11 @@ def draw(found: Searches) -> Chart:
         samples += [pattern(f"{name} {k + 1}", x) for k, x in enumerate(search.samples)]
         results.append(picture(name, search.estimates))
         series.append(Series(name, SIZES, search.errors, style))
-    result = "Best mix, then a gradient step" if found.step else "The best mix of all m"
+    result = (
+        "Best mix, then a gradient step"
+        if found.step
+        else "The mix of all m that best fits the measurements"
+    )
     panels: list[Gallery | Panel] = [
         Gallery("Two of the m directions", samples, columns=SHOWN, width=0.55),
         Gallery(result, results, width=1.2),
@@ -101,7 +105,7 @@ def draw(found: Searches) -> Chart:
     def sentence(k: int) -> str:
         oblivious, adaptive = (number(100 * search.errors[k]) for search in both.values())
         return (
-            f"the oblivious picture is **{oblivious}%** away from the exact answer, and the "
+            f"the oblivious picture is **{oblivious}%** away from the full least-squares answer, and the "
             f"adaptive one **{adaptive}%**."
         )
 

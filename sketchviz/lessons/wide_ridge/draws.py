@@ -103,7 +103,10 @@ def draw(result: Result) -> Chart:
         errors.append(Series(f"{name}, 10–90%", steps, low, style, "band", high, legend=False))
         errors.append(Series(name, steps, middle, style))
     line = Rule("← muted by ν", "x", nus, style=Style(BLUE), side="before", handle=True)
-    axes = Axis("Strength of the direction", "log"), Axis("Draws spent on it", low=0)
+    axes = (
+        Axis("Strength of the direction", "log"),
+        Axis("Columns drawn that point this way", low=0),
+    )
     panels = [
         Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),
         Panel("The error that follows", Axis("Step"), replace(ERROR, low=1e-14), errors),
