@@ -61,7 +61,8 @@ class SketchedRidge(MultiOutputMixin, RegressorMixin, BaseEstimator):
         X, y = checks.real_matrix("X", X, keep_single=True), checks.real_array("y", y, [1, 2])
         weights = None if sample_weight is None else _checked_weights(sample_weight, len(y))
         with np.errstate(invalid="ignore"):
-            problem = centred(X, y, intercept=fit_intercept, weights=weights, spare_memory=True)
+            spare = self.method == "auto"  # some methods read the stored rows
+            problem = centred(X, y, intercept=fit_intercept, weights=weights, spare_memory=spare)
         try:
             result = self._solve(problem, nus)
         except ValueError:

@@ -26,8 +26,9 @@ def solve(
     The error is δ(x) = ½‖x − x*‖²_H with H = AᵀA + ν²I. No argument is changed.
 
     Args:
-        A: n×d, tall or wide: an array, nested lists, a data frame or a SciPy sparse matrix.
-        y: n values, or n×k for k right-hand sides.
+        A: n×d, tall or wide: an array, nested lists, a data frame, a SciPy sparse matrix or a
+            `LinearOperator`.
+        y: n values, or n×k for k right-hand sides. pandas rows are paired with A's by label.
         nu: The regularisation ν ≥ 0. scikit-learn's `alpha` is ν².
         method: "auto", or a key of `sketchviz.solvers.methods.METHODS`.
         sketch: A key of `sketchviz.sketches.SKETCHES`; "sjlt" by default.

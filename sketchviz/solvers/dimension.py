@@ -13,13 +13,15 @@ from sketchviz.sketches.hashing import sjlt
 from sketchviz.sketches.protocol import random_signs
 from sketchviz.solvers.driver import Run
 from sketchviz.solvers.factor import SAFE_CONDITION
+from sketchviz.solvers.options import Options
+from sketchviz.solvers.pilot import guess_spectrum
 from sketchviz.solvers.prepare import Prepared
 from sketchviz.theory.dimension import weights
 
 _SKETCH_ENTRIES, _LEAST_ROWS, _MOST_ROWS = 1 << 21, 256, 4096
 _TRUSTED_SHARE = 0.7  # of a sketch's rows, for the directions it may count
 _SAMPLES = 2500  # probes times directions, for a standard error of √(2/2500) = 3%
-_FIRST_PROBES, _MOST_PROBES = 4, 32  # at a time
+_MOST_PROBES = 32  # at a time
 _PROBE_TOL = 0.03
 _NONZEROS = 3
 _LANCZOS_STEPS = 12
@@ -37,10 +39,21 @@ def estimate_dimension(A: Any, nu: float, *, rng: Seed = None) -> float:
         given = Prepared(matrix, np.zeros(matrix.shape[0]), 0.0, None, rng)
     if not (size := given.frobenius_norm):
         return 0.0
-    matrix = given.A.transposed() if given.wide else given.A
     nu = min(nu / given.A_unit, 100 * size)  # far above σ₁, d_e no longer depends on ν
-    freedom, at_least = _from_sketch(matrix, size, nu, rng)
-    freedom = freedom or _from_probes(matrix, nu, at_least, rng)
+    work = given.workspace(nu, Options(), dual=given.wide)
+    matrix, (n, d) = work.matrix, work.matrix.shape
+    m = min(max(_SKETCH_ENTRIES // d, _LEAST_ROWS), _MOST_ROWS)
+    fits = matrix.has_rows and m * d <= max(matrix.entries, 16 * _SKETCH_ENTRIES)
+    guess = 0.0
+    if fits and nu > 0 and n > m and d > _TRUSTED_SHARE * m:
+        with np.errstate(all="ignore"):
+            guess = guess_spectrum(matrix, work.row_norms, nu, rng).dimension
+    freedom = (
+        _from_sketch(matrix, m, size, nu, rng) if fits and guess < _TRUSTED_SHARE * m else None
+    )
+    if freedom is None:
+        expected = max(guess / 2, _TRUSTED_SHARE * m) if fits else d
+        freedom = _from_probes(matrix, nu, expected, rng)
     # σ₁² ≥ ‖A‖²/d, so a ν below this leaves max w_j within 1% of 1.
     if nu > 0.1 * size / math.sqrt(matrix.shape[1]):
         freedom *= 1 + nu**2 / _largest_square(matrix, nu, rng)
@@ -48,26 +61,23 @@ def estimate_dimension(A: Any, nu: float, *, rng: Seed = None) -> float:
 
 
 def _from_sketch(
-    A: Matrix, size: float, nu: float, rng: np.random.Generator
-) -> tuple[float | None, float]:
-    """Σw_j if a small sketch can hold that many directions, and a lower bound on it in any case.
+    A: Matrix, m: int, size: float, nu: float, rng: np.random.Generator
+) -> float | None:
+    """Σw_j, if a sketch of m rows can hold that many directions.
 
     With m rows, the sketch's Σw_j at μ² is that of A at ν² = μ²/(1 − Σw_j/m).
     """
-    n, d = A.shape
-    m = min(max(_SKETCH_ENTRIES // d, _LEAST_ROWS), _MOST_ROWS)
-    if not A.has_rows or m * d > max(A.entries, 16 * _SKETCH_ENTRIES):
-        return None, 1.0
+    n = A.shape[0]
     if n <= m:  # a sketch would be no smaller
-        return float(weights(_singular_values(A.rows(slice(n)), size, nu), nu).sum()), 1.0
+        return float(weights(_singular_values(A.rows(slice(n)), size, nu), nu).sum())
     sigma = _singular_values(A.sketched(sjlt(n, m, _NONZEROS, rng)), size, nu)
 
     def surplus(freedom: float) -> float:
         return float(weights(sigma, nu * math.sqrt(1 - freedom / m)).sum()) - freedom
 
     if surplus(most := _TRUSTED_SHARE * m) > 0:
-        return None, most
-    return optimize.brentq(surplus, 0, most, xtol=1e-300, rtol=1e-6), 1.0
+        return None
+    return optimize.brentq(surplus, 0, most, xtol=1e-300, rtol=1e-6)
 
 
 def _singular_values(B: Array, size: float, nu: float) -> Array:
@@ -81,21 +91,23 @@ def _singular_values(B: Array, size: float, nu: float) -> Array:
     return sigma * (size / (norm(sigma) or 1.0))
 
 
-def _from_probes(A: Matrix, nu: float, at_least: float, rng: np.random.Generator) -> float:
+def _from_probes(A: Matrix, nu: float, expected: float, rng: np.random.Generator) -> float:
     """Σw_j is the mean of 2(f(0) − f(x*)) over targets of random signs.
 
     Its variance is below 2·Σw_j·max w_j, so the more directions there are, the fewer probes.
     """
     gains: list[float] = []
-    count = math.ceil(_SAMPLES / at_least) if at_least > 1 else _FIRST_PROBES
+    share = None  # max w_j
+    count = math.ceil(_SAMPLES / expected)
     while count > 0:
         Y = random_signs(rng, (min(count, _MOST_PROBES), A.shape[0])).T
         X = Run(A, Y, nu, tol=_PROBE_TOL, rng=rng).finish().x
         fits = A.times(X)
         gains += list(np.sum(fits * (2 * Y - fits), axis=0) - nu**2 * np.square(X).sum(axis=0))
-        if at_least == 1:
-            at_least = max(np.mean(gains) * (1 + nu**2 / _largest_square(A, nu, rng)), 1.01)
-        count = math.ceil(_SAMPLES / at_least) - len(gains)
+        if sum(gains) > _SAMPLES:
+            break
+        share = share or 1 / (1 + nu**2 / _largest_square(A, nu, rng))
+        count = math.ceil(_SAMPLES / max(float(np.mean(gains)) / share, 1)) - len(gains)
     return float(np.mean(gains))
 
 

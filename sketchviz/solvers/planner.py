@@ -46,8 +46,8 @@ class Planner:
 
     @property
     def small(self) -> bool:
-        matrix = self.work.matrix
-        return matrix.entries < _SMALL_ENTRIES and matrix.shape[1] < 300 and matrix.dense
+        n, d = self.work.matrix.shape
+        return n * d < _SMALL_ENTRIES and d < 300 and self.work.matrix.has_rows
 
     def cg_budget(self, start: State) -> float:
         """The steps within which CG must promise to finish; 0 if it is not worth a try."""

@@ -51,3 +51,11 @@ def test_sparse_input_gives_the_dense_answer(sketch, shape):
     y = np.random.default_rng(0).standard_normal(shape[0])
     result = solve(A, y, 0.1, method="pcg", sketch=sketch, tol=0, rng=0)
     np.testing.assert_allclose(result.x, svd_solution(A.toarray(), y, 0.1), atol=1e-12)
+
+
+@pytest.mark.parametrize("sketch", SKETCHES)
+def test_float32_input_gives_the_float64_answer(sketch):
+    A, y = random_problem(300, 12)
+    A = A.astype(np.float32)
+    result = solve(A, y, 0.1, method="pcg", sketch=sketch, tol=0, rng=0)
+    np.testing.assert_allclose(result.x, svd_solution(A.astype(float), y, 0.1), atol=1e-12)
