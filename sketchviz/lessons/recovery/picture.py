@@ -105,8 +105,8 @@ def draw(found: Searches) -> Chart:
     def sentence(k: int) -> str:
         oblivious, adaptive = (number(100 * search.errors[k]) for search in both.values())
         return (
-            f"the oblivious picture is **{oblivious}%** away from the full least-squares answer, and the "
-            f"adaptive one **{adaptive}%**."
+            f"the oblivious picture is **{oblivious}%** away from the full least-squares answer, "
+            f"and the adaptive one **{adaptive}%**."
         )
 
     overlap = (
