@@ -1,6 +1,7 @@
 """Upload a file, see how it was read, and choose its columns."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import streamlit as st
 from sketchviz.charts.text import literal_cell, literal_markdown
 from sketchviz.files.options import DECIMALS, DELIMITERS
 from sketchviz.files.table import Table
-from sketchviz.lessons.your_data.experiment import Fit, dataset
+from sketchviz.lessons.your_data.data import Fit, Settings, dataset, fitted
 from sketchviz.ui import stage
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
 from sketchviz.ui.file_session import (
@@ -80,8 +81,16 @@ def show_details() -> None:
                 f"most {SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
             )
     with right:
-        if current.job and current.complete and (drawn := current.job.drawn()):
-            _show_fit(drawn.result.fit)
+        if current.job and current.complete:
+            # Dragging ν starts no new job, so the job's own ν may be an earlier one.
+            nu = st.session_state["current_page"].values["nu"]
+            _show_fit(_fit(replace(current.job.settings, nu=nu)), nu)
+
+
+def _fit(settings: Settings) -> Fit:
+    if st.session_state.get("fit", (None,))[0] != settings:
+        st.session_state["fit"] = settings, fitted(settings)
+    return st.session_state["fit"][1]
 
 
 def _show_preview(names: list[str], values: Any, table: Table | None) -> None:
@@ -165,13 +174,13 @@ def _named(fit: Fit) -> list[tuple[str, float]]:
     return [*intercept, *zip(fit.names, fit.slopes.tolist(), strict=True)]
 
 
-def _show_fit(fit: Fit) -> None:
+def _show_fit(fit: Fit, nu: float) -> None:
     st.header("Coefficients")
     names, values = zip(*_named(fit)[:_MOST_LISTED], strict=True)
     st.dataframe(
         {"Column": names, "Coefficient": [f"{v:.8g}" for v in values]}, height=245, hide_index=True
     )
-    st.caption(f"In the columns’ own units. {fit.message}")
+    st.caption(f"At ν = {nu:g}, from all rows, in the columns’ own units. {fit.message}")
     st.download_button(
         "Download the coefficients",
         lambda: coefficients_csv(fit),

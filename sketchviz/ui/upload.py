@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from sketchviz.lessons.common.problem import UPLOAD
-from sketchviz.lessons.your_data.experiment import prepared
+from sketchviz.lessons.your_data.data import prepared
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.controls import Choice, Values
 

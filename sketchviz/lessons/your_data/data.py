@@ -1,6 +1,5 @@
-"""Whether sketching pays on a given data set."""
+"""The data that the page works on, and their fit."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -8,9 +7,7 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.files.table import numbered_names
-from sketchviz.lessons.common.problem import FOURIER_GAMMA, UPLOAD, factored, trial_rng, uploaded
-from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.tracing import Trace, follow
+from sketchviz.lessons.common.problem import FOURIER_GAMMA, UPLOAD, factored, uploaded
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
@@ -18,7 +15,6 @@ from sketchviz.problems.generate import generate
 from sketchviz.problems.problem import Problem
 from sketchviz.problems.spectra import singular_values
 from sketchviz.solvers import solve
-from sketchviz.theory import dimension
 
 BUNDLED = {
     "diabetes": "Diabetes",
@@ -26,8 +22,6 @@ BUNDLED = {
     "features": "Digits: 1,024 features",
     "decaying": "Generated: fast decay",
 }
-RACERS = ("direct", "cg", "pcg", "adaptive_pcg", "auto")
-_MOST_ITERATIONS = 200
 
 
 @dataclass(frozen=True)
@@ -52,24 +46,6 @@ class Fit:
     slopes: Array
     intercept: float | None
     message: str
-
-
-@dataclass(frozen=True)
-class Result:
-    shape: tuple[int, int]
-    nu: float
-    sigma: Array
-    effective_dimension: float
-    nus: Array
-    effective_dimensions: Array
-    leverage: Array  # along the longer side, descending
-    most_leverage: int  # the place of the first
-    fit: Fit
-    traces: tuple[Trace, ...] = ()
-
-    @property
-    def lacks_rank(self) -> bool:
-        return any("numerical rank" in note for trace in self.traces for note in trace.notes)
 
 
 @cache
@@ -97,7 +73,7 @@ def prepared(data: Dataset, intercept: bool, standardise: bool) -> Dataset:
     return Dataset.of(np.ascontiguousarray(problem.A.array), problem.y, data.names)
 
 
-def _fit(settings: Settings) -> Fit:
+def fitted(settings: Settings) -> Fit:
     """As `sketchviz solve` fits it."""
     data = dataset(settings)
     problem = centred(
@@ -108,46 +84,6 @@ def _fit(settings: Settings) -> Fit:
     return Fit(data.names, slopes, float(intercept) if settings.intercept else None, result.message)
 
 
-def _problem(settings: Settings) -> Problem:
+def problem_of(settings: Settings) -> Problem:
     data = prepared(dataset(settings), settings.intercept, settings.standardise)
     return replace(factored(data), nu=settings.nu)
-
-
-def _describe(problem: Problem, fit: Fit) -> Result:
-    sigma = problem.sigma
-    nus = np.geomspace(sigma[sigma > 0][-1] / 30, 10 * sigma[0], 40)
-    leverage = np.square(problem.long_basis) @ problem.weights
-    return Result(
-        (len(problem.U), len(problem.V)),
-        problem.nu,
-        sigma,
-        problem.effective_dimension,
-        nus,
-        np.array([dimension.effective_dimension(sigma, nu) for nu in nus]),
-        np.sort(leverage)[::-1],
-        int(leverage.argmax()),
-        fit,
-    )
-
-
-def describe(settings: Settings) -> Iterator[Progress[Result]]:
-    yield Progress(0.0)
-    problem = _problem(settings)
-    yield Progress(0.5)
-    yield Progress(1.0, _describe(problem, _fit(settings)))
-
-
-def race(settings: Settings) -> Iterator[Progress[Result]]:
-    yield Progress(0.0)
-    problem = _problem(settings)
-    yield Progress(0.1)
-    result = _describe(problem, _fit(settings))
-    for done, method in enumerate(RACERS, start=1):
-        finished, rng = result.traces, trial_rng(settings.seed)
-        for trace in follow(
-            problem, method, max_iter=_MOST_ITERATIONS, timed=True, deviation=0.5, rng=rng
-        ):
-            result = replace(result, traces=(*finished, trace))
-            yield Progress(done / (len(RACERS) + 1), result)
-        if result.lacks_rank:  # every other method would fall back to this one
-            return

@@ -1,0 +1,50 @@
+"""The strengths of the data's directions, and how many of them a penalty ν leaves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Axis, Panel, Rule, Series
+from sketchviz.charts.palette import BLUE, INK, ORANGE, Style
+from sketchviz.theory.dimension import effective_dimension
+
+NU_AXIS = Axis("Penalty ν", "log")
+
+
+def span(sigma: Array) -> Array:
+    """From a ν that mutes no direction to one that mutes all."""
+    return np.geomspace(sigma[sigma > 0][-1] / 30, 10 * sigma[0], 40)
+
+
+def frames(grid: Array, chosen: float) -> Array:
+    return np.unique([0.0, *grid, chosen])
+
+
+def nu_line(nus: Array, upright: bool) -> Rule:
+    """A logarithmic axis has no 0, so that frame's line stands just past the smallest ν."""
+    places = np.maximum(nus, nus[1] / 2)
+    return Rule("ν", "x" if upright else "y", places, style=Style(INK), handle=True)
+
+
+def strength_panel(sigma: Array, nus: Array) -> Panel:
+    sigma = sigma[sigma > 0]
+    return Panel(
+        "Directions below the line are muted",
+        Axis("Direction, strongest first", low=0),
+        Axis("Strength", "log"),
+        [Series("σ<sub>j</sub>", np.arange(1, sigma.size + 1), sigma, Style(BLUE), legend=False)],
+        [nu_line(nus, upright=False)],
+    )
+
+
+def count_panel(sigma: Array, rules: Sequence[Rule]) -> Panel:
+    nus = span(sigma)
+    counts = [effective_dimension(sigma, nu) for nu in nus]
+    return Panel(
+        "How many directions the map must cover",
+        NU_AXIS,
+        Axis("Directions that count", low=0, high=1.15 * sigma.size),
+        [Series("d<sub>e</sub>", nus, counts, Style(ORANGE), "line")],
+        [Rule(f"all {sigma.size:,}", "y", sigma.size, along=0.5), *rules],
+    )

@@ -1,0 +1,102 @@
+"""Whether sketching pays on the data."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Chart, Rule
+from sketchviz.charts.palette import INK, Style
+from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.convergence import time_panel
+from sketchviz.lessons.common.problem import trial_rng
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.standing import leaders, standing
+from sketchviz.lessons.common.tracing import TARGET, Trace, follow
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.your_data import directions
+from sketchviz.lessons.your_data.data import Settings, problem_of
+from sketchviz.theory.dimension import effective_dimension
+
+RACERS = ("direct", "cg", "pcg", "adaptive_pcg", "auto")
+_MOST_ITERATIONS = 200
+
+
+@dataclass(frozen=True)
+class Result:
+    shape: tuple[int, int]
+    nu: float
+    sigma: Array
+    traces: tuple[Trace, ...] = ()
+
+    @property
+    def lacks_rank(self) -> bool:
+        return any("numerical rank" in note for trace in self.traces for note in trace.notes)
+
+    @property
+    def seconds(self) -> dict[str, float | None]:
+        return {trace.label: trace.seconds for trace in self.traces}
+
+    def sketched(self, trace: Trace) -> bool:
+        """A run that ended up factoring all of A did not sketch, whatever its name."""
+        return bool(trace.steps) and 0 < (trace.steps[-1].sketch_size or 0) < max(self.shape)
+
+    @property
+    def pays(self) -> bool:
+        """Whether the race has leaders, and all of them sketched."""
+        first = leaders(self.seconds)
+        return bool(first) and all(self.sketched(t) for t in self.traces if t.label in first)
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    yield Progress(0.0)
+    problem = problem_of(settings)
+    result = Result((len(problem.U), len(problem.V)), problem.nu, problem.sigma)
+    yield Progress(0.1)
+    for done, method in enumerate(RACERS, start=1):
+        finished = result.traces
+        for trace in follow(
+            problem,
+            method,
+            max_iter=_MOST_ITERATIONS,
+            timed=True,
+            at_least=(finished[0].seconds or 0.0) if method == "cg" else 0.0,
+            deviation=0.5,
+            rng=trial_rng(settings.seed),
+        ):
+            result = replace(result, traces=(*finished, trace))
+            yield Progress(done / (len(RACERS) + 1), result)
+        if result.lacks_rank:  # every other method would fall back to this one
+            return
+
+
+def verdict(result: Result) -> str:
+    if result.lacks_rank:
+        return (
+            "**Sketching does not pay here.** Some columns or rows depend on others, so at this ν "
+            "only Direct finds the shortest solution. Try a larger ν."
+        )
+    if not any(t.reached() for t in result.traces if t.method in ("direct", "cg")):
+        return (
+            f"**No verdict:** the valley is too narrow to measure an error of {number(TARGET)}. "
+            "Standardise the columns, or raise ν."
+        )
+    words = f"Sketching {'pays' if result.pays else 'does not pay'} here. "
+    words += standing(result.seconds)
+    if (last := result.traces[-1]).method == "auto":
+        words += f" Automatic used {'a' if result.sketched(last) else 'no'} sketch."
+    return words
+
+
+def draw(result: Result) -> Chart:
+    (n, d), nus = result.shape, directions.span(result.sigma)
+    inside = nus[0] <= result.nu <= nus[-1]
+    rules = [Rule("your ν", "x", result.nu, 0.6, Style(INK))] if inside else []
+    note = (
+        f"{counted(n, 'row')} and {counted(d, 'column')}, with d<sub>e</sub> = "
+        f"{number(effective_dimension(result.sigma, result.nu), 3)}, timed on this server."
+    )
+    panels = [directions.count_panel(result.sigma, rules), time_panel(result.traces)]
+    return Chart(panels, verdict(result), notes=[note])
+
+
+VIEW = View(Settings, run, draw, timed=True)

@@ -1,0 +1,47 @@
+"""The data's singular values, and the effective dimension against ν."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sketchviz.arrays import Array
+from sketchviz.charts import Chart, Player
+from sketchviz.charts.text import number
+from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.your_data import directions
+from sketchviz.lessons.your_data.data import Settings, problem_of
+from sketchviz.theory.dimension import effective_dimension
+
+
+@dataclass(frozen=True)
+class Result:
+    sigma: Array
+    nus: Array
+
+    def count(self, frame: int) -> float:
+        return effective_dimension(self.sigma, self.nus[frame])
+
+
+def run(settings: Settings) -> Iterator[Progress[Result]]:
+    yield Progress(0.0)
+    sigma = problem_of(settings).sigma
+    yield Progress(1.0, Result(sigma, directions.frames(directions.span(sigma), settings.nu)))
+
+
+def draw(result: Result) -> Chart:
+    sigma, nus = result.sigma, result.nus
+    kept = sigma[sigma > 0]
+    sentences = [
+        f"At ν = {number(nu)}, d<sub>e</sub> is **{number(result.count(frame), 3)}**. The rank is "
+        f"{kept.size:,} of {sigma.size:,}, and the strengths span a factor of "
+        f"{number(kept[0] / kept[-1])}."
+        for frame, nu in enumerate(nus)
+    ]
+    panels = [
+        directions.strength_panel(sigma, nus),
+        directions.count_panel(sigma, [directions.nu_line(nus, upright=True)]),
+    ]
+    return Chart(panels, player=Player("ν", nus.tolist(), sentences=sentences))
+
+
+VIEW = View(Settings, run, draw, swept="nu")

@@ -1,0 +1,53 @@
+import csv
+
+import numpy as np
+import pytest
+from sklearn.linear_model import Ridge
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+from sketchviz.lessons.common.problem import SettingsError
+from sketchviz.lessons.your_data import VIEWS, choose
+from sketchviz.lessons.your_data.data import Fit
+from sketchviz.problems.dataset import Dataset
+from sketchviz.ui.file_form import coefficients_csv
+from tests.pages import lesson
+
+
+def upload(n, d, scale=1.0):
+    rng = np.random.default_rng(0)
+    A = scale * (3 + rng.standard_t(3, (n, d)) * np.arange(1, d + 1))
+    data = Dataset.of(A, A[:, 0] + rng.standard_normal(n), [f"c{k}" for k in range(d)])
+    return {"data": "upload", "upload": data}
+
+
+@pytest.mark.parametrize("shape", [(60, 5), (20, 30)])
+def test_held_out_errors_match_a_pipeline_that_sees_only_the_fitted_rows(shape):
+    values = upload(*shape)
+    result = VIEWS["choose"].result({**values, "standardise": True, "nu": 1.234})
+    A, y, (fit, held) = values["upload"].A, values["upload"].y, choose.split(shape[0], 0)
+    assert sorted([*fit, *held]) == list(range(shape[0]))
+    assert 1.234 in result.nus
+    for nu, error in zip(result.nus[1:], result.held_out[1:], strict=True):
+        model = make_pipeline(StandardScaler(), Ridge(nu**2)).fit(A[fit], y[fit])
+        misses = model.predict(A[held]) - y[held]
+        assert error == pytest.approx(np.sqrt(np.mean(misses**2)), rel=1e-5)
+
+
+def test_too_few_rows_to_hold_out_are_refused():
+    with pytest.raises(SettingsError, match="at least 5"):
+        VIEWS["choose"].result(upload(4, 2))
+
+
+@pytest.mark.parametrize("view", ["choose", "spectrum"])
+def test_every_frame_of_data_in_large_units_can_be_chosen(view):
+    nus = VIEWS[view].result(upload(30, 3, 1e12)).nus.tolist()
+    assert [lesson("your_data").by_key["nu"].parse(repr(nu)) for nu in nus] == nus
+
+
+@pytest.mark.parametrize("delimiter", ",;")
+def test_a_downloaded_name_stays_one_inert_cell(delimiter):
+    text = coefficients_csv(Fit(("a;=1+1;",), np.ones(1), None, "")).decode("utf-8-sig")
+    _, row = csv.reader(text.splitlines(), delimiter=delimiter)
+    assert row[0].startswith("a;=1+1;")
+    assert not any(cell.startswith("=") for cell in row)
