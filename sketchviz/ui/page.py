@@ -35,6 +35,7 @@ def show(lesson: Lesson) -> None:
         with st.container(key="side"):
             _show_controls(state)
             toolbar.show(state)
+            stage.show_clock_remarks()
         with st.container(key="under"):
             _show_key(state)
             stage.show_remarks(state)

@@ -1,6 +1,5 @@
 """The chart and the words under it, kept up to date while an experiment runs."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -157,16 +156,18 @@ def show_remarks(state: PageState) -> None:
     stage = current()
     if stage.complete and stage.job and (drawn := stage.job.drawn()):
         _show_verdict(state, drawn)
-        own = getattr(stage.job.settings, "notes", ())
-        if notes := [*_about_the_clock(stage, stage.job), *own, *drawn.chart.notes]:
+        if notes := [*getattr(stage.job.settings, "notes", ()), *drawn.chart.notes]:
             st.html(f'<p class="sv-notes">{to_html(" ".join(notes))}</p>')
 
 
-def _about_the_clock(stage: Stage, job: Job) -> Iterator[str]:
-    if job.view.timed and stage.replayed:
-        yield "This replays a race recorded earlier on this server."
-    if job.view.timed and job.shared_core:
-        yield "This race shared its core. Waiting is not counted, but trust no close result."
+def show_clock_remarks() -> None:
+    """How far the times on the screen can be trusted."""
+    stage = current()
+    if stage.complete and stage.job and stage.job.view.timed:
+        if stage.replayed:
+            st.caption("This replays a race recorded earlier on this server.")
+        if stage.job.shared_core:
+            st.caption("This race shared its core. Waits are not timed, but trust no close result.")
 
 
 def _show_verdict(state: PageState, drawn: Drawn) -> None:
