@@ -206,7 +206,7 @@ LESSON = Lesson(
     controls=[
         Ladder(
             "rho",
-            "Pace required: 0 is fastest",
+            "How poor a map may pass, 0 to 1",
             [0.05, 0.125, 0.2, 0.24, 0.35, 0.5, 0.65, 0.8, 0.9],
             help="The paper’s ρ. The test demands the pace of a map whose stretches all lie "
             "within 1 ± √ρ.",

@@ -158,7 +158,7 @@ LESSON = Lesson(
     controls=[
         Ladder(
             "condition",
-            "Steepest ÷ flattest curvature",
+            "How much steeper across than along",
             [1.0, 2.0, 4.0, 9.0, 16.0, 25.0, 50.0, 100.0],
             help="The condition number: the curvature across the valley over that along it.",
         ),

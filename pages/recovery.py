@@ -35,10 +35,10 @@ def judge(found: Searches, frame: int) -> tuple[bool, str]:
 
 PICTURE = Tab(
     "The photograph",
-    "To save work, we seek the photograph only among mixes of m patterns, called directions. Blur "
-    "lets only smooth patterns through, so the answer is made of those. **Oblivious** directions "
-    "are plain noise and miss them, while **adaptive** ones are noise multiplied by the blur, Aᵀ, "
-    "and come out smooth (here the directions adapt, not the size m).",
+    "To save work, we now shrink the unknowns: we seek the photograph only among mixes of m random "
+    "patterns, or directions. Blur lets only smooth patterns through, so the answer is made of "
+    "those. **Oblivious** directions are plain noise and miss them, while **adaptive** ones are "
+    "random mixes of A’s blurry rows, and come out smooth.",
     ["nu", "step"],
     presets=[
         Preset(

@@ -50,9 +50,9 @@ LESSON = Lesson(
         "picture": Tab(
             "The penalty",
             "A picture is a sum of patterns, or **directions**, and blur leaves the fine ones so "
-            "weak that noise drowns them. **Ridge regression** adds a penalty **ν**, which mutes "
-            "every direction weaker than itself: using one costs more than it mends the fit. Drag "
-            "its line: too much is blurry, too little is grainy static.",
+            "weak that noise drowns them. **Ridge regression** adds a penalty **ν** on large x, "
+            "which mutes every direction weaker than ν, since fitting it would take too large an "
+            "x. Drag the line: too much is blurry, too little is grainy static.",
             ["noise"],
             formula=[
                 ("minimise", "over pictures x"),
@@ -134,7 +134,7 @@ LESSON = Lesson(
     },
     controls=[
         Ladder("nu", "Penalty ν", sweep.NUS),
-        Ladder("noise", "Noise in y (white is 1)", decades(-6, -2)),
+        Ladder("noise", "Noise in y (pixels run from 0 to 1)", decades(-6, -2)),
         SEED,
     ],
     takeaway="The penalty ν mutes the directions that are too weak to trust. Only the "

@@ -42,10 +42,10 @@ def judge_sparse(result: sweep.Result, frame: int) -> tuple[bool, str]:
 
 CIRCLE = Tab(
     "Circle to ellipse",
-    "Scale every direction of the data to length 1, so that they form a circle, which a perfect "
-    "sketch would keep. By chance, a real one stretches some directions and squashes others: each "
-    "such factor is an **eigenvalue** of C<sub>S</sub>. With enough rows the chance averages out, "
-    "and they close in on 1.",
+    "The vectors Ax of length 1 form a circle, here seen in one plane, and a perfect sketch would "
+    "keep it. By chance, a real one stretches some directions and squashes others: each factor on "
+    "squared length is an **eigenvalue** of C<sub>S</sub>. With enough rows the chance averages "
+    "out, and they close in on 1.",
     ["unknowns", "sketch", "nonzeros"],
     presets=[
         Preset(

@@ -8,9 +8,15 @@ import streamlit as st
 
 from sketchviz.charts import standalone
 from sketchviz.lessons.common.problem import UPLOAD
-from sketchviz.ui import chart, classroom, exports, links, stage
+from sketchviz.ui import chart, classroom, course, exports, links, stage
 from sketchviz.ui.jobs import Job
 from sketchviz.ui.state import PageState
+
+_LEGEND = (
+    "**New draw** uses other random numbers. **Pin** keeps the curves to compare. **Take home** "
+    "downloads them. On later pages, **From the paper** has results from the research papers "
+    "behind this course."
+)
 
 
 def show(state: PageState) -> None:
@@ -26,6 +32,8 @@ def show(state: PageState) -> None:
             with (popover := st.popover(label, key=f"tools.{label}", on_change="rerun")):
                 if popover.open:
                     fill(state)
+    if state.lesson.name == course.page_names()[0]:
+        st.caption(_LEGEND)
     if view in state.pins:
         pinned = state.pins[view][1]
         moved = state.lesson.differences(pinned, state.values)

@@ -56,7 +56,9 @@ def draw(result: Attempts) -> Chart:
         [
             Series("True error", at, trace.errors, Style(GREY), "line", reveal=at),
             Series("Pace required", pace_at, pace, THEORY, "theory", reveal=pace_at),
-            Series("Its guess, from the slope", at, result.estimate, style, "line", reveal=at),
+            Series(
+                "Error as guessed from the slope", at, result.estimate, style, "line", reveal=at
+            ),
             result.crosses(result.estimate),
         ],
         [result.handle()],

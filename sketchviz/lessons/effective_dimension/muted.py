@@ -98,7 +98,7 @@ def draw(result: Result) -> Chart:
         [
             Series("Muted", muted, [0, 0], NEUTRAL, "band", upper=[top, top], legend=False),
             Series("Sketch alone", j, alone, Style(GREY), kind),
-            Series("Sketch and penalty", j, result.ratios[:, shown], style, kind),
+            Series("With the penalty added to both", j, result.ratios[:, shown], style, kind),
         ],
         [Rule("muted", "x", np.transpose(muted)[0], 0.97)],
     )

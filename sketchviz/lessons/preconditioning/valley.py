@@ -58,12 +58,18 @@ def _reshaped(result: Result) -> Panel:
     series = [
         *plane.contours(np.array([plane.ellipse(each.reshaped) for each in maps])),
         plane.outline("Sketch’s map", plane.ellipse(np.eye(2)), plane.MAP),
-        Series("Its two stretches", arrows[..., 0], arrows[..., 1], Style(PURPLE), "arrow"),
+        Series(
+            "Directions of its two stretches",
+            arrows[..., 0],
+            arrows[..., 1],
+            Style(PURPLE),
+            "arrow",
+        ),
         plane.trail("Descent with the map", paths, METHOD_STYLES["ihs"]),
     ]
     reach = 1.2 * max(1.3 * plane.LEVEL, norm(result.start @ maps[-1].root))
     x, y = (Axis(f"{k} unknown, rescaled", low=-reach, high=reach) for k in ("First", "Second"))
-    return Panel("Rescaled so the map is round", x, y, series, equal=True, width=1.1)
+    return Panel("Axes rescaled until the map is a circle", x, y, series, equal=True, width=1.1)
 
 
 def _sentence(result: Result, m: int, guide: Map) -> str:

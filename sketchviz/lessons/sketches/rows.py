@@ -83,7 +83,9 @@ def draw(result: Result) -> Chart:
     mixing, column = SKETCH_STYLES["gaussian"], result.column
     picked, places = result.picked, np.arange(1.0, SIZES[-1] + 1)
     size = Axis(
-        "Size of the row", low=0, high=1.15 * max(1, np.nanmax(np.abs(result.mixed[0, OPENING])))
+        "Size of Ax − y in that row",
+        low=0,
+        high=1.15 * max(1, np.nanmax(np.abs(result.mixed[0, OPENING]))),
     )
     data = Panel(
         f"The data: {ROWS} rows",
@@ -108,7 +110,7 @@ def draw(result: Result) -> Chart:
     )
     sampled, mixed = result.lengths(result.sampled), result.lengths(result.mixed)
     lengths = Panel(
-        f"Their length: median of {_DRAWS} tries",
+        "Their length (band: 8 tries in 10)",
         SIZE_AXIS,
         Axis("% of the true length", low=0, high=200),
         [
@@ -120,8 +122,8 @@ def draw(result: Result) -> Chart:
     sentences = [_sentence(result, *row) for row in zip(SIZES, sampled.T, mixed.T, strict=True)]
     player = size_player(SIZES, sentences, OPENING)
     note = (
-        "Bands hold 8 tries in 10. Sampled rows are scaled up to stand for the rest, so a lucky "
-        "hit can overshoot. The data are one column, and signs are not drawn."
+        "Sampled rows are scaled up to stand for the rest, so a lucky hit can overshoot. Curves "
+        f"are medians of {_DRAWS} tries, and signs are not drawn."
     )
     return Chart([data, sketches, lengths], player=player, notes=[note])
 

@@ -78,7 +78,7 @@ def draw(result: Result) -> Chart:
     error = Panel(
         "",
         Axis("Mixtures m", "sizes", 0.8 * SIZES[0], 1.25 * SIZES[-1]),
-        Axis("Distance from the true photo, % of its length", low=0, high=100),
+        Axis("Pixel errors, as % of the true pixel values", low=0, high=100),
         [
             Series("Restored", sizes, 100 * distances, Style(BLUE), legend=False),
             Series(
