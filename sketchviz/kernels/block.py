@@ -59,24 +59,33 @@ def _tiles(
     d = A.shape[1]
     tile, out = np.zeros((_HEIGHT, d), V.dtype), np.zeros((outputs, d), V.dtype)
     sums = np.zeros((max(len(V), outputs), _HEIGHT), V.dtype)
-    for top in range(start, stop, _HEIGHT):
-        height = min(_HEIGHT, stop - top)
-        for i in range(height):
-            line, row = tile[i], A[top + i]
-            for j in range(d):
-                line[j] = row[j]
+    gap = -((start - stop) // _HEIGHT)  # a tile's rows lie far apart, which memory delivers faster
+    for top in range(start, start + gap):
+        height = -((top - stop) // gap)
+        _fetch(A, top, gap, stop - 1, tile[:4])
+        _fetch(A, top + 4 * gap, gap, stop - 1, tile[4:])
         sums[:] = 0
         for c in range(0, len(V), _DOTTED):
             _dots(tile[:4], V[c:], sums[c:], 0)
             _dots(tile[4:], V[c:], sums[c:], 4)
-        sums[:, height:] = 0  # a short last tile still holds rows of the one before
+        sums[:, height:] = 0  # a short tile is filled up with the last row
         for c in range(len(R)):
             for i in range(height):
-                R[c, top + i] += scales[top + i] * sums[c, i]
-                sums[c, i] = scales[top + i] * R[c, top + i]
+                row = top + i * gap
+                R[c, row] += scales[row] * sums[c, i]
+                sums[c, i] = scales[row] * R[c, row]
         for c in range(0, outputs, _COMBINED):
             _combine(tile, sums[c], sums[c + 1], out[c], out[c + 1])
     return out
+
+
+@kernel
+def _fetch(A: Numbers, first: int, gap: int, last: int, lines: Numbers) -> None:
+    a0, a1 = A[min(first, last)], A[min(first + gap, last)]
+    a2, a3 = A[min(first + 2 * gap, last)], A[min(first + 3 * gap, last)]
+    b0, b1, b2, b3 = lines[0], lines[1], lines[2], lines[3]
+    for j in range(a0.size):
+        b0[j], b1[j], b2[j], b3[j] = a0[j], a1[j], a2[j], a3[j]
 
 
 @kernel
