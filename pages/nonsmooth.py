@@ -25,16 +25,16 @@ def judge(corner: Corner, frame: int) -> tuple[bool, str]:
 
 CORNER = Tab(
     "One corner",
-    "At the minimum the gradient is zero, which makes the answer a sum of the data’s rows, each "
-    "weighted by its **slope**. A cheap solve with a few directions gives those slopes, unless a "
-    "row’s miss is exactly at the **corner** of the V, where any line under the V could be the "
-    "slope. Drag the slope: only one is right.",
+    "The answer is a sum of the data’s rows, each weighted by its loss’s **slope**. A rough solve "
+    "with m directions, as in lesson 8, gives those slopes, unless a row’s miss is at the "
+    "**corner** of the V, where any line under the V could be the slope. Drag the slope: only one "
+    "is right, and the **dual** finds it.",
     ["loss", "m"],
     formula=[
         ("minimise Σ |aᵢ·x − yᵢ|", "each row’s miss, not squared"),
-        ("+ penalty", "on large x"),
+        ("+ ½λ‖x‖²", "a penalty"),
         ("⇒", ""),
-        ("x ∝ −Σ slopeᵢ aᵢ", "the answer, from the rows aᵢ"),
+        ("x = −Σ slopeᵢ aᵢ / λ", "where the pulls balance; aᵢ is row i"),
     ],
     presets=[
         Preset(

@@ -115,7 +115,7 @@ def draw(result: Result) -> Chart:
     ]
     axes = Axis("Rows kept", "log"), Axis("Worst error (1 = 100%)", low=0, high=1.5)
     quality = Panel(
-        "How far off is the sample?", *axes, curves, [Rule("", "x", counts, handle=True)]
+        "Error in ‖Ax‖² (band: 8 tries in 10)", *axes, curves, [Rule("", "x", counts, handle=True)]
     )
     note = (
         "The error is the most by which the sample misjudges ‖Ax‖², relatively, for any x. Bands "

@@ -91,7 +91,7 @@ def draw(result: Result) -> Chart:
     lowest = max(RESOLVED, min(errors.min() for errors in result.errors.values()))
     error = Axis("Error left", "log", lowest, 3)
     by_direction = Panel(
-        "Where the error stays",
+        "Where the error stays: one marker a direction",
         Axis("First map: too flat ← stretch → too steep", "log"),
         error,
         [Series(n, result.stretches, result.errors[m], style, size=5) for m, n, style in styled],

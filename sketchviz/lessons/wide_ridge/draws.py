@@ -109,7 +109,7 @@ def draw(result: Result) -> Chart:
     )
     panels = [
         Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),
-        Panel("The error that follows", Axis("Step"), replace(ERROR, low=1e-14), errors),
+        Panel("The error (band: 8 runs in 10)", Axis("Step"), replace(ERROR, low=1e-14), errors),
     ]
     note = (
         f"Curves are the median of {TRIALS} runs, and bands span 10–90% of them. A column may be "
