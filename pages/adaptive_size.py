@@ -157,7 +157,7 @@ WORK = Tab(
 
 SIZES = Tab(
     "Three sketch sizes",
-    "All three reach the same answer. **1.5·d<sub>e</sub>** (lesson 3) is about where PCG merely "
+    "All three reach the same answer: **1.5·d<sub>e</sub>** (lesson 3) is about where PCG merely "
     "works, but you must know d<sub>e</sub>. Doubling with a strict test (0.2) wants every stretch "
     "near 1, so it typically ends near **10·d<sub>e</sub>**. The library’s PCG knows nothing, so "
     "it takes about **4d**, enough even if every direction is strong.",

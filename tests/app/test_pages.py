@@ -59,7 +59,8 @@ def test_exercises_work_on_the_page(visit, name):
         app.radio(vote).set_value(option).run()
         assert (f"**Right.** {why}" in shown_words(app)) == (option == question.answer)
 
-    app.button("challenge").click().run()
+    view, tab = next((view, tab) for view, tab in lesson(name).tabs.items() if tab.challenge)
+    app = visit(name, view=view).button("challenge").click().run()
     assert any("Not yet" in info.value for info in app.info)
     for key, value in tab.challenge.solution.items():
         app.session_state["current_page"].set(key, value)
@@ -92,6 +93,6 @@ def test_declared_values_survive_a_link(name):
 
 def test_the_glossary_marks_symbols_and_not_words():
     terms = glossary.of("start")
-    marked = terms.marked("A sketch of A has m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
+    marked = terms.marked("A sketch of A, with m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
     assert re.findall(r'data-tip="[^"]*">(.*?)</span>', marked) == ["A", "m", "d<sub>e</sub>"]
     assert "<i>" not in marked

@@ -128,7 +128,7 @@ def test_changing_a_fixed_setting_pauses_the_challenge(visit):
 
 def test_a_reading_option_keeps_the_chosen_columns():
     form = Form({"main": b"price,id,size\n1,7,2\n2,8,5\n4,9,6\n"})
-    form.refresh(reread=True)
+    form.refresh()
     form.choices |= {"target": 0, "--drop": [1], "--ignore-rows": "2"}
-    data = form.refresh(reread=True)
-    assert (data.names, data.y.tolist()) == (("size",), [2, 4])
+    form.refresh()
+    assert (form.data.names, form.data.y.tolist()) == (("size",), [2, 4])

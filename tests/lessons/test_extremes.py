@@ -10,7 +10,9 @@ from sketchviz.ui.chart import serialised
 from sketchviz.ui.controls import Choice, Toggle
 from tests.pages import NAMES, VIEWS, chart, lesson
 
-EXPLAINED = ((), "", "0", "not a number")  # nothing chosen, or nothing readable
+# Nothing chosen, nothing readable, or no direction strong enough to weigh a penalty against.
+EXPLAINED = ((), "", "0", "not a number", "0_-7,1_-7")
+QUICK = {"solver_race": {"n": 1024, "d": 64, "m": 192}}  # its default is large, so that it can win
 
 
 def assert_drawn(name, values):
@@ -26,7 +28,7 @@ def settings_that_show(page, control):
     switches = [c for c in page.controls if isinstance(c, Choice | Toggle) and c is not control]
     changes = [{}, *({c.key: value} for c in switches for value in c.extremes())]
     for change in changes:
-        for view in sorted(page.tabs, key=lambda view: (page.views[view].timed, view == "picture")):
+        for view in sorted(page.tabs, key=lambda view: (view == "picture", page.views[view].timed)):
             values = {"view": view, **change}
             if control in page.applicable(page.filled(values)):
                 return values
@@ -39,7 +41,7 @@ def test_control_at_its_extremes(name, key):
     base = settings_that_show(page, page.by_key[key])
     for value in page.by_key[key].extremes():
         try:
-            assert_drawn(name, base | {key: value})
+            assert_drawn(name, QUICK.get(name, {}) | base | {key: value})
         except SettingsError:
             assert value in EXPLAINED
 
