@@ -1,17 +1,20 @@
-"""In Chromium: how soon a changed control is drawn, and how smoothly frames play."""
+"""In Chromium: how soon a page or a changed control is drawn, and how smoothly frames play."""
 
 import statistics
 import sys
+import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from playwright.sync_api import Locator, Page
+from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks import harness
 from benchmarks.timing import heading, row
 from sketchviz.ui.course import page_names
 
-_FLOOR = (sys.executable, "-m", "streamlit", "run", "benchmarks/floor_page.py")
+_STREAMLIT = (sys.executable, "-m", "streamlit", "run")
+_ON_PORT = ("--server.headless=true", "--server.port")
 # From the last key or click until the next drawing has been painted.
 _STOPWATCH = """() => {
     const chart = () => document.querySelector(".sv-chart").dataset;
@@ -38,7 +41,9 @@ _SCRUB = """async () => {
         scrubber.dispatchEvent(new Event("input"));
         await new Promise(requestAnimationFrame);
     }
-    return frames / ((performance.now() - began) / 1000);
+    const rate = frames / ((performance.now() - began) / 1000);
+    scrubber.dispatchEvent(new Event("change"));
+    return rate;
 }"""
 
 
@@ -77,7 +82,7 @@ def _laps(page: Page, control: Locator) -> Iterator[float | None]:
 
 
 def _floor(page: Page) -> float:
-    with harness.serving((*_FLOOR, "--server.headless=true", "--server.port")) as server:
+    with harness.serving((*_STREAMLIT, "benchmarks/floor_page.py", *_ON_PORT)) as server:
         harness.open_chart(page, server.url)
         press = partial(page.get_by_role("slider").press, "ArrowLeft")
         return statistics.median(_lap(page, press) or 0 for _ in range(11))
@@ -92,16 +97,47 @@ def _medians(page: Page, name: str) -> dict[str, float]:
     classes = controls.evaluate_all("(all) => all.map((one) => one.className)")
     keys = [text.split(f"st-key-{name}-")[1].split("-")[0] for text in classes]
     medians = {}
-    for key in (key for key in keys if key not in ("view", "question", "share")):
+    main = page.locator(".st-key-controls").inner_html()
+    for key in (key for key in keys if key == "seed" or f"st-key-{name}-{key}-" in main):
         laps = [lap for lap in _laps(page, page.locator(f"[class*='st-key-{name}-{key}-']")) if lap]
         if laps:
             medians[key] = statistics.median(laps)
-        _lap(page, page.get_by_role("button", name="Reset", exact=True).click)
+        page.get_by_role("button", name="Reset", exact=True).click()
+        page.wait_for_timeout(600)
+        page.wait_for_selector(harness.FINISHED_CHART, timeout=120_000)
     return medians
+
+
+def _first_visit(browser: Browser, url: str, drawn: str) -> float:
+    """Seconds until a new browser shows `drawn`."""
+    with browser.new_context() as context:
+        page, began = context.new_page(), time.perf_counter()
+        page.goto(url, wait_until="commit")
+        page.wait_for_function("(drawn) => document.querySelector(drawn)", arg=drawn)
+        return time.perf_counter() - began
+
+
+def _first_visits(browser: Browser) -> None:
+    heading("A new browser's wait (target 2× an empty page)", ["Until", "Wait"])
+    with harness.serving((*_STREAMLIT, "benchmarks/empty_page.py", *_ON_PORT)) as server:
+        empty = statistics.median(_first_visit(browser, server.url, "h1") for _ in range(5))
+    row(["An empty page", f"{empty:.2f} s"])
+    with tempfile.TemporaryDirectory() as folder:
+        nothing_cached = {"NUMBA_CACHE_DIR": folder, "XDG_CACHE_HOME": folder}
+        with harness.serving(env=nothing_cached) as server:
+            cold = _first_visit(browser, server.url, ".sv-picture")
+    row(["The start page's pictures, on the very first start", f"{cold:.2f} s"])
+    with harness.serving() as server:
+        _first_visit(browser, server.url, harness.FINISHED_CHART)
+        time.sleep(4)  # the server loads its kernels
+        for name, drawn in (("pictures", ".sv-picture"), ("curve", ".sv-chart .trace")):
+            wait = statistics.median(_first_visit(browser, server.url, drawn) for _ in range(5))
+            row([f"The start page's {name}", f"{wait:.2f} s, {wait / empty:.1f}×"])
 
 
 def run() -> None:
     with harness.chromium() as browser:
+        _first_visits(browser)
         page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
         floor = _floor(page)
         columns = ["Page", "Median control", "Slowest control", "Frames a second", "Blank frames"]
@@ -109,7 +145,7 @@ def run() -> None:
             f"Until a new value is drawn, against a floor of {floor:.0f} ms (target 3×)", columns
         )
         with harness.serving() as server:
-            harness.open_chart(page, f"{server.url}/solver_race?seed=99")  # loads the kernels
+            harness.open_chart(page, f"{server.url}/adaptive_size?seed=99")  # loads the kernels
             for name in page_names():
                 harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
                 harness.watch_for_blanks(page)
