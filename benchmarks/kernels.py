@@ -49,7 +49,7 @@ def _vectorisation() -> None:
     warm_kernels()
     hadamard._transform(np.ones(4), 1)
     rounded.rounded(np.ones((4, 4))).normal_product(np.ones(4))
-    kernels: list[Any] = [products._four_dots, products._by_strips, survey._scan]
+    kernels: list[Any] = [products._by_rows, products._by_strips, survey._scan]
     kernels += [sparse_sketch._gather_rows, hadamard._transform, rounded._normal_product]
     for kernel in kernels:
         # Code loaded from the cache cannot be inspected, so it is compiled afresh.

@@ -280,3 +280,13 @@ def test_targets_of_very_different_sizes(method):
     A, y = random_problem(50, 4, condition=3)
     x = solve(A, np.column_stack([y, 1e-170 * y]), 1.0, method=method).x
     np.testing.assert_allclose(x * [1, 1e170], np.outer(svd_solution(A, y, 1.0), [1, 1]), rtol=1e-5)
+
+
+def test_a_repeated_column_reaches_rounding_level_on_every_draw():
+    for seed in range(20):
+        A, _ = random_problem(25, 20, condition=2, seed=seed)
+        A[:, 1] = A[:, 0]
+        Y = A @ np.random.default_rng(seed).standard_normal((20, 10))
+        result = solve(A, Y, tol=0)
+        assert result.status == "rounding_level"
+        np.testing.assert_allclose(result.x, np.linalg.pinv(A, 1e-12) @ Y, atol=1e-12)

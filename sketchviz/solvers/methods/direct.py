@@ -13,11 +13,13 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
     """Cholesky refined to the accuracy of QR, or QR where Cholesky is not safe."""
     system, w, gradient = start
     exact = work.exact()
-    if exact.factor.solutions is not None:  # from QR; refining through RᵀR could only lose digits
+    if exact.factor.solutions is not None:
         w = exact.factor.solutions[:, system.column].copy()
-        yield Iterate(w, system.gradient(w), fresh=True)
-        return
-    if work.targets is not None:
+        gradient = system.gradient(w)
+        yield Iterate(w, gradient, fresh=True)
+        if system.gauge(w, gradient, exact, None).settled:
+            return  # it is from QR, and refining through RᵀR could only lose digits
+    elif work.targets is not None:
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
     for _ in range(_MOST_REFINEMENTS):
