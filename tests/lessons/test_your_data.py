@@ -8,7 +8,7 @@ from sklearn.preprocessing import StandardScaler
 
 from sketchviz.lessons.common.problem import SettingsError
 from sketchviz.lessons.your_data import VIEWS, choose
-from sketchviz.lessons.your_data.data import Fit
+from sketchviz.lessons.your_data.data import Fit, Settings, problem_of
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui.file_form import coefficients_csv
 from tests.pages import lesson
@@ -51,3 +51,15 @@ def test_a_downloaded_name_stays_one_inert_cell(delimiter):
     _, row = csv.reader(text.splitlines(), delimiter=delimiter)
     assert row[0].startswith("a;=1+1;")
     assert not any(cell.startswith("=") for cell in row)
+
+
+@pytest.mark.parametrize("standardise", [False, True])
+def test_celsius_and_kelvin_are_one_direction_and_a_timestamp_another(standardise):
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        celsius, stamps = np.round(rng.uniform(36, 39, 30), 1), 1.7e9 + rng.uniform(0, 60, 30)
+        A = np.column_stack([celsius, celsius + 273.15, stamps])
+        upload = Dataset.of(A, celsius + rng.standard_normal(30), "ckt")
+        problem = problem_of(Settings("upload", standardise=standardise, upload=upload))
+        assert np.count_nonzero(problem.sigma) == 2
+        assert np.abs(problem.solution).max() < 10

@@ -5,9 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, rank_tolerance
 from sketchviz.files.table import numbered_names
 from sketchviz.lessons.common.problem import FOURIER_GAMMA, UPLOAD, factored, uploaded
+from sketchviz.matrices import Matrix
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
@@ -70,7 +71,19 @@ def dataset(settings: Settings) -> Dataset:
 
 def prepared(data: Dataset, intercept: bool, standardise: bool) -> Dataset:
     problem = centred(data.dense(), data.y, intercept=intercept, standardise=standardise)
-    return Dataset.of(np.ascontiguousarray(problem.A.array), problem.y, data.names)
+    return Dataset.of(np.ascontiguousarray(_without_rounding(problem.A)), problem.y, data.names)
+
+
+def _without_rounding(centred_matrix: Matrix) -> Array:
+    """Less any direction that is only rounding from before centring, which an SVD would count."""
+    A, blur = centred_matrix.array, centred_matrix.blur
+    tolerance, lengths = rank_tolerance(max(A.shape)), np.hypot.reduce(A, axis=0)
+    if blur is None or not ((blur.columns > tolerance * lengths) & (lengths > 0)).any():
+        return A
+    units = np.where(lengths > 0, lengths + blur.columns / tolerance, 1.0)
+    U, sigma, Vt = np.linalg.svd(A / units, full_matrices=False)
+    noise = sigma <= tolerance * max(sigma[0], 1.0)
+    return A - (U[:, noise] * sigma[noise]) @ Vt[noise] * units
 
 
 def fitted(settings: Settings) -> Fit:
