@@ -10,7 +10,7 @@ const power = (exponent) => `10<sup>${exponent}</sup>`;
 
 function tickText(value) {
   const size = Math.abs(value);
-  if (size === 0 || (size > 9.9e-4 && size < 1e5)) {
+  if (size === 0 || (size > 9.9e-4 && size < 1e5) || (size < 1e9 && size % 1000 > 1)) {
     return value.toLocaleString("en", { maximumSignificantDigits: 8 });
   }
   const [lead, exponent] = value.toExponential(5).split("e").map(Number);

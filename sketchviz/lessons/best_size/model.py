@@ -83,7 +83,7 @@ def _panel(result: Result, model: Model, title: str, *rules: Rule) -> Panel:
         Series("Total", result.sizes, model.parts.sum(axis=2), TOTAL, "theory"),
         cheapest_marker(model.cheapest, model.at_cheapest, handle=model is result.paper),
     ]
-    cost = Axis("Work, as a share of the usual size’s", low=0, high=_HIGHEST_SHARE)
+    cost = Axis("Work (usual size = 1)", low=0, high=_HIGHEST_SHARE)
     return Panel(title, SIZE_AXIS, cost, series, [*result.settings.rules(), *rules])
 
 
