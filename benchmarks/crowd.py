@@ -74,7 +74,7 @@ def _change(name: str, rng: random.Random, new_seeds: float) -> dict[str, object
 async def _opening(page: str, url: str, number: int, tally: Tally) -> None:
     await asyncio.sleep(PAUSE * number / VISITORS)
     async with visiting(url) as visitor:
-        await visitor.ask(page, {}, tally, 120)
+        await visitor.ask(page, {}, tally, 60)
 
 
 async def changing(

@@ -52,10 +52,9 @@ class Visitor:
                     element = message.delta.new_element
                     failed = "could not be computed" in element.alert.body
                     tally.errors += element.HasField("exception") or failed
-                    if message.HasField("new_session"):
-                        if not message.new_session.fragment_ids_this_run:
-                            started = True
-                            _cancel(polls)
+                    if element.heading.tag == "h1":  # only a run of the whole page sends it
+                        started = True
+                        _cancel(polls)
                     elif message.HasField("auto_rerun"):
                         polls.append(asyncio.create_task(self._poll(message)))
                     elif started and element.bidi_component.component_name == "sketchviz_relay":

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import blas
 
 from sketchviz.arrays import Array, Indices
+from sketchviz.matrices.blas import add_gram
 
 # Below this NumPy is as quick as a kernel, and a small script need not load numba at all.
 KERNEL_ENTRIES = 1 << 16
@@ -92,12 +92,10 @@ class Matrix(ABC):
 
     def gram(self, dtype: Any = np.float64) -> Array:
         """The upper triangle of AᵀA, in Fortran order and summed in the given precision."""
-        (n, d), syrk = self.shape, blas.get_blas_funcs("syrk", dtype=dtype)
+        n, d = self.shape
         gram = np.zeros((d, d), dtype, order="F")
-        for part in blocks(n, 2 * d, least=2048):  # SciPy holds the GIL for the whole of a call
-            rows = self.rows(part).astype(dtype, copy=False)
-            across = not rows.flags.c_contiguous
-            gram = syrk(1.0, rows if across else rows.T, 1.0, gram, across, overwrite_c=True)
+        for part in blocks(n, 2 * d, least=2048):
+            add_gram(gram, self.rows(part).astype(dtype, copy=False))
         return gram
 
     def sketched(self, sketch: Any, single: bool = False) -> Array:

@@ -10,6 +10,7 @@ from scipy.linalg import blas
 
 from sketchviz.arrays import Array, Indices
 from sketchviz.matrices.base import KERNEL_ENTRIES, Matrix, blocks
+from sketchviz.matrices.blas import add_gram
 
 if TYPE_CHECKING:
     from sketchviz.kernels.rounded import Rounded
@@ -75,9 +76,11 @@ class DenseMatrix(Matrix):
 
     def gram(self, dtype: Any = np.float64) -> Array:
         A = self.array
-        if A.dtype == dtype and not A.flags.c_contiguous:
-            return blas.get_blas_funcs("syrk", dtype=dtype)(1.0, A, trans=1)
-        return super().gram(dtype)
+        if A.dtype != dtype:
+            return super().gram(dtype)
+        gram = np.zeros(2 * A.shape[1:], dtype, order="F")
+        add_gram(gram, A)
+        return gram
 
     def rows(self, which: slice | Indices) -> Array:
         return self.array[which]

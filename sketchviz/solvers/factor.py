@@ -8,6 +8,7 @@ from scipy.linalg import blas, lapack
 
 from sketchviz.arrays import Array, norm, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
+from sketchviz.matrices.blas import cholesky
 from sketchviz.solvers.inverses import (
     Factor,
     PseudoInverse,
@@ -113,8 +114,7 @@ def _cholesky(gram: Array, nu: float, blur: Array | float) -> Array | None:
     diagonal += nu**2
     # A singular value anywhere near the blur must show as unsafe, so that QR judges the rank.
     units = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * blur
-    R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
-    if failed:
+    if (R := cholesky(gram)) is None:
         return None
     if units @ units < (SAFE_CONDITION * nu) ** 2 or _condition(R, units) < SAFE_CONDITION:
         return R

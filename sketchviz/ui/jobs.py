@@ -16,7 +16,7 @@ from sketchviz.lessons.common.view import View
 from sketchviz.ui import turns
 from sketchviz.ui.chart import serialised
 
-ABANDONED_SECONDS = 5.0
+ABANDONED_SECONDS = 10.0
 _RETRY_SECONDS = 10.0
 _QUICK_SECONDS = 1.0  # of processor time, after which a run moves to the slow lane
 _TURN_SECONDS = 0.2
@@ -24,6 +24,7 @@ _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had c
 
 _registry_lock = Lock()
 _jobs: LRUCache[Any, "Job"] = LRUCache(200, getsizeof=lambda job: job.megabytes)
+_running: set["Job"] = set()
 
 
 class Drawn(NamedTuple):
@@ -91,6 +92,8 @@ class Job:
             # The cause may pass, as a lack of memory does.
             self.expires = monotonic() + _RETRY_SECONDS
         finally:
+            with _registry_lock:
+                _running.discard(self)
             with self._news:
                 self.ended.set()
                 self._news.notify_all()
@@ -134,6 +137,12 @@ class Job:
                 raise _AbandonedError
 
 
+def watchers() -> int:
+    """How many visitors are waiting for a run."""
+    with _registry_lock:
+        return sum(len(job._watchers) for job in _running)
+
+
 def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
     """The job for these settings. It goes on only while someone keeps asking for it."""
     with _registry_lock:
@@ -141,6 +150,7 @@ def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
         fresh = job is None or job.abandoned or monotonic() > job.expires
         if job is None or fresh:
             job = _jobs[view.run, view.draw, settings] = Job(view, settings)
+            _running.add(job)
         if not job.ended.is_set():
             job._watchers[watcher] = monotonic()
     if fresh:

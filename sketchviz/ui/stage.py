@@ -1,19 +1,22 @@
 """The chart and the words under it, kept up to date while an experiment runs."""
 
 from dataclasses import dataclass, field
+from time import monotonic
 
 import streamlit as st
 
 from sketchviz.charts import Chart
 from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.view import POSITION
-from sketchviz.ui import chart, jobs, turns, upload
+from sketchviz.ui import chart, jobs, upload
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
 
 PATIENCE_SECONDS = 0.3
 _POLL_SECONDS = 0.3
-_LONGEST_PATIENCE = 7  # times the usual
+_POLL_SECONDS_EACH = 0.05  # for each visitor who is waiting
+_LONGEST_POLL_SECONDS = 3.0
+_MOST_PATIENCE = 4  # times the usual
 
 
 @dataclass
@@ -72,31 +75,34 @@ def current() -> Stage:
     return st.session_state.setdefault("stage", Stage())
 
 
-def _patience() -> float:
-    """How long to wait before drawing part of a result: longer under load."""
-    return PATIENCE_SECONDS * min(1 + turns.QUICK.queue + turns.SLOW.queue, _LONGEST_PATIENCE)
+def _interval() -> float:
+    """Between drawings of a partial result. It grows with the crowd, to keep polls cheap."""
+    return min(_POLL_SECONDS + _POLL_SECONDS_EACH * jobs.watchers(), _LONGEST_POLL_SECONDS)
 
 
 def begin(state: PageState) -> None:
     """Wait for a quick experiment to end, and for a longer one to have something to show.
 
-    This comes before the layout, which would compete with the experiment.
+    This comes before the layout, which would compete with the experiment. Under load the wait is
+    longer, since a page drawn twice costs twice.
     """
     stage = current()
     job = stage.follow(state)
-    if stage.running and not job.ended.wait(_patience()):
-        job.wait_for_result(2 * PATIENCE_SECONDS)
+    patience = PATIENCE_SECONDS * min(_interval() / _POLL_SECONDS, _MOST_PATIENCE)
+    if stage.running and not job.ended.wait(job.began + patience - monotonic()):
+        job.wait_for_result(2 * patience)
 
 
 def show(state: PageState) -> None:
     stage = current()
     polling, laid_out = stage.running, False
+    interval = _interval()
 
-    @st.fragment(run_every=_POLL_SECONDS if polling else None)
+    @st.fragment(run_every=interval if polling else None)
     def redraw() -> None:
         if laid_out and polling and not state.touched:
             # A waiting visitor sleeps here, and Streamlit merges the polls that arrive meanwhile.
-            stage.follow(state).ended.wait(_patience() - _POLL_SECONDS / 2)
+            stage.follow(state).ended.wait(max(interval, _interval()) - _POLL_SECONDS / 2)
         if state.touched or polling != stage.running:
             state.touched = True
             st.rerun()  # only a full run can stop the polling, or bring the rest of the page along

@@ -1,5 +1,6 @@
 """What a server does once."""
 
+import sys
 from functools import cache
 from threading import Thread
 
@@ -12,6 +13,8 @@ def limit_threads() -> None:
     import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be limited)
 
     threadpool_limits(1, "blas")
+    # A run asks for the GIL after every array operation, and would wait 5 ms for each busy page.
+    sys.setswitchinterval(0.001)
 
 
 @cache

@@ -10,6 +10,7 @@ from time import monotonic
 _CORES = os.cpu_count() or 1
 # A step may be waiting for a compiler or a shared matrix, and must not hold up the others.
 _LEASE_SECONDS = 0.5
+_MOST_OVERSTAYING = 3
 _GLANCE_SECONDS = 0.25
 
 
@@ -58,7 +59,8 @@ class Lane:
         with self._lock:
             now = monotonic()
             busy = sum(now - turn.since < self._lease for turn in self._running)
-            while self._waiting and busy < self._width:
+            most = _MOST_OVERSTAYING + self._width
+            while self._waiting and busy < self._width and len(self._running) < most:
                 turn = min(self._waiting, key=lambda turn: turn.rank)
                 self._waiting.remove(turn)
                 self._running.append(turn)

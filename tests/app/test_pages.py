@@ -92,7 +92,7 @@ def test_declared_values_survive_a_link(name):
 
 
 def test_the_glossary_marks_symbols_and_not_words():
-    terms = glossary.of("start")
-    marked = terms.marked("A sketch of A, with m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
+    terms = glossary.of("best_size")
+    marked = terms.marked("A copy of A, with m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
     assert re.findall(r'data-tip="[^"]*">(.*?)</span>', marked) == ["A", "m", "d<sub>e</sub>"]
     assert "<i>" not in marked

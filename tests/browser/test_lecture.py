@@ -103,7 +103,7 @@ def test_files_to_take_home(new_page, server, tmp_path):
     harness.open_chart(offline, download("The interactive chart", "chart.html").as_uri())
     assert offline.evaluate(PLOTTED) == page.evaluate(PLOTTED)
     offline.get_by_role("button", name="Step back").click()
-    expect(offline.locator(".sv-caption")).to_contain_text("m = 224:")
+    expect(offline.locator(".sv-caption")).to_contain_text("m = 224")
 
 
 def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):

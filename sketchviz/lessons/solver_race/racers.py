@@ -51,19 +51,12 @@ class Racer:
         return not (self.ended or (laps and laps[-1].seconds >= seconds))
 
 
-class _Courteous(DenseMatrix):
-    """Forms AᵀA by the same BLAS routine through NumPy, which lets other visitors' pages run."""
-
-    def gram(self, dtype: Any = np.float64) -> Array:
-        return (self.array.T @ self.array).T.astype(dtype, copy=False)
-
-
 @cached({}, condition=Condition())
 def matrix() -> DenseMatrix:
     from sketchviz.kernels.warm import warm_kernels
 
     warm_kernels()
-    return _Courteous(blur(LARGE).matrix())
+    return DenseMatrix(blur(LARGE).matrix())
 
 
 def relative_error(x: Array) -> float:

@@ -1,0 +1,72 @@
+"""SciPy's own BLAS and LAPACK, called so that other threads run meanwhile.
+
+Its Python wrappers hold the GIL, so one large factorisation would freeze every visitor's page.
+"""
+
+import ctypes
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy.linalg import blas, cython_blas, cython_lapack, lapack
+
+from sketchviz.arrays import Array
+
+_BRIEF_ENTRIES = 1 << 16  # below this the wrappers are quicker, and hold nobody up
+
+_capsule_name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(
+    ("PyCapsule_GetName", ctypes.pythonapi)
+)
+_capsule_pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
+
+
+def add_gram(gram: Array, A: Array) -> None:
+    """Add the upper triangle of AᵀA to `gram`, which has A's type and Fortran order."""
+    assert gram.flags.f_contiguous and gram.dtype == A.dtype and gram.shape == 2 * A.shape[1:]
+    across = not A.flags.c_contiguous
+    stored = np.asfortranarray(A) if across else A.T
+    name = "dsyrk" if A.dtype == np.float64 else "ssyrk"
+    if A.size < _BRIEF_ENTRIES:
+        getattr(blas, name)(1.0, stored, 1.0, gram, across, overwrite_c=True)
+        return
+    (n, d), one = A.shape, np.ones(1, A.dtype)
+    _call(
+        cython_blas,
+        name,
+        b"U",
+        b"T" if across else b"N",
+        d,
+        n,
+        one,
+        stored,
+        len(stored),
+        one,
+        gram,
+        d,
+    )
+
+
+def cholesky(gram: Array) -> Array | None:
+    """R in the upper triangle, in place if it can be; None if `gram` is not positive definite."""
+    if gram.size < _BRIEF_ENTRIES:
+        R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
+    else:
+        R, failed = np.asfortranarray(gram, np.float64), np.zeros(1, np.intc)
+        _call(cython_lapack, "dpotrf", b"U", len(R), R, len(R), failed)
+    return None if failed else R
+
+
+def _call(module: Any, name: str, *arguments: bytes | int | np.ndarray) -> None:
+    """Fortran takes every argument by its address."""
+    held = [np.array([a], np.intc) if isinstance(a, int) else a for a in arguments]
+    _routine(module, name, len(held))(*(a if isinstance(a, bytes) else a.ctypes.data for a in held))
+
+
+@cache
+def _routine(module: Any, name: str, arguments: int) -> Callable[..., None]:
+    capsule = module.__pyx_capi__[name]
+    address = _capsule_pointer(capsule, _capsule_name(capsule))
+    return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * arguments)(address)
