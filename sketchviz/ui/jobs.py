@@ -2,8 +2,10 @@
 
 import logging
 import math
+import os
+import sys
 from collections.abc import Iterator
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from threading import Condition, Event, Lock, Thread
 from time import monotonic, thread_time
 from typing import Any, NamedTuple
@@ -13,7 +15,7 @@ from cachetools import LRUCache
 from sketchviz.charts import Chart
 from sketchviz.lessons.common.progress import Progress, SettingsError, as_progress
 from sketchviz.lessons.common.view import View
-from sketchviz.ui import turns
+from sketchviz.ui import memory, turns
 from sketchviz.ui.chart import serialised
 
 ABANDONED_SECONDS = 10.0
@@ -77,6 +79,7 @@ class Job:
             self._watchers.pop(watcher, None)
 
     def _run(self) -> None:
+        _give_way()
         try:
             large = getattr(self.settings, "large", False)
             self.waiting = large
@@ -97,6 +100,7 @@ class Job:
             with self._news:
                 self.ended.set()
                 self._news.notify_all()
+        memory.release()
 
     def _steps(self) -> Iterator[Progress[Any]]:
         yield from as_progress(self.view.run(self.settings))
@@ -135,6 +139,13 @@ class Job:
             if all(monotonic() - seen > ABANDONED_SECONDS for seen in self._watchers.values()):
                 self.abandoned = True
                 raise _AbandonedError
+
+
+def _give_way() -> None:
+    """Pages come before runs. Only Linux gives each thread a priority of its own."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(10)
 
 
 def watchers() -> int:

@@ -3,12 +3,22 @@
 import inspect
 from collections.abc import Callable
 from functools import cache
+from time import monotonic
 from typing import Any
 
 import streamlit as st
 
 from sketchviz.charts.text import literal_markdown, to_html
-from sketchviz.ui import course, exercises, glossary, spectrum_editor, stage, startup, toolbar
+from sketchviz.ui import (
+    course,
+    exercises,
+    glossary,
+    spectrum_editor,
+    stage,
+    startup,
+    toolbar,
+    turns,
+)
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.controls import Control
 from sketchviz.ui.lesson import Lesson
@@ -20,7 +30,13 @@ def show(lesson: Lesson) -> None:
     startup.limit_threads()
     state = load(lesson)
     stage.begin(state)
+    with turns.LAYOUT.turn((monotonic(),)):
+        _lay_out(state)
+    startup.warm_up()
 
+
+def _lay_out(state: PageState) -> None:
+    lesson = state.lesson
     projector = static_text("projector.css") if state.link.present else ""
     st.html(f"<style>{static_text('page.css')}{projector}</style>")
     st.title(state.tab.title or lesson.title, anchor=False)
@@ -46,7 +62,6 @@ def show(lesson: Lesson) -> None:
     with st.expander("About this lesson") if state.link.present else st.container():
         _show_reading(state)
     course.show_neighbours(lesson.name)
-    startup.warm_up()
 
 
 def _show_intro(state: PageState) -> None:

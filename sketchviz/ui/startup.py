@@ -1,5 +1,6 @@
 """What a server does once."""
 
+import gc
 import sys
 from functools import cache
 from threading import Thread
@@ -33,3 +34,4 @@ def _warm() -> None:
     # The first visit to a machine's picture lessons would otherwise wait seconds for these.
     directions(SMALL)
     exact_answer(LARGE)
+    gc.freeze()  # later collections then skip all that the libraries hold

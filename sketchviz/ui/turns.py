@@ -10,7 +10,7 @@ from time import monotonic
 _CORES = os.cpu_count() or 1
 # A step may be waiting for a compiler or a shared matrix, and must not hold up the others.
 _LEASE_SECONDS = 0.5
-_MOST_OVERSTAYING = 3
+_MOST_OVERSTAYING = 2
 _GLANCE_SECONDS = 0.25
 
 
@@ -34,7 +34,9 @@ class Lane:
         return len(self._waiting)
 
     @contextmanager
-    def turn(self, rank: tuple[float, ...], check: Callable[[], None]) -> Iterator[None]:
+    def turn(
+        self, rank: tuple[float, ...], check: Callable[[], None] = lambda: None
+    ) -> Iterator[None]:
         """`check` is called while waiting, and gives up by raising."""
         turn = _Turn(rank)
         with self._lock:
@@ -71,4 +73,6 @@ class Lane:
 # Python runs one thread at a time, so more lanes than this only slow the pages down.
 QUICK = Lane(min(_CORES, 2), _LEASE_SECONDS)
 SLOW = Lane(1)
+# Pages laid out side by side only fight over the GIL, and all finish late.
+LAYOUT = Lane(1, 0.2)
 LARGE = Lane(1)  # held for a whole run that needs much memory
