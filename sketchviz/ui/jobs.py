@@ -21,12 +21,16 @@ from sketchviz.ui.chart import serialised
 ABANDONED_SECONDS = 10.0
 _RETRY_SECONDS = 10.0
 _QUICK_SECONDS = 1.0  # of processor time, after which a run moves to the slow lane
+_FINISHING_WEIGHT = 4  # a first drawing is worth this many finished ones
 _TURN_SECONDS = 0.2
+_LEAST_SECONDS = 0.02
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
 
 _registry_lock = Lock()
 _jobs: LRUCache[Any, "Job"] = LRUCache(200, getsizeof=lambda job: job.megabytes)
 _running: set["Job"] = set()
+# Processor time by `run`, until its first result (False) and until its end (True).
+_usual_seconds: dict[tuple[Any, bool], float] = {}
 
 
 class Drawn(NamedTuple):
@@ -119,19 +123,34 @@ class Job:
             self.shared_core = passed > _SHARED_RATIO * thread_time()
 
     def _place(self) -> tuple[turns.Lane, tuple[float, ...]]:
-        """First drawings come first. Long runs share their lane by how many are watching."""
+        """Whatever gives the most visitors a drawing for the least work goes first.
+
+        Served in order of arrival, an overloaded queue reaches each run just as it is superseded.
+        """
+        watchers = max(1, len(self._watchers))
         if thread_time() > _QUICK_SECONDS:
-            return turns.SLOW, (thread_time() / max(1, len(self._watchers)),)
-        return turns.QUICK, (self._result is not None, self.began)
+            return turns.SLOW, (thread_time() / watchers,)
+        started = self._result is not None
+        left = _usual_seconds.get((self.view.run, started), 0.0) - thread_time()
+        price = max(left, _LEAST_SECONDS) * (_FINISHING_WEIGHT if started else 1)
+        return turns.QUICK, (price / watchers, -self.began)
+
+    def _note_cost(self, *, finished: bool) -> None:
+        key = self.view.run, finished
+        _usual_seconds[key] = 0.7 * _usual_seconds.get(key, thread_time()) + 0.3 * thread_time()
 
     def _advance(self, steps: Iterator[Progress[Any]]) -> bool:
         progress = next(steps, None)
         if progress is not None:
             self.fraction = progress.fraction
             if progress.result is not None:
+                if self._result is None:
+                    self._note_cost(finished=False)
                 with self._news:
                     self._result = progress.result
                     self._news.notify_all()
+        else:
+            self._note_cost(finished=True)
         return progress is not None
 
     def _check(self) -> None:
