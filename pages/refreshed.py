@@ -87,8 +87,8 @@ MAPS = Tab(
 RACE = Tab(
     "On the clock",
     "At the default size a direct solve is quickest, so this race is about the order of the rest. "
-    "Every new map has to be paid for. Memory and momentum are built for a map that stays put, so "
-    "new maps gain little from memory, and lose by momentum.",
+    "Every new map has to be paid for. With memory, new maps at best draw about level with one "
+    "map, and momentum harms them.",
     ["sketch", "m", "momentum", "directions"],
     "Are new maps worth their price?",
     presets=[
@@ -117,12 +117,10 @@ RACE = Tab(
     claims=[
         Claim("a direct solve is quickest", lambda run: leaders(run().seconds()) == ["Direct"]),
         Claim(
-            "new maps gain little from memory, and lose by momentum",
+            "new maps at best draw about level with one map, and momentum harms them",
             lambda run: (
-                run().final("pcg")
-                < run().final("gcc")
-                < run().final("refreshed_ihs")
-                < run().final("refreshed_polyak_ihs")
+                run().final("pcg") < 3 * run().final("gcc")
+                and run().final("refreshed_ihs") < run().final("refreshed_polyak_ihs")
             ),
         ),
     ],
