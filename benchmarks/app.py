@@ -97,7 +97,9 @@ def _medians(page: Page, name: str) -> dict[str, float]:
     classes = controls.evaluate_all("(all) => all.map((one) => one.className)")
     keys = [text.split(f"st-key-{name}-")[1].split("-")[0] for text in classes]
     medians = {}
-    main = page.locator(".st-key-controls").inner_html()
+    main = "".join(
+        page.locator(".st-key-controls").evaluate_all("(all) => all.map((one) => one.innerHTML)")
+    )
     for key in (key for key in keys if key == "seed" or f"st-key-{name}-{key}-" in main):
         laps = [lap for lap in _laps(page, page.locator(f"[class*='st-key-{name}-{key}-']")) if lap]
         if laps:

@@ -49,9 +49,9 @@ def within_the_theorem(run: Run) -> bool:
 DOUBLING = Tab(
     "Too slow? Double it",
     "The solver steers by a sketch, its rough map of the valley, and cannot see how poor that map "
-    "is. But a good map makes the valley round, so the slope must shrink at a known pace, and "
-    "**slow progress proves the map poor**: undo the step and double the sketch. What adapts here "
-    "is the sketch’s size.",
+    "is. But a good map makes the valley round, so the slope must shrink by a known factor each "
+    "step, the **pace**. Hence **slow progress proves the map poor**: undo the step and double the "
+    "sketch’s size.",
     main=["rho", "first_m"],
     presets=[
         Preset(
@@ -206,7 +206,7 @@ LESSON = Lesson(
     controls=[
         Ladder(
             "rho",
-            "How poor a map may pass, 0 to 1",
+            "Allow a slower pace (0 strict, 1 lax)",
             [0.05, 0.125, 0.2, 0.24, 0.35, 0.5, 0.65, 0.8, 0.9],
             help="The paper’s ρ. The test demands the pace of a map whose stretches all lie "
             "within 1 ± √ρ.",

@@ -25,16 +25,16 @@ def judge(corner: Corner, frame: int) -> tuple[bool, str]:
 
 CORNER = Tab(
     "One corner",
-    "The answer is a sum of the data’s rows, each weighted by its loss’s **slope**. A rough solve "
-    "with m directions, as in lesson 8, gives those slopes, unless a row’s miss is at the "
-    "**corner** of the V, where any line under the V could be the slope. Drag the slope: only one "
-    "is right, and the **dual** finds it.",
+    "The answer is a sum of the data’s rows, each weighted by its loss’s **slope**. Solving along "
+    "only m adaptive directions gives those slopes, unless a row’s miss is at the **corner** of "
+    "the V, where any line under the V could be the slope. Drag the slope: only one is right, "
+    "since any other gives an x that moves this row off its corner.",
     ["loss", "m"],
     formula=[
-        ("minimise Σ |aᵢ·x − yᵢ|", "each row’s miss, not squared"),
+        ("minimise Σ |aᵢ·x − yᵢ|", "aᵢ·x − yᵢ is the miss of row aᵢ"),
         ("+ ½λ‖x‖²", "a penalty"),
         ("⇒", ""),
-        ("x = −Σ slopeᵢ aᵢ / λ", "where the pulls balance; aᵢ is row i"),
+        ("x = −Σ slopeᵢ aᵢ / λ", "from setting the gradient to zero"),
     ],
     presets=[
         Preset(

@@ -50,10 +50,11 @@ def promises_kept(run: Run) -> bool:
 
 DRAWS = Tab(
     "The draws",
-    "With few rows and thousands of columns the roles swap: each column is a short vector, and the "
-    "map is made from a few columns drawn at random. The penalty ν mutes weak directions, so only "
-    "columns that point along the strong ones matter. **Leverage** spreads its draws over all "
-    "directions, muted or not; **ridge leverage** favours the strong ones.",
+    "With few rows and thousands of columns we solve for one weight a row, so rows and columns "
+    "swap roles: preconditioned descent takes its map from a few columns drawn at random. The "
+    "penalty ν mutes weak directions, so only columns that lie along the strong ones matter. "
+    "**Leverage** spreads its draws over all directions, muted or not; **ridge leverage** favours "
+    "the strong ones.",
     ["m", "data"],
     presets=[
         Preset(

@@ -173,7 +173,10 @@ def show_clock_remarks() -> None:
         if stage.replayed:
             st.caption("This replays a race recorded earlier on this server.")
         if stage.job.shared_core:
-            st.caption("This race shared its core. Waits are not timed, but trust no close result.")
+            st.caption(
+                "The server was busy with other work. Pauses are left out of these times, but a "
+                "close result may be wrong."
+            )
 
 
 def _show_verdict(state: PageState, drawn: Drawn) -> None:

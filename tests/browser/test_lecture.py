@@ -71,7 +71,7 @@ def test_projector_mode_and_hidden_controls(new_page, server):
     assert min(sizes) >= 18
     expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
     expect(page.get_by_text("cannot see how poor that map is")).to_be_hidden()
-    assert page.get_by_text("How poor a map may pass, 0 to 1", exact=True).count() == 0
+    assert page.get_by_text("Allow a slower pace (0 strict, 1 lax)", exact=True).count() == 0
 
 
 def test_motion_is_automatic_only_where_it_is_welcome(new_page, server):

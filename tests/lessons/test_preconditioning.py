@@ -43,7 +43,7 @@ def test_paths_and_counts_are_those_of_descent_with_the_best_step():
 def test_the_arrows_tie_both_ellipses_to_the_eigenvalues():
     valley, frame = outcome("preconditioning").maps[0].valley, SIZES.index(6)
     SA, (left, middle, _) = sketched(valley, 6)[0], chart("preconditioning").panels
-    tips = named(middle, "Directions of its two stretches")[frame, [1, 4]]
+    tips = named(middle, "The map’s two stretches")[frame, [1, 4]]
     stretches = linalg.eigvalsh(SA.T @ SA, valley.A.T @ valley.A)
     np.testing.assert_allclose(np.square(tips / plane.LEVEL).sum(axis=1), stretches)
     back = np.linalg.inv(linalg.sqrtm(SA.T @ SA))

@@ -52,12 +52,12 @@ def draw(result: Attempts) -> Chart:
     test = Panel(
         "Symptom: slow progress",
         STEP_AXIS,
-        Axis("Error left", "log", TARGET / 100),
+        Axis("Error, or squared slope", "log", TARGET / 100),
         [
             Series("True error", at, trace.errors, Style(GREY), "line", reveal=at),
             Series("Pace required", pace_at, pace, THEORY, "theory", reveal=pace_at),
             Series(
-                "Error as guessed from the slope", at, result.estimate, style, "line", reveal=at
+                "Squared slope, which it can see", at, result.estimate, style, "line", reveal=at
             ),
             result.crosses(result.estimate),
         ],

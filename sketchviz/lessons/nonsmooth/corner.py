@@ -93,7 +93,7 @@ def draw(corner: Corner) -> Chart:
     error = Panel(
         "Each slope gives another answer",
         Axis("Slope taken for this row"),
-        Axis("Error of the answer (%)"),
+        Axis("Distance from the exact x (%)"),
         [
             Series("Error", slopes, percent, Style(PURPLE), "line", legend=False),
             Series("The dual’s choice", slopes[[best]], percent[[best]], DUAL, "points", size=13),

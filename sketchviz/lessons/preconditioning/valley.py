@@ -59,7 +59,7 @@ def _reshaped(result: Result) -> Panel:
         *plane.contours(np.array([plane.ellipse(each.reshaped) for each in maps])),
         plane.outline("Sketch’s map", plane.ellipse(np.eye(2)), plane.MAP),
         Series(
-            "Directions of its two stretches",
+            "The map’s two stretches",
             arrows[..., 0],
             arrows[..., 1],
             Style(PURPLE),

@@ -92,7 +92,7 @@ def draw(result: Result) -> Chart:
     error = Axis("Error left", "log", lowest, 3)
     by_direction = Panel(
         "Where the error stays: one marker a direction",
-        Axis("First map: too flat ← stretch → too steep", "log"),
+        Axis("The one map: too flat ← stretch → too steep", "log"),
         error,
         [Series(n, result.stretches, result.errors[m], style, size=5) for m, n, style in styled],
         [Rule("judged right", "x", 1.0, along=0.0)],

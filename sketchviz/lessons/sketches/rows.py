@@ -98,7 +98,7 @@ def draw(result: Result) -> Chart:
         ],
     )
     sketches = Panel(
-        "Two sketches of m rows",
+        "Two sketches (samples scaled up)",
         Axis("New row", low=0, high=SIZES[-1] + 1),
         size,
         [
@@ -110,7 +110,7 @@ def draw(result: Result) -> Chart:
     )
     sampled, mixed = result.lengths(result.sampled), result.lengths(result.mixed)
     lengths = Panel(
-        "Their length (band: 8 tries in 10)",
+        "Their length (80% of tries lie in the band)",
         SIZE_AXIS,
         Axis("% of the true length", low=0, high=200),
         [

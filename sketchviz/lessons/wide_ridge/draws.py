@@ -105,11 +105,16 @@ def draw(result: Result) -> Chart:
     line = Rule("← muted by ν", "x", nus, style=Style(BLUE), side="before", handle=True)
     axes = (
         Axis("Strength of the direction", "log"),
-        Axis("Columns drawn that point this way", low=0),
+        Axis("Its share of the m columns drawn", low=0),
     )
     panels = [
         Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),
-        Panel("The error (band: 8 runs in 10)", Axis("Step"), replace(ERROR, low=1e-14), errors),
+        Panel(
+            "The error (band: 8 runs in 10)",
+            Axis("Step of the descent"),
+            replace(ERROR, low=1e-14),
+            errors,
+        ),
     ]
     note = (
         f"Curves are the median of {TRIALS} runs, and bands span 10–90% of them. A column may be "
