@@ -50,11 +50,11 @@ def promises_kept(run: Run) -> bool:
 
 DRAWS = Tab(
     "The draws",
-    "With few rows and thousands of columns we solve for one weight a row, so rows and columns "
-    "swap roles: preconditioned descent takes its map from a few columns drawn at random. The "
-    "penalty ν mutes weak directions, so only columns that lie along the strong ones matter. "
-    "**Leverage** spreads its draws over all directions, muted or not; **ridge leverage** favours "
-    "the strong ones.",
+    "With few rows and thousands of columns, rows and columns swap roles: descent takes its map "
+    "from a few columns drawn at random. Each column is a mix of the data’s directions, and the "
+    "penalty ν mutes the weak ones, so only columns rich in strong ones matter. **Leverage** "
+    "spreads its draws over all directions, muted or not; **ridge leverage** favours the strong "
+    "ones.",
     ["m", "data"],
     presets=[
         Preset(

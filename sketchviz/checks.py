@@ -18,13 +18,13 @@ def real_array(
 
     With `keep_single`, float32 stays as it is.
     """
-    array = value if type(value) is np.ndarray else _as_array(name, value)
+    array: Any = value if type(value) is np.ndarray else _as_array(name, value)
     _check_kind(name, array.dtype)
     if array.dtype == object and any(
         isinstance(cell, str | bytes | complex) for cell in array.flat
     ):
         raise TypeError(f"{name} holds text or complex entries; pass real numbers only.")
-    dtype = np.float32 if keep_single and array.dtype == np.float32 else np.float64
+    dtype: Any = np.float32 if keep_single and array.dtype == np.float32 else np.float64
     try:
         array = array.astype(dtype, copy=False)
     except (TypeError, ValueError) as error:

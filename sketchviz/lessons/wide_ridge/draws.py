@@ -105,7 +105,7 @@ def draw(result: Result) -> Chart:
     line = Rule("← muted by ν", "x", nus, style=Style(BLUE), side="before", handle=True)
     axes = (
         Axis("Strength of the direction", "log"),
-        Axis("Its share of the m columns drawn", low=0),
+        Axis("Columns drawn for it", low=0),
     )
     panels = [
         Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),

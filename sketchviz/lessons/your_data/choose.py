@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import GREY, INK, ORANGE, Style
 from sketchviz.charts.text import counted, number
@@ -35,7 +35,7 @@ class Result:
     best: int
 
 
-def split(n: int, seed: int) -> tuple[Array, Array]:
+def split(n: int, seed: int) -> tuple[Indices, Indices]:
     """The rows to fit, and those to hold out."""
     if n < _FOLDS:
         raise SettingsError(f"Holding out a fifth of the rows takes at least {_FOLDS} of them.")
