@@ -56,7 +56,7 @@ def test_a_long_run_streams_and_stops(new_page, server):
     page = new_page()
     page.goto(f"{server}/solver_race?n=16384&d=512&methods=fcg,gd&sketch=gaussian&iterations=1000")
     page.wait_for_function("() => document.querySelector('.sv-chart')?.dataset.draws >= 2")
-    page.get_by_role("button", name="Stop", exact=True).click()
+    page.locator(".st-key-stop").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Stopped before the end.")).to_be_visible(timeout=30_000)
     assert page.locator(".sv-panels .trace").count() > 0
 
