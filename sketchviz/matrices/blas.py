@@ -1,6 +1,6 @@
 """SciPy's own BLAS and LAPACK, called so that other threads run meanwhile.
 
-Its Python wrappers hold the GIL, so one large factorisation would freeze every visitor's page.
+Its Python wrappers hold the GIL, so one large factorisation would freeze every other visitor's run.
 """
 
 import ctypes
@@ -57,6 +57,23 @@ def cholesky(gram: Array) -> Array | None:
         R, failed = np.asfortranarray(gram, np.float64), np.zeros(1, np.intc)
         _call(cython_lapack, "dpotrf", b"U", len(R), R, len(R), failed)
     return None if failed else R
+
+
+def divide(A: Array, R: np.ndarray) -> None:
+    """Overwrite A, in C order, with AR⁻¹. It inverts R, which must be well conditioned."""
+    (n, d), inverse = A.shape, np.asfortranarray(lapack.dtrtri(R)[0])
+    assert A.flags.c_contiguous and A.dtype == np.float64
+    _call(cython_blas, "dtrmm", b"L", b"U", b"T", b"N", d, n, np.ones(1), inverse, d, A, d)
+
+
+def householder(stack: Array, panel: int) -> Array:
+    """LAPACK's geqrt: R in the upper triangle, in place if it can be."""
+    if stack.size < _BRIEF_ENTRIES:
+        return lapack.dgeqrt(panel, stack, overwrite_a=True)[0]
+    stack, (n, d) = np.asfortranarray(stack, np.float64), stack.shape
+    (T, work), status = np.empty((2, panel * d)), np.zeros(1, np.intc)
+    _call(cython_lapack, "dgeqrt", n, d, panel, stack, n, T, panel, work, status)
+    return stack
 
 
 def _call(module: Any, name: str, *arguments: bytes | int | np.ndarray) -> None:

@@ -1,10 +1,10 @@
 """The triangle of a Householder QR."""
 
 import numpy as np
-from scipy.linalg import lapack
 
 from sketchviz.arrays import Array
 from sketchviz.matrices.base import Matrix, blocks
+from sketchviz.matrices.blas import householder
 
 _PANEL = 64  # columns
 
@@ -28,4 +28,4 @@ def triangle_of(stack: Array) -> Array:
     LAPACK's recursive geqrt is twice as quick as its usual geqrf on a tall matrix.
     """
     short = min(stack.shape)
-    return np.triu(lapack.dgeqrt(min(_PANEL, short), stack, overwrite_a=True)[0][:short])
+    return np.triu(householder(stack, min(_PANEL, short))[:short])

@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from sketchviz.arrays import Array
 from sketchviz.matrices import blocks
+from sketchviz.matrices.blas import divide
 from sketchviz.sketches.protocol import Family, random_signs
 
 
@@ -14,13 +15,9 @@ def random_frame(n: int, k: int, rng: np.random.Generator) -> Array:
     """An n×k matrix with orthonormal columns, uniformly distributed."""
     gaussian = rng.standard_normal((n, k))
     if n >= 2 * k + 20:  # so well conditioned that Cholesky is as accurate as QR, and quicker
-        triangle = linalg.cholesky(gaussian.T @ gaussian, check_finite=False)
-        for rows in blocks(n, 4 * k, least=1024):  # SciPy holds the GIL for the whole of a call
-            gaussian[rows] = linalg.solve_triangular(
-                triangle, gaussian[rows].T, trans="T", overwrite_b=True, check_finite=False
-            ).T
+        divide(gaussian, np.linalg.cholesky(gaussian.T @ gaussian).T)
         return gaussian
-    frame, triangle = linalg.qr(gaussian, mode="economic", overwrite_a=True, check_finite=False)
+    frame, triangle = np.linalg.qr(gaussian)
     return np.ascontiguousarray(frame * np.sign(np.diag(triangle)))
 
 
