@@ -160,6 +160,12 @@ def _with_data(trace: Spec, x: ArrayLike, y: ArrayLike | None, meta: Spec) -> Sp
 def listed(values: ArrayLike | None, digits: int = 6) -> list[Any]:
     """JSON has no NaN, and six digits halve what is sent."""
     array = np.asarray(values, dtype=float)
-    if array.ndim > 1:
-        return [listed(row, digits) for row in array]
-    return [float(f"{v:.{digits}g}") if v - v == 0 else None for v in array.tolist()]
+    with np.errstate(all="ignore"):
+        places = digits - 1 - np.floor(np.log10(np.abs(array)))
+        # A whole number over an exact power of ten prints short. The largest exact one is 10²².
+        usual = (np.abs(places) <= 22) & (digits < 15)
+        up, down = (10.0 ** np.where(usual, side, 0).clip(0) for side in (places, -places))
+        rounded = np.where(usual, np.rint(array * up / down) * down / up, array).astype(object)
+    rare = ~usual & (array != 0)
+    rounded[rare] = [float(f"{v:.{digits}g}") if v - v == 0 else None for v in array[rare].tolist()]
+    return rounded.tolist()

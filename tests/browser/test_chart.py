@@ -61,7 +61,7 @@ def centre(page, selector, k=0):
 
 
 def tick(page, text, panel=0):
-    axis = page.locator(".sv-plot").nth(panel).locator(".xtick")
+    axis = page.locator(".sv-body").nth(panel).locator(".sv-x-tick")
     box = axis.get_by_text(text, exact=True).bounding_box()
     return box["x"] + box["width"] / 2
 
@@ -221,7 +221,9 @@ def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, scheme, pres
         sides = (("x", "width"), ("y", "height"))
         assert any(a[p] + a[s] <= b[p] + 1 or b[p] + b[s] <= a[p] + 1 for p, s in sides)
     panel = page.locator(".sv-panel").nth(1)
-    expect(panel.locator(".sv-label", has_text="Diverging")).to_be_visible()
+    # At a projector's size, the system's font decides whether the name fits beside its curve.
+    names = ".sv-label, .sv-legend span" if present else ".sv-label"
+    expect(panel.locator(names, has_text="Diverging")).to_be_visible()
     expect(panel.locator(".sv-leaving")).to_have_count(1)
     assert Axe().run(page).response["violations"] == []
 
@@ -242,10 +244,10 @@ def test_a_panel_without_handles_zooms_and_its_labels_follow(show):
     y = centre(page, ".sv-plot")[1]
     hold(page, (tick(page, "100"), y), (tick(page, "150"), y))
     page.mouse.up()
-    expect(page.locator(".xtick").nth(1)).to_have_text("110")
+    expect(page.locator(".sv-x-tick").nth(1)).to_have_text("110")
     page.wait_for_timeout(400)  # or Plotly counts the drag as the first click
     page.mouse.dblclick(tick(page, "130"), y)
-    expect(page.locator(".xtick").last).to_have_text("200")
+    expect(page.locator(".sv-x-tick").last).to_have_text("200")
 
 
 def test_it_plays_in_a_notebooks_frame_and_text_stays_text(new_page):

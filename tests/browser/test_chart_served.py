@@ -44,8 +44,10 @@ def test_reports_are_light_and_outlive_a_restart(new_page):
         page.goto(f"http://127.0.0.1:{port}")
         expect(page.locator(".sv-picture").first).to_be_visible(timeout=60_000)
         assert page.evaluate("window.Plotly") is None
+        assert page.locator(".sv-draft path").count() > 1
         page.unroute("**/plotly.min.js*")  # which lets the held request go
         page.wait_for_selector(FINISHED_CHART)
+        assert page.locator(".sv-draft").count() == 0
         page.wait_for_timeout(600)  # the page's fonts may still cause a redraw
         draws = page.get_attribute(".sv-chart", "data-draws")
         assert max(sizes) > 50_000

@@ -49,6 +49,7 @@ export class Chart {
     if (newSpec) this.parse(lookOf(this.root, told.present).dark);
     this.hand.follow(told, this.spec.player, newSpec);
     this.root.dataset.state = told.running ? "running" : "done";
+    this.root.classList.toggle("sv-outdated", Boolean(told.outdated));
     if (redraw) this.draw();
     else this.showSoon();
   }

@@ -2,10 +2,12 @@
 
 import { annotate, labelCandidates, namedTraces } from "./annotations.js";
 import { clamp, element, prefers, setHtml, setPixels, textWidth } from "./dom.js";
+import { draft } from "./draft.js";
 import { footHeight, geometry } from "./geometry.js";
 import { FrameHandle, PointHandle } from "./handles.js";
 import { swatch } from "./marks.js";
 import { Curves } from "./plotly.js";
+import { tickLabels } from "./ticks.js";
 
 export class Plot {
   constructor(root, hand, redraw) {
@@ -16,9 +18,9 @@ export class Plot {
       this.zoom = ranges && { ranges, axes: this.axes };
       redraw();
     });
-    const over = element("div", "sv-over", this.body, "<svg></svg>");
+    const over = element("div", "sv-over", this.body, "<svg></svg><svg></svg>");
     over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
-    this.marks = over.firstChild;
+    [this.marks, this.ticks] = over.children;
     [this.xTitle, this.yTitle, this.labels] = ["x-title", "y-title", "labels"].map((name) =>
       element("div", `sv-${name}`, over),
     );
@@ -96,6 +98,7 @@ export class Plot {
 
   draw(moment) {
     const { x, y, width, height, side, tickWidth } = this.box;
+    setHtml(this.ticks, tickLabels(this.box, this.look));
     setHtml(this.xTitle, this.panel.x.title);
     setHtml(this.yTitle, this.panel.y.title);
     // Each title is centred on its axis, unless it needs more room than that.
@@ -112,6 +115,7 @@ export class Plot {
   }
 
   drawCurves(plotly, moment) {
+    if (this.marks.querySelector(".sv-draft")) this.showOverlay(moment);
     return this.curves.draw(plotly, this, moment);
   }
 
@@ -123,7 +127,7 @@ export class Plot {
   showOverlay(moment) {
     for (const handle of this.handles) handle.show(moment);
     const { marks, labels } = this.annotated(moment, this.choices);
-    setHtml(this.marks, marks);
+    setHtml(this.marks, (window.Plotly ? "" : draft(this.panel, moment, this.box)) + marks);
     setHtml(
       this.labels,
       labels

@@ -1,4 +1,4 @@
-// The curves, ticks and grid of a panel, which Plotly draws.
+// The curves and grid of a panel, which Plotly draws.
 
 import { inFrame, moves } from "./frames.js";
 
@@ -17,17 +17,17 @@ const AT_ONCE = {
 const DENSE = 150;
 const CLEAR = "rgba(0,0,0,0)";
 
-function axisLayout({ log, range }, tickLabels) {
+// The panel writes the ticks' labels itself: Plotly would have the page laid out to measure each.
+function axisLayout({ log, range }, { tickvals }) {
   return {
-    ...tickLabels,
+    tickvals,
+    showticklabels: false,
     type: log ? "log" : "linear",
     range: [...range],
     automargin: false,
     zeroline: false,
     showline: true,
     ticks: "",
-    tickangle: 0,
-    ticklabelstandoff: 2,
     gridcolor: "rgba(128,128,128,0.18)",
     linecolor: "rgba(128,128,128,0.6)",
   };
@@ -71,6 +71,10 @@ export class Curves {
       paper_bgcolor: CLEAR,
       plot_bgcolor: CLEAR,
     };
+    // Plotly would draw equal arrays again, and a change often leaves a panel as it was.
+    const wanted = JSON.stringify([data, layout]);
+    if (wanted === this.onScreen) return null;
+    this.onScreen = wanted;
     const drawn = plotly.react(this.target, data, layout, CONFIG);
     if (first) {
       const ranges = () => ["xaxis", "yaxis"].map((axis) => [...this.target.layout[axis].range]);
@@ -84,6 +88,7 @@ export class Curves {
     const traces = this.panel?.traces.flatMap((trace, k) => (moves(trace) ? [k] : []));
     if (!traces?.length) return;
     const data = traces.map((k) => visible(this.panel.traces[k], moment, this.box));
+    this.onScreen = null;
     // A frame that a newer one overtakes is rejected, which is no error.
     this.plotly.animate(this.target, { data, traces }, AT_ONCE).catch(() => {});
   }

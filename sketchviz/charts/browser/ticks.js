@@ -55,3 +55,20 @@ export function ticks(axis, room) {
   }
   return { tickvals, ticktext: ticktext.map((text) => text.replaceAll("-", "−")) };
 }
+
+// As SVG, for both axes of a panel.
+export function tickLabels({ x, y, xTicks, yTicks }, { size, family, ink }) {
+  const raised = `<tspan dy="-0.6em" font-size="70%">$1</tspan>`;
+  const label = (text, left, baseline, anchor) =>
+    `<text class="sv-${anchor === "end" ? "y" : "x"}-tick" x="${left}" y="${baseline}" text-anchor="${anchor}" style="font-size:${size}px">` +
+    `${text.replace(/<sup>(.*)<\/sup>/, raised)}</text>`;
+  const labels = [
+    ...xTicks.ticktext.map((text, k) =>
+      label(text, x.pixel(xTicks.tickvals[k]), y.from + 1.15 * size, "middle"),
+    ),
+    ...yTicks.ticktext.map((text, k) =>
+      label(text, x.from - 4, y.pixel(yTicks.tickvals[k]) + 0.35 * size, "end"),
+    ),
+  ];
+  return `<g fill="${ink}" font-family="${family.replaceAll('"', "'")}">${labels.join("")}</g>`;
+}
