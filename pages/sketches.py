@@ -1,4 +1,4 @@
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from sketchviz.ui.page import show
 from sketchviz.ui.upload import DataChoice
 
 
-@dataclass(frozen=True)
 class Spectra(DataChoice):
     """Also reads version 1's name for the exponential spectrum."""
 

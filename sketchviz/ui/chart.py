@@ -65,11 +65,12 @@ def mount(
     on_point: Callable[[dict[str, float]], None],
     locked: bool = False,
     complete: bool = True,
+    outdated: bool = False,
 ) -> None:
     """Show `frame`. When a hand lets go, report the player's value or the point's settings.
 
     `locked` takes away the player and its handles. The sentence shows only for a result that is
-    `complete` and not `running`.
+    `complete` and not `running`. An `outdated` one, of earlier settings, fades.
     """
     line = _line()
 
@@ -87,7 +88,13 @@ def mount(
 
     encoded = spec.encode()
     digest = hashlib.sha256(encoded).hexdigest()[:16]
-    told = {"digest": digest, "name": name, "frame": frame, "heard": line.heard}
+    told = {
+        "digest": digest,
+        "name": name,
+        "frame": frame,
+        "heard": line.heard,
+        "outdated": outdated,
+    }
     told |= {"present": present, "running": running, "locked": locked, "partial": not complete}
     if told != line.told:
         line.told, line.serial = told, line.serial + 1

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ import streamlit as st
 from sketchviz.charts.text import literal_cell, literal_markdown
 from sketchviz.files.options import DECIMALS, DELIMITERS
 from sketchviz.files.table import Table
-from sketchviz.lessons.your_data.data import Fit, Settings, dataset, fitted
-from sketchviz.ui import stage
+from sketchviz.lessons.your_data.data import BUNDLED, Fit, Settings, corner, fitted
+from sketchviz.ui import stage, worker
 from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
 from sketchviz.ui.file_session import (
     bound,
@@ -71,9 +72,8 @@ def show_details() -> None:
                 _show_choices(form)
             _show_options(form)
             st.button("Remove the upload", on_click=remove)
-        elif current.job and not (current.running and current.job.settings.large):
-            data = dataset(current.job.settings)
-            _show_preview([*data.names], data.A, None)
+        elif current.job and current.job.drawn and current.job.settings.data in BUNDLED:
+            _show_preview(*_bundled_corner(current.job.settings.data), None)
             st.caption(
                 "Upload CSV or other text, xlsx, Parquet, Feather, Stata, MATLAB, npy, npz, "
                 "Matrix Market or LIBSVM: "
@@ -84,25 +84,32 @@ def show_details() -> None:
         if current.job and current.complete:
             # Dragging ν starts no new job, so the job's own ν may be an earlier one.
             nu = st.session_state["current_page"].values["nu"]
-            _show_fit(_fit(replace(current.job.settings, nu=nu)), nu)
+            _show_fit(_fit(replace(current.job.settings, nu=nu, seed=0)), nu)
 
 
 def _fit(settings: Settings) -> Fit:
     if st.session_state.get("fit", (None,))[0] != settings:
-        st.session_state["fit"] = settings, fitted(settings)
+        st.session_state["fit"] = settings, worker.call(fitted, settings)
     return st.session_state["fit"][1]
 
 
-def _show_preview(names: list[str], values: Any, table: Table | None) -> None:
-    corner = values[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
-    corner = corner if isinstance(corner, np.ndarray) else corner.toarray()
+@cache
+def _bundled_corner(name: str) -> tuple[list[str], Any, tuple[int, ...]]:
+    return worker.call(corner, name, _PREVIEW_ROWS, _PREVIEW_COLUMNS)
+
+
+def _show_preview(
+    names: list[str], values: Any, shape: tuple[int, ...], table: Table | None
+) -> None:
+    first = values[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+    first = first if isinstance(first, np.ndarray) else first.toarray()
     unusable = table.unusable if table else {}
     columns = {
-        names[k]: ["not a number"] * len(corner) if k in unusable else corner[:, k]
-        for k in range(corner.shape[1])
+        names[k]: ["not a number"] * len(first) if k in unusable else first[:, k]
+        for k in range(first.shape[1])
     }
     st.dataframe(columns, hide_index=True)
-    st.caption("The first rows of {:,}, with {:,} columns.".format(*values.shape))
+    st.caption("The first rows of {:,}, with {:,} columns.".format(*shape))
 
 
 def _show_choices(form: Form) -> None:
@@ -111,7 +118,7 @@ def _show_choices(form: Form) -> None:
             st.error("The file cannot be used as it is.")
             st.text(_in_page_words(form.error))
     if table := form.table:
-        _show_preview(table.names, table.values, table)
+        _show_preview(table.names, table.values, table.values.shape, table)
         listed = sorted(
             {*range(min(len(table.names), _MOST_LISTED)), form.target_column(), *table.unusable}
         )

@@ -17,12 +17,13 @@ class Glossary:
         self._entries = sorted(entries.items(), key=lambda entry: -len(entry[0]))
         spellings = (entry[2] if entry[2:] else re.escape(name) for name, entry in self._entries)
         terms = "|".join(f"(?P<t{k}>{spelling})" for k, spelling in enumerate(spellings))
+        self.marked = lru_cache(maxsize=256)(self._marked)
         letter = "A-Za-z’"
         self._pattern = re.compile(
             rf"<code>.*?</code>|</?\w+>|&\w+;|(?<![{letter}])(?:{terms})(?![{letter}]|<sub>)"
         )
 
-    def marked(self, words: str) -> str:
+    def _marked(self, words: str) -> str:
         """As HTML, with the first use of each term explained."""
         seen = set()
 

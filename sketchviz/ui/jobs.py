@@ -1,42 +1,35 @@
-"""Experiments run in background threads, shared between visitors who ask for the same one."""
+"""A job drives one run in the worker, and is shared between visitors who ask for the same one."""
 
 import logging
 import math
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from threading import Condition, Event, Lock, Thread
-from time import monotonic, thread_time
-from typing import Any, NamedTuple
+from time import monotonic
+from typing import Any
 
 from cachetools import LRUCache
 
-from sketchviz.charts import Chart
-from sketchviz.lessons.common.progress import Progress, SettingsError, as_progress
+from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.view import View
-from sketchviz.ui import memory, turns
-from sketchviz.ui.chart import serialised
+from sketchviz.ui import memory, steps, turns, worker
+from sketchviz.ui.steps import Drawn, Report
 
 ABANDONED_SECONDS = 10.0
+BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
 _RETRY_SECONDS = 10.0
-_QUICK_SECONDS = 1.0  # of processor time, after which a run moves to the slow lane
-_FINISHING_WEIGHT = 4  # a first drawing is worth this many finished ones
-_TURN_SECONDS = 0.2
-_LEAST_SECONDS = 0.02
+_FIRST_SECONDS = 1.0  # of processor time, after which a run is no longer hurried
+_LEAST_SECONDS, _UNKNOWN_SECONDS = 0.02, 0.2
+_REST_NICENESS, _BULKY_NICENESS = 6, 15
+_LEAST_BYTES = 100_000
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
+_REDRAW_SECONDS, _REDRAW_SECONDS_EACH, _LONGEST_REDRAW_SECONDS = 0.2, 0.05, 3.0
 
 _registry_lock = Lock()
-_jobs: LRUCache[Any, "Job"] = LRUCache(200, getsizeof=lambda job: job.megabytes)
-_running: set["Job"] = set()
-# Processor time by `run`, until its first result (False) and until its end (True).
+_running: dict[Any, "Job"] = {}
+_ended: LRUCache[Any, "Job"] = LRUCache(128 << 20, getsizeof=lambda job: job.size)
+# Processor time of each kind of run, until its first result (False) and until its end (True).
 _usual_seconds: dict[tuple[Any, bool], float] = {}
-
-
-class Drawn(NamedTuple):
-    result: Any
-    chart: Chart
-    spec: str
 
 
 class _AbandonedError(Exception):
@@ -46,49 +39,46 @@ class _AbandonedError(Exception):
 class Job:
     def __init__(self, view: View[Any, Any], settings: Any) -> None:
         self.view, self.settings = view, settings
-        self.fraction = 0.0
-        self.began = monotonic()
+        self.report = Report()
+        self.drawn: Drawn | None = None
         self.ended = Event()
-        self.waiting = False  # for its turn
-        self.shared_core = False
+        self.waiting = True  # for its turn
         self.abandoned = False
         self.expires = math.inf
         self.error = ""  # for the visitor
-        self._result: Any = None
-        self._drawn: Drawn | None = None
-        self._drawing, self._news = Lock(), Condition()
+        self._drawn_bytes = 0
+        self._began = self._drawn_at = monotonic()
+        self._bulky = getattr(settings, "bulky", False)
+        self._kind = view.run, self._bulky
+        self._news = Condition()
         self._watchers: dict[object, float] = {}
 
     @property
-    def megabytes(self) -> int:
-        """A result and its chart take about one. An upload is held too, as part of the key."""
+    def size(self) -> int:
+        """In bytes. An upload is held too, as part of the key."""
         upload = getattr(self.settings, "upload", None)
-        return 1 + (len(upload.y) * len(upload.names) >> 17 if upload else 0)
+        held = 8 * len(upload.y) * len(upload.names) if upload else 0
+        return _LEAST_BYTES + self._drawn_bytes + held
 
-    def drawn(self) -> Drawn | None:
-        """The latest result, drawn at most once however many are looking."""
-        with self._drawing:
-            result = self._result
-            if result is not None and (self._drawn is None or self._drawn.result is not result):
-                chart = self.view.draw(result)
-                self._drawn = Drawn(result, chart, serialised(chart))
-            return self._drawn
+    @property
+    def shared_core(self) -> bool:
+        return self.report.passed > _SHARED_RATIO * self.report.used
 
-    def wait_for_result(self, seconds: float) -> None:
+    def wait_for_news(self, known: Drawn | None, seconds: float) -> None:
+        """Until it has ended, or has a drawing other than `known`."""
         with self._news:
-            self._news.wait_for(lambda: self._result is not None or self.ended.is_set(), seconds)
+            self._news.wait_for(
+                lambda: self.ended.is_set() or (self.drawn and self.drawn is not known), seconds
+            )
 
     def release(self, watcher: object) -> None:
         with _registry_lock:
             self._watchers.pop(watcher, None)
 
     def _run(self) -> None:
-        _give_way()
         try:
-            large = getattr(self.settings, "large", False)
-            self.waiting = large
-            with turns.LARGE.turn((self.began,), self._check) if large else nullcontext():
-                self._take_turns(self._steps())
+            with turns.BULKY.turn((self._began,), self._check) if self._bulky else nullcontext():
+                worker.surviving(self._take_turns)
         except _AbandonedError:
             pass
         except SettingsError as error:
@@ -99,59 +89,74 @@ class Job:
             # The cause may pass, as a lack of memory does.
             self.expires = monotonic() + _RETRY_SECONDS
         finally:
-            with _registry_lock:
-                _running.discard(self)
-            with self._news:
-                self.ended.set()
+            self._end()
+            memory.release()
+
+    def _end(self) -> None:
+        with _registry_lock:
+            key = self.view.run, self.view.draw, self.settings
+            if _running.get(key) is self:
+                del _running[key]
+                if not self.abandoned:
+                    _ended[key] = self
+        with self._news:
+            self.ended.set()
+            self._news.notify_all()
+
+    def _take_turns(self) -> None:
+        line, self.report = worker.line(), Report()
+        line.call(steps.begin, self.view, self.settings)
+        try:
+            while not self.report.finished:
+                with self._turn() as niceness:
+                    self.waiting = False
+                    self.report, packed = line.call(steps.advance, self._draw_after(), niceness)
+                if packed:
+                    self._publish(packed)
+            self._note_cost(finished=True)
+            self._end()  # first, since tidying up may take a moment
+        finally:
+            with suppress(*worker.DEATH):
+                line.call(steps.end)
+
+    def _draw_after(self) -> float:
+        if self.drawn:
+            return 0.0 if monotonic() - self._drawn_at > redraw_seconds() else math.inf
+        return 0.0 if self._usual(finished=True) > BRIEF_SECONDS else BRIEF_SECONDS
+
+    def _publish(self, packed: bytes) -> None:
+        if not self.drawn:
+            self._note_cost(finished=False)
+        drawn, self._drawn_bytes = steps.unpacked(packed, self.settings), len(packed)
+        with self._news:
+            self.drawn, self._drawn_at = drawn, monotonic()
+            if not self.report.finished:  # the last drawing is announced with the end
                 self._news.notify_all()
-        memory.release()
 
-    def _steps(self) -> Iterator[Progress[Any]]:
-        yield from as_progress(self.view.run(self.settings))
-
-    def _take_turns(self, steps: Iterator[Progress[Any]]) -> None:
-        passed, more = 0.0, True
-        while more:
-            lane, rank = self._place()
-            self.waiting = True
-            with lane.turn(rank, self._check):
-                self.waiting, start = False, monotonic()
-                while (more := self._advance(steps)) and monotonic() - start < _TURN_SECONDS:
-                    if lane.outranked(self._place()[1]):
-                        break
-                passed += monotonic() - start
-            self.shared_core = passed > _SHARED_RATIO * thread_time()
-
-    def _place(self) -> tuple[turns.Lane, tuple[float, ...]]:
-        """Whatever gives the most visitors a drawing for the least work goes first.
+    @contextmanager
+    def _turn(self) -> Iterator[int]:
+        """First drawings go first. Then whatever serves the most visitors for the least work.
 
         Served in order of arrival, an overloaded queue reaches each run just as it is superseded.
         """
-        watchers = max(1, len(self._watchers))
-        if thread_time() > _QUICK_SECONDS:
-            return turns.SLOW, (thread_time() / watchers,)
-        started = self._result is not None
-        left = _usual_seconds.get((self.view.run, started), 0.0) - thread_time()
-        price = max(left, _LEAST_SECONDS) * (_FINISHING_WEIGHT if started else 1)
-        return turns.QUICK, (price / watchers, -self.began)
+        if self._bulky:  # it has a lane to itself, and gets whatever time the others leave
+            self._check()
+            yield _BULKY_NICENESS
+            return
+        watchers, used = max(1, len(self._watchers)), self.report.used
+        hurried = not self.drawn and used < _FIRST_SECONDS
+        left = max(self._usual(finished=not hurried) - used, used / 4, _LEAST_SECONDS)
+        lane = turns.FIRST if hurried else turns.REST
+        self.waiting = lane.full
+        with lane.turn((left / watchers, -self._began), self._check):
+            yield 0 if hurried else _REST_NICENESS
+
+    def _usual(self, *, finished: bool) -> float:
+        return _usual_seconds.get((self._kind, finished), _UNKNOWN_SECONDS)
 
     def _note_cost(self, *, finished: bool) -> None:
-        key = self.view.run, finished
-        _usual_seconds[key] = 0.7 * _usual_seconds.get(key, thread_time()) + 0.3 * thread_time()
-
-    def _advance(self, steps: Iterator[Progress[Any]]) -> bool:
-        progress = next(steps, None)
-        if progress is not None:
-            self.fraction = progress.fraction
-            if progress.result is not None:
-                if self._result is None:
-                    self._note_cost(finished=False)
-                with self._news:
-                    self._result = progress.result
-                    self._news.notify_all()
-        else:
-            self._note_cost(finished=True)
-        return progress is not None
+        key, used = (self._kind, finished), self.report.used
+        _usual_seconds[key] = 0.7 * _usual_seconds.get(key, used) + 0.3 * used
 
     def _check(self) -> None:
         with _registry_lock:
@@ -160,27 +165,21 @@ class Job:
                 raise _AbandonedError
 
 
-def _give_way() -> None:
-    """Pages come before runs. Only Linux gives each thread a priority of its own."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.nice(10)
-
-
-def watchers() -> int:
-    """How many visitors are waiting for a run."""
+def redraw_seconds() -> float:
+    """Between drawings of a partial result. It grows with the crowd, to keep waiting cheap."""
     with _registry_lock:
-        return sum(len(job._watchers) for job in _running)
+        watchers = sum(len(job._watchers) for job in _running.values())
+    return min(_REDRAW_SECONDS + _REDRAW_SECONDS_EACH * watchers, _LONGEST_REDRAW_SECONDS)
 
 
 def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
     """The job for these settings. It goes on only while someone keeps asking for it."""
+    key = view.run, view.draw, settings
     with _registry_lock:
-        job = _jobs.get((view.run, view.draw, settings))
+        job = _running.get(key) or _ended.get(key)
         fresh = job is None or job.abandoned or monotonic() > job.expires
         if job is None or fresh:
-            job = _jobs[view.run, view.draw, settings] = Job(view, settings)
-            _running.add(job)
+            job = _running[key] = Job(view, settings)
         if not job.ended.is_set():
             job._watchers[watcher] = monotonic()
     if fresh:

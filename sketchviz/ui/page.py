@@ -3,10 +3,11 @@
 import inspect
 from collections.abc import Callable
 from functools import cache
-from time import monotonic
+from time import monotonic, sleep
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from sketchviz.charts.text import literal_markdown, to_html
 from sketchviz.ui import (
@@ -15,7 +16,6 @@ from sketchviz.ui import (
     glossary,
     spectrum_editor,
     stage,
-    startup,
     toolbar,
     turns,
 )
@@ -24,30 +24,41 @@ from sketchviz.ui.controls import Control
 from sketchviz.ui.lesson import Lesson
 from sketchviz.ui.state import PageState, load
 
+# A browser that gets the whole page at once lays all of it out before it draws the new chart.
+HEAD_START_SECONDS = 0.12
+
 
 def show(lesson: Lesson) -> None:
     course.require_navigation()
-    startup.limit_threads()
     state = load(lesson)
-    stage.begin(state)
+    replaces_a_chart = stage.begin(state)
     with turns.LAYOUT.turn((monotonic(),)):
-        _lay_out(state)
-    startup.warm_up()
+        around = _show_figure(state)
+    if replaces_a_chart:
+        sleep(HEAD_START_SECONDS)
+    with turns.LAYOUT.turn((monotonic(),)):
+        _show_the_rest(state, around)
 
 
-def _lay_out(state: PageState) -> None:
+def _show_figure(state: PageState) -> DeltaGenerator:
     lesson = state.lesson
     projector = static_text("projector.css") if state.link.present else ""
     st.html(f"<style>{static_text('page.css')}{projector}</style>")
     st.title(state.tab.title or lesson.title, anchor=False)
     # The chart keeps its place among these whatever they hold, or it would be mounted anew.
-    with st.container(key="lesson"):
+    with (around := st.container(key="lesson")):
         with st.container(key="intro"):
             _show_intro(state)
         with st.container(key="switch", horizontal=True, vertical_alignment="center", gap="xsmall"):
             _show_switch(state)
         with st.container(key="stage"):
             stage.show(state)
+    return around
+
+
+def _show_the_rest(state: PageState, around: DeltaGenerator) -> None:
+    lesson = state.lesson
+    with around:
         with st.container(key="side"):
             _show_controls(state)
             toolbar.show(state)

@@ -1,7 +1,7 @@
 """The chart and the words under it, kept up to date while an experiment runs."""
 
 from dataclasses import dataclass, field
-from time import monotonic
+from typing import Any
 
 import streamlit as st
 
@@ -9,14 +9,13 @@ from sketchviz.charts import Chart
 from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.view import POSITION
 from sketchviz.ui import chart, jobs, upload
-from sketchviz.ui.jobs import Drawn, Job
+from sketchviz.ui.jobs import Job
 from sketchviz.ui.state import PageState
+from sketchviz.ui.steps import Drawn
 
-PATIENCE_SECONDS = 0.3
-_POLL_SECONDS = 0.3
-_POLL_SECONDS_EACH = 0.05  # for each visitor who is waiting
-_LONGEST_POLL_SECONDS = 3.0
-_MOST_PATIENCE = 4  # times the usual
+PATIENCE_SECONDS = 0.8
+_POLL_SECONDS = 0.2
+_LONGEST_POLL_SECONDS = 0.5
 
 
 @dataclass
@@ -29,6 +28,7 @@ class Stage:
     page: str = ""
     replayed: bool = False  # the job had ended before this visitor asked for it
     token: object = field(default_factory=object)
+    _pinned: tuple[Drawn, Chart, str] | None = None
 
     @property
     def running(self) -> bool:
@@ -41,29 +41,34 @@ class Stage:
         return bool(job and job.ended.is_set() and not (self.stopped or job.abandoned or job.error))
 
     def follow(self, state: PageState) -> Job:
-        view, values = state.view, state.values
-        values |= upload.setting(state.lesson.name, values)
-        settings = view.settings_from(values)
-        if self.job and self.job.view == view and self.job.settings != settings:
-            swept = {view.swept: getattr(self.job.settings, view.swept, None)}
-            if view.settings_from(values | swept) == self.job.settings and self._has_frame(
-                values[view.swept]
-            ):
-                settings = self.job.settings  # moving the player computes nothing
-        if self.job and (self.job.view, self.job.settings) != (view, settings):
-            self.job.release(self.token)
-            self.stopped = False
+        view, settings = state.view, self._settings(state)
         if self.page != state.lesson.name:
             self.page, self.shown = state.lesson.name, None
-        if not (self.stopped and self.job):
-            earlier, self.job = self.job, jobs.watch(view, settings, self.token)
-            if self.job is not earlier:
-                self.replayed = self.job.ended.is_set()
+        earlier = self.job
+        if earlier and (earlier.view, earlier.settings) != (view, settings):
+            earlier.release(self.token)
+            self.stopped = False
+        elif earlier and (self.stopped or self.complete):
+            return earlier
+        self.job = jobs.watch(view, settings, self.token)
+        if self.job is not earlier:
+            self.replayed = self.job.ended.is_set()
         return self.job
 
-    def _has_frame(self, position: float | None) -> bool:
-        drawn = self.job and self.job.drawn()
-        return bool(drawn and drawn.chart.player and position in drawn.chart.player.values)
+    def _settings(self, state: PageState) -> Any:
+        """The running job's own, if only the player has moved: that computes nothing."""
+        view, values, job = state.view, state.values, self.job
+        values |= upload.setting(state.lesson.name, values)
+        if job and job.view == view and job.drawn and (player := job.drawn.chart.player):
+            unmoved = values | {view.swept: getattr(job.settings, view.swept, None)}
+            if values[view.swept] in player.values and view.settings_from(unmoved) == job.settings:
+                return job.settings
+        return view.settings_from(values)
+
+    def with_pinned(self, drawn: Drawn, pin: Chart) -> str:
+        if not (self._pinned and self._pinned[0] is drawn and self._pinned[1] is pin):
+            self._pinned = drawn, pin, chart.serialised(drawn.chart.with_pinned(pin))
+        return self._pinned[2]
 
     def set_stopped(self, stopped: bool) -> None:
         self.stopped = stopped
@@ -75,34 +80,28 @@ def current() -> Stage:
     return st.session_state.setdefault("stage", Stage())
 
 
-def _interval() -> float:
-    """Between drawings of a partial result. It grows with the crowd, to keep polls cheap."""
-    return min(_POLL_SECONDS + _POLL_SECONDS_EACH * jobs.watchers(), _LONGEST_POLL_SECONDS)
+def begin(state: PageState) -> bool:
+    """Give the run a moment to make its first drawing, since a page laid out twice costs twice.
 
-
-def begin(state: PageState) -> None:
-    """Wait for a quick experiment to end, and for a longer one to have something to show.
-
-    This comes before the layout, which would compete with the experiment. Under load the wait is
-    longer, since a page drawn twice costs twice.
+    Returns whether that drawing will replace one on the screen.
     """
     stage = current()
     job = stage.follow(state)
-    patience = PATIENCE_SECONDS * min(_interval() / _POLL_SECONDS, _MOST_PATIENCE)
-    if stage.running and not job.ended.wait(job.began + patience - monotonic()):
-        job.wait_for_result(2 * patience)
+    if stage.running:
+        job.wait_for_news(None, PATIENCE_SECONDS)
+    return bool(stage.shown and job.drawn and job.drawn is not stage.shown)
 
 
 def show(state: PageState) -> None:
     stage = current()
     polling, laid_out = stage.running, False
-    interval = _interval()
+    poll = min(max(_POLL_SECONDS, jobs.redraw_seconds() / 4), _LONGEST_POLL_SECONDS)
 
-    @st.fragment(run_every=interval if polling else None)
+    @st.fragment(run_every=poll if polling else None)
     def redraw() -> None:
         if laid_out and polling and not state.touched:
             # A waiting visitor sleeps here, and Streamlit merges the polls that arrive meanwhile.
-            stage.follow(state).ended.wait(max(interval, _interval()) - _POLL_SECONDS / 2)
+            stage.follow(state).wait_for_news(stage.shown, jobs.redraw_seconds())
         if state.touched or polling != stage.running:
             state.touched = True
             st.rerun()  # only a full run can stop the polling, or bring the rest of the page along
@@ -115,10 +114,10 @@ def show(state: PageState) -> None:
 def _show_job(state: PageState, stage: Stage) -> None:
     job, running = stage.job, stage.running
     assert job is not None
-    stage.shown = (None if stage.stopped else job.drawn()) or stage.shown
+    stage.shown = (None if stage.stopped else job.drawn) or stage.shown
     with st.container():
         if stage.shown:
-            _mount(state, stage.shown, running)
+            _mount(state, stage, stage.shown, running)
     with st.container(key="status"):
         if job.error:
             st.warning(job.error)
@@ -127,22 +126,23 @@ def _show_job(state: PageState, stage: Stage) -> None:
                 doing = "Computing…" if running else "Stopped before the end."
                 if running and job.waiting:
                     doing = "Waiting its turn: the server is busy with other runs."
-                st.progress(min(job.fraction, 1.0), doing)
+                st.progress(min(job.report.fraction, 1.0), doing)
                 label = "Stop" if running else "Run again"
                 st.button(label, key="stop", on_click=stage.set_stopped, args=(running,))
 
 
-def _mount(state: PageState, drawn: Drawn, running: bool) -> None:
+def _mount(state: PageState, stage: Stage, drawn: Drawn, running: bool) -> None:
     spec, view, shown = drawn.spec, state.view_name, on_screen(state, drawn)
     if view in state.pins:
-        spec = chart.serialised(drawn.chart.with_pinned(state.pins[view][0]))
+        spec = stage.with_pinned(drawn, state.pins[view][0])
     chart.mount(
         spec,
         name=f"{state.lesson.name}-{view}",
         frame=_frame(shown) if shown.player else None,
         present=state.link.present,
         running=running,
-        complete=current().complete,
+        complete=stage.complete,
+        outdated=bool(stage.job and not stage.job.drawn),
         on_frame=lambda value: state.set_by_hand({state.view.swept: value}),
         on_point=state.set_by_hand,
         locked=state.view.swept in state.link.hidden,
@@ -160,7 +160,7 @@ def _frame(shown: Chart) -> int:
 def show_remarks(state: PageState) -> None:
     """The challenge's verdict and the notes, once the run is complete."""
     stage = current()
-    if stage.complete and stage.job and (drawn := stage.job.drawn()):
+    if stage.complete and stage.job and (drawn := stage.job.drawn):
         _show_verdict(state, drawn)
         if notes := [*getattr(stage.job.settings, "notes", ()), *drawn.chart.notes]:
             st.html(f'<p class="sv-notes">{to_html(" ".join(notes))}</p>')

@@ -79,13 +79,11 @@ def _downloads(state: PageState) -> None:
 
     # Each file is built on a click, not on every run.
     def table(job: Job = job) -> bytes:
-        drawn = job.drawn()
-        return (drawn.chart.to_csv() if drawn else "").encode("utf-8-sig")
+        return (job.drawn.chart.to_csv() if job.drawn else "").encode("utf-8-sig")
 
     def page(job: Job = job) -> str:
-        drawn = job.drawn()
-        assert drawn is not None
-        shown = drawn.chart.at(values[lesson.views[values["view"]].swept])
+        assert job.drawn is not None
+        shown = job.drawn.chart.at(values[lesson.views[values["view"]].swept])
         return standalone.page(
             chart.serialised(shown), title=lesson.title, footnote=settings, name=name
         )

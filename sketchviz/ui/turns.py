@@ -1,5 +1,6 @@
 """Who may compute next. Under overload everyone gets a first drawing, and the rest waits."""
 
+import math
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,9 +23,10 @@ class _Turn:
 
 
 class Lane:
-    """Lets `width` steps run at once, lowest rank first."""
+    """Lets `width` steps run at once, lowest rank first, and none while `behind` has a queue."""
 
-    def __init__(self, width: int, lease: float = float("inf")) -> None:
+    def __init__(self, width: int, lease: float = math.inf, behind: "Lane | None" = None) -> None:
+        self._behind = behind
         self._width, self._lease, self._lock = width, lease, Lock()
         self._waiting: list[_Turn] = []
         self._running: list[_Turn] = []
@@ -32,6 +34,10 @@ class Lane:
     @property
     def queue(self) -> int:
         return len(self._waiting)
+
+    @property
+    def full(self) -> bool:
+        return len(self._running) >= self._width or bool(self._behind and self._behind.queue)
 
     @contextmanager
     def turn(
@@ -53,11 +59,9 @@ class Lane:
                 (self._running if turn.granted.is_set() else self._waiting).remove(turn)
             self._admit()
 
-    def outranked(self, rank: tuple[float, ...]) -> bool:
-        with self._lock:
-            return any(turn.rank < rank for turn in self._waiting)
-
     def _admit(self) -> None:
+        if self._behind and self._behind.queue:
+            return
         with self._lock:
             now = monotonic()
             busy = sum(now - turn.since < self._lease for turn in self._running)
@@ -70,9 +74,9 @@ class Lane:
                 turn.granted.set()
 
 
-# Python runs one thread at a time, so more lanes than this only slow the pages down.
-QUICK = Lane(min(_CORES, 2), _LEASE_SECONDS)
-SLOW = Lane(1)
-# Pages laid out side by side only fight over the GIL, and all finish late.
+# The worker has one GIL, so wider lanes gain nothing.
+FIRST = Lane(min(_CORES, 2), _LEASE_SECONDS)  # runs that have nothing to show yet
+REST = Lane(min(_CORES, 2), behind=FIRST)
+BULKY = Lane(1)  # held for a whole run that needs much memory
+# Pages laid out side by side only fight over the server's GIL, and all finish late.
 LAYOUT = Lane(1, 0.2)
-LARGE = Lane(1)  # held for a whole run that needs much memory

@@ -10,6 +10,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.your_data.data import prepared
 from sketchviz.problems.dataset import Dataset
+from sketchviz.ui import worker
 from sketchviz.ui.controls import Choice, Values
 
 HOME_PAGE = "your_data"
@@ -28,7 +29,7 @@ class Upload:
         """Centred and scaled as on its own page, since other lessons have no such controls."""
         key = self.data, self.preparation
         if self.data and key not in self._prepared:
-            self._prepared = {key: prepared(self.data, *self.preparation)}
+            self._prepared = {key: worker.call(prepared, self.data, *self.preparation)}
         return self._prepared.get(key)
 
 

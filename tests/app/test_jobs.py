@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.ui import jobs
+from sketchviz.ui import jobs, stage, turns
 from sketchviz.ui.turns import Lane
 
 
@@ -68,3 +68,39 @@ def test_a_step_that_outstays_its_lease_holds_nobody_up():
     lane = Lane(1, lease=0.01)
     with lane.turn((0,), lambda: None), lane.turn((1,), lambda: None):
         assert lane.queue == 0
+
+
+def test_a_lane_lets_nobody_in_while_the_one_before_it_has_a_queue():
+    first, served = Lane(1), []
+    rest = Lane(1, behind=first)
+
+    def ask(lane):
+        with lane.turn((0,)):
+            served.append(lane)
+
+    threads = [threading.Thread(target=ask, args=(lane,)) for lane in (first, rest)]
+    with first.turn((0,)):
+        for lane, thread in zip((first, rest), threads, strict=True):
+            thread.start()
+            while not lane.queue:
+                time.sleep(0.01)
+        time.sleep(0.3)
+        assert not served
+    for thread in threads:
+        thread.join(30)
+    assert len(served) == 2
+
+
+def test_a_page_says_that_it_waits_its_turn_and_fades_the_old_chart(visit, monkeypatch):
+    app = visit("sketches", seed=7001)
+    monkeypatch.setattr(stage, "PATIENCE_SECONDS", 0.1)
+    monkeypatch.setattr(turns, "FIRST", Lane(0))
+    app.button("new_draw").click().run()
+    assert "Waiting its turn" in app.get("progress")[0].proto.text
+    assert app.session_state["chart_line"].told["outdated"]
+    superseded = app.session_state["stage"].job
+    monkeypatch.setattr(turns, "FIRST", Lane(1))
+    app.button("reset").click().run()
+    assert superseded.ended.wait(30)
+    assert superseded.abandoned
+    assert superseded.report.used == 0

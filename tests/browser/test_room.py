@@ -12,11 +12,9 @@ from dataclasses import replace
 from sketchviz.cli import main
 from sketchviz.lessons import spectrum
 from sketchviz.ui import server
+from tests.app.runs import failing
 
-def fail(settings):
-    raise RuntimeError("secret in " + spectrum.__file__)
-
-spectrum.VIEWS["circle"] = replace(spectrum.VIEWS["circle"], run=fail)
+spectrum.VIEWS["circle"] = replace(spectrum.VIEWS["circle"], run=failing)
 server._EVERYWHERE = "127.0.0.1"
 server.network_addresses = lambda: ["127.0.0.1"]
 main(["--classroom", "--no-browser", "--port", sys.argv[1]])

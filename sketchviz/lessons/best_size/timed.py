@@ -38,7 +38,7 @@ class Settings(Shape):
     seed: int = 0
 
     @property
-    def large(self) -> bool:
+    def bulky(self) -> bool:
         return self.n * self.d >= _MOST_ENTRIES
 
 

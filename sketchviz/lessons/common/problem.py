@@ -58,7 +58,7 @@ class ProblemSettings(SpectrumSettings):
         return min(self.n, self.d)
 
     @property
-    def large(self) -> bool:
+    def bulky(self) -> bool:
         """Whether the run holds so much memory that only one such may go at a time."""
         return self.n * self.d > _LARGE_ENTRIES
 
@@ -125,12 +125,12 @@ def _problem_bytes(problem: Problem) -> int:
     return problem.A.nbytes + problem.U.nbytes + problem.V.nbytes
 
 
-@_memory_cache(64, lambda pair: pair[0].nbytes + pair[1].nbytes)
+@_memory_cache(48, lambda pair: pair[0].nbytes + pair[1].nbytes)
 def singular_vectors(n: int, d: int, rows: str, seed: int) -> tuple[Array, Array]:
     return generate.singular_vectors(n, d, rows, seed)
 
 
-@_memory_cache(128, _problem_bytes)
+@_memory_cache(96, _problem_bytes)
 def _generated(
     n: int, d: int, sigma: tuple[float, ...], rows: str, noise: float, seed: int
 ) -> Problem:
@@ -145,7 +145,7 @@ def _digits(features: int, seed: int) -> Problem:
     return Problem.from_data(A, parity, 0.0).normalised()
 
 
-@_memory_cache(96, _problem_bytes)
+@_memory_cache(128, _problem_bytes)
 def factored(data: Dataset) -> Problem:
     """With its SVD, for data that leave something to solve."""
     A = data.dense()

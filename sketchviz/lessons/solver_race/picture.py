@@ -32,10 +32,6 @@ class Settings:
     m: int = 1536
     seed: int = 0
 
-    @property
-    def large(self) -> bool:
-        return self.m > 2048
-
 
 @dataclass(frozen=True)
 class Record:

@@ -1,5 +1,6 @@
 """Solvers at work on the large picture, each with its own stopwatch."""
 
+from functools import cache
 from threading import Condition, Lock
 from typing import Any, NamedTuple
 
@@ -60,10 +61,16 @@ def matrix() -> DenseMatrix:
 
 
 def relative_error(x: Array) -> float:
-    def size(v: Array) -> float:
-        return float(np.sum(blur(LARGE).times(v) ** 2) + SHARP_NU**2 * (v @ v))
+    return _size(x - exact_answer(LARGE)) / _initial_error()
 
-    return size(x - exact_answer(LARGE)) / size(exact_answer(LARGE))
+
+@cache
+def _initial_error() -> float:
+    return _size(exact_answer(LARGE))
+
+
+def _size(v: Array) -> float:
+    return float(np.sum(blur(LARGE).times(v) ** 2) + SHARP_NU**2 * (v @ v))
 
 
 # Neither draws anything at random, so one run of each serves every visitor and every seed.

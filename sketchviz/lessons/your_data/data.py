@@ -1,7 +1,7 @@
 """The data that the page works on, and their fit."""
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -35,10 +35,9 @@ class Settings:
     upload: Dataset | None = None
 
     @property
-    def large(self) -> bool:
-        if self.upload is None:
-            return self.data in ("features", "decaying")
-        return len(self.upload.y) * len(self.upload.names) > 1 << 20
+    def bulky(self) -> bool:
+        """Bundled data are shared, so a run on them holds little of its own."""
+        return bool(self.upload and len(self.upload.y) * len(self.upload.names) > 1 << 20)
 
 
 @dataclass(frozen=True)
@@ -65,6 +64,12 @@ def bundled(name: str) -> Dataset:
     return Dataset.of(A, parity, numbered_names(A.shape[1]))
 
 
+def corner(name: str, rows: int, columns: int) -> tuple[list[str], Array, tuple[int, ...]]:
+    """A bundled set's first names and entries, and its whole shape."""
+    data = bundled(name)
+    return [*data.names[:columns]], data.dense()[:rows, :columns], data.A.shape
+
+
 def dataset(settings: Settings) -> Dataset:
     return uploaded(settings) if settings.data == UPLOAD else bundled(settings.data)
 
@@ -72,6 +77,11 @@ def dataset(settings: Settings) -> Dataset:
 def prepared(data: Dataset, intercept: bool, standardise: bool) -> Dataset:
     problem = centred(data.dense(), data.y, intercept=intercept, standardise=standardise)
     return Dataset.of(np.ascontiguousarray(_without_rounding(problem.A)), problem.y, data.names)
+
+
+@lru_cache(maxsize=len(BUNDLED))
+def _prepared_bundle(name: str, intercept: bool, standardise: bool) -> Dataset:
+    return prepared(bundled(name), intercept, standardise)
 
 
 def _without_rounding(centred_matrix: Matrix) -> Array:
@@ -98,5 +108,7 @@ def fitted(settings: Settings) -> Fit:
 
 
 def problem_of(settings: Settings) -> Problem:
-    data = prepared(dataset(settings), settings.intercept, settings.standardise)
+    how = settings.intercept, settings.standardise
+    own = settings.data == UPLOAD
+    data = prepared(uploaded(settings), *how) if own else _prepared_bundle(settings.data, *how)
     return replace(factored(data), nu=settings.nu)

@@ -1,0 +1,107 @@
+"""The worker's side of a job: one run of a view, which goes only as far as it is asked."""
+
+import io
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from time import monotonic, thread_time
+from typing import Any, NamedTuple
+
+from sketchviz.charts import Chart
+from sketchviz.charts.spec import serialised
+from sketchviz.lessons.common.progress import Progress, as_progress
+from sketchviz.lessons.common.view import View
+from sketchviz.ui import memory
+
+_TURN_SECONDS = 0.1
+_thread = threading.local()
+
+
+class Drawn(NamedTuple):
+    result: Any
+    chart: Chart
+    spec: str
+
+
+class Report(NamedTuple):
+    fraction: float = 0.0
+    used: float = 0.0  # seconds of processor time
+    passed: float = 0.0  # seconds on the wall, while it had its turn
+    finished: bool = False
+
+
+class _Steps:
+    def __init__(self, view: View[Any, Any], settings: Any) -> None:
+        self._view, self._upload = view, getattr(settings, "upload", None)
+        self._steps, self._report = _all_steps(view, settings), Report()
+        self._undrawn: Any = None
+        self._niceness = 0
+
+    def advance(self, draw_after: float, niceness: int) -> tuple[Report, bytes | None]:
+        _give_way(niceness - self._niceness)
+        self._niceness = max(niceness, self._niceness)
+        began, start = monotonic(), thread_time() - self._report.used
+        fraction, finished = self._report.fraction, False
+
+        def drawing_due() -> bool:
+            return self._undrawn is not None and (finished or thread_time() - start >= draw_after)
+
+        for fraction, result in self._steps:
+            self._undrawn = self._undrawn if result is None else result
+            if fraction < 1 and (monotonic() - began > _TURN_SECONDS or drawing_due()):
+                break
+        else:
+            finished = True
+        passed = self._report.passed + monotonic() - began
+        self._report = Report(fraction, thread_time() - start, passed, finished)
+        return self._report, self._draw() if drawing_due() else None
+
+    def _draw(self) -> bytes:
+        """It leaves out the upload, which the server already holds."""
+        result, self._undrawn, upload = self._undrawn, None, self._upload
+        chart, packed = self._view.draw(result), io.BytesIO()
+
+        class Packer(pickle.Pickler):
+            def persistent_id(self, part: Any) -> bool | None:
+                return part is upload or None
+
+        (Packer if upload else pickle.Pickler)(packed).dump(Drawn(result, chart, serialised(chart)))
+        return packed.getvalue()
+
+
+def _all_steps(view: View[Any, Any], settings: Any) -> Iterator[Progress[Any]]:
+    yield from as_progress(view.run(settings))
+
+
+def begin(view: View[Any, Any], settings: Any) -> None:
+    """The run belongs to the calling thread. Nothing is computed yet."""
+    _thread.steps = _Steps(view, settings)
+
+
+def advance(draw_after: float, niceness: int) -> tuple[Report, bytes | None]:
+    """Take one turn. A new result is drawn at the end, or once the run has used `draw_after`
+    seconds of processor time; `unpacked` opens the drawing."""
+    return _thread.steps.advance(draw_after, niceness)
+
+
+def end() -> None:
+    _thread.steps = None
+    memory.release()
+
+
+def _give_way(niceness: int) -> None:
+    """To more urgent runs. Only Linux gives each thread a priority of its own."""
+    if sys.platform == "linux" and niceness > 0:
+        with suppress(OSError):
+            os.nice(niceness)
+
+
+def unpacked(packed: bytes, settings: Any) -> Drawn:
+    class Unpacker(pickle.Unpickler):
+        def persistent_load(self, _: Any) -> Any:
+            return settings.upload
+
+    return Unpacker(io.BytesIO(packed)).load()
