@@ -60,20 +60,21 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     notes = (f"This ran with n = {s.n:,}.",) * (s.n != settings.n)
     problem = build(ProblemSettings("polynomial", n=s.n, d=s.d, nu=0.0, seed=s.seed))
     direct, product = costs.factor_flops(s.d, s.n), costs.product_flops(s.n, s.d)
-    cg = trace(problem, "cg", max_iter=math.ceil(2 * direct / product), target=s.eps).reached(s.eps)
-    cg_work = cg.iteration * product / direct if cg else None
-    notes += ("CG was stopped unfinished at twice the work of Direct.",) * (not cg)
-    sizes, errors, work = size_ladder(1.25 * s.d, 0.75 * s.n, 9), [], []
-    for k, m in enumerate(sizes, start=1):
+    ladder, errors, work = size_ladder(1.25 * s.d, 0.75 * s.n, 9), {}, {}
+    for m in ladder[3:] + ladder[2::-1]:  # the smallest take the most steps, so they come last
         options = {"sketch": s.sketch, "sketch_size": m, "rng": trial_rng(s.seed, m)}
-        errors.append(
-            trace(problem, "pcg", max_iter=_MOST_STEPS, target=s.eps, **options).accepted()[2]
-        )
+        steps = trace(problem, "pcg", max_iter=_MOST_STEPS, target=s.eps, **options).accepted()
+        errors[m] = steps[2]
         set_up = costs.sketch_flops(s.sketch, s.n, s.d, m, 0) + costs.factor_flops(s.d, m)
-        work.append((set_up, (errors[-1].size - 1) * (product + costs.precondition_flops(s.d, m))))
-        set_ups, stepping = np.array(work).T / direct
-        result = Result(s, sizes[:k], errors[:k], set_ups, stepping, cg_work, notes)
-        yield Progress(k / len(sizes), result)
+        work[m] = set_up, (errors[m].size - 1) * (product + costs.precondition_flops(s.d, m))
+        sizes = sorted(errors)
+        set_ups, stepping = np.array([work[m] for m in sizes]).T / direct
+        result = Result(s, sizes, [errors[m] for m in sizes], set_ups, stepping, None, notes)
+        yield Progress(0.9 * len(sizes) / len(ladder), result)
+    cg = trace(problem, "cg", max_iter=math.ceil(2 * direct / product), target=s.eps).reached(s.eps)
+    notes += ("CG was stopped unfinished at twice the work of Direct.",) * (not cg)
+    cg_work = cg.iteration * product / direct if cg else None
+    yield Progress(1.0, replace(result, cg=cg_work, notes=notes))
 
 
 def _sentence(result: Result, k: int) -> str:

@@ -16,9 +16,11 @@ from sketchviz.lessons.common.subspace_curves import against_size, size_player
 from sketchviz.lessons.common.subspace_trials import sizes_up_to
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.recovery.curves import ERROR_AXIS, SUBSPACES
+from sketchviz.matrices import triangle_of
 from sketchviz.problems.picture import CREDIT
 
 SIZES = sizes_up_to(768)
+_PREVIEW = sizes_up_to(128)  # drawn first, for a thirtieth of the arithmetic
 SHOWN = 2  # directions of each subspace
 HELD = 0.98  # of the answer's squared length
 
@@ -42,6 +44,7 @@ class Search:
 
 @dataclass(frozen=True)
 class Searches:
+    sizes: list[int]
     oblivious: Search
     adaptive: Search
     strong: int  # how many of the strongest singular directions hold the answer
@@ -53,7 +56,7 @@ def best_mixes(basis: Array, curvature: Array, solution: Array, sizes: list[int]
 
     QR treats columns in order, so one factorisation serves every size.
     """
-    R = np.asarray(np.linalg.qr(np.sqrt(curvature)[:, None] * np.c_[basis, solution], mode="r"))
+    R = triangle_of((np.vstack([basis.T, solution]) * np.sqrt(curvature)).T)
     cut = np.where(np.arange(basis.shape[1])[:, None] < sizes, R[:-1, -1:], 0.0)
     return (basis @ solve_triangular(R[:-1, :-1], cut, check_finite=False)).T
 
@@ -64,10 +67,9 @@ def run(settings: Settings) -> Iterator[Progress[Searches]]:
     curvature = sigma**2 + nu**2
     solution = data.transposed_times(data.y) @ V / curvature
     strong = 1 + int(np.searchsorted(np.cumsum(solution**2), HELD * norm(solution) ** 2))
-    static = trial_rng(settings.seed).standard_normal((SIZES[-1], len(V))).T
 
-    def search(basis: Array) -> Search:
-        found = best_mixes(basis, curvature, solution, SIZES)
+    def search(basis: Array, sizes: list[int]) -> Search:
+        found = best_mixes(basis, curvature, solution, sizes)
         if settings.step:
             found -= curvature * (found - solution) / nu**2
         errors = np.linalg.norm(found - solution, axis=1) / norm(solution)
@@ -75,10 +77,10 @@ def run(settings: Settings) -> Iterator[Progress[Searches]]:
         pixels = np.vstack([basis[:, :SHOWN].T, found]) @ V.T
         return Search(pixels[:SHOWN], pixels[SHOWN:], errors, float(share))
 
-    yield Progress(0.1)
-    oblivious = search(static)
-    yield Progress(0.55)
-    yield Progress(1.0, Searches(oblivious, search(sigma[:, None] * static), strong, settings.step))
+    for fraction, sizes in ((0.1, _PREVIEW), (1.0, SIZES)):
+        static = trial_rng(settings.seed).standard_normal((sizes[-1], len(V))).T
+        both = search(static, sizes), search(sigma[:, None] * static, sizes)
+        yield Progress(fraction, Searches(sizes, *both, strong, settings.step))
 
 
 def draw(found: Searches) -> Chart:
@@ -88,7 +90,7 @@ def draw(found: Searches) -> Chart:
         name, style = SUBSPACES[kind]
         samples += [pattern(f"{name} {k + 1}", x) for k, x in enumerate(search.samples)]
         results.append(picture(name, search.estimates))
-        series.append(Series(name, SIZES, search.errors, style))
+        series.append(Series(name, found.sizes, search.errors, style))
     result = (
         "Best mix, then a gradient step"
         if found.step
@@ -98,7 +100,7 @@ def draw(found: Searches) -> Chart:
         Gallery("Two of the m directions", samples, columns=SHOWN, width=0.55),
         Gallery(result, results, width=1.2),
         against_size(
-            "How far off it is", replace(ERROR_AXIS, title="Relative error"), SIZES, series
+            "How far off it is", replace(ERROR_AXIS, title="Relative error"), found.sizes, series
         ),
     ]
 
@@ -114,7 +116,7 @@ def draw(found: Searches) -> Chart:
         f"{found.adaptive.strong_share:.0%} of an adaptive direction, and "
         f"{found.oblivious.strong_share:.0%} of an oblivious one."
     )
-    return Chart(panels, player=size_player(SIZES, sentence), notes=[overlap, CREDIT])
+    return Chart(panels, player=size_player(found.sizes, sentence), notes=[overlap, CREDIT])
 
 
 VIEW = View(Settings, run, draw)

@@ -68,15 +68,15 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     (V, sigma), (m, notes) = row_space(problem), clamped_size(settings.m, problem)
     squares, frames = V**2, {}
     plain = _sampled(V, squares.sum(axis=1), m, settings.seed)
-    for k, nu in enumerate(nus):
+    for nu in sorted(nus, key=lambda nu: nu != settings.nu):  # the frame on show comes first
         w, posed = weights(sigma, nu), replace(problem, nu=nu)
         both = {"leverage": plain, "ridge_leverage": _sampled(V, squares @ w, m, settings.seed)}
         frames[nu] = {
             kind: Trials(draws, replayed(posed, [stretch(grams, w)], STEPS).solution)
             for kind, (draws, grams) in both.items()
         }
-        yield Progress(k / len(nus))
-    yield Progress(1.0, Result(settings, sigma, frames, notes))
+        so_far = dict(sorted(frames.items()))
+        yield Progress(len(frames) / len(nus), Result(settings, sigma, so_far, notes))
 
 
 def _sentence(result: Result, nu: float) -> str:
