@@ -15,6 +15,10 @@ from sketchviz.ui.course import page_names
 
 _STREAMLIT = (sys.executable, "-m", "streamlit", "run")
 _ON_PORT = ("--server.headless=true", "--server.port")
+_START_PARTS = {
+    "chart": ".sv-chart:has(.sv-picture):has(.sv-draft, .trace)",
+    "curve, redrawn by Plotly": ".sv-chart .trace",
+}
 # From the last key or click until the next drawing has been painted.
 _STOPWATCH = """() => {
     const chart = () => document.querySelector(".sv-chart").dataset;
@@ -127,12 +131,12 @@ def _first_visits(browser: Browser) -> None:
     with tempfile.TemporaryDirectory() as folder:
         nothing_cached = {"NUMBA_CACHE_DIR": folder, "XDG_CACHE_HOME": folder}
         with harness.serving(env=nothing_cached) as server:
-            cold = _first_visit(browser, server.url, ".sv-picture")
-    row(["The start page's pictures, on the very first start", f"{cold:.2f} s"])
+            cold = _first_visit(browser, server.url, _START_PARTS["chart"])
+    row(["The start page's chart, on the very first start", f"{cold:.2f} s"])
     with harness.serving() as server:
         _first_visit(browser, server.url, harness.FINISHED_CHART)
         time.sleep(4)  # the server loads its kernels
-        for name, drawn in (("pictures", ".sv-picture"), ("curve", ".sv-chart .trace")):
+        for name, drawn in _START_PARTS.items():
             wait = statistics.median(_first_visit(browser, server.url, drawn) for _ in range(5))
             row([f"The start page's {name}", f"{wait:.2f} s, {wait / empty:.1f}×"])
 

@@ -5,6 +5,7 @@ import io
 import random
 import runpy
 import time
+from collections import Counter
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -14,7 +15,7 @@ import numpy as np
 import psutil
 
 from benchmarks import harness
-from benchmarks.timing import heading, row
+from benchmarks.timing import heading, row, withheld_seconds
 from benchmarks.visitor import Tally, visiting
 from sketchviz.ui.controls import Choices, Control, Ladder, Slider
 from sketchviz.ui.course import COURSE, page_names
@@ -25,6 +26,7 @@ ROUTE = ["start", *COURSE["The course"]]
 COLUMNS = [
     *("Load", "Requests", "Errors", "Unfinished", "First drawn, median / 95%"),
     *("Complete, median / 95%", "First drawn, 95% in each third", "Peak memory in each third"),
+    *("Complete after 1.5 s, by page", "Cores withheld"),
 ]
 _HEAVIEST = {
     "view": "race",
@@ -132,6 +134,7 @@ async def measure(
     name: str, server: harness.Server, student: Student, *others: Callable[[str], Awaitable[None]]
 ) -> Tally:
     tally, memory, process = Tally(), [], psutil.Process(server.pid)
+    began, withheld = time.perf_counter(), withheld_seconds()
     beside = [asyncio.ensure_future(other(server.url)) for other in others]
     everyone = asyncio.gather(*(student(server.url, k, tally) for k in range(VISITORS)))
     while not everyone.done():
@@ -148,7 +151,12 @@ async def measure(
     firsts = " / ".join(f"{np.quantile(t, 0.95):.1f}" for t in np.array_split(tally.first, 3))
     peaks = " / ".join(str(max(third)) for third in np.array_split(memory, 3))
     counts = len(tally.first), tally.errors, tally.unfinished
-    row([name, *counts, *waits, f"{firsts} s", f"{peaks} MB"])
+    late = Counter(
+        page for page, wait in zip(tally.pages, tally.finished, strict=True) if wait > 1.5
+    )
+    pages = ", ".join(f"{page} {count}" for page, count in late.most_common(3))
+    cores = (withheld_seconds() - withheld) / (time.perf_counter() - began)
+    row([name, *counts, *waits, f"{firsts} s", f"{peaks} MB", pages, f"{cores:.2f}"])
     return tally
 
 

@@ -72,3 +72,8 @@ def machine() -> str:
         f"{blas['internal_api']} {blas.get('architecture', '')} on {blas['num_threads']} threads; "
         f"{packages}"
     )
+
+
+def withheld_seconds() -> float:
+    """Processor time that the host of a virtual machine has given to others, where it says."""
+    return getattr(psutil.cpu_times(), "steal", 0.0)

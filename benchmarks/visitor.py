@@ -21,7 +21,7 @@ _CACHED = 12  # large messages that the browser still holds
 class Tally:
     """A request that ran out of patience counts with the time that it waited."""
 
-    first: list[float] = field(default_factory=list)  # seconds until a new chart arrived
+    first: list[float] = field(default_factory=list)  # seconds until a chart of the new settings
     finished: list[float] = field(default_factory=list)  # and until it was complete
     pages: list[str] = field(default_factory=list)
     charts: set[str] = field(default_factory=set)  # digests of the complete ones
@@ -33,7 +33,7 @@ class Visitor:
     def __init__(self, url: str, socket: ClientConnection) -> None:
         self._url, self._socket = url, socket
         self._state = ClientState()
-        self._digest = self._uploader = self._session = ""
+        self._uploader = self._session = ""
         self._hashes: dict[str, None] = {}
 
     async def ask(
@@ -43,7 +43,7 @@ class Visitor:
         self._state.page_name = "" if page == "start" else page
         self._state.query_string = urlencode({"v": 2, **query})
         began, polls = time.perf_counter(), list[asyncio.Task[None]]()
-        first, done, started = None, False, False
+        first, digest, done, started = None, "", False, False
         await self._send()
         with suppress(TimeoutError):
             async with asyncio.timeout(patience):
@@ -60,15 +60,15 @@ class Visitor:
                     elif started and element.bidi_component.component_name == "sketchviz_relay":
                         told = json.loads(element.bidi_component.json)
                         done = not told["running"]
-                        if first is None and (done or told["digest"] != self._digest):
+                        if first is None and not told["outdated"]:
                             first = time.perf_counter() - began
-                        self._digest = told["digest"]
+                        digest = told["digest"]
         _cancel(polls)
         tally.first.append(first or time.perf_counter() - began)
         tally.finished.append(time.perf_counter() - began)
         tally.pages.append(page)
         tally.unfinished += not done
-        tally.charts |= {self._digest} if done else set()
+        tally.charts |= {digest} if done else set()
 
     async def rest(self, seconds: float) -> None:
         """Take in the rest of the page."""
