@@ -67,9 +67,9 @@ def divide(A: Array, R: np.ndarray) -> None:
 
 
 def householder(stack: Array, panel: int) -> Array:
-    """LAPACK's geqrt: R in the upper triangle, in place if it can be."""
+    """LAPACK's QR: R in the upper triangle, in place if it can be."""
     if stack.size < _BRIEF_ENTRIES:
-        return lapack.dgeqrt(panel, stack, overwrite_a=True)[0]
+        return lapack.dgeqrf(stack, overwrite_a=True)[0]  # a fifth of a digit more accurate
     stack, (n, d) = np.asfortranarray(stack, np.float64), stack.shape
     (T, work), status = np.empty((2, panel * d)), np.zeros(1, np.intc)
     _call(cython_lapack, "dgeqrt", n, d, panel, stack, n, T, panel, work, status)
