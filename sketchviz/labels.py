@@ -8,8 +8,10 @@ import numpy as np
 
 def labels_of(value: Any, axis: int = 0) -> Any:
     """The index along this axis of a data frame or series, and None for anything else."""
-    pandas = sys.modules.get("pandas")  # if it is not loaded, `value` is not from it
-    if pandas and isinstance(value, pandas.DataFrame | pandas.Series) and axis < value.ndim:
+    # If pandas is not loaded, or another thread is still loading it, `value` is not from it.
+    pandas = sys.modules.get("pandas")
+    frame, series = getattr(pandas, "DataFrame", ()), getattr(pandas, "Series", ())
+    if isinstance(value, (frame, series)) and axis < np.ndim(value):
         return value.axes[axis]
     return None
 

@@ -1,5 +1,8 @@
 """pandas rows are paired by label, or refused, wherever a matrix meets a target."""
 
+import sys
+from types import ModuleType
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,3 +47,9 @@ def test_weights_scores_and_starts():
     np.testing.assert_allclose(model.coef_, [2, -1])
     assert model.score(X, y[::-1], weights.sort_values()) == pytest.approx(1)
     assert solve(X, Y, x0=pd.Series({"b": -1, "a": 2}), max_iter=0).x.tolist() == [2, -1]
+
+
+def test_a_solve_is_right_while_another_thread_is_loading_pandas(monkeypatch):
+    A, y = X.to_numpy(), Y.to_numpy()
+    monkeypatch.setitem(sys.modules, "pandas", ModuleType("pandas"))
+    np.testing.assert_allclose(solve(A, y).x, [2, -1])
