@@ -1,6 +1,7 @@
 """Every control at its extremes, and every kind of spectrum: drawn, or explained in words."""
 
 import re
+from functools import cache
 
 import pytest
 
@@ -12,7 +13,8 @@ from tests.pages import NAMES, VIEWS, chart, lesson
 
 # Nothing chosen, nothing readable, or no direction strong enough to weigh a penalty against.
 EXPLAINED = ((), "", "0", "not a number", "0_-7,1_-7")
-QUICK = {"solver_race": {"n": 1024, "d": 64, "m": 192}}  # its default is large, so that it can win
+# Their defaults are large, so that a sketch can win.
+QUICK = {"solver_race": {"n": 1024, "d": 64, "m": 192}, "best_size": {"n": 2048, "d": 64}}
 
 
 def assert_drawn(name, values):
@@ -21,6 +23,12 @@ def assert_drawn(name, values):
     words = [drawn.sentence, *drawn.notes, *(drawn.player.sentences if drawn.player else ())]
     assert not re.search(r"\b(nan|inf|None|undefined)\b", " ".join(words)), values
     return drawn
+
+
+@cache
+def assert_drawn_once(name, values):
+    """Many a control has its default for one extreme."""
+    assert_drawn(name, dict(values))
 
 
 def settings_that_show(page, control):
@@ -40,8 +48,9 @@ def test_control_at_its_extremes(name, key):
     page = lesson(name)
     base = settings_that_show(page, page.by_key[key])
     for value in page.by_key[key].extremes():
+        values = page.filled(QUICK.get(name, {}) | base | {key: value})
         try:
-            assert_drawn(name, QUICK.get(name, {}) | base | {key: value})
+            assert_drawn_once(name, tuple(sorted(values.items())))
         except SettingsError:
             assert value in EXPLAINED
 

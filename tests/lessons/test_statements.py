@@ -29,9 +29,17 @@ def test_declared_statements_hold(name, view):
 
 
 @each_view
-def test_a_claim_quotes_words_that_are_shown(name, view):
+def test_the_first_chart_bears_out_its_page(name, view):
+    """One test, so that the chart is computed once."""
+    drawn = chart(name, view=view)
+    assert_claims_quote_words_that_are_shown(name, view, drawn)
+    assert_a_frame_is_the_same_scrubbed_to_or_linked_to(name, view, drawn)
+    assert_a_sweep_has_a_handle_on_the_figure(drawn)
+
+
+def assert_claims_quote_words_that_are_shown(name, view, drawn):
     page = lesson(name)
-    tab, drawn = page.tabs[view], chart(name, view=view)
+    tab = page.tabs[view]
     texts = [tab.intro, page.takeaway, page.mathematics, *drawn.notes]
     texts += [panel.title for panel in drawn.panels]
     texts += [question.why for question in tab.questions]
@@ -42,9 +50,8 @@ def test_a_claim_quotes_words_that_are_shown(name, view):
     assert [claim.quote for claim in tab.claims if flat(claim.quote) not in shown] == []
 
 
-@each_view
-def test_a_frame_is_the_same_whether_scrubbed_to_or_linked_to(name, view):
-    page, drawn = lesson(name), chart(name, view=view)
+def assert_a_frame_is_the_same_scrubbed_to_or_linked_to(name, view, drawn):
+    page = lesson(name)
     swept = page.views[view].swept
     if not drawn.player:
         assert swept == POSITION
@@ -61,9 +68,7 @@ def test_a_frame_is_the_same_whether_scrubbed_to_or_linked_to(name, view):
         assert linked.to_csv() == scrubbed.to_csv()
 
 
-@each_view
-def test_a_sweep_has_a_handle_on_the_figure(name, view):
-    drawn = chart(name, view=view)
+def assert_a_sweep_has_a_handle_on_the_figure(drawn):
     plots = [panel for panel in drawn.panels if isinstance(panel, Panel)]
     handles = [part for panel in plots for part in (*panel.rules, *panel.series) if part.handle]
     assert handles or not (drawn.player and plots)
