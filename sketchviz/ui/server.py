@@ -1,14 +1,11 @@
 """Start Streamlit on the app, for one person or for a room."""
 
-import gc
 import ipaddress
 import os
 import socket
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
-from importlib import import_module
-from threading import Thread
 
 import click
 import psutil
@@ -18,7 +15,7 @@ from streamlit.web import cli
 from streamlit.web.server import server_util
 
 from sketchviz.site_folder import site_folder
-from sketchviz.ui import memory, worker
+from sketchviz.ui import memory, startup, worker
 from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
 
 _LOOPBACK, _EVERYWHERE = "127.0.0.1", "0.0.0.0"
@@ -72,20 +69,12 @@ async def lifespan(_: App) -> AsyncIterator[None]:
     """Runs before the first connection is accepted, which the pages' code does not."""
     stay_offline()
     memory.share_one_heap()
-    # A job's thread needs the GIL for each message, and would wait 5 ms for a busy page.
-    sys.setswitchinterval(0.001)
     worker.start()
-    Thread(target=_load_ahead, name="sketchviz-imports", daemon=True).start()
+    startup.prepare_server()
     if not config.get_option("server.headless"):
         cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
     yield
     worker.stop()
-
-
-def _load_ahead() -> None:
-    """While the first browser is still fetching Streamlit."""
-    import_module("sketchviz.ui.page")
-    gc.freeze()  # later collections then skip all that the libraries hold
 
 
 def serve(port: int, *, open_browser: bool, classroom: bool) -> None:

@@ -1,4 +1,7 @@
-"""What the worker does once."""
+"""What the server and the worker do once, before they have a second thread at work.
+
+Two threads that import a library at once can each find it half loaded, and leave it broken.
+"""
 
 import gc
 import pkgutil
@@ -10,11 +13,25 @@ from threadpoolctl import threadpool_limits
 
 from sketchviz import lessons
 
+# What runs import only where they use it, so that the library and the command start quickly.
+_LATE_IMPORTS = ("numba", "PIL.Image", "scipy.sparse.linalg", "sklearn.datasets")
+
+
+def _load(*modules: str) -> None:
+    every_lesson = pkgutil.iter_modules(lessons.__path__, f"{lessons.__name__}.")
+    for name in (*(lesson.name for lesson in every_lesson), *modules):
+        import_module(name)
+
+
+def prepare_server() -> None:
+    _load("sketchviz.ui.page")
+    # A job's thread needs the GIL for each message, and would wait 5 ms for a busy page.
+    sys.setswitchinterval(0.001)
+    gc.freeze()  # later collections then skip all that the libraries hold
+
 
 def prepare_worker() -> None:
-    # Now, since two threads that import SciPy at once can each find it half loaded.
-    for lesson in pkgutil.iter_modules(lessons.__path__, f"{lessons.__name__}."):
-        import_module(lesson.name)
+    _load(*_LATE_IMPORTS, "sketchviz.ui.steps")
     # At classroom size one BLAS thread is the faster, and it leaves cores to other visitors.
     threadpool_limits(1, "blas")
     # A run asks for the GIL after every array operation, and would wait 5 ms for a busy neighbour.
@@ -34,4 +51,4 @@ def _warm() -> None:
 
     warm_kernels()
     digits()
-    gc.freeze()  # later collections then skip all that the libraries hold
+    gc.freeze()
