@@ -110,7 +110,7 @@ def draw(result: Result) -> Chart:
     bill = Panel(
         "The work at every size",
         SIZE_AXIS,
-        Axis("Work: arithmetic operations (Direct = 1)", low=0),
+        Axis("Arithmetic (Direct = 1)", low=0),
         work,
         rules,
     )

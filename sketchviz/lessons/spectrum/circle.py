@@ -61,7 +61,7 @@ def draw(result: Result) -> Chart:
     low, high = stretches[:, :1], stretches[:, -1:]
     turn, style = np.linspace(0, 2 * np.pi, 73), SKETCH_STYLES[result.settings.sketch]
     plane = Panel(
-        "The circle, before and after the sketch",
+        "The circle, and what C<sub>S</sub> makes of it",
         Axis("The most stretched direction", low=-_REACH, high=_REACH),
         Axis("The most squashed direction", low=-2, high=2),
         [
