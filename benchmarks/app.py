@@ -22,7 +22,7 @@ _START_PARTS = {
 # From the last key or click until the next drawing has been painted.
 _STOPWATCH = """() => {
     const chart = () => document.querySelector(".sv-chart").dataset;
-    const before = chart().draws;
+    const before = chart().drafts;
     let began;
     const start = () => { began = performance.now(); };
     for (const event of ["keydown", "pointerup"]) addEventListener(event, start, true);
@@ -30,7 +30,7 @@ _STOPWATCH = """() => {
         const look = () => {
             const elapsed = performance.now() - began;
             const unchanged = elapsed > 3000 && chart().state === "done";
-            if (chart().draws === before && !unchanged) return requestAnimationFrame(look);
+            if (chart().drafts === before && !unchanged) return requestAnimationFrame(look);
             for (const event of ["keydown", "pointerup"]) removeEventListener(event, start, true);
             setTimeout(() => resolve(unchanged ? null : performance.now() - began));
         };
@@ -156,7 +156,7 @@ def run() -> None:
                 harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
                 harness.watch_for_blanks(page)
                 rate = (
-                    f"{page.evaluate(_SCRUB):.0f}"
+                    f"{statistics.median(page.evaluate(_SCRUB) for _ in range(3)):.0f}"
                     if page.is_visible(".sv-scrubber")
                     else "no player"
                 )

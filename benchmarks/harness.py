@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).parent.parent
 SKETCHVIZ = (sys.executable, "-m", "sketchviz.cli", "--no-browser", "--port")
-FINISHED_CHART = ".sv-chart[data-state=done][data-draws]"
+FINISHED_CHART = ".sv-chart[data-state=done][data-draws]:not(:has(.sv-draft))"
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
 
 
@@ -90,7 +90,7 @@ def watch_for_blanks(page: Page) -> None:
         window.blanks = 0;
         const look = () => {
             const panels = [...document.querySelectorAll(".sv-panels > div")];
-            const drawn = (panel) => panel.querySelector(".trace, image, .sv-picture");
+            const drawn = (panel) => panel.querySelector(".trace, .sv-draft path, .sv-picture");
             if (!panels.length || !panels.every(drawn)) window.blanks += 1;
             requestAnimationFrame(look);
         };

@@ -102,6 +102,28 @@ def test_every_panel_follows_a_handle_and_letting_go_reports_once(show):
     assert "Gradient: from (0, 0) to (-1, -1). Start is at (1.5, 1)." in plane
 
 
+def test_the_draft_of_a_frame_looks_as_plotly_then_draws_it(show):
+    page = show(Chart([examples.curves(), examples.plane()], player=examples.player()))
+
+    def greys():
+        shot = page.locator(".sv-panels").screenshot()
+        return np.asarray(Image.open(io.BytesIO(shot)).convert("L"), dtype=int)
+
+    before = greys()
+    page.evaluate("""() => {
+        window.chart = document.getElementById("chart").sketchviz;
+        chart.finish = () => {};
+    }""")
+    page.locator(".sv-scrubber").press("End")
+    at(page, 200)
+    expect(page.locator(".sv-draft")).not_to_have_count(0)
+    drafted = greys()
+    page.evaluate("delete chart.finish && chart.finish()")
+    expect(page.locator(".sv-draft")).to_have_count(0)
+    moved, unlike = (np.sum(abs(other - greys()) > 60) for other in (before, drafted))
+    assert unlike < moved / 10
+
+
 def test_keys_buttons_and_the_best_mark_move_the_one_position(show):
     page = show(examples.everything())
     handle = page.get_by_role("slider", name="m, on the figure").first
@@ -168,6 +190,7 @@ def test_a_path_follows_its_point_exactly_and_waits_there_for_the_server(show):
     assert dropped == pytest.approx({"a": -0.7, "b": -0.6}, abs=0.02)
     assert point == pytest.approx({"a": dropped["a"] + 0.08, "b": dropped["b"]})
     tell(page, heard=reports(page, "id")[-1], running=True)
+    expect(page.locator(".sv-draft")).to_have_count(0)
     path = page.evaluate(TRACE, "Descent")
     steps = np.array([[point["a"]], [point["b"]]]) * examples.SHRINK[:, None] ** np.arange(8)
     assert np.allclose([path["x"], path["y"]], steps, atol=1e-3)

@@ -9,6 +9,8 @@ import { Panels } from "./panels.js";
 import { button, icon, PlayerBar } from "./player.js";
 
 const WATCH_MS = 500;
+// Plotly blocks the page while it draws, so it waits for the draft to be painted, or for a rest.
+const [PAINT_MS, REST_MS, REST_IN_HAND_MS] = [40, 100, 700];
 const POINT_MOVED =
   "You have moved the point. Reload to put it back and read the sentence about it.";
 
@@ -76,7 +78,7 @@ export class Chart {
     if (!look.width) return;
     if (look.dark !== this.dark) this.parse(look.dark);
     const { panels, player, sentences } = this.spec;
-    const loading = panels.some((panel) => panel.traces) && loadPlotly(plotlyUrls);
+    if (panels.some((panel) => panel.traces)) loadPlotly(plotlyUrls);
     this.root.classList.toggle("sv-present", Boolean(present));
     this.root.classList.toggle("sv-compact", look.compact);
     this.root.style.colorScheme = look.dark ? "dark" : "light";
@@ -95,16 +97,19 @@ export class Chart {
     this.more.hidden = this.panels.pages < 2;
     this.more.textContent = `${this.panels.page + 1} of ${this.panels.pages} ›`;
     this.more.ariaLabel = `${this.more.textContent} Show the other panels`;
-    this.root.classList.toggle("sv-paged", this.panels.pages > 1);
+    count(this.root, "drafts");
 
     if (this.panels.plots.length) {
-      const plotly = await loading;
-      if (this.look !== look) return;
-      await Promise.all(
-        this.panels.plots.map((plot) => plot.drawCurves(plotly, this.hand.moment())),
-      );
+      await new Promise((resolve) => setTimeout(resolve, PAINT_MS));
+      if (this.look === look) await this.finish();
     }
-    count(this.root, "draws");
+    if (this.look === look) count(this.root, "draws");
+  }
+
+  async finish() {
+    if (!this.panels.plots.length) return;
+    const plotly = await loadPlotly(this.told.plotlyUrls);
+    await Promise.all(this.panels.plots.map((plot) => plot.finish(plotly)));
   }
 
   // However fast the hand moves, draw once a screen refresh.
@@ -121,6 +126,9 @@ export class Chart {
       this.shown = moment;
       this.panels.show(moment);
       count(this.root, "frames");
+      clearTimeout(this.rest);
+      const inHand = this.hand.held || this.hand.playing;
+      this.rest = setTimeout(() => this.finish(), inHand ? REST_IN_HAND_MS : REST_MS);
     });
   }
 

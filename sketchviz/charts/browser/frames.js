@@ -1,6 +1,7 @@
 // What a trace looks like in one frame, or while the chart's point is dragged.
 
 const TURN = 2 * Math.PI;
+const DENSE = 150;
 
 export const moves = ({ meta }) => Boolean(meta.x || meta.y || meta.reveal || meta.fan);
 export const ofFrame = (values, index) => (Array.isArray(values) ? values[index] : values);
@@ -35,6 +36,16 @@ export function inFrame(trace, { index, position, dragged }) {
     y = y.map((value, k) => (meta.reveal[k] <= position ? value : null));
   }
   return { x, y };
+}
+
+// Each marker costs time, so in a dense cloud those that others hide are left out.
+export function visible(trace, moment, box) {
+  const { x, y } = inFrame(trace, moment);
+  if (trace.mode !== "markers" || y.length < DENSE) return { x, y };
+  const cell = (scale, value) => Math.round((5 * scale.pixel(value)) / trace.marker.size);
+  const last = new Map(y.map((_, k) => [`${cell(box.x, x[k])} ${cell(box.y, y[k])}`, k]));
+  const kept = [...last.values()];
+  return { x: kept.map((k) => x[k]), y: kept.map((k) => y[k]) };
 }
 
 // In pixels: the unbroken stretches of a trace, each a list of [x, y].

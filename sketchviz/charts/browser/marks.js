@@ -3,30 +3,54 @@
 import { clipped } from "./frames.js";
 
 const MOST_LEAVING = 12;
-const star = (points, inner, turn = 0) =>
+// Corners that lie in turn at `outer` and `inner` from the centre.
+const star = (points, outer, inner, turn = 0) =>
   Array.from({ length: 2 * points }, (_, k) => {
-    const [radius, angle] = [k % 2 ? inner : 5.5, (Math.PI * k) / points + turn];
-    return `${radius * Math.sin(angle)},${-radius * Math.cos(angle)}`;
-  }).join(" ");
-const SHAPES = {
-  circle: star(8, 5.5),
-  square: "-4,-4 4,-4 4,4 -4,4",
-  diamond: star(2, 5.5),
-  "triangle-up": star(3, 2.75),
-  "triangle-down": star(3, 2.75, Math.PI),
-  "triangle-left": star(3, 2.75, -Math.PI / 2),
-  "triangle-right": star(3, 2.75, Math.PI / 2),
-  star: star(5, 2.2),
-  hexagram: star(6, 3.2),
-  pentagon: star(5, 4.45),
-  "star-diamond": star(4, 2.4),
-  cross: star(4, 1.6),
-  x: star(4, 1.6, Math.PI / 4),
-  "line-ew": "-5,0 5,0",
-  "line-ns": "0,-5 0,5",
-  bowtie: "-5,-4 5,4 5,-4 -5,4",
-  hourglass: "-4,-5 4,5 -4,5 4,-5",
+    const [radius, angle] = [k % 2 ? inner : outer, (Math.PI * k) / points + turn];
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  });
+const turned = (shape, angle) => {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return shape.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
 };
+const corners = (text) => text.split(" ").map((corner) => corner.split(",").map(Number));
+const QUARTER = Math.PI / 2;
+const TRIANGLE = corners("0,-1 1.15,0.5 -1.15,0.5");
+const BOWTIE = corners("-1,-1 1,1 1,-1 -1,1");
+const CROSS = [0, 1, 2, 3].flatMap((k) =>
+  turned(corners("-0.4,-1.2 0.4,-1.2 0.4,-0.4"), k * QUARTER),
+);
+// Plotly's symbols, for a radius of 1.
+const SHAPES = {
+  circle: star(6, 1.02, 1.02),
+  square: corners("-1,-1 1,-1 1,1 -1,1"),
+  diamond: star(2, 1.3, 1.3),
+  "triangle-up": TRIANGLE,
+  "triangle-right": turned(TRIANGLE, QUARTER),
+  "triangle-down": turned(TRIANGLE, 2 * QUARTER),
+  "triangle-left": turned(TRIANGLE, 3 * QUARTER),
+  star: star(5, 1.4, 0.53),
+  hexagram: star(6, 1.32, 0.76),
+  pentagon: star(5, 1, 0.81),
+  "star-diamond": star(4, 1.4, 0.71),
+  cross: CROSS,
+  x: turned(CROSS, QUARTER / 2),
+  "line-ew": corners("-1.4,0 1.4,0"),
+  "line-ns": corners("0,-1.4 0,1.4"),
+  bowtie: BOWTIE,
+  hourglass: turned(BOWTIE, QUARTER),
+};
+
+export function markerPath(points, { symbol, color }, size) {
+  const [name, open] = symbol.split(/-(?=open)/);
+  const shape = SHAPES[name] ?? SHAPES.circle;
+  const edges = shape.map((corner, k) =>
+    corner.map((value, axis) => (((value - (shape[k - 1]?.[axis] ?? 0)) * size) / 2).toFixed(2)),
+  );
+  const outline = `m${edges.join(" ")}z`;
+  return `<path d="${points.map((point) => `M${point}${outline}`).join("")}"
+    ${open ? `fill="none" stroke` : "fill"}="${color}"/>`;
+}
 
 export function swatch({ meta, mode, line, marker, fillcolor, opacity = 1 }) {
   let drawn = fillcolor ? `<path d="M-10-5h20v10h-20z" fill="${fillcolor}"/>` : "";
@@ -35,11 +59,7 @@ export function swatch({ meta, mode, line, marker, fillcolor, opacity = 1 }) {
     drawn += `<path d="M-11 0h22" stroke="${meta.colour}" stroke-width="${line.width}"
       stroke-dasharray="${dashes}"/>`;
   }
-  if (mode.includes("markers")) {
-    const [shape, open] = marker.symbol.split(/-(?=open)/);
-    drawn += `<polygon points="${SHAPES[shape] ?? SHAPES.circle}" transform="scale(0.8)"
-      stroke="${meta.colour}" fill="${open ? "none" : meta.colour}"/>`;
-  }
+  if (mode.includes("markers")) drawn += markerPath([[0, 0]], marker, 8.5);
   return `<svg class="sv-swatch" viewBox="-11 -6 22 12" opacity="${opacity}"
     aria-hidden="true">${drawn}</svg>`;
 }

@@ -33,6 +33,7 @@ export class Panels {
     const each = compact ? stacked : Math.max(1, all.length);
     this.pages = Math.max(1, Math.ceil(all.length / each));
     this.page %= this.pages;
+    this.root.classList.toggle("sv-paged", this.pages > 1);
     const onPage = all
       .toSorted((a, b) => importance(b) - importance(a))
       .splice(this.page * each, each);

@@ -3,24 +3,26 @@
 import { annotate, labelCandidates, namedTraces } from "./annotations.js";
 import { clamp, element, prefers, setHtml, setPixels, textWidth } from "./dom.js";
 import { draft } from "./draft.js";
+import { moves } from "./frames.js";
 import { footHeight, geometry } from "./geometry.js";
 import { FrameHandle, PointHandle } from "./handles.js";
 import { swatch } from "./marks.js";
 import { Curves } from "./plotly.js";
-import { tickLabels } from "./ticks.js";
+import { axesDrawing } from "./ticks.js";
 
 export class Plot {
   constructor(root, hand, redraw) {
     this.hand = hand;
     this.legend = element("div", "sv-legend", root);
     this.body = element("div", "sv-body", root);
+    const under = element("div", "sv-over", this.body, "<svg></svg>");
     this.curves = new Curves(element("div", "sv-plot", this.body), (ranges) => {
       this.zoom = ranges && { ranges, axes: this.axes };
       redraw();
     });
-    const over = element("div", "sv-over", this.body, "<svg></svg><svg></svg>");
-    over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
-    [this.marks, this.ticks] = over.children;
+    const over = element("div", "sv-over", this.body, "<svg></svg>");
+    under.ariaHidden = over.ariaHidden = this.legend.ariaHidden = "true"; // the summary says it all
+    [this.grid, this.marks] = [under.firstChild, over.firstChild];
     [this.xTitle, this.yTitle, this.labels] = ["x-title", "y-title", "labels"].map((name) =>
       element("div", `sv-${name}`, over),
     );
@@ -98,7 +100,7 @@ export class Plot {
 
   draw(moment) {
     const { x, y, width, height, side, tickWidth } = this.box;
-    setHtml(this.ticks, tickLabels(this.box, this.look));
+    setHtml(this.grid, axesDrawing(this.box, this.look));
     setHtml(this.xTitle, this.panel.x.title);
     setHtml(this.yTitle, this.panel.y.title);
     // Each title is centred on its axis, unless it needs more room than that.
@@ -111,23 +113,31 @@ export class Plot {
     setPixels(this.xTitle, { left, width: across, top: y.from + this.look.line + 5 });
     setPixels(this.yTitle, { top, height: up, left: x.from - side, width: side - tickWidth });
     this.choices = new Map();
+    this.drafted = true;
     this.showOverlay(moment);
-  }
-
-  drawCurves(plotly, moment) {
-    if (this.marks.querySelector(".sv-draft")) this.showOverlay(moment);
-    return this.curves.draw(plotly, this, moment);
   }
 
   show(moment) {
+    this.drafted ||= this.panel.traces.some(moves);
     this.showOverlay(moment);
-    this.curves.show(moment);
+  }
+
+  // Plotly takes over from the draft.
+  finish(plotly) {
+    if (!this.drafted) return null;
+    const drawn = this.curves.draw(plotly, this, this.moment);
+    this.drafted = false;
+    this.showOverlay(this.moment);
+    return drawn;
   }
 
   showOverlay(moment) {
+    this.moment = moment;
     for (const handle of this.handles) handle.show(moment);
     const { marks, labels } = this.annotated(moment, this.choices);
-    setHtml(this.marks, (window.Plotly ? "" : draft(this.panel, moment, this.box)) + marks);
+    const curves = this.drafted ? draft(this.panel, moment, this.box, this.look.weight) : "";
+    this.curves.setHidden(this.drafted);
+    setHtml(this.marks, curves + marks);
     setHtml(
       this.labels,
       labels

@@ -1,6 +1,6 @@
-// The curves and grid of a panel, which Plotly draws.
+// The curves of a panel, which Plotly draws.
 
-import { inFrame, moves } from "./frames.js";
+import { visible } from "./frames.js";
 
 const CONFIG = {
   displayModeBar: false,
@@ -9,39 +9,14 @@ const CONFIG = {
   doubleClick: false,
   showAxisDragHandles: false,
 };
-const AT_ONCE = {
-  mode: "immediate",
-  transition: { duration: 0 },
-  frame: { duration: 0, redraw: false },
-};
-const DENSE = 150;
 const CLEAR = "rgba(0,0,0,0)";
 
-// The panel writes the ticks' labels itself: Plotly would have the page laid out to measure each.
-function axisLayout({ log, range }, { tickvals }) {
-  return {
-    tickvals,
-    showticklabels: false,
-    type: log ? "log" : "linear",
-    range: [...range],
-    automargin: false,
-    zeroline: false,
-    showline: true,
-    ticks: "",
-    gridcolor: "rgba(128,128,128,0.18)",
-    linecolor: "rgba(128,128,128,0.6)",
-  };
-}
-
-// Plotly makes an element of each marker, so in a dense cloud those that others hide are left out.
-function visible(trace, moment, box) {
-  const { x, y } = inFrame(trace, moment);
-  if (trace.mode !== "markers" || y.length < DENSE) return { x, y };
-  const cell = (scale, value) => Math.round((5 * scale.pixel(value)) / trace.marker.size);
-  const last = new Map(y.map((_, k) => [`${cell(box.x, x[k])} ${cell(box.y, y[k])}`, k]));
-  const kept = [...last.values()];
-  return { x: kept.map((k) => x[k]), y: kept.map((k) => y[k]) };
-}
+// The panel draws the axes itself: Plotly would have the page laid out to measure each label.
+const axisLayout = ({ log, range }) => ({
+  type: log ? "log" : "linear",
+  range: [...range],
+  visible: false,
+});
 
 export class Curves {
   // `zoomTo` gets the two ranges that the mouse has boxed, or null after a double click.
@@ -52,7 +27,7 @@ export class Curves {
 
   draw(plotly, { panel, box, look, zoomable }, moment) {
     const first = !this.plotly;
-    Object.assign(this, { plotly, panel, box });
+    this.plotly = plotly;
     const data = panel.traces.map((trace) => {
       const { meta, line, marker, ...drawn } = trace;
       if (line) drawn.line = { ...line, width: line.width * look.weight ** 2 };
@@ -64,8 +39,8 @@ export class Curves {
       height: box.height,
       margin: { ...box.margin, autoexpand: false },
       font: { color: look.ink, size: look.size, family: look.family },
-      xaxis: axisLayout(box.x, box.xTicks),
-      yaxis: axisLayout(box.y, box.yTicks),
+      xaxis: axisLayout(box.x),
+      yaxis: axisLayout(box.y),
       showlegend: false,
       dragmode: zoomable ? "zoom" : false,
       paper_bgcolor: CLEAR,
@@ -78,19 +53,17 @@ export class Curves {
     const drawn = plotly.react(this.target, data, layout, CONFIG);
     if (first) {
       const ranges = () => ["xaxis", "yaxis"].map((axis) => [...this.target.layout[axis].range]);
-      this.target.on("plotly_relayout", () => this.zoomTo(ranges()));
+      this.target.on("plotly_relayout", (changes) => {
+        if (Object.keys(changes).length) this.zoomTo(ranges());
+      });
       this.target.on("plotly_doubleclick", () => this.zoomTo(null));
     }
     return drawn;
   }
 
-  show(moment) {
-    const traces = this.panel?.traces.flatMap((trace, k) => (moves(trace) ? [k] : []));
-    if (!traces?.length) return;
-    const data = traces.map((k) => visible(this.panel.traces[k], moment, this.box));
-    this.onScreen = null;
-    // A frame that a newer one overtakes is rejected, which is no error.
-    this.plotly.animate(this.target, { data, traces }, AT_ONCE).catch(() => {});
+  // The curves alone: a heat map stays.
+  setHidden(hidden) {
+    this.target.querySelector(".scatterlayer")?.setAttribute("opacity", hidden ? 0 : 1);
   }
 
   remove() {

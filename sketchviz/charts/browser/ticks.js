@@ -1,5 +1,6 @@
 // Round ticks for an axis, as many as its length has room for. Ranges of log axes are in decades.
 
+const WITH_COMMAS = new Intl.NumberFormat("en", { maximumSignificantDigits: 8 });
 const steps = (from, to, by = 1) =>
   Array.from(
     { length: Math.max(0, Math.floor(to / by + 1e-9) - Math.ceil(from / by - 1e-9) + 1) },
@@ -11,7 +12,7 @@ const power = (exponent) => `10<sup>${exponent}</sup>`;
 function tickText(value) {
   const size = Math.abs(value);
   if (size === 0 || (size > 9.9e-4 && size < 1e5) || (size < 1e9 && size % 1000 > 1)) {
-    return value.toLocaleString("en", { maximumSignificantDigits: 8 });
+    return WITH_COMMAS.format(value);
   }
   const [lead, exponent] = value.toExponential(5).split("e").map(Number);
   return lead === 1 ? power(exponent) : `${lead}×${power(exponent)}`;
@@ -56,8 +57,8 @@ export function ticks(axis, room) {
   return { tickvals, ticktext: ticktext.map((text) => text.replaceAll("-", "−")) };
 }
 
-// As SVG, for both axes of a panel.
-export function tickLabels({ x, y, xTicks, yTicks }, { size, family, ink }) {
+// As SVG: the two axes of a panel, their grid and their labels.
+export function axesDrawing({ x, y, xTicks, yTicks }, { size, family, ink }) {
   const raised = `<tspan dy="-0.6em" font-size="70%">$1</tspan>`;
   const label = (text, left, baseline, anchor) =>
     `<text class="sv-${anchor === "end" ? "y" : "x"}-tick" x="${left}" y="${baseline}" text-anchor="${anchor}" style="font-size:${size}px">` +
@@ -70,5 +71,13 @@ export function tickLabels({ x, y, xTicks, yTicks }, { size, family, ink }) {
       label(text, x.from - 4, y.pixel(yTicks.tickvals[k]) + 0.35 * size, "end"),
     ),
   ];
-  return `<g fill="${ink}" font-family="${family.replaceAll('"', "'")}">${labels.join("")}</g>`;
+  const crisp = (pixel) => Math.round(pixel) + 0.5;
+  const grid = [
+    ...xTicks.tickvals.map((value) => `M${crisp(x.pixel(value) - 0.5)},${y.from}V${y.to}`),
+    ...yTicks.tickvals.map((value) => `M${x.from},${crisp(y.pixel(value) - 0.5)}H${x.to}`),
+  ];
+  const edges = `M${crisp(x.from - 1)},${y.to}V${crisp(y.from)}H${x.to}`;
+  return `<g fill="none" stroke="grey"><path d="${grid.join("")}" opacity="0.18"/>
+    <path d="${edges}" opacity="0.6"/></g>
+    <g fill="${ink}" font-family="${family.replaceAll('"', "'")}">${labels.join("")}</g>`;
 }
