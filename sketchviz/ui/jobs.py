@@ -77,7 +77,7 @@ class Job:
 
     def _run(self) -> None:
         try:
-            with turns.BULKY.turn((self._began,), self._check) if self._bulky else nullcontext():
+            with turns.BULKY.turn(check=self._check) if self._bulky else nullcontext():
                 worker.surviving(self._take_turns)
         except _AbandonedError:
             pass
@@ -143,12 +143,12 @@ class Job:
             self._check()
             yield _BULKY_NICENESS
             return
-        watchers, used = max(1, len(self._watchers)), self.report.used
+        used = self.report.used
         hurried = not self.drawn and used < _FIRST_SECONDS
         left = max(self._usual(finished=not hurried) - used, used / 4, _LEAST_SECONDS)
         lane = turns.FIRST if hurried else turns.REST
         self.waiting = lane.full
-        with lane.turn((left / watchers, -self._began), self._check):
+        with lane.turn(lambda: (left / max(1, len(self._watchers)), -self._began), self._check):
             yield 0 if hurried else _REST_NICENESS
 
     def _usual(self, *, finished: bool) -> float:

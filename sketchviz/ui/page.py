@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from functools import cache
-from time import monotonic, sleep
+from time import sleep
 from typing import Any
 
 import streamlit as st
@@ -32,11 +32,11 @@ def show(lesson: Lesson) -> None:
     course.require_navigation()
     state = load(lesson)
     replaces_a_chart = stage.begin(state)
-    with turns.LAYOUT.turn((monotonic(),)):
+    with turns.LAYOUT.turn():
         around = _show_figure(state)
     if replaces_a_chart:
         sleep(HEAD_START_SECONDS)
-    with turns.LAYOUT.turn((monotonic(),)):
+    with turns.LAYOUT.turn():
         _show_the_rest(state, around)
 
 

@@ -14,10 +14,12 @@ _LEASE_SECONDS = 0.5
 _MOST_OVERSTAYING = 2
 _GLANCE_SECONDS = 0.25
 
+Rank = Callable[[], tuple[float, ...]]  # asked each time, since it may change while a step waits
+
 
 @dataclass(eq=False)
 class _Turn:
-    rank: tuple[float, ...]
+    rank: Rank
     granted: Event = field(default_factory=Event)
     since: float = 0.0
 
@@ -40,10 +42,8 @@ class Lane:
         return len(self._running) >= self._width or bool(self._behind and self._behind.queue)
 
     @contextmanager
-    def turn(
-        self, rank: tuple[float, ...], check: Callable[[], None] = lambda: None
-    ) -> Iterator[None]:
-        """`check` is called while waiting, and gives up by raising."""
+    def turn(self, rank: Rank = tuple, check: Callable[[], None] = lambda: None) -> Iterator[None]:
+        """Equal ranks go in order of arrival. `check` gives up the wait by raising."""
         turn = _Turn(rank)
         with self._lock:
             self._waiting.append(turn)
@@ -67,7 +67,7 @@ class Lane:
             busy = sum(now - turn.since < self._lease for turn in self._running)
             most = _MOST_OVERSTAYING + self._width
             while self._waiting and busy < self._width and len(self._running) < most:
-                turn = min(self._waiting, key=lambda turn: turn.rank)
+                turn = min(self._waiting, key=lambda turn: turn.rank())
                 self._waiting.remove(turn)
                 self._running.append(turn)
                 turn.since, busy = now, busy + 1

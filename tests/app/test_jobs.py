@@ -48,11 +48,11 @@ def test_a_lane_serves_the_lowest_rank_first_and_drops_those_who_give_up():
             if rank == 0:
                 raise TimeoutError
 
-        with suppress(TimeoutError), lane.turn((rank,), check):
+        with suppress(TimeoutError), lane.turn(lambda: (rank,), check):
             served.append(rank)
 
     threads = [threading.Thread(target=ask, args=(rank,)) for rank in (3, 1, 2, 0)]
-    with lane.turn((9,), lambda: None):
+    with lane.turn():
         for thread in threads:
             thread.start()
         threads[-1].join(30)
@@ -64,9 +64,22 @@ def test_a_lane_serves_the_lowest_rank_first_and_drops_those_who_give_up():
     assert served == [1, 2, 3]
 
 
+def test_a_waiting_run_moves_up_as_more_visitors_ask_for_it(monkeypatch):
+    lane, served = Lane(1), []
+    monkeypatch.setattr(turns, "FIRST", lane)
+    view = View(int, served.append, None)
+    with lane.turn():
+        waiting = [jobs.watch(view, number, "first") for number in range(3)]
+        while lane.queue < 3:
+            time.sleep(0.01)
+        jobs.watch(view, 1, "second")
+    assert all(job.ended.wait(30) for job in waiting)
+    assert served == [1, 2, 0]
+
+
 def test_a_step_that_outstays_its_lease_holds_nobody_up():
     lane = Lane(1, lease=0.01)
-    with lane.turn((0,), lambda: None), lane.turn((1,), lambda: None):
+    with lane.turn(), lane.turn():
         assert lane.queue == 0
 
 
@@ -75,11 +88,11 @@ def test_a_lane_lets_nobody_in_while_the_one_before_it_has_a_queue():
     rest = Lane(1, behind=first)
 
     def ask(lane):
-        with lane.turn((0,)):
+        with lane.turn():
             served.append(lane)
 
     threads = [threading.Thread(target=ask, args=(lane,)) for lane in (first, rest)]
-    with first.turn((0,)):
+    with first.turn():
         for lane, thread in zip((first, rest), threads, strict=True):
             thread.start()
             while not lane.queue:
