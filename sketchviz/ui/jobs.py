@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from functools import partial
 from threading import Condition, Event, Lock, Thread
 from time import monotonic
 from typing import Any
@@ -19,7 +20,7 @@ ABANDONED_SECONDS = 10.0
 BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
 _RETRY_SECONDS = 10.0
 _FIRST_SECONDS = 1.0  # of processor time, after which a run is no longer hurried
-_LEAST_SECONDS, _UNKNOWN_SECONDS = 0.02, 0.2
+_LEAST_SECONDS, _UNKNOWN_SECONDS, _COARSE_SECONDS = 0.02, 0.2, 0.25
 _REST_NICENESS, _BULKY_NICENESS = 6, 15
 _LEAST_BYTES = 100_000
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
@@ -143,13 +144,17 @@ class Job:
             self._check()
             yield _BULKY_NICENESS
             return
-        used = self.report.used
-        hurried = not self.drawn and used < _FIRST_SECONDS
-        left = max(self._usual(finished=not hurried) - used, used / 4, _LEAST_SECONDS)
+        hurried = not self.drawn and self.report.used < _FIRST_SECONDS
         lane = turns.FIRST if hurried else turns.REST
         self.waiting = lane.full
-        with lane.turn(lambda: (left / max(1, len(self._watchers)), -self._began), self._check):
+        with lane.turn(partial(self._rank, hurried), self._check):
             yield 0 if hurried else _REST_NICENESS
+
+    def _rank(self, hurried: bool) -> tuple[float, float]:
+        """Work is counted coarsely, so that like runs tie and the newest goes first."""
+        used = self.report.used // _COARSE_SECONDS * _COARSE_SECONDS
+        left = max(self._usual(finished=not hurried) - used, used / 4, _LEAST_SECONDS)
+        return left / max(1, len(self._watchers)), -self._began
 
     def _usual(self, *, finished: bool) -> float:
         return _usual_seconds.get((self._kind, finished), _UNKNOWN_SECONDS)
