@@ -119,12 +119,14 @@ def test_svrg_ends_where_newton_does_and_every_race_has_the_plain_rivals():
     assert None not in newton.costs.values()
 
 
-def test_the_pictures_shortcut_is_algorithm_1():
+@pytest.mark.parametrize("adaptive", [True, False])
+def test_the_pictures_shortcut_is_algorithm_1(adaptive):
     rng, nu, sizes = np.random.default_rng(0), 0.01, [3, 10, 20]
     A, y = rng.standard_normal((60, 40)) * 0.8 ** np.arange(40), rng.standard_normal(60)
     _, sigma, Vt = np.linalg.svd(A)
-    drawn = A.T @ rng.standard_normal((60, 20))
-    mixes = best_mixes(Vt @ drawn, sigma**2 + nu**2, Vt @ svd_solution(A, y, nu), sizes) @ Vt
+    drawn = A.T @ rng.standard_normal((60, 20)) if adaptive else rng.standard_normal((40, 20))
+    solution = Vt @ svd_solution(A, y, nu)
+    mixes = best_mixes(Vt @ drawn, sigma**2 + nu**2, solution, sizes, graded=adaptive) @ Vt
     program = smooth_program(A, y, nu**2 / 60, "squared")
     for m, mix in zip(sizes, mixes, strict=True):
         assert mix == pytest.approx(recover(program, span(drawn[:, :m], A)).zero_order)

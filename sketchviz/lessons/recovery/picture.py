@@ -51,12 +51,16 @@ class Searches:
     step: bool
 
 
-def best_mixes(basis: Array, curvature: Array, solution: Array, sizes: list[int]) -> Array:
+def best_mixes(
+    basis: Array, curvature: Array, solution: Array, sizes: list[int], *, graded: bool = True
+) -> Array:
     """The minimiser of Σ curvature·(x − solution)² over the first m columns, one row for each m.
 
-    QR treats columns in order, so one factorisation serves every size.
+    QR treats columns in order, so one factorisation serves every size. Cholesky gives the same R
+    in half the time, unless the basis is `graded` by σ and so too ill-conditioned to square.
     """
-    R = triangle_of((np.vstack([basis.T, solution]) * np.sqrt(curvature)).T)
+    stack = (np.vstack([basis.T, solution]) * np.sqrt(curvature)).T
+    R = triangle_of(stack) if graded else np.linalg.cholesky(stack.T @ stack).T
     cut = np.where(np.arange(basis.shape[1])[:, None] < sizes, R[:-1, -1:], 0.0)
     return (basis @ solve_triangular(R[:-1, :-1], cut, check_finite=False)).T
 
@@ -68,8 +72,9 @@ def run(settings: Settings) -> Iterator[Progress[Searches]]:
     solution = data.transposed_times(data.y) @ V / curvature
     strong = 1 + int(np.searchsorted(np.cumsum(solution**2), HELD * norm(solution) ** 2))
 
-    def search(basis: Array, sizes: list[int]) -> Search:
-        found = best_mixes(basis, curvature, solution, sizes)
+    def search(static: Array, sizes: list[int], *, adaptive: bool) -> Search:
+        basis = sigma[:, None] * static if adaptive else static
+        found = best_mixes(basis, curvature, solution, sizes, graded=adaptive)
         if settings.step:
             found -= curvature * (found - solution) / nu**2
         errors = np.linalg.norm(found - solution, axis=1) / norm(solution)
@@ -79,7 +84,7 @@ def run(settings: Settings) -> Iterator[Progress[Searches]]:
 
     for fraction, sizes in ((0.1, _PREVIEW), (1.0, SIZES)):
         static = trial_rng(settings.seed).standard_normal((sizes[-1], len(V))).T
-        both = search(static, sizes), search(sigma[:, None] * static, sizes)
+        both = search(static, sizes, adaptive=False), search(static, sizes, adaptive=True)
         yield Progress(fraction, Searches(sizes, *both, strong, settings.step))
 
 
