@@ -21,10 +21,10 @@ BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
 _RETRY_SECONDS = 10.0
 _FIRST_SECONDS = 1.0  # of processor time, after which a run is no longer hurried
 _LEAST_SECONDS, _UNKNOWN_SECONDS, _COARSE_SECONDS = 0.02, 0.2, 0.25
-_REST_NICENESS, _BULKY_NICENESS = 6, 15
+_NICENESS = 6  # no more, since a starved thread may be holding the GIL
 _LEAST_BYTES = 100_000
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
-_REDRAW_SECONDS, _REDRAW_SECONDS_EACH, _LONGEST_REDRAW_SECONDS = 0.2, 0.05, 3.0
+_REDRAW_SECONDS, _REDRAW_SECONDS_EACH, _LONGEST_REDRAW_SECONDS = 0.1, 0.15, 5.0
 
 _registry_lock = Lock()
 _running: dict[Any, "Job"] = {}
@@ -140,15 +140,11 @@ class Job:
 
         Served in order of arrival, an overloaded queue reaches each run just as it is superseded.
         """
-        if self._bulky:  # it has a lane to itself, and gets whatever time the others leave
-            self._check()
-            yield _BULKY_NICENESS
-            return
         hurried = not self.drawn and self.report.used < _FIRST_SECONDS
-        lane = turns.FIRST if hurried else turns.REST
+        lane = turns.LAST if self._bulky else turns.FIRST if hurried else turns.REST
         self.waiting = lane.full
         with lane.turn(partial(self._rank, hurried), self._check):
-            yield 0 if hurried else _REST_NICENESS
+            yield 0 if lane is turns.FIRST else _NICENESS
 
     def _rank(self, hurried: bool) -> tuple[float, float]:
         """Work is counted coarsely, so that like runs tie and the newest goes first."""

@@ -11,7 +11,6 @@ from time import monotonic
 _CORES = os.cpu_count() or 1
 # A step may be waiting for a compiler or a shared matrix, and must not hold up the others.
 _LEASE_SECONDS = 0.5
-_MOST_OVERSTAYING = 2
 _GLANCE_SECONDS = 0.25
 
 Rank = Callable[[], tuple[float, ...]]  # asked each time, since it may change while a step waits
@@ -25,11 +24,16 @@ class _Turn:
 
 
 class Lane:
-    """Lets `width` steps run at once, lowest rank first, and none while `behind` has a queue."""
+    """Lets `width` steps run at once, lowest rank first, and none while `behind` has a queue.
 
-    def __init__(self, width: int, lease: float = math.inf, behind: "Lane | None" = None) -> None:
-        self._behind = behind
-        self._width, self._lease, self._lock = width, lease, Lock()
+    Up to `spare` more may run beside those that have outstayed their `lease`.
+    """
+
+    def __init__(
+        self, width: int, lease: float = math.inf, spare: int = 2, behind: "Lane | None" = None
+    ) -> None:
+        self._width, self._lease, self._most = width, lease, width + spare
+        self._behind, self._lock = behind, Lock()
         self._waiting: list[_Turn] = []
         self._running: list[_Turn] = []
 
@@ -65,8 +69,7 @@ class Lane:
         with self._lock:
             now = monotonic()
             busy = sum(now - turn.since < self._lease for turn in self._running)
-            most = _MOST_OVERSTAYING + self._width
-            while self._waiting and busy < self._width and len(self._running) < most:
+            while self._waiting and busy < self._width and len(self._running) < self._most:
                 turn = min(self._waiting, key=lambda turn: turn.rank())
                 self._waiting.remove(turn)
                 self._running.append(turn)
@@ -77,6 +80,7 @@ class Lane:
 # The worker has one GIL, so wider lanes gain nothing.
 FIRST = Lane(min(_CORES, 2), _LEASE_SECONDS)  # runs that have nothing to show yet
 REST = Lane(min(_CORES, 2), behind=FIRST)
-BULKY = Lane(1)  # held for a whole run that needs much memory
+LAST = Lane(min(_CORES, 2), behind=REST)  # the steps of runs that need much memory
+BULKY = Lane(1, 10.0, spare=1)  # held for the whole of such a run, which may take many minutes
 # Pages laid out side by side only fight over the server's GIL, and all finish late.
 LAYOUT = Lane(1, 0.2)

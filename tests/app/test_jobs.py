@@ -5,6 +5,8 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 
+import pytest
+
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.ui import jobs, stage, turns
@@ -81,6 +83,17 @@ def test_a_step_that_outstays_its_lease_holds_nobody_up():
     lane = Lane(1, lease=0.01)
     with lane.turn(), lane.turn():
         assert lane.queue == 0
+
+
+def test_only_so_many_may_outstay_their_lease():
+    lane = Lane(1, lease=0.01, spare=1)
+
+    def give_up():
+        if lane.queue:
+            raise TimeoutError
+
+    with lane.turn(), lane.turn(), pytest.raises(TimeoutError), lane.turn(check=give_up):
+        pass
 
 
 def test_a_lane_lets_nobody_in_while_the_one_before_it_has_a_queue():

@@ -59,7 +59,7 @@ class ProblemSettings(SpectrumSettings):
 
     @property
     def bulky(self) -> bool:
-        """Whether the run holds so much memory that only one such may go at a time."""
+        """Whether the run holds so much memory that few such may go at once."""
         return self.n * self.d > _LARGE_ENTRIES
 
 
