@@ -6,14 +6,14 @@ from functools import cache
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.problems.shipped import shipped_file
 
 
 @cache
 def digits() -> tuple[Array, Array]:
     """Pixels in [0, 1] (1797×64) and labels: +1 for an even digit, −1 for an odd one."""
-    from sklearn.datasets import load_digits
-
-    pixels, digit = load_digits(return_X_y=True)
+    table = np.loadtxt(shipped_file("data/digits.csv.gz"), delimiter=",")
+    pixels, digit = table[:, :-1], table[:, -1]
     return np.ascontiguousarray(pixels / 16), 1.0 - 2.0 * (digit % 2)
 
 

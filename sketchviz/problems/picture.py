@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.util import find_spec
-from pathlib import Path
 
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.problems.shipped import shipped_file
 
 CREDIT = (
     "The measurements are simulated. Photograph by danielbuechele on Flickr, CC BY 2.0, "
@@ -26,9 +25,7 @@ def photograph(side: int) -> Array:
     """scikit-learn's china.jpg as side² grey values from 0 to 1, row by row."""
     from PIL import Image
 
-    package = find_spec("sklearn")  # importing it would take a second
-    assert package and package.origin
-    with Image.open(Path(package.origin).parent / "datasets/images/china.jpg") as image:
+    with Image.open(shipped_file("images/china.jpg")) as image:
         small = image.convert("L").crop(_CROP).resize((side, side), Image.Resampling.LANCZOS)
     return np.asarray(small, dtype=float).ravel() / 255
 

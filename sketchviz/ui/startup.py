@@ -4,8 +4,10 @@ Two threads that import a library at once can each find it half loaded, and leav
 """
 
 import gc
+import os
 import pkgutil
 import sys
+from contextlib import suppress
 from importlib import import_module
 from threading import Thread
 
@@ -14,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from sketchviz import lessons
 
 # What runs import only where they use it, so that the library and the command start quickly.
-_LATE_IMPORTS = ("numba", "PIL.Image", "scipy.sparse.linalg", "sklearn.datasets")
+_LATE_IMPORTS = ("numba", "PIL.Image", "scipy.sparse.linalg")
 
 
 def _load(*modules: str) -> None:
@@ -32,6 +34,9 @@ def prepare_server() -> None:
 
 def prepare_worker() -> None:
     _load(*_LATE_IMPORTS, "sketchviz.ui.steps")
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.nice(4)  # pages come before runs
     # At classroom size one BLAS thread is the faster, and it leaves cores to other visitors.
     threadpool_limits(1, "blas")
     # A run asks for the GIL after every array operation, and would wait 5 ms for a busy neighbour.
@@ -47,8 +52,6 @@ def _warm() -> None:
     directions(SMALL)
 
     from sketchviz.kernels.warm import warm_kernels
-    from sketchviz.problems.digits import digits
 
     warm_kernels()
-    digits()
     gc.freeze()

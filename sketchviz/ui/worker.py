@@ -6,7 +6,6 @@ process all runs share the picture's matrix. Each thread that calls it gets a th
 
 import os
 import signal
-import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -87,9 +86,6 @@ def _settle_in() -> None:
     memory.share_one_heap()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the server, and the server ends this
     Thread(target=_follow_the_server, daemon=True).start()
-    if sys.platform != "win32":
-        with suppress(OSError):
-            os.nice(4)  # pages come before runs
     startup.prepare_worker()
 
 

@@ -48,5 +48,5 @@ def test_the_worker_holds_every_library_that_a_run_imports_late():
     sources = [path for path in PACKAGE.rglob("*.py") if path.parent.name != "files"]
     late = {name for path in sources for name in imported_inside_functions(path)}
     libraries = {name for name in late if not name.startswith("sketchviz")}
-    assert "sklearn.datasets" in libraries
+    assert "scipy.sparse.linalg" in libraries
     assert libraries | {"numba"} <= printed(PREPARED_WORKER)

@@ -14,6 +14,7 @@ from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.digits import digits, fourier_features
 from sketchviz.problems.generate import generate
 from sketchviz.problems.problem import Problem
+from sketchviz.problems.shipped import DIABETES_NAMES, diabetes
 from sketchviz.problems.spectra import singular_values
 from sketchviz.solvers import solve
 
@@ -52,10 +53,7 @@ class Fit:
 def bundled(name: str) -> Dataset:
     """All but "decaying" ship with scikit-learn."""
     if name == "diabetes":
-        from sklearn.datasets import load_diabetes
-
-        study = load_diabetes(scaled=False)
-        return Dataset.of(study.data, study.target, study.feature_names)
+        return Dataset.of(*diabetes(), DIABETES_NAMES)
     if name == "decaying":
         problem = generate(4096, 1024, singular_values("exponential", 1024, decay=0.8))
         return Dataset.of(problem.A, problem.y, numbered_names(1024))
