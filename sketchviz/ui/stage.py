@@ -32,7 +32,9 @@ class Stage:
 
     @property
     def running(self) -> bool:
-        return bool(self.job and not self.stopped and not self.job.ended.is_set())
+        """A job dropped while the machine slept counts too, since the next poll starts it anew."""
+        job = self.job
+        return bool(job and not self.stopped and (job.abandoned or not job.ended.is_set()))
 
     @property
     def complete(self) -> bool:

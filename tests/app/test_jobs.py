@@ -42,6 +42,14 @@ def test_a_job_stops_when_nobody_asks_after_it(monkeypatch):
     assert job.ended.wait(30)
 
 
+def test_a_page_keeps_polling_for_a_job_that_was_dropped_under_it(monkeypatch):
+    monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 0.01)
+    job = jobs.watch(View(Endless, endless, None), Endless(threading.Event()), "asleep")
+    assert job.ended.wait(30)
+    assert stage.Stage(job).running
+    assert not stage.Stage(job, stopped=True).running
+
+
 def test_a_lane_serves_the_lowest_rank_first_and_drops_those_who_give_up():
     lane, served = Lane(1), []
 
