@@ -49,8 +49,8 @@ MAPS = Tab(
         Preset(
             "Barely enough rows",
             "With only four more rows than unknowns, every map is nearly flat in some direction. "
-            "Steps must be tiny, and new maps hardly move.",
-            {"m": 36},
+            "Steps must be tiny, and in ten of them new maps hardly move.",
+            {"m": 36, "iterations": 10},
             lambda run: run().total("refreshed_ihs")[-1] > 0.5,
         )
     ],

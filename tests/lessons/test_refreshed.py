@@ -113,7 +113,8 @@ def test_fixed_view_follows_the_spectra_of_its_sketches():
 
 
 def test_errors_by_direction_add_up_to_those_of_the_race():
-    maps, race = (outcome("refreshed", view=view, trials=2) for view in ("maps", "race"))
+    same = {"trials": 2, "iterations": 10}
+    maps, race = (outcome("refreshed", view=view, **same) for view in ("maps", "race"))
     for method in ("pcg", "refreshed_ihs"):
         assert maps.total(method) == pytest.approx(race.runs[method].mean, rel=1e-5)
 

@@ -25,6 +25,11 @@ _SCALED = "The first map is scaled by the step length that suits it best. Curves
 
 
 @dataclass(frozen=True)
+class Settings(SteppedSettings):
+    iterations: int = 20  # the error takes this long to gather at the two ends on nearly every seed
+
+
+@dataclass(frozen=True)
 class Result:
     stretches: Array  # of the first sketch over the best step length for it, ascending
     errors: dict[str, Array]  # by method: [step, direction], as shares of the whole first error
@@ -34,7 +39,7 @@ class Result:
         return self.errors[method].sum(axis=1)
 
 
-def _trial(s: SteppedSettings, trial: int) -> tuple[Array, list[Array]]:
+def _trial(s: Settings, trial: int) -> tuple[Array, list[Array]]:
     """The first sketch's stretches, and each method's error along their directions."""
     problem = problem_of(s)
     SU = apply_sketch(s.sketch, problem.U, s.m, trial_rng(s.seed, trial))
@@ -65,7 +70,7 @@ def _trial(s: SteppedSettings, trial: int) -> tuple[Array, list[Array]]:
     return stretches / steps["ihs"], errors
 
 
-def run(settings: SteppedSettings) -> Iterator[Progress[Result]]:
+def run(settings: Settings) -> Iterator[Progress[Result]]:
     s, notes = runnable(settings, settings.iterations + 3)
     trials = []
     for trial in range(s.trials):
@@ -106,4 +111,4 @@ def draw(result: Result) -> Chart:
     return Chart([by_direction, in_all], player=player, notes=[_SCALED, *result.notes])
 
 
-VIEW = View(SteppedSettings, run, draw)
+VIEW = View(Settings, run, draw)
