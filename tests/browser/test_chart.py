@@ -41,6 +41,8 @@ def show(new_page, tmp_path):
 
 def tell(page, **told):
     page.evaluate(TELL, told)
+    if told.keys() & {"present", "locked"}:  # these redraw, so Plotly has yet to take over
+        page.wait_for_selector(FINISHED_CHART)
 
 
 def reports(page, what="frame"):
@@ -223,6 +225,16 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     page.locator(".sv-scrubber").tap(position={"x": 4, "y": 22})
     at(page, 10)
     assert reports(page) == [150, 200, 10]
+
+
+def test_a_narrowed_chart_does_not_overflow_while_it_is_a_draft(show):
+    chart = Chart([examples.curves()], player=examples.player())
+    overflow = """(parent) => {
+        parent.style.width = "360px";
+        parent.sketchviz.draw();
+        return parent.scrollWidth - parent.clientWidth;
+    }"""
+    assert show(chart).locator("#chart").evaluate(overflow) == 0
 
 
 @pytest.mark.parametrize(("scheme", "present"), [("light", False), ("dark", True)])
