@@ -83,6 +83,17 @@ def swipe(page, start, by):
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
+def back_to_top(page):
+    """A swipe coasts on after the finger lifts, and would carry the next target away."""
+    page.evaluate("""async () => {
+        for (let still = 0; still < 15; ) {
+            scrollTo(0, 0);
+            await new Promise(requestAnimationFrame);
+            still = scrollY ? 0 : still + 1;
+        }
+    }""")
+
+
 def test_every_panel_follows_a_handle_and_letting_go_reports_once(show):
     page = show(examples.everything())
     for k, m in [(0, 150), (1, 100)]:
@@ -214,12 +225,12 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     expect(page.locator(".sv-picture")).to_have_count(2)  # panels with handles come first
     page.locator(".sv-more").tap()
     for selector in (".sv-scrubber", ".sv-plot"):
-        page.evaluate("scrollTo(0, 0)")
+        back_to_top(page)
         swipe(page, centre(page, selector), (4, -80))
         page.wait_for_function("scrollY > 0")
     at(page, 150)
     assert reports(page) == [150]
-    page.evaluate("scrollTo(0, 0)")
+    back_to_top(page)
     swipe(page, centre(page, ".sv-scrubber"), (130, 5))
     at(page, 200)
     page.locator(".sv-scrubber").tap(position={"x": 4, "y": 22})
