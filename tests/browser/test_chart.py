@@ -41,8 +41,7 @@ def show(new_page, tmp_path):
 
 def tell(page, **told):
     page.evaluate(TELL, told)
-    if told.keys() & {"present", "locked"}:  # these redraw, so Plotly has yet to take over
-        page.wait_for_selector(FINISHED_CHART)
+    page.wait_for_selector(".sv-chart:not(:has(.sv-draft))")  # Plotly has taken over
 
 
 def reports(page, what="frame"):
