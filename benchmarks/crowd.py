@@ -17,9 +17,9 @@ import psutil
 from benchmarks import harness
 from benchmarks.timing import heading, row, withheld_seconds
 from benchmarks.visitor import Tally, visiting
-from sketchviz.ui.controls import Choices, Control, Ladder, Slider
+from sketchviz.lessons.common.controls import Choices, Control, Ladder, Slider
+from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.ui.course import COURSE, page_names
-from sketchviz.ui.lesson import Lesson
 
 VISITORS, PAUSE = 100, 10.0
 ROUTE = ["start", *COURSE["The course"]]

@@ -3,11 +3,20 @@ import numpy as np
 from sketchviz.lessons.adaptive_size import VIEWS, guarantees
 from sketchviz.lessons.adaptive_size.attempts import Attempts
 from sketchviz.lessons.adaptive_size.sizes import BARE, FOUND, SAFE
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Ladder
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.standing import TIE, leaders
 from sketchviz.solvers.methods import METHODS, adaptive
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 ADAPTIVE = {name: m.label for name, m in METHODS.items() if m.sketching == "adaptive"}

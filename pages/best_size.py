@@ -2,12 +2,21 @@ import numpy as np
 
 from sketchviz.lessons.best_size import VIEWS, balance, model
 from sketchviz.lessons.best_size.sizing import DIGITS
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Ladder, Toggle
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.standing import leaders
 from sketchviz.solvers.methods.conjugate import pcg
 from sketchviz.theory.best_size import KINDS
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder, Toggle
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 

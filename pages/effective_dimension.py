@@ -5,10 +5,10 @@ import numpy as np
 
 from sketchviz.charts import nearest
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.lessons.effective_dimension import VIEWS, muted, size
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Ladder
-from sketchviz.ui.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 SPECTRUM = ["data", "power", "rank", "typed"]

@@ -1,14 +1,23 @@
 import numpy as np
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder, Slider, Toggle
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.leverage import VIEWS, growth, kept, logistic
 from sketchviz.solvers.leverage.outer import outer_steps
 from sketchviz.solvers.leverage.rows import keep_probabilities, sample
 from sketchviz.solvers.leverage.scores import estimate_scores, shrinking_stages
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Ladder, Slider, Toggle
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 

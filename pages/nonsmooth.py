@@ -1,14 +1,23 @@
 from dataclasses import replace
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.controls import Choice
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
+from sketchviz.lessons.common.subspace_controls import SIZE, SPECTRUM_KEYS, matrix_controls, penalty
 from sketchviz.lessons.nonsmooth import VIEWS
 from sketchviz.lessons.nonsmooth.corner import Corner
 from sketchviz.subspace import recover_nonsmooth
 from sketchviz.subspace.nonsmooth import solve_dual
-from sketchviz.ui.controls import Choice
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.subspace_controls import SIZE, SPECTRUM_KEYS, matrix_controls, penalty
 
 LOSSES = {"l1": "Sum of the misses’ sizes", "linf": "Largest miss", "hinge": "Hinge (two classes)"}
 

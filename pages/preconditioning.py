@@ -1,12 +1,21 @@
 import numpy as np
 
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Ladder, Position, Slider
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.preconditioning import VIEWS, valley
 from sketchviz.lessons.preconditioning.maps import SIZES
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.ihs import heavy_ball
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder, Position, Slider
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 

@@ -3,17 +3,26 @@ from dataclasses import replace
 import numpy as np
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Ladder, Slider, Toggle
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.standing import leaders
+from sketchviz.lessons.common.subspace_controls import SIZE, SPECTRUM_KEYS, matrix_controls, penalty
 from sketchviz.lessons.recovery import VIEWS
 from sketchviz.lessons.recovery.picture import SIZES, Searches
 from sketchviz.lessons.recovery.speed import OPTIMISERS, SUBSPACE
 from sketchviz.subspace import draw_subspace, lift, recover, refinement_steps, restrict
 from sketchviz.subspace.bases import span
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder, Slider, Toggle
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.subspace_controls import SIZE, SPECTRUM_KEYS, matrix_controls, penalty
 
 
 def off(run: Run, kind: str, m: int) -> float:

@@ -1,15 +1,24 @@
 from dataclasses import replace
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Ladder, Slider
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.spectrum import GENERATED
 from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.refreshed import VIEWS, maps, race
 from sketchviz.lessons.refreshed.step import one_step_rate
 from sketchviz.lessons.refreshed.trials import KINDS
 from sketchviz.solvers.methods.refreshed import refreshed_ihs
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Ladder, Slider
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 SIZES = ["sketch", "m", "d"]

@@ -1,14 +1,23 @@
 import numpy as np
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.picture import SMALL, blur, directions
+from sketchviz.lessons.common.shared_controls import SEED, decades
 from sketchviz.lessons.ridge import VIEWS, static, sweep
 from sketchviz.lessons.ridge.picture import STRONG, WEAK, look
 from sketchviz.lessons.ridge.sweep import Sweep, kept
-from sketchviz.ui.controls import Ladder
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.shared_controls import SEED, decades
 
 CLOSE_ENOUGH = 0.1
 

@@ -4,15 +4,15 @@ from typing import Any
 import numpy as np
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choices, Ladder, Slider, Toggle, Values
+from sketchviz.lessons.common.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
+from sketchviz.lessons.common.shared_controls import DataChoice
 from sketchviz.lessons.common.spectrum import GENERATED
 from sketchviz.lessons.sketches import VIEWS, critical, rows, stall
 from sketchviz.lessons.sketches.draws import FIRST_EXPONENTIAL, LARGEST_SIZE, MOST_COLUMNS
 from sketchviz.sketches import SKETCHES
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choices, Ladder, Slider, Toggle, Values
-from sketchviz.ui.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.upload import DataChoice
 
 
 class Spectra(DataChoice):
@@ -21,8 +21,8 @@ class Spectra(DataChoice):
     def parse(self, text: str) -> Any:
         return text if text == FIRST_EXPONENTIAL else super().parse(text)
 
-    def widget(self, value: Any, **common: Any) -> None:
-        super().widget("exponential" if value == FIRST_EXPONENTIAL else value, **common)
+    def shown_as(self, value: str) -> str:
+        return "exponential" if value == FIRST_EXPONENTIAL else value
 
 
 def sized(values: Values, *, by: tuple[str, ...]) -> bool:

@@ -1,12 +1,20 @@
 from dataclasses import replace
 
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choices, Ladder, Toggle, Values
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Tab,
+)
 from sketchviz.lessons.solver_race import VIEWS, checks
 from sketchviz.lessons.solver_race.checks import SIZES, STEP_LIMIT, speed_up, winners
 from sketchviz.solvers.factor import factorize
 from sketchviz.solvers.methods import METHODS, conjugate, ihs
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choices, Ladder, Toggle, Values
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Tab
 from sketchviz.ui.page import show
 
 ROUGH = {"m": 512}

@@ -3,11 +3,11 @@ from typing import Any
 
 import numpy as np
 
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder, Toggle
+from sketchviz.lessons.common.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.lessons.spectrum import VIEWS, circle, rates, sweep
 from sketchviz.sketches import SKETCHES
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Ladder, Toggle
-from sketchviz.ui.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 MAIN = ["sketch", "nonzeros", "regularised", "nu", "data"]

@@ -1,12 +1,12 @@
 import numpy as np
 
+from sketchviz.lessons.common.controls import Slider
+from sketchviz.lessons.common.lesson import Claim, Lesson, Run, Tab
+from sketchviz.lessons.common.shared_controls import SEED
 from sketchviz.lessons.start import VIEWS
 from sketchviz.ui.classroom import show_invitation
-from sketchviz.ui.controls import Slider
 from sketchviz.ui.course import show_way_in
-from sketchviz.ui.lesson import Claim, Lesson, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.shared_controls import SEED
 
 
 def welcome() -> None:

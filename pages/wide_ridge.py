@@ -3,6 +3,18 @@ from dataclasses import replace
 import numpy as np
 
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice, Choices, Ladder, Slider, Toggle, Values
+from sketchviz.lessons.common.lesson import (
+    Algorithm,
+    Challenge,
+    Claim,
+    Lesson,
+    Preset,
+    Question,
+    Run,
+    Tab,
+)
 from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.wide_ridge import VIEWS, draws
 from sketchviz.lessons.wide_ridge.algorithm import start
@@ -10,9 +22,6 @@ from sketchviz.lessons.wide_ridge.setting import DATA, KINDS, MOST_ROWS
 from sketchviz.sketches.sampling import sampler
 from sketchviz.sketches.scores import leverage_scores
 from sketchviz.solvers.methods.ihs import heavy_ball
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Choice, Choices, Ladder, Slider, Toggle, Values
-from sketchviz.ui.lesson import Algorithm, Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
 
 LABELS = {kind: shared.SKETCH_LABELS[kind] for kind in KINDS}

@@ -1,14 +1,14 @@
 import numpy as np
 
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder, Position, Toggle
+from sketchviz.lessons.common.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
+from sketchviz.lessons.common.shared_controls import DataChoice
 from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.your_data import VIEWS, choose, spectrum
 from sketchviz.lessons.your_data.data import BUNDLED
 from sketchviz.ui import file_form
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Ladder, Position, Toggle
-from sketchviz.ui.lesson import Challenge, Claim, Lesson, Preset, Question, Run, Tab
 from sketchviz.ui.page import show
-from sketchviz.ui.upload import DataChoice
 
 MAIN = ["data", "nu", "intercept", "standardise"]
 FEATURES, PIXELS = {"data": "features"}, {"data": "digits"}

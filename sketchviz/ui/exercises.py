@@ -3,8 +3,8 @@
 import streamlit as st
 
 from sketchviz.charts.text import to_markdown
+from sketchviz.lessons.common.lesson import Question
 from sketchviz.lessons.common.view import POSITION
-from sketchviz.ui.lesson import Question
 from sketchviz.ui.state import PageState
 
 

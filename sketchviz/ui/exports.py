@@ -5,10 +5,10 @@ import io
 import numpy as np
 
 from sketchviz.lessons.common import versions
+from sketchviz.lessons.common.controls import Values
+from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.problems.dataset import Dataset
-from sketchviz.ui.controls import Values
-from sketchviz.ui.lesson import Lesson
 
 UPLOAD_FILE = "upload.npz"
 

@@ -6,9 +6,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 from sketchviz.lessons.common import versions
+from sketchviz.lessons.common.controls import Choice, Toggle, Values
+from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.problem import UPLOAD
-from sketchviz.ui.controls import Choice, Toggle, Values
-from sketchviz.ui.lesson import Lesson
+from sketchviz.ui import upload
 
 _PRESENT = Toggle("present", "Projector")
 _VERSION = Choice("v", "Version", {str(version): "" for version in versions.KNOWN})
@@ -34,7 +35,7 @@ def read(lesson: Lesson, query: Mapping[str, str]) -> Link:
             link.ignored += [f"hide={name}" for name in names if name not in lesson.by_key]
         elif key not in _STREAMLIT_KEYS:
             try:
-                named[key] = controls[key].parse(text)
+                named[key] = upload.parse(controls[key], text)
             except (KeyError, ValueError):
                 link.ignored.append(f"{key}={text}")
     link.present = named.pop("present", False)

@@ -10,7 +10,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from sketchviz.charts.text import literal_markdown, to_html
+from sketchviz.lessons.common.controls import Control
+from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.ui import (
+    control_widgets,
     course,
     exercises,
     glossary,
@@ -20,8 +23,6 @@ from sketchviz.ui import (
     turns,
 )
 from sketchviz.ui.chart import static_text
-from sketchviz.ui.controls import Control
-from sketchviz.ui.lesson import Lesson
 from sketchviz.ui.state import PageState, load
 
 # A browser that gets the whole page at once lays all of it out before it draws the new chart.
@@ -136,7 +137,8 @@ def _show_controls(state: PageState) -> None:
             lesson.above_controls()
     with st.container(key="controls"):
         for control in main:
-            control.widget(values[control.key], **state.binding(control, values[control.key]))
+            value = values[control.key]
+            control_widgets.show(control, value, **state.binding(control, value))
     with st.container(key="spectrum"):
         spectrum_editor.show(state)
     with st.container():
@@ -145,7 +147,7 @@ def _show_controls(state: PageState) -> None:
             for control in others if more.open else ():
                 with more:
                     value = values[control.key]
-                    control.widget(value, **state.binding(control, value))
+                    control_widgets.show(control, value, **state.binding(control, value))
         if inherited := [c.key for c in lesson.applicable(values) if c.key in state.inherited]:
             st.caption(f"Carried over from another page: {lesson.describe(values, inherited)}.")
 

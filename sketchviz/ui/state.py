@@ -9,13 +9,13 @@ from typing import Any
 import streamlit as st
 
 from sketchviz.charts import Chart
+from sketchviz.lessons.common.controls import Control, Values
+from sketchviz.lessons.common.lesson import Lesson, Tab
 from sketchviz.lessons.common.problem import UPLOAD
+from sketchviz.lessons.common.shared_controls import LARGEST_SEED
 from sketchviz.lessons.common.view import POSITION, View
 from sketchviz.ui import links, upload
-from sketchviz.ui.controls import Control, Values
-from sketchviz.ui.lesson import Lesson, Tab
 from sketchviz.ui.links import Link
-from sketchviz.ui.shared_controls import LARGEST_SEED
 from sketchviz.ui.widgets import Widgets
 
 
@@ -111,7 +111,7 @@ class PageState:
         for control in self._carried(lambda key: key not in self.link.hidden):
             self.link.chosen.pop(control.key, None)
             with suppress(KeyError, ValueError):
-                offered[control.key] = control.parse(_problem()[control.key])
+                offered[control.key] = upload.parse(control, _problem()[control.key])
         # A view of one fixed problem stays as it is, unless the visitor brings a matrix.
         views = (self.view_name, *self.lesson.tabs) if "data" in offered else (self.view_name,)
         view = next((view for view in views if "data" in self.lesson.views[view].defaults), None)

@@ -1,17 +1,17 @@
 """A visitor's own data. It lives in their session alone, and never enters a link."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from sketchviz.lessons.common.controls import Control, Values
 from sketchviz.lessons.common.problem import UPLOAD
+from sketchviz.lessons.common.shared_controls import DataChoice
 from sketchviz.lessons.your_data.data import prepared
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui import worker
-from sketchviz.ui.controls import Choice, Values
 
 HOME_PAGE = "your_data"
 
@@ -49,9 +49,13 @@ def setting(page: str, values: Values) -> dict[str, Any]:
     return {"upload": upload.data if page == HOME_PAGE else upload.for_lessons()}
 
 
-@dataclass(frozen=True)
-class DataChoice(Choice):
-    """Also offers the upload, to the visitor who has one."""
+def is_missing(control: Control, code: str) -> bool:
+    """Whether `code` chooses an upload that this visitor does not have."""
+    return isinstance(control, DataChoice) and code == UPLOAD and not current().data
 
-    def offered(self) -> Mapping[str, str]:
-        return {**self.options, UPLOAD: "Your upload"} if current().data else self.options
+
+def parse(control: Control, text: str) -> Any:
+    """`control.parse`, which also refuses a missing upload."""
+    if is_missing(control, text):
+        raise ValueError(text)
+    return control.parse(text)

@@ -5,10 +5,10 @@ from functools import cache
 
 import pytest
 
+from sketchviz.lessons.common.controls import Choice, Toggle
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.spectrum import SpectrumSettings
 from sketchviz.ui.chart import serialised
-from sketchviz.ui.controls import Choice, Toggle
 from tests.pages import NAMES, VIEWS, chart, lesson
 
 # Nothing chosen, nothing readable, or no direction strong enough to weigh a penalty against.

@@ -1,18 +1,25 @@
 """Controls that mean the same on every page that has them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sketchviz.lessons.common.problem import DATA
+from sketchviz.lessons.common.controls import Choice, Control, Ladder, Number, Slider, Text, Values
+from sketchviz.lessons.common.problem import DATA, UPLOAD
 from sketchviz.lessons.common.spectrum import GENERATED, MOST_TYPED, parse_shape
 from sketchviz.problems.generate import ROWS
 from sketchviz.sketches import SKETCHES
-from sketchviz.ui.controls import Choice, Control, Ladder, Number, Slider, Text, Values
-from sketchviz.ui.upload import DataChoice
 
 LARGEST_SEED = 999_999
 SKETCH_LABELS = {name: family.label for name, family in SKETCHES.items()}
+
+
+@dataclass(frozen=True)
+class DataChoice(Choice):
+    """Also offers the upload. The page withholds it from a visitor who has none."""
+
+    def offered(self) -> Mapping[str, str]:
+        return {**self.options, UPLOAD: "Your upload"}
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
 
+from sketchviz.lessons.common.controls import Choice, Control, Position, Values
 from sketchviz.lessons.common.view import POSITION, Views
-from sketchviz.ui.controls import Choice, Control, Position, Values
 
 
 class Run(Protocol):

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Control, Ladder, Slider
 from sketchviz.lessons.common.spectrum import GENERATED
-from sketchviz.ui import shared_controls as shared
-from sketchviz.ui.controls import Control, Ladder, Slider
 
 SPECTRUM_KEYS = [control.key for control in shared.SPECTRUM]
 SIZE = Ladder("m", "Directions m", shared.half_doublings(8, 256))

@@ -1,4 +1,4 @@
-"""Controls. Each is a widget and a way to spell its value in a link.
+"""Controls as plain data: the values that each allows, and how a link spells them.
 
 A link holds a control's `key` and its value's code, never a label, so labels are free to change.
 """
@@ -8,8 +8,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
-
-import streamlit as st
 
 from sketchviz.charts.text import number
 
@@ -29,9 +27,6 @@ class Control(ABC):
     @abstractmethod
     def parse(self, text: str) -> Any:
         """The value that a link spells as `text`; raises ValueError if there is none."""
-
-    def widget(self, value: Any, **common: Any) -> None:
-        raise TypeError(f"{self.key} is set by a hand on a figure.")
 
     @abstractmethod
     def extremes(self) -> Sequence[Any]:
@@ -66,9 +61,6 @@ class Slider(Control):
     def parse(self, text: str) -> float:
         return _number_within(text, self.low, self.high)
 
-    def widget(self, value: Any, **common: Any) -> None:
-        st.slider(self.label, self.low, self.high, value, step=self.step, format="%g", **common)
-
     def extremes(self) -> Sequence[Any]:
         return self.low, self.high
 
@@ -76,9 +68,6 @@ class Slider(Control):
 @dataclass(frozen=True)
 class Number(Slider):
     """Typed, for a range too wide to drag."""
-
-    def widget(self, value: Any, **common: Any) -> None:
-        st.number_input(self.label, self.low, self.high, value, step=self.step, **common)
 
 
 @dataclass(frozen=True)
@@ -89,14 +78,6 @@ class Ladder(Control):
 
     def parse(self, text: str) -> float:
         return _number_within(text, self.rungs[0], self.rungs[-1])
-
-    def widget(self, value: Any, **common: Any) -> None:
-        # Streamlit matches floats only to 1e-9, and options by their labels. So it is given text,
-        # and a value between rungs is labelled in full.
-        labels = {str(rung): self.describe(rung) for rung in self.rungs}
-        options = [str(rung) for rung in sorted({*self.rungs, value})]
-        shown = next(option for option in options if float(option) == value)
-        st.select_slider(self.label, options, shown, lambda text: labels.get(text, text), **common)
 
     def from_widget(self, value: Any) -> Any:
         return self.parse(value)
@@ -114,6 +95,10 @@ class Choice(Control):
     def offered(self) -> Mapping[str, str]:
         return self.options
 
+    def shown_as(self, value: str) -> str:
+        """The option that the widget marks for `value`."""
+        return value
+
     def parse(self, text: str) -> Any:
         if text not in self.offered():
             raise ValueError(text)
@@ -121,12 +106,6 @@ class Choice(Control):
 
     def describe(self, value: Any) -> str:
         return self.offered().get(value, value)
-
-    def widget(self, value: Any, **common: Any) -> None:
-        offered = self.offered()
-        st.selectbox(
-            self.label, list(offered), list(offered).index(value), offered.__getitem__, **common
-        )
 
     def extremes(self) -> Sequence[Any]:
         return list(self.options)
@@ -144,12 +123,6 @@ class Choices(Choice):
 
     def describe(self, value: Any) -> str:
         return ", ".join(self.options[code] for code in value) or "none"
-
-    def widget(self, value: Any, **common: Any) -> None:
-        labels = self.options.__getitem__
-        st.multiselect(
-            self.label, list(self.options), value, labels, wrap=True, select_all=False, **common
-        )
 
     def extremes(self) -> Sequence[Any]:
         return (), tuple(self.options)
@@ -169,9 +142,6 @@ class Toggle(Control):
     def describe(self, value: Any) -> str:
         return "on" if value else "off"
 
-    def widget(self, value: Any, **common: Any) -> None:
-        st.toggle(self.label, value, **common)
-
     def extremes(self) -> Sequence[Any]:
         return False, True
 
@@ -187,9 +157,6 @@ class Text(Control):
 
     def describe(self, value: Any) -> str:
         return "as typed"
-
-    def widget(self, value: Any, **common: Any) -> None:
-        st.text_area(self.label, value, max_chars=self.longest, **common)
 
     def extremes(self) -> Sequence[Any]:
         return "", "0", "not a number"
