@@ -1,4 +1,4 @@
-"""One colour and one marker for each method and sketch, on every page."""
+"""One colour for m, one for ν, and a colour and marker for each method and sketch."""
 
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from sketchviz.solvers.methods import METHODS
 # After Okabe and Ito's palette for colour-blind readers, darkened to stand out on white.
 INK, GREY, BLUE, ORANGE, GREEN = "#1f2430", "#737b88", "#0072b2", "#c98200", "#009468"
 RED, PINK, SKY, PURPLE, OLIVE = "#d54e00", "#c4619b", "#2f9fd8", "#6f4cc3", "#857a12"
+BROWN, NAVY = "#8f5a3c", "#2b3f8f"
 ON_DARK = {
     INK: "#f0f2f6",
     GREY: "#9aa3b2",
@@ -19,6 +20,8 @@ ON_DARK = {
     SKY: "#9adcff",
     PURPLE: "#a98bf5",
     OLIVE: "#cfc44a",
+    BROWN: "#d2a184",
+    NAVY: "#aab8ff",
 }
 HEAT = [[0.0, "#0b3d78"], [0.5, "#4fa3c7"], [1.0, "#f3efc8"]]
 _MARKERS = (
@@ -42,11 +45,14 @@ def _styles(names: list[str], colours: list[str], first_marker: int) -> dict[str
 # By place in the registry, so that a new entry at its end is drawn without further ado.
 METHOD_STYLES = _styles(
     [*METHODS],
-    [GREY, OLIVE, ORANGE, PURPLE, GREEN, PINK, BLUE, SKY, RED, GREY, OLIVE, ORANGE, PURPLE, RED],
+    [GREY, OLIVE, ORANGE, NAVY, BROWN, PINK, BLUE, SKY, RED, GREY, OLIVE, ORANGE, NAVY, RED],
     first_marker=8,
 ) | {"auto": Style(INK, "star")}
 SKETCH_STYLES = _styles(
-    [*SKETCHES], [BLUE, SKY, GREY, GREEN, ORANGE, OLIVE, RED, PINK, PURPLE], first_marker=0
+    [*SKETCHES], [BLUE, SKY, GREY, BROWN, ORANGE, OLIVE, RED, PINK, NAVY], first_marker=0
 )
 THEORY = Style(INK)
 NEUTRAL = Style(GREY)
+# Green and purple mean nothing else, in figures and in formulas.
+SIZE = Style(GREEN)  # the sketch size m
+PENALTY = Style(PURPLE)  # ν

@@ -83,7 +83,10 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
   if (panel.point?.label) write(panel.point, panel.point, [knobs.at(-1)], { gap: KNOB + 5 });
   for (const [rule, ends] of rules.filter(([{ label }]) => label)) {
     const { anchors, sides } = alongRule(rule, ends);
-    write(rule, rule, anchors, { sides, gap: 4 });
+    write(rule, { ...rule, label: ofFrame(rule.labels, moment.index) ?? rule.label }, anchors, {
+      sides,
+      gap: 4,
+    });
   }
   for (const trace of labelled) {
     const named = namedTraces(panel).filter((other) => other !== trace);

@@ -9,6 +9,7 @@ import { Panels } from "./panels.js";
 import { button, icon, PlayerBar } from "./player.js";
 
 const WATCH_MS = 500;
+const LOOK_KEYS = ["present", "locked", "size", "compact"];
 // Plotly blocks the page while it draws, so it waits for the draft to be painted, or for a rest.
 const [PAINT_MS, REST_MS, REST_IN_HAND_MS] = [40, 100, 700];
 const POINT_MOVED =
@@ -32,6 +33,7 @@ export class Chart {
 
     const resized = new ResizeObserver(() => requestAnimationFrame(() => this.drawIfLookChanged()));
     resized.observe(this.root);
+    resized.observe(parent);
     // A change of theme, or of what stands above, raises no event that a component could hear.
     const watch = setInterval(() => {
       if (this.root.isConnected) return this.drawIfLookChanged();
@@ -42,13 +44,14 @@ export class Chart {
     }, WATCH_MS);
   }
 
-  // `told` has the frame to show, and `send` if there is a server to report to.
+  // `told` has the frame to show, and `send` if there is a server to report to. A `bare` chart has
+  // no sentence and no tools. `onMove` hears of every frame shown.
   update(text, told) {
     const newSpec = text !== this.text;
-    const redraw = newSpec || ["present", "locked"].some((key) => told[key] !== this.told[key]);
+    const redraw = newSpec || LOOK_KEYS.some((key) => told[key] !== this.told[key]);
     if (told.name !== this.told?.name) this.panels.page = 0;
     Object.assign(this, { text, told });
-    if (newSpec) this.parse(lookOf(this.root, told.present).dark);
+    if (newSpec) this.parse(lookOf(this.root, told).dark);
     this.hand.follow(told, this.spec.player, newSpec);
     this.root.dataset.state = told.running ? "running" : "done";
     this.root.classList.toggle("sv-outdated", Boolean(told.outdated));
@@ -62,8 +65,7 @@ export class Chart {
 
   drawIfLookChanged() {
     if (!this.look || !this.root.isConnected || this.hand.held) return;
-    if (JSON.stringify(lookOf(this.root, this.told.present)) !== JSON.stringify(this.look))
-      this.draw();
+    if (JSON.stringify(lookOf(this.root, this.told)) !== JSON.stringify(this.look)) this.draw();
   }
 
   turnPage() {
@@ -73,7 +75,7 @@ export class Chart {
 
   async draw() {
     const { present, locked, plotlyUrls } = this.told;
-    const look = lookOf(this.root, present);
+    const look = lookOf(this.root, this.told);
     this.look = look;
     if (!look.width) return;
     if (look.dark !== this.dark) this.parse(look.dark);
@@ -81,6 +83,8 @@ export class Chart {
     if (panels.some((panel) => panel.traces)) loadPlotly(plotlyUrls);
     this.root.classList.toggle("sv-present", Boolean(present));
     this.root.classList.toggle("sv-compact", look.compact);
+    this.root.classList.toggle("sv-bare", Boolean(this.told.bare));
+    this.root.classList.toggle("sv-dark", look.dark);
     this.root.style.colorScheme = look.dark ? "dark" : "light";
     setPixels(this.root, { height: look.height, fontSize: look.size, lineHeight: look.line });
     this.playerBar.set(player, locked);
@@ -136,6 +140,7 @@ export class Chart {
     const { index, playing, held, dragged } = this.hand;
     const { sentences } = this.spec;
     this.playerBar.show(index, playing);
+    this.told.onMove?.(index);
     // A partial result, or a point that has moved, is not what the sentence was computed for.
     const { running, partial, send } = this.told;
     const stale = Boolean(running || partial || (dragged && send));

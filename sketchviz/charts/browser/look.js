@@ -4,7 +4,7 @@ import { clamp } from "./dom.js";
 
 const COMPACT_BELOW = 600;
 const PHONE_HEIGHT = 520;
-const KEPT_BELOW = 50; // for the key that the page puts under the chart
+const KEPT_BELOW = 50; // so that what follows the chart peeps out
 
 function topOnPage(root) {
   let top = root.getBoundingClientRect().top;
@@ -21,11 +21,12 @@ function heightFor(root, compact, present) {
   return clamp(room, 330, Math.max(430, Math.round(root.clientWidth * (present ? 0.7 : 0.58))));
 }
 
-export function lookOf(root, present) {
+// With `fill` the chart takes its parent's height, and the parent may settle `compact` and `size`.
+export function lookOf(root, { present, fill, ...wanted }) {
   const { color: ink, fontFamily: family } = getComputedStyle(root);
   const width = root.clientWidth;
-  const compact = width < COMPACT_BELOW;
-  const size = compact ? 12 : present ? 18 : 14;
+  const compact = wanted.compact ?? width < COMPACT_BELOW;
+  const size = wanted.size ?? (compact ? 12 : present ? 18 : 14);
   return {
     ink,
     family,
@@ -33,7 +34,7 @@ export function lookOf(root, present) {
     compact,
     size,
     dark: Number(ink.match(/[\d.]+/)?.[0]) > 128,
-    height: heightFor(root, compact, present),
+    height: fill ? root.parentElement.clientHeight : heightFor(root, compact, present),
     line: Math.round(1.2 * size),
     weight: present && !compact ? 1.38 : 1,
     font: `${size}px ${family}`,

@@ -70,9 +70,9 @@ function head([x, y], [dx, dy], colour, size, className) {
     transform="translate(${x} ${y}) rotate(${angle}) scale(${size})"/>`;
 }
 
-export function ruleLine({ colour, handle }, [[x1, y1], [x2, y2]], weight) {
-  const [width, dashes] = handle ? [2, "none"] : [1.5, "2 4"];
-  return `<path class="sv-rule" d="M${x1} ${y1}L${x2} ${y2}" stroke="${colour}"
+export function ruleLine({ colour, handle, lit, opacity = 1 }, [[x1, y1], [x2, y2]], weight) {
+  const [width, dashes] = handle ? [2, "none"] : lit ? [2.5, "7 4"] : [1.5, "2 4"];
+  return `<path class="sv-rule" d="M${x1} ${y1}L${x2} ${y2}" stroke="${colour}" opacity="${opacity}"
     stroke-width="${width * weight}" stroke-dasharray="${dashes}"/>`;
 }
 
@@ -94,7 +94,7 @@ function exits(lines, joined, box) {
   });
 }
 
-export function curveMarks({ meta, mode }, lines, box, weight) {
+export function curveMarks({ meta, mode, opacity = 1 }, lines, box, weight) {
   if (["band", "contour", "histogram"].includes(meta.kind) || meta.pinned) return "";
   const leaving = exits(lines, mode.includes("lines"), box);
   const every = Math.ceil(leaving.length / MOST_LEAVING);
@@ -108,5 +108,5 @@ export function curveMarks({ meta, mode }, lines, box, weight) {
       marks.push(head([x, y], [x - x0, y - y0], meta.colour, size, "sv-arrowhead"));
     }
   }
-  return marks.join("");
+  return marks.length ? `<g opacity="${opacity}">${marks.join("")}</g>` : "";
 }

@@ -57,6 +57,7 @@ export class PlayerBar {
     this.player = player;
     this.root.hidden = hidden || !player;
     if (!player) return;
+    this.root.dataset.symbol = player.spoken[0].split(" ")[0]; // m and ν keep their colours
     const last = player.values.length - 1;
     Object.assign(this.scrubber, { max: last, ariaLabel: player.label });
     // Its width is fixed, or the scrubber would move under the pointer as the caption changes.

@@ -142,8 +142,8 @@ export class Plot {
       this.labels,
       labels
         .map(
-          ({ left, top, colour, html }) =>
-            `<span class="sv-label" style="left:${left}px;top:${top}px;--colour:${colour}">${html}</span>`,
+          ({ left, top, colour, html, owner }) =>
+            `<span class="sv-label${owner.faded ? " sv-faded" : ""}" style="left:${left}px;top:${top}px;--colour:${colour}">${html}</span>`,
         )
         .join(""),
     );
