@@ -8,7 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 from scipy import sparse
 
 from sketchviz.arrays import Array, Indices
-from sketchviz.sketches.protocol import Family, random_signs
+from sketchviz.sketches.protocol import Family, oblivious, random_signs
 
 
 class SparseSketch:
@@ -60,5 +60,15 @@ def dealt_countsketch(row_norms: Array, m: int, rng: np.random.Generator) -> Spa
     return SparseSketch(targets, np.arange(n), random_signs(rng, n), m)
 
 
-COUNTSKETCH = Family("CountSketch", lambda A, options, rng: lambda m: sjlt(A.shape[0], m, 1, rng))
-SJLT = Family("SJLT", lambda A, options, rng: lambda m: sjlt(A.shape[0], m, options.nonzeros, rng))
+COUNTSKETCH = Family(
+    "CountSketch",
+    oblivious(lambda n, m, rng: sjlt(n, m, 1, rng)),
+    description="Each row of A is added to one row of SA, with a random sign.",
+    flops=lambda n, d, m, nonzeros: 2.0 * n * d,
+)
+SJLT = Family(
+    "SJLT",
+    lambda A, options, rng: lambda m: sjlt(A.shape[0], m, options.nonzeros, rng),
+    description="Each row of A is added to a few rows of SA, with random signs.",
+    flops=lambda n, d, m, nonzeros: 2.0 * n * d * min(nonzeros, m),
+)

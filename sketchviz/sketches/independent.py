@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 from sketchviz.arrays import Array
 from sketchviz.matrices import blocks
-from sketchviz.sketches.protocol import Family, random_signs
+from sketchviz.sketches.protocol import Family, oblivious, random_signs
 
 Entries = Callable[[np.random.Generator, tuple[int, int]], Array]
 
@@ -31,13 +32,17 @@ class IndependentSketch:
         return product
 
 
-def _family(label: str, entries: Entries) -> Family:
-    return Family(
-        label,
-        lambda A, options, rng: lambda m: IndependentSketch(entries, A.shape[0], m, rng),
-        law="marchenko_pastur",
-    )
-
-
-GAUSSIAN = _family("Gaussian", lambda rng, shape: rng.standard_normal(shape))
-RADEMACHER = _family("Rademacher", random_signs)
+GAUSSIAN = Family(
+    "Gaussian",
+    oblivious(partial(IndependentSketch, lambda rng, shape: rng.standard_normal(shape))),
+    description="Each row of SA combines all the rows of A, with random weights.",
+    flops=lambda n, d, m, nonzeros: 2.0 * m * n * d,
+    law="marchenko_pastur",
+)
+RADEMACHER = Family(
+    "Rademacher",
+    oblivious(partial(IndependentSketch, random_signs)),
+    description="Each row of SA adds up all the rows of A, with random signs.",
+    flops=GAUSSIAN.flops,
+    law="marchenko_pastur",
+)

@@ -8,7 +8,7 @@ from scipy import sparse
 from sketchviz.arrays import Array
 from sketchviz.matrices import blocks
 from sketchviz.matrices.blas import divide
-from sketchviz.sketches.protocol import Family, random_signs
+from sketchviz.sketches.protocol import Family, oblivious, random_signs
 
 
 def random_frame(n: int, k: int, rng: np.random.Generator) -> Array:
@@ -62,8 +62,16 @@ def _require_room(m: int, rows: int, name: str) -> None:
 
 
 HAAR = Family(
-    "Haar", lambda A, options, rng: lambda m: HaarSketch(A.shape[0], m, rng), law="orthogonal"
+    "Haar",
+    oblivious(HaarSketch),
+    description="Each row of SA combines all the rows of A, and the rows of S are orthogonal.",
+    flops=lambda n, d, m, nonzeros: 2.0 * m * n * (d + m),
+    law="orthogonal",
 )
 SRHT = Family(
-    "SRHT", lambda A, options, rng: lambda m: HadamardSketch(A.shape[0], m, rng), law="orthogonal"
+    "SRHT",
+    oblivious(HadamardSketch),
+    description="Each row of SA adds up all the rows of A, with signs that are quick to apply.",
+    flops=lambda n, d, m, nonzeros: n * d * (1 + math.log2(m)),
+    law="orthogonal",
 )

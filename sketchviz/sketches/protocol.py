@@ -29,18 +29,27 @@ class SketchOptions:
     scores: str = "exact"
 
 
-Draw = Callable[[int], Sketch]
+Draw = Callable[[int], Sketch]  # m → one S of m rows
+Prepare = Callable[[Matrix, SketchOptions, np.random.Generator], Draw]
 
 
 @dataclass(frozen=True)
 class Family:
-    """A kind of sketch. `prepare` does once whatever all draws for one matrix share."""
+    """A kind of sketch, with all that solvers and pages need to know about it."""
 
     label: str
-    prepare: Callable[[Matrix, SketchOptions, np.random.Generator], Draw]
+    prepare: Prepare  # does once whatever all draws for one matrix share
+    description: str  # one sentence on how the rows of SA come from those of A
+    flops: Callable[[int, int, int, int], float]  # of SA for a dense A, from (n, d, m, nonzeros)
     # The limit law of C_S, which decides step sizes and which theory curves apply.
     law: Literal["marchenko_pastur", "orthogonal"] | None = None
-    samples_rows: bool = False
+    samples_rows: bool = False  # so that SA can miss a bad entry of A
+    reads_data: bool = False  # S depends on the entries of A, not only on its shape
+
+
+def oblivious(draw: Callable[[int, int, np.random.Generator], Sketch]) -> Prepare:
+    """The `prepare` of a family whose S comes from `draw(n, m, rng)` alone."""
+    return lambda A, options, rng: lambda m: draw(A.shape[0], m, rng)
 
 
 def random_signs(rng: np.random.Generator, shape: int | tuple[int, ...]) -> Array:

@@ -24,16 +24,31 @@ def sampler(scores: Array, rng: np.random.Generator) -> Draw:
     return draw
 
 
+def _copying_flops(n: int, d: int, m: int, nonzeros: int) -> float:
+    """Once the scores are known."""
+    return float(m * d)
+
+
 UNIFORM = Family(
-    "Uniform sampling", lambda A, options, rng: sampler(np.ones(A.shape[0]), rng), samples_rows=True
+    "Uniform sampling",
+    lambda A, options, rng: sampler(np.ones(A.shape[0]), rng),
+    description="Each row of SA is one row of A, and all rows are equally likely.",
+    flops=_copying_flops,
+    samples_rows=True,
 )
 LEVERAGE = Family(
     "Leverage sampling",
     lambda A, options, rng: sampler(leverage_scores(A, 0.0, options.scores, rng), rng),
+    description="Each row of SA is one row of A; rows of high leverage are picked more often.",
+    flops=_copying_flops,
     samples_rows=True,
+    reads_data=True,
 )
 RIDGE_LEVERAGE = Family(
     "Ridge-leverage sampling",
     lambda A, options, rng: sampler(leverage_scores(A, options.nu, options.scores, rng), rng),
+    description="Each row of SA is one row of A; with ν = 0 this is leverage sampling.",
+    flops=_copying_flops,
     samples_rows=True,
+    reads_data=True,
 )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from sketchviz.arrays import Seed
+from sketchviz.sketches.function import SketchFunction
 from sketchviz.solvers.driver import Run
 from sketchviz.solvers.result import Result
 
@@ -13,7 +14,7 @@ def solve(
     nu: float = 0.0,
     *,
     method: str = "auto",
-    sketch: str | None = None,
+    sketch: str | SketchFunction | None = None,
     sketch_size: int | None = None,
     tol: float = 1e-12,
     max_iter: int | None = None,
@@ -31,7 +32,8 @@ def solve(
         y: n values, or n×k for k right-hand sides. pandas rows are paired with A's by label.
         nu: The regularisation ν ≥ 0. scikit-learn's `alpha` is ν².
         method: "auto", or a key of `sketchviz.solvers.methods.METHODS`.
-        sketch: A key of `sketchviz.sketches.SKETCHES`; "sjlt" by default.
+        sketch: A key of `sketchviz.sketches.SKETCHES`, or a function `my_sketch(m, n, rng)` that
+            returns an m×n S. By default "auto" draws a CountSketch, and other methods an "sjlt".
         sketch_size: The rows m of the sketch, or the first m of an adaptive method.
         tol: The bound on δ(x)/δ(0) to reach, whatever `x0` is. 0 runs to rounding level.
         max_iter: The most accepted steps, for each right-hand side.

@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from sketchviz import checks
-from sketchviz.sketches import SKETCHES
-from sketchviz.sketches.protocol import SketchOptions
+from sketchviz.sketches import family_of
+from sketchviz.sketches.protocol import Family, SketchOptions
 from sketchviz.sketches.scores import SCORE_METHODS
 
 _fraction = partial(checks.number, positive=True, below=1.0)
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
-    "sketch": partial(checks.choice, known=SKETCHES),
+    "sketch": lambda name, value: family_of(value, name),
     "sketch_size": checks.count,
     "tol": checks.number,
     "max_iter": partial(checks.count, least=0),
@@ -30,7 +30,7 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
 class Options:
     """None leaves the choice to the method. `solve` documents each field."""
 
-    sketch: str | None = None
+    sketch: Family | None = None
     sketch_size: int | None = None
     tol: float = 1e-12
     max_iter: int | None = None

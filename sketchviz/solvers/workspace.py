@@ -8,7 +8,8 @@ import numpy as np
 from sketchviz import checks
 from sketchviz.arrays import EPSILON, Array, Seed, norm
 from sketchviz.matrices import DenseMatrix, Matrix
-from sketchviz.sketches import SKETCHES
+from sketchviz.sketches.function import ExplicitSketch
+from sketchviz.sketches.hashing import SJLT
 from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
 from sketchviz.solvers import factor as factors
 from sketchviz.solvers.inverses import Diagonal, Factor, PseudoInverse
@@ -16,7 +17,7 @@ from sketchviz.solvers.options import Options
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.probe import probe
 
-DEFAULT_SKETCH = "sjlt"
+_SAFE_STRETCH = (1e-100, 1e100)  # beyond it, H_S or its inverse could overflow
 _LARGEST_FACTOR = 10**8  # entries
 _LONGEST_PROBE = 3000  # steps
 
@@ -47,7 +48,7 @@ class Workspace:
 
     @property
     def family(self) -> Family:
-        return SKETCHES[self.options.sketch or DEFAULT_SKETCH]
+        return self.options.sketch or SJLT
 
     @property
     def sketch_size(self) -> int:
@@ -112,7 +113,10 @@ class Workspace:
             if size >= n:
                 self.notes["clamp"] = f"The sketch size was clamped from {size} to all {n} rows."
                 break
-            if drawn := self.adopt(self._draw(size), size, solve=solve):
+            sketch = self._draw(size)
+            if isinstance(sketch, ExplicitSketch) and not self._scale_is_usable(sketch):
+                break
+            if drawn := self.adopt(sketch, size, solve=solve):
                 return drawn
             remedy = "its size was doubled" if size == m else "A itself was used"
             self.notes["rank"] = f"A sketch of {size} rows lost rank, so {remedy}."
@@ -120,6 +124,21 @@ class Workspace:
         if exact.lacks_rank:
             raise RankDeficientError
         return exact
+
+    def _scale_is_usable(self, sketch: ExplicitSketch) -> bool:
+        """Whether a user's S can be squared. One far from E[SᵀS] = I gets a note."""
+        name, (low, high) = self.family.label, _SAFE_STRETCH
+        if not low < sketch.stretch < high:
+            self.notes["scale"] = (
+                f"{name} returned an S too near 0 or too large to square, so A itself was used."
+            )
+            return False
+        if not 0.5 < sketch.scale < 2:
+            self.notes["scale"] = (
+                f"{name} returned an S whose columns have length {sketch.scale:.3g}; "
+                "step sizes and the adaptive test assume 1, as in E[SᵀS] = I."
+            )
+        return True
 
     def adopt(
         self,
@@ -140,7 +159,7 @@ class Workspace:
         SA.blur = self.matrix.blur  # a sketch keeps the lengths of columns, errors and all
         factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
         if not isinstance(factor, PseudoInverse):
-            stretch = max(1.0, sketch.stretch) * factor.slack
+            stretch = (max(1.0, sketch.stretch) if self.nu else sketch.stretch) * factor.slack
             self.preconditioner = Preconditioner(factor, m, stretch, self.units)
         return self.preconditioner
 

@@ -9,7 +9,9 @@ from scipy import sparse
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed, norm
-from sketchviz.sketches import apply_sketch
+from sketchviz.sketches import SKETCHES, apply_sketch, family_of
+from sketchviz.sketches.function import SketchFunction
+from sketchviz.sketches.protocol import Family
 from sketchviz.subspace.bases import span
 from sketchviz.subspace.certify import Certified, certified_dual, certified_rounds
 from sketchviz.subspace.checks import require_signs
@@ -18,7 +20,6 @@ from sketchviz.subspace.nonsmooth import NonsmoothProgram
 from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES
 from sketchviz.subspace.program import Program
 
-SKETCHES = ("gaussian", "rademacher", "haar", "srht", "countsketch", "sjlt", "uniform")
 _LARGEST = 1e60  # of ‖A‖, ‖y‖ and 1/lam, so that products of them cannot overflow
 _PROBES = 8
 
@@ -46,7 +47,7 @@ def solve_in_subspace(
     *,
     loss: str = "squared",
     adaptive: bool = True,
-    sketch: str = "gaussian",
+    sketch: str | SketchFunction = "gaussian",
     power: int = 0,
     rounds: int = 1,
     rng: Seed = None,
@@ -59,7 +60,8 @@ def solve_in_subspace(
     times by AᵀA; otherwise they are the rows of S. A smooth loss can be refined for more `rounds`.
     """
     checks.choice("loss", loss, [*SMOOTH_LOSSES, *NONSMOOTH_LOSSES])
-    checks.choice("sketch", sketch, SKETCHES)
+    if not callable(sketch):
+        checks.choice("sketch", sketch, [k for k in SKETCHES if not SKETCHES[k].reads_data])
     lam, m = checks.number("lam", lam, positive=True), checks.count("m", m)
     power, rounds = checks.count("power", power, 0), checks.count("rounds", rounds)
     adaptive = checks.flag("adaptive", adaptive)
@@ -75,7 +77,7 @@ def solve_in_subspace(
         raise ValueError(f"A, y and 1/lam must stay below {_LARGEST:g} in size; rescale them.")
 
     used = min(m, d, n if adaptive else d)
-    subspace = span(_directions(A, used, adaptive, sketch, rng).T, A, power)
+    subspace = span(_directions(A, used, adaptive, family_of(sketch), rng).T, A, power)
     if loss in SMOOTH_LOSSES:
         found = certified_rounds(Program(A, SMOOTH_LOSSES[loss](y), lam), subspace, size, rounds)
     else:
@@ -117,7 +119,7 @@ def _targets(y: Any, n: int, loss: str) -> Array:
     return targets.ravel()
 
 
-def _directions(A: Any, m: int, adaptive: bool, sketch: str, rng: np.random.Generator) -> Array:
+def _directions(A: Any, m: int, adaptive: bool, sketch: Family, rng: np.random.Generator) -> Array:
     """One a row: SA if adaptive, and S if not."""
     if adaptive and not checks.is_operator(A):
         return apply_sketch(sketch, A, m, rng)

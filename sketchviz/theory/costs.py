@@ -1,6 +1,7 @@
 """Floating-point operations of the parts of a sketched solver, for a dense n×d matrix."""
 
-import math
+from sketchviz.sketches import family_of
+from sketchviz.sketches.protocol import Family
 
 
 def product_flops(n: int, d: int) -> float:
@@ -8,19 +9,9 @@ def product_flops(n: int, d: int) -> float:
     return 4.0 * n * d
 
 
-def sketch_flops(kind: str, n: int, d: int, m: int, nonzeros: int) -> float:
-    match kind:
-        case "gaussian" | "rademacher":
-            return 2.0 * m * n * d
-        case "haar":
-            return 2.0 * m * n * (d + m)
-        case "srht":
-            return n * d * (1 + math.log2(m))
-        case "countsketch":
-            return 2.0 * n * d
-        case "sjlt":
-            return 2.0 * n * d * min(nonzeros, m)
-    return float(m * d)  # row sampling, once the scores are known
+def sketch_flops(kind: str | Family, n: int, d: int, m: int, nonzeros: int) -> float:
+    """Forming SA."""
+    return family_of(kind).flops(n, d, m, nonzeros)
 
 
 def factor_flops(d: int, m: int) -> float:

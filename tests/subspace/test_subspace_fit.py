@@ -10,7 +10,7 @@ from sklearn.svm import LinearSVC, LinearSVR
 
 from sketchviz import solve_in_subspace
 from sketchviz import subspace as sub
-from sketchviz.subspace.fit import SKETCHES
+from sketchviz.sketches import SKETCHES
 
 LAM = 0.01
 _C = {"C": 1 / (64 * LAM), "fit_intercept": False, "tol": 1e-10, "max_iter": 10**6}
@@ -75,7 +75,7 @@ def test_it_is_what_the_lessons_run(wide):
     assert np.array_equal(fit.zero_order, found.zero_order)
 
 
-@pytest.mark.parametrize("sketch", SKETCHES)
+@pytest.mark.parametrize("sketch", [k for k in SKETCHES if not SKETCHES[k].reads_data])
 @pytest.mark.parametrize(("adaptive", "loss"), [(True, "logistic"), (False, "l1")])
 def test_every_form_of_a_matrix_gives_the_same(wide, sketch, adaptive, loss):
     A, y = wide

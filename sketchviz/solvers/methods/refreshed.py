@@ -7,7 +7,7 @@ every other sketch the Gaussian one.
 
 from collections.abc import Iterator
 
-from sketchviz.sketches.orthogonal import padded_rows
+from sketchviz.sketches.orthogonal import SRHT, padded_rows
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
@@ -30,7 +30,7 @@ def _best_step(work: Workspace, first: Preconditioner) -> float:
     if first.exact:
         return 1.0
     n = work.matrix.shape[0]
-    if work.options.sketch == "srht":
+    if work.family is SRHT:
         n = padded_rows(n)
     m = max(first.size, SPARE_ROWS)
     d = max(0.0, min(first.degrees_of_freedom, m - SPARE_ROWS))
