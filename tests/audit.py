@@ -10,12 +10,16 @@ from threadpoolctl import threadpool_limits
 
 from sketchviz.lessons.common.progress import final
 from tests.pages import VIEWS, lesson
+from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, statements
 
 SEEDS, NEEDED = 40, 38
 
 
-def verdicts(name, view_name, seed):
-    """Whether each statement of a view holds on one seed, by its words."""
+def verdicts(name, view_name, seed, *, timed=True):
+    """Whether each statement of a view holds on one seed, by its words.
+
+    Without `timed`, those that depend on a clock are left out.
+    """
     page = lesson(name)
     tab, usual = page.tabs[view_name], {"view": view_name, "seed": seed}
     computed = cache(lambda view, settings: final(page.views[view].run(settings)))
@@ -30,13 +34,26 @@ def verdicts(name, view_name, seed):
         player = page.views[view_name].chart(result, values).player
         return tab.challenge.judge(result, player.start % len(player.values) if player else 0)[0]
 
-    found = {c.quote: c.holds(partial(run, c.values)) for c in tab.claims}
-    found |= {f"Preset: {p.label}": p.holds(partial(run, p.values)) for p in tab.presets}
-    found |= {q.prompt: q.outcome(partial(run, q.values)) == q.answer for q in tab.questions}
-    if tab.challenge:
-        found["The challenge can be won"] = wins(tab.challenge.solution)
-        for change in ({}, *tab.challenge.cheats):
-            found[f"The challenge is not won by {change or 'its start'}"] = not wins(change)
+    presets = {preset.label: preset for preset in tab.presets}
+    questions = {question.prompt: question for question in tab.questions}
+    found = {}
+    for statement in statements(name, view_name):
+        if statement.timed and not timed:
+            continue
+        match statement:
+            case Claim(quote, holds, values):
+                found[quote] = holds(partial(run, values))
+            case PresetCheck(label, holds):
+                found[f"Preset: {label}"] = holds(partial(run, presets[label].values))
+            case QuestionCheck(prompt, outcome):
+                question = questions[prompt]
+                found[prompt] = outcome(partial(run, question.values)) == question.answer
+            case ChallengeCheck(solution, cheats):
+                found["The challenge can be won"] = wins(solution)
+                for change in ({}, *cheats):
+                    found[f"The challenge is not won by {change or 'its start'}"] = not wins(change)
+            case _:
+                raise TypeError(f"The audit cannot try {statement}.")
     return {words: bool(holds) for words, holds in found.items()}
 
 

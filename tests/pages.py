@@ -1,16 +1,20 @@
-"""The pages' declarations, and ways to run them."""
+"""The lessons' declarations, and ways to run them."""
 
-import runpy
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-NAMES = sorted(path.stem for path in (ROOT / "pages").glob("*.py"))
+NAMES = sorted(
+    path.parent.name
+    for path in ROOT.glob("sketchviz/lessons/*/lesson.py")
+    if path.parent.name != "common"
+)
 
 
 @cache
 def lesson(name):
-    return runpy.run_path(str(ROOT / "pages" / f"{name}.py"))["LESSON"]
+    return import_module(f"sketchviz.lessons.{name}.lesson").LESSON
 
 
 def outcome(name, **chosen):

@@ -7,6 +7,7 @@ import pytest
 from sketchviz.charts.text import to_markdown
 from sketchviz.ui import glossary
 from tests.pages import NAMES, VIEWS, lesson
+from tests.statements import ChallengeCheck, statements
 
 LESSONS = [name for name in NAMES if name != "start"]
 
@@ -59,10 +60,15 @@ def test_exercises_work_on_the_page(visit, name):
         app.radio(vote).set_value(option).run()
         assert (f"**Right.** {why}" in shown_words(app)) == (option == question.answer)
 
-    view, tab = next((view, tab) for view, tab in lesson(name).tabs.items() if tab.challenge)
+    view, check = next(
+        (view, check)
+        for view in lesson(name).tabs
+        for check in statements(name, view, ChallengeCheck)
+        if not check.timed
+    )
     app = visit(name, view=view).button("challenge").click().run()
     assert any("Not yet" in info.value for info in app.info)
-    for key, value in tab.challenge.solution.items():
+    for key, value in check.solution.items():
         app.session_state["current_page"].set(key, value)
     assert "Challenge met" in app.run().success[0].value
 
@@ -84,7 +90,8 @@ def test_declared_values_survive_a_link(name):
             page.filled({"view": view}),
             *(x.values for x in (*tab.presets, *tab.questions)),
         ]
-        declared += [tab.challenge.values, tab.challenge.solution] if tab.challenge else []
+        declared += [tab.challenge.values] if tab.challenge else []
+        declared += [check.solution for check in statements(name, view, ChallengeCheck)]
         for values in declared:
             for key, value in values.items():
                 control = page.by_key[key]

@@ -6,7 +6,7 @@ import pytest
 
 from sketchviz.lessons.common.problem import build, trial_rng
 from sketchviz.lessons.common.tracing import TARGET, trace
-from sketchviz.lessons.solver_race import VIEWS, checks, picture, race, racers
+from sketchviz.lessons.solver_race import VIEWS, picture, race, racers
 from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
@@ -74,9 +74,9 @@ def test_divergence_is_put_down_to_the_step_and_not_to_m():
 
 
 def test_only_one_size_wins_the_challenge():
-    results = [raced(methods=("pcg",), m=m, iterations=100) for m in checks.SIZES[:9]]
-    able = [result["pcg"].reached().iteration <= checks.STEP_LIMIT for result in results]
-    won = [k for k, result in enumerate(results) if checks.judge_size(result, 0)[0]]
+    results = [raced(methods=("pcg",), m=m, iterations=100) for m in race.SIZES[:9]]
+    able = [result["pcg"].reached().iteration <= race.STEP_LIMIT for result in results]
+    won = [k for k, result in enumerate(results) if race.judge_size(result, 0)[0]]
     assert won == [able.index(True)] != [0]
 
 

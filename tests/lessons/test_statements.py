@@ -1,4 +1,5 @@
-"""What every view says is true. `make audit` tries the same checks on many more seeds."""
+"""What every view says is true. `make audit` tries the same checks on many more seeds, and
+also those that depend on a clock."""
 
 import re
 
@@ -8,7 +9,8 @@ import pytest
 from sketchviz.charts import Panel
 from sketchviz.lessons.common.view import POSITION
 from tests.audit import verdicts
-from tests.pages import ROOT, VIEWS, chart, lesson
+from tests.pages import NAMES, ROOT, VIEWS, chart, lesson
+from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, by_view, statements
 
 each_view = pytest.mark.parametrize(("name", "view"), VIEWS)
 
@@ -17,14 +19,27 @@ def flat(text):
     return " ".join(text.split())
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_each_exercise_has_one_check_and_each_check_an_owner(name):
+    page = lesson(name)
+    assert set(by_view(name)) <= set(page.tabs)
+    for view, tab in page.tabs.items():
+        labels = [check.label for check in statements(name, view, PresetCheck)]
+        assert sorted(set(labels)) == sorted(labels) == sorted(p.label for p in tab.presets)
+        prompts = [check.prompt for check in statements(name, view, QuestionCheck)]
+        assert sorted(set(prompts)) == sorted(prompts) == sorted(q.prompt for q in tab.questions)
+        assert len(statements(name, view, ChallengeCheck)) == bool(tab.challenge)
+        assert page.views[view].timed or not any(each.timed for each in statements(name, view))
+
+
 @each_view
 def test_declared_statements_hold(name, view):
     """Seed 0 is what visitors see first. A statement may fail one draw in twenty, so the others
     need only a majority."""
-    first, second = verdicts(name, view, 0), verdicts(name, view, 1)
+    first, second = (verdicts(name, view, seed, timed=False) for seed in (0, 1))
     assert [words for words in first if not first[words]] == []
     if doubted := [words for words in second if not second[words]]:
-        third = verdicts(name, view, 2)
+        third = verdicts(name, view, 2, timed=False)
         assert [words for words in doubted if not third[words]] == []
 
 
@@ -47,7 +62,8 @@ def assert_claims_quote_words_that_are_shown(name, view, drawn):
     texts += [step for algorithm in page.algorithms for step in algorithm.steps]
     texts += [(ROOT / "docs" / doc).read_text("utf-8") for doc in ("teaching.md", "methods.md")]
     shown = flat(" ".join(texts))
-    assert [claim.quote for claim in tab.claims if flat(claim.quote) not in shown] == []
+    quotes = [claim.quote for claim in statements(name, view, Claim)]
+    assert [quote for quote in quotes if flat(quote) not in shown] == []
 
 
 def assert_a_frame_is_the_same_scrubbed_to_or_linked_to(name, view, drawn):

@@ -7,6 +7,7 @@ from sketchviz.charts.palette import BLUE, GREY, METHOD_STYLES, THEORY, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.adaptive_size.attempts import STEP_AXIS, Attempts, run
 from sketchviz.lessons.adaptive_size.runs import Settings
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View
 
@@ -81,3 +82,63 @@ def draw(result: Attempts) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def small_and_quick(result: Attempts, frame: int) -> tuple[bool, str]:
+    m, steps = result.sizes[-1], len(result.sizes)
+    won = bool(result.trace.reached()) and steps <= 50 and m <= 256
+    return won, f"It ended at m = {m:,} after trying {steps} steps."
+
+
+TAB = Tab(
+    "Too slow? Double it",
+    "The solver steers by a sketch, its rough map of the valley, and cannot see how poor that map "
+    "is. But a good map makes the valley round, so the slope must shrink by a known factor each "
+    "step, the **pace**. Hence **slow progress proves the map poor**: undo the step and double the "
+    "sketch’s size.",
+    main=["rho", "first_m"],
+    presets=[
+        Preset(
+            "A lenient test", "It settles for a smaller sketch and pays in steps.", {"rho": 0.8}
+        ),
+        Preset(
+            "The photograph",
+            "With ν = 0.1 and a lenient test, the sketch ends at half the 2,048 rows or fewer.",
+            {"data": "picture", "nu": 0.1, "rho": 0.65, "first_m": 16},
+        ),
+        Preset(
+            "No small map will do",
+            "Every direction is strong, so it doubles until the sketch is larger than the number "
+            "of unknowns. All the earlier sketches were wasted.",
+            {"d": 128, "decay": 0.99, "nu": 1e-3},
+        ),
+        Preset(
+            "An uneven penalty",
+            "Some unknowns are penalised up to 10,000 times more (a diagonal Λ). That mutes more "
+            "directions, and the solver needs no larger a sketch.",
+            {"d": 128, "penalty": 1e4},
+        ),
+    ],
+    questions=[
+        Question(
+            "Go from 128 unknowns to 512, adding only weak directions. The final sketch…",
+            ["grows as much", "stays about the same", "shrinks"],
+            "stays about the same",
+            "The test sees only progress, and progress depends on the strong directions.",
+            {"d": 512},
+        ),
+        Question(
+            "Does the final m tell you how many directions are strong?",
+            ["Yes, within a factor of 2", "No, it depends on the test too"],
+            "No, it depends on the test too",
+            "A strict test ends at many times the size that a lenient one accepts.",
+            {"rho": 0.05},
+        ),
+    ],
+    challenge=Challenge(
+        "Set the test so that the solver finishes within 50 steps tried and m never passes 256.",
+        {"rho": 0.05, "d": 256, "decay": 0.8, "nu": 1e-4},
+        ["rho"],
+        small_and_quick,
+    ),
+)

@@ -12,6 +12,7 @@ from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.adaptive_size import attempts, runs
 from sketchviz.lessons.adaptive_size.attempts import STEP_AXIS, Attempts
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress, SettingsError
 from sketchviz.lessons.common.view import View
@@ -89,3 +90,14 @@ def draw(result: Attempts) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "What is proven",
+    "The solver’s estimate of its error is off by no more than the map’s worst stretch. And once "
+    "the map is good it passes every test, so the doubling stops. The proven limits are safe, and "
+    "far above what a run needs.",
+    main=["rho", "method", "sketch"],
+    title="Can the test be trusted, and does the doubling stop?",
+    from_paper=True,
+)

@@ -11,6 +11,7 @@ from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.adaptive_size import runs
 from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import Trace
@@ -130,3 +131,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "Three sketch sizes",
+    "All three reach the same answer: **1.5·d<sub>e</sub>** (lesson 3) is about where PCG merely "
+    "works, but you must know d<sub>e</sub>. Doubling with a strict test (0.2) wants every stretch "
+    "near 1, so it typically ends near **10·d<sub>e</sub>**. The library’s PCG knows nothing, so "
+    "it takes about **4d**, enough even if every direction is strong.",
+    main=["rho", "nu", "data"],
+    title="Why 1.5·dₑ rows here, 10·dₑ there, and 4d by default?",
+    presets=[
+        Preset(
+            "Every direction strong",
+            "The worst case, which the default is made for: 4d rows take under 25 steps.",
+            {"d": 128, "data": "flat"},
+        )
+    ],
+)

@@ -11,6 +11,7 @@ from sketchviz.charts.text import counted, duration, listed, number
 from sketchviz.lessons.adaptive_size import runs
 from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
 from sketchviz.lessons.common.convergence import ERROR_AXIS, TARGET_RULE, curve
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import TIE, standing
 from sketchviz.lessons.common.tracing import TARGET, Trace
@@ -107,3 +108,25 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+
+TAB = Tab(
+    "Does it pay?",
+    "Each doubling throws a sketch away, but small sketches are cheap. That pays when there are "
+    "many unknowns, few strong directions, and a valley too narrow for plain CG.",
+    main=["rho", "first_m", "nu"],
+    title="Is doubling faster than playing safe?",
+    presets=[
+        Preset(
+            "Nothing to save",
+            "Nearly every direction is strong, so the small sketches are wasted, and doubling "
+            "loses to Direct.",
+            {"n": 2048, "d": 256, "decay": 0.99, "nu": 1e-3},
+        ),
+        Preset(
+            "An easy valley",
+            "A large ν rounds the valley by itself, so CG is as quick as any, with no map at all.",
+            {"n": 2048, "d": 256, "nu": 1.0},
+        ),
+    ],
+)

@@ -12,6 +12,7 @@ from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
@@ -127,3 +128,44 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge(result: Result, frame: int) -> tuple[bool, str]:
+    work, m = result.total[frame], result.sizes[frame]
+    return bool(work < 0.47), f"With m = {m:,} the work is {work:.0%} of a direct solve."
+
+
+TAB = Tab(
+    "The balance",
+    "A sketch gives the solver a rough map of the valley. More rows make a truer map, so fewer "
+    "steps are needed, but each extra row costs the same and saves less than the last. The total "
+    "work is least in between.",
+    ["sketch", "d", "digits"],
+    presets=[
+        Preset(
+            "Few unknowns",
+            "With 32 unknowns, a direct solve costs less than any sketch with its steps.",
+            {"d": 32},
+        ),
+        Preset(
+            "Slow mixing",
+            "Mixing with a Gaussian sketch costs more than the whole direct solve.",
+            {"sketch": "gaussian", "n": 1024, "d": 64},
+        ),
+    ],
+    questions=[
+        Question(
+            "You ask for sixteen digits in place of two. The cheapest sketch size…",
+            ["shrinks", "stays the same", "grows"],
+            "grows",
+            "More digits need more steps and no dearer a map, so a truer map saves more.",
+            {"digits": 16.0},
+        )
+    ],
+    challenge=Challenge(
+        "Keep ten digits, and solve with under 47% of a direct solve’s work.",
+        {},
+        ["n", "d", "sketch"],
+        judge,
+    ),
+)

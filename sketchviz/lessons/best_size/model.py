@@ -13,6 +13,7 @@ from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape, cheapest_marker
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.view import View
 from sketchviz.theory import best_size as theory
@@ -116,3 +117,26 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="digits")
+
+
+TAB = Tab(
+    "By formula",
+    "The same balance from formulas, for matrices of any size. The **usual** size ignores the "
+    "precision wanted, while the **paper’s** grows with it. Drag the star to ask for more digits.",
+    ["sketch", "n", "d"],
+    "Which size do the formulas choose?",
+    presets=[
+        Preset(
+            "Ten million rows",
+            "The paper’s example, with ε = d/n. It quotes 46% of the usual cost, from the orders "
+            "of growth alone. Its own cost function gives 79%.",
+            {"n": 10**7, "d": 50, "digits": 5.3},
+        ),
+        Preset(
+            "Balanced is not cheapest",
+            "For a Gaussian sketch the paper makes the map and the steps cost the same. The "
+            "minimum lies well to the left of that.",
+            {"sketch": "gaussian", "n": 10**5, "d": 100, "digits": 10.0},
+        ),
+    ],
+)

@@ -13,7 +13,9 @@ from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import duration
 from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape, cheapest_marker
 from sketchviz.lessons.common.clock import BusyRun, busy_seconds, on_the_clock
+from sketchviz.lessons.common.controls import Toggle
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress, SettingsError
 from sketchviz.lessons.common.standing import standing
@@ -167,3 +169,25 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="digits", timed=True)
+
+CHARGE_SKETCH_CONTROL = Toggle(
+    "charge_sketch",
+    "Draw the time for mixing",
+    when=lambda values: values["sketch"] == "gaussian",
+)
+
+TAB = Tab(
+    "On the clock",
+    "At the default size no sketch clearly beats a direct solve. The balance between the map and "
+    "the steps still shows, in the real solver’s time at each size.",
+    ["sketch", "n", "d", "charge_sketch"],
+    "Which size is quickest on this server?",
+    presets=[
+        Preset(
+            "The paper’s timings",
+            "Figure 4 of the paper, on a generated 32,768 × 64 problem. The paper’s size needs "
+            "fewer steps than the usual one.",
+            {"d": 64, "digits": 16.0},
+        )
+    ],
+)

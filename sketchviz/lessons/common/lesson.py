@@ -1,30 +1,12 @@
-"""What a page declares. Each `values` lists only what differs from its view's defaults."""
+"""What a lesson declares. Each `values` lists only what differs from its view's defaults."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 from sketchviz.lessons.common.controls import Choice, Control, Position, Values
 from sketchviz.lessons.common.view import POSITION, Views
-
-
-class Run(Protocol):
-    """The view's result at a statement's own values, on the seed being tried, with `changes`."""
-
-    def __call__(self, **changes: Any) -> Any: ...
-
-
-Check = Callable[[Run], Any]
-
-
-@dataclass(frozen=True)
-class Claim:
-    """Fixed words that assert an outcome. `quote` stands on the page or in the teaching notes."""
-
-    quote: str
-    holds: Check
-    values: Values = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -32,19 +14,17 @@ class Preset:
     label: str
     note: str  # what to look for, and how a paper's experiment was scaled
     values: Values
-    holds: Check  # whether the note is true
 
 
 @dataclass(frozen=True)
 class Question:
-    """A prediction. `values` set up the run that shows it, from which `outcome` picks an option."""
+    """A prediction. `values` set up the run that shows it."""
 
     prompt: str
     options: Sequence[str]
     answer: str
     why: str
     values: Values
-    outcome: Callable[[Run], str]
 
 
 @dataclass(frozen=True)
@@ -52,15 +32,13 @@ class Challenge:
     """Starts at `values`, and only the settings in `free` may change.
 
     `judge` takes the view's result and the player's frame, and returns whether they win, with a
-    line of feedback. `solution` is a change that wins, and `cheats` are changes that must not.
+    line of feedback.
     """
 
     task: str
     values: Values
     free: Sequence[str]
     judge: Callable[[Any, int], tuple[bool, str]]
-    solution: Values
-    cheats: Sequence[Values] = ()
 
 
 @dataclass(frozen=True)
@@ -78,7 +56,6 @@ class Tab:
     presets: Sequence[Preset] = ()
     questions: Sequence[Question] = ()
     challenge: Challenge | None = None
-    claims: Sequence[Claim] = ()
     from_paper: bool = False  # in the menu, not on the switch
 
 
@@ -108,6 +85,7 @@ class Lesson:
     algorithms: Sequence[Algorithm] = ()
     mathematics: str = ""
     source: str = ""
+    # These two draw with Streamlit, so the page attaches them.
     above_controls: Callable[[], None] | None = None
     below_chart: Callable[[], None] | None = None
 

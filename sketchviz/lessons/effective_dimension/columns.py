@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import GREY, INK, ORANGE, Style
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -67,3 +68,22 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "More columns",
+    "Keep only the strongest directions of the data, then add weaker and weaker ones. Once the new "
+    "ones lie far below ν, a Gaussian sketch needs no more rows for them.",
+    ["data", "power", "rank", "typed", "nu"],
+    title="Do more columns need a larger sketch?",
+    questions=[
+        Question(
+            "You go from 111 directions to 256, and all the new ones are far weaker than ν. How "
+            "many rows does the sketch need?",
+            ["twice as many", "about 40% more", "about the same"],
+            "about the same",
+            "Along those directions the penalty is nearly all there is, and it is kept exactly.",
+            {},
+        )
+    ],
+)

@@ -9,7 +9,10 @@ from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import GREY, INK, NEUTRAL, SKETCH_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder
 from sketchviz.lessons.common.embedding import sketched_basis
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import build, trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension import sweep
@@ -108,3 +111,60 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+
+def judge_copy(result: Result, frame: int) -> tuple[bool, str]:
+    nu, off = result.sweep.nus[frame], result.worst[frame]
+    feedback = f"At ν = {number(nu)}, {result.m} rows are off by a factor of {number(off, 3)}."
+    return bool(nu <= 0.01 and off <= 1.5 and result.m <= 192), feedback
+
+
+M_CONTROL = Ladder("m", "Rows in the sketch m", shared.half_doublings(2, 1024), help="At most n.")
+
+TAB = Tab(
+    "Why so few",
+    "A sketch with m rows can copy at most m of the data’s directions: the strong ones stand out "
+    "in any mixture, and the weak are lost. But the penalty ν mutes weak directions anyway, so "
+    "losing those does no harm. The sketch need only be right **above the ν line**: drag it down "
+    "to unmute more.",
+    ["m", "data", "power", "rank", "typed"],
+    presets=[
+        Preset(
+            "Too small a penalty",
+            "At ν = 0.0001, far more directions are unmuted than the sketch has rows. Those that "
+            "it loses come out over ten times too weak.",
+            {"nu": 1e-4},
+        ),
+        Preset(
+            "The photograph",
+            "Blur leaves most of its 1,024 directions weak. At ν = 0.1, 384 rows copy every "
+            "strength within a factor of 1.6.",
+            {"data": "picture", "m": 384},
+        ),
+    ],
+    questions=[
+        Question(
+            "You double the columns to 512, and all the new directions are far weaker than ν. To "
+            "be as good as before, the sketch needs…",
+            ["twice the rows", "no more rows"],
+            "no more rows",
+            "In a muted direction the penalty does the work, and the penalty is never sketched.",
+            {"d": 512},
+        ),
+        Question(
+            "Each direction has 0.95 times the strength of the one before. You make ν ten times "
+            "smaller. The number of unmuted directions…",
+            ["grows tenfold", "grows by about 45"],
+            "grows by about 45",
+            "It takes 45 factors of 0.95 to make a tenth.",
+            {"nu": 0.01},
+        ),
+    ],
+    challenge=Challenge(
+        "With ν at most 0.01, copy every strength within a factor of 1.5, using fewer rows than "
+        "the 256 directions.",
+        {"nu": 0.01, "m": 32},
+        ["m", "nu"],
+        judge_copy,
+    ),
+)

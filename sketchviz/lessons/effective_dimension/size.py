@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import GREY, ORANGE, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -55,3 +56,47 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+
+def judge_size(result: Result, frame: int) -> tuple[bool, str]:
+    m, d_e = result.smallest[frame], result.sweep.effective[frame]
+    return bool(m <= 64 and d_e >= 20), f"{d_e:.1f} directions count, and need {number(m)} rows."
+
+
+TAB = Tab(
+    "Rows needed",
+    "The number of unmuted directions is the **effective dimension** d<sub>e</sub>. For each ν we "
+    "search for the smallest sketch that works. While ν is well below the top strength, a Gaussian "
+    "sketch follows d<sub>e</sub>, however many directions there are in all.",
+    ["data", "power", "rank", "typed", "sketch"],
+    presets=[
+        Preset(
+            "A step",
+            "Twenty strong directions: from ν = 0.1 down to 0.003 the sketch stays under 100 rows. "
+            "It passes 256 once ν sinks below the weak ones at 0.001.",
+            {"data": "step", "nu": 0.1},
+        ),
+        Preset(
+            "Slow decay",
+            "With σⱼ = 1/j, going from ν = 0.1 to 0.01 takes a severalfold larger sketch.",
+            {"data": "polynomial"},
+        ),
+        Preset(
+            "Real digits",
+            "256 random features of 1,797 handwritten digits. At ν = 0.1, under 128 rows work.",
+            {"data": "fourier", "nu": 0.1},
+        ),
+        Preset(
+            "No saving",
+            "All strengths are 1. Up to ν = 0.1 nothing is muted, so the sketch needs more rows "
+            "than there are directions. At ν = 1 all are half muted, and far fewer do.",
+            {"data": "flat"},
+        ),
+    ],
+    challenge=Challenge(
+        "By changing ν alone, keep 20 or more directions with a sketch of at most 64 rows.",
+        {"nu": 1e-4},
+        ["nu"],
+        judge_size,
+    ),
+)

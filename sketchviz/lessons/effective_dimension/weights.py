@@ -5,6 +5,7 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import GREEN, INK, ORANGE, THEORY, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.sweep import (
@@ -45,3 +46,14 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+
+TAB = Tab(
+    "Counting directions",
+    "Muting is gradual. A direction of strength σ has the weight σ²/(σ² + ν²): nearly 1 far above "
+    "ν, and nearly 0 far below. The papers count directions by adding up these weights, in two "
+    "ways.",
+    ["data", "power", "rank", "typed"],
+    title="How are the unmuted directions counted?",
+    from_paper=True,
+)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -90,3 +91,14 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "More and more rows",
+    "Sampling cannot beat Direct at this size, but the paper’s claim is about growth. More rows "
+    "bring no new directions, so a sample by leverage hardly grows, and nor does the work on it. "
+    "Finding the scores still has to read every row.",
+    ["d", "condition", "tails", "oversampling"],
+    title="What happens to the work as the rows multiply?",
+    from_paper=True,
+)

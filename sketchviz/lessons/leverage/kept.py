@@ -9,6 +9,8 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import INK, NEUTRAL, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage.data import RowSettings, uneven_basis
@@ -132,3 +134,54 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="oversampling")
+
+
+def judge(result: Result, frame: int) -> tuple[bool, str]:
+    rows, off = result.expected[frame], result.typical("leverage", result.oversamplings[frame])
+    return rows <= 40 and off < 0.2, f"About {number(rows)} rows are typically {off:.0%} off."
+
+
+RARE_CONTROL = Ladder("rare", "How many rows are rare", [0, 1, 2, 5, 10, 20, 50, 100, 200])
+
+TAB = Tab(
+    "Rare rows",
+    "Each dot is one row of the data. Common rows can stand in for one another, but rare rows that "
+    "point another way are irreplaceable: **leverage** is the score that says so. A blind pick "
+    "tends to miss them, so keep each row with a chance that follows its score.",
+    ["rare", "tails"],
+    presets=[
+        Preset(
+            "Too few rows",
+            "With only three or four rows, even a sample by leverage is over 50% off.",
+            {"oversampling": 0.25},
+        ),
+        Preset(
+            "Some rows are huge",
+            "No rows are rare, but a few are far longer than the rest. Leverage finds those too, "
+            "and has under half the error.",
+            {"rare": 0, "tails": 1.5},
+        ),
+    ],
+    questions=[
+        Question(
+            "Make 200 rows rare in place of 5. The leverage of each of them…",
+            ["falls", "stays the same", "rises"],
+            "falls",
+            "They now stand in for one another, so they share the one direction’s score.",
+            {"rare": 200},
+        ),
+        Question(
+            "No row is rare, and none stands out. The lead of leverage over blind picking…",
+            ["shrinks", "stays the same", "grows"],
+            "shrinks",
+            "The scores now differ little, so a blind pick has no vital row to miss.",
+            {"rare": 0},
+        ),
+    ],
+    challenge=Challenge(
+        "Keep at most 40 rows on average, and be typically under 20% off.",
+        {"oversampling": 0.5},
+        ["oversampling"],
+        judge,
+    ),
+)

@@ -10,6 +10,9 @@ from scipy.special import expit
 from sketchviz.arrays import Array
 from sketchviz.charts import Chart
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -93,3 +96,23 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+DELTA_CONTROL = Ladder("delta", "Penalty on large predictions", shared.decades(-3, 0))
+DRAWS_CONTROL = Ladder("draws", "Rows drawn a step", shared.doublings(8, 4096))
+
+TAB = Tab(
+    "Yes-or-no labels",
+    "The same scores serve when the task is to predict yes or no, though at this size Newton’s "
+    "method is far cheaper. Each step draws a few rows by leverage and fits those, corrected by "
+    "the gradient from all rows.",
+    ["draws", "delta", "tails"],
+    title="Do the scores help beyond least squares?",
+    presets=[
+        Preset(
+            "Too few draws",
+            "Eight draws cannot describe eight columns, and the target is missed.",
+            {"draws": 8},
+        )
+    ],
+    from_paper=True,
+)

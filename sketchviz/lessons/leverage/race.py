@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from sketchviz.charts import Chart
+from sketchviz.lessons.common.controls import Toggle
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import TARGET
@@ -53,3 +55,32 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+CLASSICAL_CONTROL = Toggle("classical", "Also race three descent methods")
+
+TAB = Tab(
+    "Does it pay?",
+    "Not at this size: with so few columns, Direct and CG finish before it. The method is "
+    "meant for far more columns. It takes cheap steps that each touch one row, from a sample or "
+    "from all rows; a sample can save steps, but its scores must be found first.",
+    ["n", "d", "condition", "tails"],
+    title="Does keeping rows by leverage make a faster solver?",
+    presets=[
+        Preset(
+            "Scores cost too much",
+            "With 512 rows and 16 columns there is little to drop. Once its scores are paid for, "
+            "sampling loses even to the same steps on all rows.",
+            {"n": 512, "d": 16, "condition": 1e3},
+        )
+    ],
+    questions=[
+        Question(
+            "Take 2,048 rows, and make their lengths very uneven. The steps on all rows touch…",
+            ["fewer rows", "as many rows", "more rows"],
+            "fewer rows",
+            "They already pick long rows more often. Their cost follows the sum of the row "
+            "lengths, which is largest when the lengths are equal.",
+            {"tails": 3.0, "n": 2048},
+        )
+    ],
+)

@@ -11,6 +11,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import THEORY
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -90,3 +91,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "Finding scores",
+    "Exact scores cost as much as solving, so we estimate them from a few trial fits. A quick fit "
+    "needs a sample, and a sample needs scores. So start with a penalty η so large that row "
+    "lengths will do, then shrink it in stages: each stage’s scores pick the next stage’s sample.",
+    ["probes", "tails", "condition"],
+    title="How do we find the scores without solving first?",
+    presets=[
+        Preset(
+            "Too few fits",
+            "With two fits a stage, over a fifth of all the stages’ estimates are out by more than "
+            "a factor 3.",
+            {"probes": 2},
+        )
+    ],
+)

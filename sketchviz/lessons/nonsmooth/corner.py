@@ -8,6 +8,7 @@ from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, nearest
 from sketchviz.charts.palette import GREY, INK, ORANGE, PURPLE, Style
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.view import View
@@ -127,3 +128,47 @@ def draw(corner: Corner) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge(corner: Corner, frame: int) -> tuple[bool, str]:
+    error = corner.dual_error
+    return error <= 0.01, f"The dual’s slopes leave the answer {number(100 * error)}% off."
+
+
+TAB = Tab(
+    "One corner",
+    "The answer is a sum of the data’s rows, each weighted by its loss’s **slope**. Solving along "
+    "only m adaptive directions gives those slopes, unless a row’s miss is at the **corner** of "
+    "the V, where any line under the V could be the slope. Drag the slope: only one is right, "
+    "since any other gives an x that moves this row off its corner.",
+    ["loss", "m"],
+    formula=[
+        ("minimise Σ |aᵢ·x − yᵢ|", "aᵢ·x − yᵢ is the miss of row aᵢ"),
+        ("+ ½λ‖x‖²", "a penalty"),
+        ("⇒", ""),
+        ("x = −Σ slopeᵢ aᵢ / λ", "from setting the gradient to zero"),
+    ],
+    presets=[
+        Preset(
+            "Too few directions",
+            "With 8 directions the small problem puts the wrong rows on corners. No slope for this "
+            "row can then bring the answer within 30%.",
+            {"m": 8},
+        )
+    ],
+    questions=[
+        Question(
+            "Slope 0 fits the corner of |miss|. If every row on a corner takes it, the answer is…",
+            ["within 10%", "far off"],
+            "far off",
+            "A row on its target still pulls on the answer. Slope 0 drops it from the sum.",
+            {},
+        )
+    ],
+    challenge=Challenge(
+        "With 16 directions, change the spectrum’s decay until the dual’s slopes are within 1%.",
+        {"m": 16},
+        ["decay"],
+        judge,
+    ),
+)

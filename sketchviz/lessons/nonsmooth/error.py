@@ -12,7 +12,9 @@ from sketchviz.charts import Axis, Chart, Rule
 from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common import subspace_curves as curves
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_trials import Readings, Sweep, curve, sweep_trials
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, CornerSettings, pose, refusing
@@ -102,3 +104,36 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(CornerSettings, run, draw)
+
+
+TAB = Tab(
+    "More directions",
+    "More directions make the small problem more like the full one. That mends the slopes which "
+    "the loss fixes, but not a careless choice on the corners.",
+    ["loss", "lam", *SPECTRUM_KEYS],
+    title="Do more directions settle the slopes?",
+    presets=[
+        Preset(
+            "The paper’s Figure 3",
+            "A quarter of its size, 256 × 512, with the decay four times as fast (0.93ʲ for "
+            "0.98ʲ) and two draws for twenty. The duals end over 100 times closer than the easiest "
+            "slopes. Change the loss for its other two panels.",
+            {"n": 256, "d": 512, "decay": 0.93},
+        ),
+        Preset(
+            "Too small a penalty",
+            "Mapping back divides by λ. With a slow decay and λ = 10⁻⁵, even the dual’s slopes do "
+            "worse than guessing zero.",
+            {"data": "polynomial", "lam": 1e-5},
+        ),
+    ],
+    questions=[
+        Question(
+            "The directions grow until they hold nearly all the data. The easiest slopes’ error…",
+            ["falls to zero", "levels off"],
+            "levels off",
+            "The full solution sits on corners too, so the slopes of those rows stay wrong.",
+            {},
+        )
+    ],
+)

@@ -10,8 +10,10 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import GREEN, GREY, Style
 from sketchviz.charts.text import listed
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_curves import against_size, size_player
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, CornerSettings, pose, refusing
@@ -96,3 +98,20 @@ def draw(kinks: Kinks) -> Chart:
 
 
 VIEW = View(CornerSettings, run, draw)
+
+
+TAB = Tab(
+    "All the rows",
+    "Each dot is one row of the data, after solving along m directions. Away from a corner, the "
+    "loss fixes the row’s slope. So the dual need only solve for the rows on a corner.",
+    ["loss", "lam", *SPECTRUM_KEYS],
+    title="How many slopes are in doubt?",
+    presets=[
+        Preset(
+            "Support vectors",
+            "With random labels, most rows are support vectors: on the margin or on its wrong "
+            "side. Only the few exactly on it sit on a corner.",
+            {"loss": "hinge"},
+        )
+    ],
+)

@@ -8,6 +8,8 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import BLUE, METHOD_STYLES, Style
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.controls import Slider
+from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.preconditioning import plane
@@ -62,3 +64,23 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+STEPS_CONTROL = Slider("steps", "Steps after the jump", 1, 12)
+
+TAB = Tab(
+    "Solve once, or iterate?",
+    "The map has a bottom of its own, and it is in the wrong place. Jumping there solves the "
+    "sketched problem, not ours. Use the map only to **steer**, measure each slope on all the "
+    "data, and the steps close in on the true bottom.",
+    main=["steps", "condition"],
+    title="Why not just go to the bottom of the map?",
+    questions=[
+        Question(
+            "You solved a sketch of 32 rows once. Which gets nearer the true bottom?",
+            ["four times the rows", "five steps with the same map"],
+            "five steps with the same map",
+            "More rows average the miss away slowly. Each step cuts it by the same factor again.",
+            {"at": 32},
+        )
+    ],
+)

@@ -8,6 +8,8 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Rule
 from sketchviz.charts.palette import METHOD_STYLES, RED, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.controls import Choice, Slider
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.preconditioning import plane
@@ -83,3 +85,30 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+METHOD_CONTROL = Choice("method", "Step length", {"ihs": "Fixed (IHS)", "pcg": "Measured (PCG)"})
+STEP_CONTROL = Slider(
+    "step",
+    "Share of the map’s step",
+    0.1,
+    1.5,
+    0.1,
+    when=lambda values: values["method"] == "ihs",
+)
+
+TAB = Tab(
+    "Too poor a map",
+    "IHS trusts the map for how far to go. Where the map shows the valley too flat (a stretch "
+    "under 1), the step is too long. If it is **over twice too long**, it lands higher on the far "
+    "side, and the path runs away.",
+    main=["method", "step", "condition"],
+    title="What if the map is too poor?",
+    presets=[
+        Preset("Shorter steps", "Half steps close in with the same poor map.", {"step": 0.5}),
+        Preset(
+            "Let PCG choose",
+            "PCG needs no step length, and with two unknowns it lands in two steps.",
+            {"method": "pcg"},
+        ),
+    ],
+)

@@ -9,6 +9,7 @@ from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, PURPLE, Style
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.preconditioning import plane
@@ -102,3 +103,55 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(StartSettings, run, draw)
+
+
+def smallest_quick_map(result: Result, frame: int) -> tuple[bool, str]:
+    m, steps = SIZES[frame], result.steered_steps
+    words = f"With {m} rows it takes {steps[m]} steps."
+    if 10 * steps[m] > result.plain_steps:
+        return False, f"{words} Plain descent takes {result.plain_steps}."
+    return (True, words) if m <= 16 else (False, f"{words} Quick, but that is over 16 rows.")
+
+
+TAB = Tab(
+    "A round valley",
+    "Gradient descent zigzags in a narrow valley, because downhill points across it. A sketch "
+    "gives a cheap, **rough map** of the valley: rescaled by a good map, the valley is nearly "
+    "round, so downhill points at the bottom. This is **preconditioning**, and the answer stays "
+    "exact because the slope still comes from all the data.",
+    main=["condition"],
+    presets=[
+        Preset(
+            "A narrower valley",
+            "Plain descent takes four times as many steps. The steered one takes no more.",
+            {"condition": 100.0},
+        ),
+        Preset(
+            "A map that does harm",
+            "This valley is round already, so one plain step lands. A map from 3 rows bends it.",
+            {"condition": 1.0, "at": 3},
+        ),
+    ],
+    questions=[
+        Question(
+            "Make the valley narrower and keep the sketch. How many steered steps are needed?",
+            ["more", "the same", "fewer"],
+            "the same",
+            "The map narrows with the valley. Only its stretches matter, and they do not change.",
+            {"condition": 100.0},
+        ),
+        Question(
+            "The map from 8 rows is visibly wrong. Where does the steered descent end up?",
+            ["at the true bottom", "a little off it"],
+            "at the true bottom",
+            "It stops only where the true slope is zero. A poor map costs steps, not accuracy.",
+            {"at": 8},
+        ),
+    ],
+    challenge=Challenge(
+        "Beat plain descent tenfold in steps, with a sketch of at most 16 rows.",
+        {"condition": 4.0, "at": 128},
+        ["condition", "at"],
+        smallest_quick_map,
+    ),
+)

@@ -1,13 +1,16 @@
 """How much of A each adaptive subspace misses, and what that costs in accuracy."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sketchviz.arrays import EPSILON
 from sketchviz.charts import Axis, Chart
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_curves import (
     against_size,
     dashed,
@@ -110,3 +113,28 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+ROWS_CONTROL = replace(shared.ROW_LEVERAGE, carried=False)
+
+TAB = Tab(
+    "Ways to draw directions",
+    "Adaptive directions can mix the rows of A (Gaussian, SRHT) or just pick m of them (Nyström). "
+    "The less of A they miss, the smaller the error after the gradient step.",
+    [*SPECTRUM_KEYS, "q"],
+    title="How much of the data do the directions miss?",
+    presets=[
+        Preset(
+            "Extra trips",
+            "With σⱼ ∝ 1/j, two extra trips through the data bring the part missed within 1.4 "
+            "times the best possible. Set q to 0 to compare.",
+            {"data": "polynomial", "q": 2},
+        ),
+        Preset(
+            "Nyström misses",
+            "A few rows carry nearly everything. Picking rows at random misses them, and leaves "
+            "over ten times as much outside as mixing does.",
+            {"n": 512, "d": 128, "rows": "uneven", "decay": 0.9},
+        ),
+    ],
+    from_paper=True,
+)

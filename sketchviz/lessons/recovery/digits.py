@@ -11,6 +11,8 @@ from sketchviz import subspace
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.charts import Chart, Rule
 from sketchviz.charts.palette import GREEN, PINK, Style
+from sketchviz.lessons.common.controls import Choice
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import FOURIER_GAMMA
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.subspace_curves import against_size, dashed, size_player, trials_note
@@ -135,3 +137,35 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+FIGURE_TWO = {"lam": 1e-5, "features": 512}
+FORM_CONTROL = Choice("form", "Model", {"features": "Random features", "kernel": "Kernel"})
+COMPARE_CONTROL = Choice(
+    "compare",
+    "Compare",
+    {"subspaces": "Kinds of direction", "rounds": "Rounds", "power": "Extra trips"},
+    when=lambda v: v["form"] == "features",
+)
+
+TAB = Tab(
+    "Handwritten digits",
+    "Logistic regression tells even handwritten digits from odd ones, with one weight for each "
+    "feature of an image. We seek the weights along m directions, take the gradient step, and "
+    "test on new images.",
+    ["compare", "form", "features", "lam"],
+    title="Does it work on real data?",
+    presets=[
+        Preset(
+            "The paper’s Figure 2a",
+            "With 1,000 small digits and 512 features for MNIST. Rounds on top of q = 2: at "
+            "m = 192 each one lowers the error.",
+            {**FIGURE_TWO, "compare": "rounds"},
+        ),
+        Preset(
+            "The paper’s Figure 2b",
+            "The same data, with extra trips through it. At m = 192 the first trip gains the most.",
+            {**FIGURE_TWO, "compare": "power"},
+        ),
+    ],
+    from_paper=True,
+)

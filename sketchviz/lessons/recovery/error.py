@@ -7,7 +7,11 @@ import numpy as np
 
 from sketchviz.charts import Chart
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choice
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_curves import (
     against_size,
     dashed,
@@ -125,3 +129,64 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+SKETCH_CONTROL = Choice(
+    "sketch",
+    "Random matrix",
+    {name: shared.SKETCH_LABELS[name] for name in ("gaussian", "srht")},
+    help="The unbiased oblivious subspace is always Gaussian.",
+)
+LABELS_CONTROL = Choice(
+    "labels",
+    "Labels",
+    {"random": "Random signs", "aligned": "Along the strongest direction"},
+    when=lambda v: v["loss"] == "squared",
+)
+DASHED_CONTROL = Choice(
+    "dashed", "Dashed curves", {"bounds": "Proven bounds", "rates": "Typical rates"}
+)
+
+TAB = Tab(
+    "One more step",
+    "After finding the best mix of m directions, take one gradient step on the full problem. The "
+    "step is long, so it magnifies whatever the directions missed. It pays once they miss almost "
+    "nothing, which adaptive ones reach early if the data’s strengths fall fast.",
+    [*SPECTRUM_KEYS, "lam"],
+    title="Can one gradient step finish the job?",
+    presets=[
+        Preset(
+            "The paper’s Figure 1",
+            "Halved to 512 × 1,024, with the decay twice as fast (0.9ʲ for 0.95ʲ) and two draws "
+            "for ten. The adaptive error falls below 10⁻¹⁰; the oblivious ones stay above 0.1.",
+            {"n": 512, "d": 1024, "decay": 0.9, "trials": 2},
+        ),
+        Preset(
+            "Nothing to adapt to",
+            "In a flat spectrum no direction matters more than another. Every subspace fails, and "
+            "the step makes matters far worse.",
+            {"data": "flat"},
+        ),
+        Preset(
+            "Oblivious floors",
+            "With labels along the strongest direction, the oblivious error has a floor after the "
+            "step too.",
+            {"loss": "squared", "labels": "aligned", "lam": 0.01},
+        ),
+        Preset(
+            "The paper’s rates",
+            "Table I, from the actual spectrum σⱼ ∝ 1/j². The adaptive error follows the tail of "
+            "the spectrum, and falls much faster than the unbiased oblivious one.",
+            {"data": "polynomial", "power": 2.0, "lam": 0.01, "dashed": "rates"},
+        ),
+    ],
+    questions=[
+        Question(
+            "Does the gradient step always improve the adaptive estimate?",
+            ["Yes", "No: it can be far worse"],
+            "No: it can be far worse",
+            "The step has length 1/λ, and overshoots if the subspace misses too much of the data. "
+            "Compare the two panels at m = 8.",
+            {},
+        )
+    ],
+)

@@ -7,7 +7,9 @@ import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_curves import (
     dashed,
     trials_note,
@@ -83,3 +85,23 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "More rounds",
+    "Keep one adaptive subspace. Each round finds the best mix around the last estimate, then "
+    "takes a gradient step. If the first round helps enough, each further one shrinks the error "
+    "again.",
+    ["m", "lam", *SPECTRUM_KEYS],
+    title="Can the same directions be used again?",
+    questions=[
+        Question(
+            "One round with 8 directions gives a poor estimate. Ten rounds…",
+            ["mend it slowly", "do not mend it"],
+            "do not mend it",
+            "The subspace misses so much that every step overshoots.",
+            {"m": 8},
+        )
+    ],
+    from_paper=True,
+)

@@ -9,6 +9,9 @@ from scipy.linalg import solve_triangular
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Chart, Gallery, Panel, Series
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder, Toggle
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import SHARP_NU, SMALL, blur, directions, pattern, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -125,3 +128,57 @@ def draw(found: Searches) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge(found: Searches, frame: int) -> tuple[bool, str]:
+    errors = found.adaptive.errors
+    words = f"At m = {SIZES[frame]} the adaptive picture is {number(100 * errors[frame])}% off."
+    if errors[frame] > 0.3:
+        return False, words
+    fewest = bool((errors[:frame] > 0.3).all())
+    return fewest, words if fewest else f"{words} Fewer directions would do."
+
+
+NU_CONTROL = Ladder("nu", "Penalty ν", shared.decades(-4, -1)[1:])
+STEP_CONTROL = Toggle(
+    "step", "Then take a gradient step", help="On the full problem, of length 1/ν²."
+)
+
+TAB = Tab(
+    "The photograph",
+    "To save work, we now shrink the unknowns: we seek the photograph only among mixes of m random "
+    "patterns, or directions. Blur lets only smooth patterns through, so the answer is made of "
+    "those. **Oblivious** directions are plain noise and miss them, while **adaptive** ones are "
+    "random mixes of A’s blurry rows, and come out smooth.",
+    ["nu", "step"],
+    presets=[
+        Preset(
+            "A step too far",
+            "A gradient step of length 1/ν² follows the best mix. The penalty is so small that the "
+            "step magnifies what was missed, and up to m = 512 ruins even the adaptive picture.",
+            {"step": True},
+        ),
+        Preset(
+            "A step that helps",
+            "With a larger penalty, fewer patterns count. At m = 512 the step then cuts the "
+            "adaptive error to under a third.",
+            {"step": True, "nu": 0.1},
+        ),
+    ],
+    questions=[
+        Question(
+            "Which comes closer to the exact answer?",
+            ["768 oblivious directions", "64 adaptive directions"],
+            "64 adaptive directions",
+            "Each oblivious direction is mostly fine static, which blurred data cannot see. So "
+            "nothing removes it from the mix.",
+            {},
+        )
+    ],
+    challenge=Challenge(
+        "Find the fewest directions that bring the adaptive picture within 30% of the answer.",
+        {},
+        ["at"],
+        judge,
+    ),
+)

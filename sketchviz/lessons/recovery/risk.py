@@ -8,7 +8,11 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Rule
 from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_curves import (
     against_size,
     dashed,
@@ -104,3 +108,14 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+SIGMA_CONTROL = Ladder("sigma", "Noise", shared.decades(-2, 1))
+
+TAB = Tab(
+    "Noisy targets",
+    "Now the targets are noisy, and the directions oblivious. Each further direction catches more "
+    "of the signal, but also fits more of the noise.",
+    ["sigma", *SPECTRUM_KEYS],
+    title="Can there be too many directions?",
+    from_paper=True,
+)

@@ -14,6 +14,8 @@ from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import GREEN, GREY, OLIVE, Style
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.common.clock import busy_seconds, enough, on_the_clock, quickest
+from sketchviz.lessons.common.controls import Choice
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
@@ -164,3 +166,30 @@ def draw(race: Race) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+TASK_CONTROL = Choice(
+    "task", "Data", {"steep": "Made up, fast decay", "digits": "Handwritten digits"}
+)
+OPTIMISER_CONTROL = Choice("optimiser", "Solver in the subspace", OPTIMISERS)
+
+TAB = Tab(
+    "Is it faster?",
+    "We sort examples into two classes by logistic regression. The subspace pays once to draw m "
+    "adaptive directions, and then takes cheap steps. Plain solvers start at once, but read all "
+    "the data at every step, so they lose only if they need many.",
+    ["task", "m", "lam"],
+    title="Does the subspace save time?",
+    presets=[
+        Preset(
+            "Real digits",
+            "With 512 features and a large penalty, few steps are needed, so plain L-BFGS wins.",
+            {"task": "digits", "m": 128, "lam": 1e-2, "features": 512},
+        ),
+        Preset(
+            "The paper’s Figure 4",
+            "SVRG, with 1,000 small digits and 2,048 features standing in for MNIST’s 50,000 and "
+            "10,000. At this size the paper’s tenfold gain over full SVRG does not appear.",
+            {"task": "digits", "optimiser": "svrg", "lam": 1e-3},
+        ),
+    ],
+)

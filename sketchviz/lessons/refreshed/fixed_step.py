@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES, RED, THEORY, Style
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.refreshed import words
@@ -73,3 +74,13 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(SteppedSettings, run, draw)
+
+
+TAB = Tab(
+    "Step length, one map",
+    "With one map, each direction’s error shrinks by the same factor at every step. The map’s "
+    "stretches set these factors, and so predict the mean error.",
+    ["sketch", "m", "d"],
+    "How long should a step be with one map?",
+    from_paper=True,
+)

@@ -9,7 +9,8 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
-from sketchviz.charts.text import counted
+from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -112,3 +113,38 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge(result: Result, _: int) -> tuple[bool, str]:
+    fresh = result.total("refreshed_ihs")[5]
+    return bool(fresh < 1e-6), f"At step 5, new maps leave {number(fresh)}."
+
+
+TAB = Tab(
+    "Keep or redraw",
+    "A sketch is a rough map of the valley, too steep in some directions and too flat in others. "
+    "Keep **one map**, and the error lingers in those same directions; **new maps** misjudge "
+    "others each time, so none is left behind. But a solver with **memory** of its steps learns to "
+    "correct a map that stays the same.",
+    ["sketch", "m", "d"],
+    presets=[
+        Preset(
+            "Barely enough rows",
+            "With only four more rows than unknowns, every map is nearly flat in some direction. "
+            "Steps must be tiny, and in ten of them new maps hardly move.",
+            {"m": 36, "iterations": 10},
+        )
+    ],
+    questions=[
+        Question(
+            "You make the valley a thousand times narrower. With new maps, the solver…",
+            ["slows down", "keeps its pace"],
+            "keeps its pace",
+            "A map’s stretches depend on the sketch’s size and kind, and not on the valley.",
+            {"power": 3.0},
+        )
+    ],
+    challenge=Challenge(
+        "Bring the error with new maps under 10⁻⁶ by step 5.", {}, ["sketch", "m"], judge
+    ),
+)

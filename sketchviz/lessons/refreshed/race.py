@@ -8,6 +8,8 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted
+from sketchviz.lessons.common.controls import Slider
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import TARGET, Trace, trace
@@ -115,3 +117,42 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+MOMENTUM_CONTROL = Slider("momentum", "Momentum", 0.0, 0.9, 0.05)
+DIRECTIONS_CONTROL = Slider(
+    "directions",
+    "Steps in the short memory",
+    1,
+    10,
+    help="The paper calls this method FCG, or IPCG if it remembers one step.",
+)
+
+TAB = Tab(
+    "On the clock",
+    "At the default size a direct solve is quickest, so this race is about the order of the rest. "
+    "Every new map has to be paid for. With memory, new maps at best draw about level with one "
+    "map, and momentum harms them.",
+    ["sketch", "m", "momentum", "directions"],
+    "Are new maps worth their price?",
+    presets=[
+        Preset(
+            "The paper’s race",
+            "Figure 3 of the paper, on a generated 2,048 × 128 problem. One map with memory ends "
+            "lowest, and new maps with momentum highest.",
+            {
+                "sketch": "srht",
+                "n": 2048,
+                "d": 128,
+                "m": 384,
+                "iterations": 20,
+                "momentum": 0.5,
+                "trials": 2,
+            },
+        ),
+        Preset(
+            "Too much momentum",
+            "Each map’s mistakes are carried into later steps, and the error stays large.",
+            {"momentum": 0.9, "trials": 2},
+        ),
+    ],
+)

@@ -7,6 +7,7 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.refreshed import words
@@ -51,3 +52,13 @@ def draw(result: Sweep) -> Chart:
 
 
 VIEW = View(SteppedSettings, run, draw)
+
+
+TAB = Tab(
+    "Step length, new maps",
+    "Short steps get nowhere, and long ones overshoot wherever the map is too flat. With a new map "
+    "each step, theory gives the mean error exactly, for every length.",
+    ["sketch", "m", "d"],
+    "How long should a step be?",
+    from_paper=True,
+)

@@ -7,6 +7,7 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.picture import SHARP_NU, SMALL, directions, picture
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import sweep as shared
@@ -49,3 +50,13 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(Settings, shared.run, draw, swept="nu")
+
+
+TAB = Tab(
+    "What is left",
+    "The penalty ν keeps nearly all of a direction that is stronger than ν, and nearly "
+    "none of a weaker one. Adding up these shares counts the directions left: the "
+    "**effective dimension d<sub>e</sub>**. Only that many unknowns really matter.",
+    ["noise"],
+    title="How many unknowns really matter?",
+)

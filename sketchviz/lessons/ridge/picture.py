@@ -5,10 +5,12 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, GREY, INK, RED, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import SMALL, directions, pattern, picture
 from sketchviz.lessons.common.view import View
+from sketchviz.lessons.ridge import sweep
 from sketchviz.lessons.ridge import sweep as shared
-from sketchviz.lessons.ridge.sweep import SHOWN, Sweep
+from sketchviz.lessons.ridge.sweep import SHOWN, Sweep, kept
 from sketchviz.problems.picture import CREDIT
 
 STRONG, WEAK = 11, 1100
@@ -78,3 +80,64 @@ def draw(sweep: Sweep) -> Chart:
 
 
 VIEW = View(shared.Settings, shared.run, draw, swept="nu")
+
+CLOSE_ENOUGH = 0.1
+
+
+def judge(result: Sweep, frame: int) -> tuple[bool, str]:
+    nu = result.nus[frame]
+    words = f"ν = {number(nu)} leaves the picture {result.distance(nu):.1%} off."
+    if result.distance(nu) > CLOSE_ENOUGH:
+        return False, words
+    best = all(result.distance(other) > CLOSE_ENOUGH for other in sweep.NUS if other > nu)
+    return best, words + (f" Only {kept(nu):.0f} directions count." if best else " Mute more.")
+
+
+TAB = Tab(
+    "The penalty",
+    "A picture is a sum of patterns, or **directions**, and blur leaves the fine ones so "
+    "weak that noise drowns them. **Ridge regression** adds a penalty **ν** on large x, "
+    "which mutes every direction weaker than ν, since fitting it would take too large an "
+    "x. Drag the line: too much is blurry, too little is grainy static.",
+    ["noise"],
+    formula=[
+        ("minimise", "over pictures x"),
+        ("‖A x − y‖²", "blurred, it should match the data"),
+        ("+ ν²‖x‖²", "and it should stay small"),
+    ],
+    presets=[
+        Preset(
+            "Almost no penalty",
+            "The picture that fits the data best is mostly static: further from the "
+            "photograph than a black square is.",
+            {"nu": 1e-5},
+        ),
+        Preset(
+            "Too much penalty",
+            "Only coarse patterns are kept, so the picture is blurry.",
+            {"nu": 0.15},
+        ),
+    ],
+    questions=[
+        Question(
+            "The measurements get 100 times noisier. The sharpest ν is then…",
+            ["Smaller", "The same", "Larger"],
+            "Larger",
+            "More directions drown, so more must be muted.",
+            {"noise": 1e-2},
+        ),
+        Question(
+            "With 100 times less noise, how does the picture look at ν = 0.00001?",
+            ["Blurry", "Sharp", "Static"],
+            "Sharp",
+            "Static is magnified noise. With little noise, weak directions can be trusted.",
+            {"noise": 1e-6, "nu": 1e-5},
+        ),
+    ],
+    challenge=Challenge(
+        "Mute as many directions as you can, and stay within 10% of the photograph.",
+        {"nu": 1e-4},
+        ["nu"],
+        judge,
+    ),
+)

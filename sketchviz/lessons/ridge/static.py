@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series, nearest
 from sketchviz.charts.palette import BLUE, INK, RED, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.picture import SMALL, blur, directions, pattern, picture
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -84,3 +85,13 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(NoiseSettings, run, draw)
+
+
+TAB = Tab(
+    "Why static?",
+    "Blur multiplies each direction by its strength, so to undo it we **divide** by that "
+    "strength. The noise gets divided too, and a tiny strength makes it huge. Drag the "
+    "line to use more directions, with none of them muted.",
+    ["noise"],
+    title="Where does the static come from?",
+)

@@ -9,7 +9,10 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Series, over_trials
 from sketchviz.charts.palette import BLUE, ORANGE, THEORY, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder, Values
 from sketchviz.lessons.common.embedding import size_handle, size_player
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.sketches.draws import FAILURE, Source, repeated
@@ -75,3 +78,25 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def sized(values: Values, *, by: tuple[str, ...]) -> bool:
+    """Whether the data leave this size to the visitor."""
+    return values["view"] == "stall" or values["data"] not in by
+
+
+VARIABLES_CONTROL = Ladder(
+    "variables",
+    "Variables",
+    shared.half_doublings(8, 256),
+    when=lambda v: sized(v, by=("typed", "upload")),
+)
+
+TAB = Tab(
+    "Estimating a covariance",
+    "Estimating how variables vary together from m samples is sketching too. The error follows the "
+    "number of variables that count, which is their total variance over the largest one.",
+    ["data", "decay", "power", "rank", "typed", "variables"],
+    title="How many samples does a covariance take?",
+    from_paper=True,
+)

@@ -11,6 +11,7 @@ from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import INK, SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import listed
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.sketches.draws import FAILURE, Regularised, distortion, repeated
@@ -98,3 +99,27 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "Proven sketch sizes",
+    "How many rows keep the distortion below a target in nine draws out of ten? The proofs give "
+    "sizes that are enough for any data. A Gaussian sketch needs far fewer.",
+    ["d", "rows", "nu"],
+    title="How many rows do the proofs ask for?",
+    presets=[
+        Preset(
+            "Collisions",
+            "On uneven rows, CountSketch needs room for the rows that matter to avoid each other. "
+            "It then takes over twice the rows of a Gaussian sketch.",
+            {"rows": "uneven"},
+        ),
+        Preset(
+            "With a penalty",
+            "With ν = 0.1 about 10 of the 64 directions count, and a Gaussian sketch needs no more "
+            "rows than for 16 columns without ν.",
+            {"d": 64, "nu": 0.1},
+        ),
+    ],
+    from_paper=True,
+)

@@ -9,7 +9,10 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series, over_trials
 from sketchviz.charts.palette import SKETCH_STYLES, THEORY
 from sketchviz.charts.text import listed, number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choices
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_ladder, size_player
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.common.progress import Progress, SettingsError
 from sketchviz.lessons.common.view import View
@@ -84,3 +87,38 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+SKETCHES_CONTROL = Choices("sketches", "Sketches", shared.SKETCH_LABELS)
+
+TAB = Tab(
+    "Many columns",
+    "With d columns, a sketch must keep the length of every combination Ax at once. Its "
+    "**distortion** is its worst error in a squared length: 0 is perfect, and at 1 a whole "
+    "direction may be lost.",
+    ["sketches", "nonzeros", "d", "nu"],
+    title="Which sketches can be trusted on any data?",
+    presets=[
+        Preset(
+            "Two cures",
+            "On uneven rows, blind picks stay far off even at 1,024 rows. Leverage sampling looks "
+            "at A first, and an SRHT mixes the rows first.",
+            {"sketches": ("srht", "uniform", "leverage")},
+        ),
+        Preset(
+            "Sparse mixing can fail",
+            "CountSketch adds each row into just one new row, where two that matter can collide. "
+            "With 64 columns and uneven rows, it is still over 80% off at 1,024 rows. The other "
+            "two are not.",
+            {"sketches": ("gaussian", "countsketch", "sjlt"), "d": 64},
+        ),
+    ],
+    questions=[
+        Question(
+            "A Gaussian sketch grows from 256 to 1,024 rows. Its distortion…",
+            ["roughly halves", "falls to a quarter", "stays the same"],
+            "roughly halves",
+            "Once m is well above d, distortion is about 2√(d/m).",
+            {},
+        )
+    ],
+)

@@ -8,6 +8,8 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Heatmap, Panel, Series
 from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
+from sketchviz.lessons.common.controls import Slider
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.matrices import DenseMatrix
@@ -105,3 +107,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+KEPT_CONTROL = Slider("kept", "New rows", 2, 32)
+
+TAB = Tab(
+    "Kinds of sketch",
+    "A sketch is a random matrix S: each of its rows says how much of every old row goes into one "
+    "new row. If it keeps lengths, a line fitted to the few new rows lies near the line fitted to "
+    "all.",
+    ["sketch", "nonzeros", "kept", "rows"],
+    title="What does a sketch look like?",
+    presets=[
+        Preset(
+            "A sparse sketch",
+            "CountSketch has one entry a column, so forming SA takes a single pass over A.",
+            {"sketch": "countsketch"},
+        )
+    ],
+)

@@ -7,7 +7,9 @@ import numpy as np
 from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series, over_trials
 from sketchviz.charts.palette import INK, SKETCH_STYLES, Style
+from sketchviz.lessons.common.controls import Ladder, Toggle
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_player
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 
@@ -129,3 +131,71 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge_rows(result: Result, frame: int) -> tuple[bool, str]:
+    share = np.mean(np.abs(result.lengths(result.sampled)[:, frame] - 1) <= 0.3)
+    large, m = result.large.size, SIZES[frame]
+    feedback = f"With {large} large rows and {m} picks, {share:.0%} of the tries are within 30%."
+    return bool(share >= 0.8 and m <= 16 and large <= 100), feedback
+
+
+LARGE_CONTROL = Ladder("large", "Large rows in the data", [1, 2, 4, 8, 16, 32, 64, 100, ROWS])
+AIMED_CONTROL = Toggle("aimed", "Pick large rows more often")
+
+TAB = Tab(
+    "Sample or mix",
+    "A **sketch** shrinks many rows of data to a few, and must keep their length, since that is "
+    "what least squares measures. **Sampling** keeps a few rows, and can miss the rare large ones. "
+    "**Mixing** adds up all rows with random weights near ±1/√m, so every new row gets a share of "
+    "them.",
+    ["large", "aimed"],
+    formula=[
+        ("‖A x − y‖", "the length over all n rows"),
+        ("≈", ""),
+        ("‖S (A x − y)‖", "the length over the sketch’s m rows"),
+    ],
+    presets=[
+        Preset(
+            "One row holds it all",
+            "With 16 blind picks, sampling usually finds under half the length. A lucky hit is no "
+            "better: rescaled, it gives over twice the length.",
+            {"large": 1},
+        ),
+        Preset(
+            "All rows alike",
+            "No row is special, so sampling is even steadier than mixing.",
+            {"large": ROWS},
+        ),
+        Preset(
+            "Look before picking",
+            "Picking rows in proportion to their squared size keeps one column’s length exactly, "
+            "but it has to read every row first.",
+            {"aimed": True},
+        ),
+    ],
+    questions=[
+        Question(
+            "Two of 200 rows are large. How often do 16 blind picks miss both?",
+            ["1 time in 10", "half the time", "over 8 times in 10"],
+            "over 8 times in 10",
+            "Each pick misses with chance 0.99, and 0.99¹⁶ is 0.85.",
+            {},
+        ),
+        Question(
+            "Now 64 rows are large instead of two. The band of the mixed lengths…",
+            ["narrows", "stays the same", "widens"],
+            "stays the same",
+            "A mix with normal weights depends only on the total length, not on which rows hold "
+            "it.",
+            {"large": 64},
+        ),
+    ],
+    challenge=Challenge(
+        "Change the data so that 16 blind picks get within 30% of the length in 8 tries of 10. At "
+        "most half of the rows may be large.",
+        {},
+        ["large", "at"],
+        judge_rows,
+    ),
+)

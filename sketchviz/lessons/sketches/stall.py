@@ -12,11 +12,15 @@ from sketchviz.charts import Axis, Chart, Panel, Series, over_trials
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common import embedding
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Challenge, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import affordable, trace
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.sketches.draws import LARGEST_SIZE, repeated
+from sketchviz.sketches import SKETCHES
 from sketchviz.theory.embedding_sizes import sketch_and_solve_excess
 
 _TRIALS = 30
@@ -118,3 +122,41 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="m")
+
+
+def judge_stall(result: Result, frame: int) -> tuple[bool, str]:
+    (m, once, _), samples = result.frames[frame], SKETCHES[result.sketch].samples_rows
+    feedback = f"With {m:,} rows, solving once leaves an excess of {number(once)}."
+    if not samples:
+        feedback += " But this sketch mixes rows instead of picking them."
+    return samples and m <= 512 and once <= 0.1, feedback
+
+
+M_CONTROL = Ladder("m", "Rows in the sketch m", shared.half_doublings(8, LARGEST_SIZE))
+
+TAB = Tab(
+    "Solve once or iterate",
+    "The **excess** says how far a fit’s squared misfit lies above the best. Solving a Gaussian "
+    "sketch once, four times the rows leave about a quarter of the excess, or half the distance to "
+    "the best fit. Iterating uses that sketch only to steer, and goes on to the exact answer.",
+    ["sketch", "nonzeros", "d", "rows"],
+    title="Is solving the sketch once enough?",
+    questions=[
+        Question(
+            "With 16 columns, about how many Gaussian rows does one sketched solve need for an "
+            "excess of one in a million?",
+            ["160", "16,000", "16 million"],
+            "16 million",
+            "The mean excess is d/(m − d − 1). Iterating gets there with 128 rows in a few steps.",
+            {},
+        )
+    ],
+    challenge=Challenge(
+        "On very uneven rows, pick at most 512 rows, without mixing them, so that solving once "
+        "leaves an excess of at most 0.1.",
+        {"rows": "uneven", "sketch": "uniform"},
+        ["sketch", "m"],
+        judge_stall,
+    ),
+    from_paper=True,
+)

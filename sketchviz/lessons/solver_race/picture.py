@@ -12,6 +12,7 @@ from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, listed, number
 from sketchviz.lessons.common.convergence import ERROR_AXIS
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import LARGE, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -195,3 +196,56 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+
+def speed_up(result: Result) -> float:
+    """Of the sketched solver over Direct, or 0 if it was not done by then."""
+    direct, sketched = result.records["direct"].finish, result.records["pcg"].finish
+    return direct / sketched if direct and sketched else 0.0
+
+
+def judge_speed(result: Result, _frame: int) -> tuple[bool, str]:
+    gain = speed_up(result)
+    return gain >= 3, f"It was {number(gain)} times as fast." if gain else "Direct was done first."
+
+
+ROUGH = {"m": 512}
+
+
+TAB = Tab(
+    "The photograph",
+    "Three solvers seek the same exact picture, the bottom of a long, narrow valley. **Direct** "
+    "does one huge calculation, and **CG** takes many cheap steps downhill. **Sketched** first "
+    "pays for a rough **map** of the valley, made from m mixtures of the data, so that each cheap "
+    "step goes much further.",
+    ["m"],
+    presets=[
+        Preset(
+            "Too rough a map",
+            "This map costs less, but steers so badly that the steps eat up the saving.",
+            ROUGH,
+        )
+    ],
+    questions=[
+        Question(
+            "You cut the sketch from 1,536 rows to 512. The sketched solver is done…",
+            ["sooner", "at about the same time", "later"],
+            "later",
+            "About 940 directions matter in this picture, and a map from fewer rows misses many.",
+            ROUGH,
+        ),
+        Question(
+            "Once it has its map, one step of the sketched solver costs…",
+            ["far less than a step of CG", "about as much as a step of CG", "far more"],
+            "about as much as a step of CG",
+            "Both read all the data once a step. The gain is in the number of steps.",
+            {},
+        ),
+    ],
+    challenge=Challenge(
+        "Choose m so that the sketched solver is done at least 3 times as fast as Direct.",
+        ROUGH,
+        ["m"],
+        judge_speed,
+    ),
+)

@@ -1,7 +1,9 @@
 """Any solvers against Direct and CG, on one generated problem and one sketch."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,8 +11,11 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, duration, number
+from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common.controls import Choices, Ladder, Toggle, Values
 from sketchviz.lessons.common.convergence import iteration_panel, iteration_player, time_panel
 from sketchviz.lessons.common.embedding import eigenvalues
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
@@ -189,3 +194,115 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096)
+STEP_LIMIT = 22
+
+
+def steps_to_target(trace: Trace) -> float:
+    return step.iteration if (step := trace.reached()) else float("inf")
+
+
+@lru_cache(maxsize=64)
+def _pcg_steps(settings: Settings) -> float:
+    return steps_to_target(deque(racing(build(settings), settings, "pcg"), maxlen=1)[0])
+
+
+def judge_size(result: Result, _frame: int) -> tuple[bool, str]:
+    """Runs the next smaller sketch too, rather than trust a fixed answer."""
+    s, steps = result.settings, steps_to_target(result["pcg"])
+    if steps > STEP_LIMIT:
+        return False, f"With m = {s.m:,}, {STEP_LIMIT} steps were not enough."
+    words = f"m = {s.m:,} took {steps} steps"
+    smaller = [m for m in SIZES if m < s.m][-1:]
+    if any(_pcg_steps(replace(s, m=m)) <= STEP_LIMIT for m in smaller):
+        return False, f"{words}, but a smaller sketch can do it too."
+    return True, f"{words}, and the next size down is too slow."
+
+
+DOUBLING = {"n": 4096, "d": 1024, "decay": 0.93, "nu": 1e-2, "m": 2048}
+
+
+def doubles(values: Values) -> bool:
+    return any(METHODS[method].sketching == "adaptive" for method in values["methods"])
+
+
+METHODS_CONTROL = Choices(
+    "methods",
+    "Against Direct and CG",
+    {name: method.label for name, method in METHODS.items()},
+)
+RHO_CONTROL = Ladder(
+    "rho",
+    "Patience before doubling, ρ",
+    [0.05, 0.125, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9],
+    when=doubles,
+    help="A larger ρ puts up with slower progress. The paper’s proofs need ρ below ¼.",
+)
+FIRST_M_CONTROL = Ladder(
+    "first_m", "First m of the doubling", shared.doublings(1, 2048), when=doubles
+)
+ITERATIONS_CONTROL = Ladder("iterations", "Most steps", [10, 20, 50, 100, 200, 500, 1000])
+BOUNDS_CONTROL = Toggle("bounds", "Show the proven bounds")
+
+TAB = Tab(
+    "Your own race",
+    "A map pays when plain steps are slow and few directions matter, so that a small sketch will "
+    "do. **PCG** is the sketched solver of the first tab, and **IHS** a simpler one. Raise ν or "
+    "cut the columns d, and watch the win go away.",
+    ["methods", "m", "nu", "d"],
+    title="When does the sketch stop winning?",
+    presets=[
+        Preset(
+            "An easy problem",
+            "With all directions equally strong, the valley is round. CG needs no map, and wins.",
+            {"data": "flat"},
+        ),
+        Preset(
+            "Few unknowns",
+            "With 64 columns, Direct’s one calculation is small, and it beats PCG.",
+            {"d": 64},
+        ),
+        Preset(
+            "Too small a sketch",
+            "With m below d<sub>e</sub>, the map is far off in some directions. IHS has steps of "
+            "fixed length, so it crawls or diverges. PCG picks its own, and only slows down.",
+            {"m": 32, "iterations": 100},
+        ),
+        Preset(
+            "Doubling against m = 2d",
+            "The headline of the paper on adaptive sketch sizes, with d cut from 7,000 to 1,024, "
+            "ρ = 0.5 and a first m of 128. Doubling takes more steps than PCG with m = 2d, but "
+            "less time and under a third of the memory.",
+            {**DOUBLING, "methods": ("pcg", "adaptive_pcg"), "rho": 0.5, "first_m": 128},
+        ),
+        Preset(
+            "Wide",
+            "With more columns than rows, the solvers mix the columns instead, and PCG still "
+            "needs fewer steps than CG.",
+            {"n": 128, "d": 1024, "m": 512},
+        ),
+    ],
+    questions=[
+        Question(
+            "You make ν ten times smaller, so that the valley is ten times as long. PCG needs…",
+            ["about ten times the steps", "a few more steps", "fewer steps"],
+            "a few more steps",
+            "Its pace depends on d<sub>e</sub>/m, and d<sub>e</sub> grows only a little.",
+            {"nu": 1e-4},
+        ),
+        Question(
+            "You swap the CountSketch for a Gaussian sketch of the same size. What changes most?",
+            ["The number of steps", "The time to make the map"],
+            "The time to make the map",
+            "Both maps are as good, but the Gaussian one multiplies every row by m weights.",
+            {"sketch": "gaussian"},
+        ),
+    ],
+    challenge=Challenge(
+        f"Make PCG reach the target in {STEP_LIMIT} steps, with the smallest m that can.",
+        {"methods": ("pcg",), "d": 128, "m": 32, "iterations": 100},
+        ["m"],
+        judge_size,
+    ),
+)

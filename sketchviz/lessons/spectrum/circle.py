@@ -8,6 +8,8 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import GREEN, GREY, ORANGE, SKETCH_STYLES, Style
 from sketchviz.lessons.common import embedding
+from sketchviz.lessons.common.controls import Ladder
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import singular_vectors, trial_rng
 from sketchviz.lessons.common.view import View
 
@@ -93,3 +95,57 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge_circle(result: Result, frame: int) -> tuple[bool, str]:
+    m, (low, high) = result.sizes[frame], result.stretches[frame, [0, -1]]
+    feedback = f"With {m:,} rows, the stretches run from {low:.2f} to {high:.2f}."
+    return bool(low >= 0.5 and high <= 1.5 and m <= 512), feedback
+
+
+UNKNOWNS_CONTROL = Ladder("unknowns", "Directions in the data", [2, 4, 8, 16, 32])
+
+TAB = Tab(
+    "Circle to ellipse",
+    "The vectors Ax of length 1 form a circle, here seen in one plane, and a perfect sketch would "
+    "keep it. By chance, a real one stretches some directions and squashes others: each factor on "
+    "squared length is an **eigenvalue** of C<sub>S</sub>. With enough rows the chance averages "
+    "out, and they close in on 1.",
+    ["unknowns", "sketch", "nonzeros"],
+    presets=[
+        Preset(
+            "A lost direction",
+            "Blind sampling misses the few rows that matter. At 32 rows the smallest stretch is "
+            "nearly 0, and the ellipse is flat.",
+            {"sketch": "uniform", "rows": "uneven"},
+        ),
+        Preset(
+            "No rows to spare",
+            "With as many rows as directions, the smallest stretch is under a tenth.",
+            {"at": 8},
+        ),
+    ],
+    questions=[
+        Question(
+            "With 32 directions, the sketch grows from 128 to 512 rows. The gap between the "
+            "largest and the smallest stretch…",
+            ["roughly halves", "falls to a quarter", "stays the same"],
+            "roughly halves",
+            "The gap is about 4√(d/m), for d directions and m rows.",
+            {"unknowns": 32, "at": 512},
+        ),
+        Question(
+            "Keep 128 rows, but go from 8 directions to 32. The ellipse gets…",
+            ["rounder", "flatter"],
+            "flatter",
+            "More directions give chance more room: what counts is rows per direction.",
+            {"unknowns": 32, "at": 128},
+        ),
+    ],
+    challenge=Challenge(
+        "On very uneven rows, get every stretch between 0.5 and 1.5 with at most 512 rows.",
+        {"sketch": "uniform", "rows": "uneven"},
+        ["sketch", "nonzeros", "at"],
+        judge_circle,
+    ),
+)

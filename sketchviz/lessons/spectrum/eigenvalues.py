@@ -8,7 +8,9 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES, THEORY, Style
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.view import View
+from sketchviz.lessons.spectrum import sweep
 from sketchviz.lessons.spectrum.sweep import SAME, Frame, Result, Settings, chart_of, run
 
 _BINS = 24
@@ -78,3 +80,63 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+def judge_sparse(result: sweep.Result, frame: int) -> tuple[bool, str]:
+    shown, nonzeros = result.frames[frame], result.settings.nonzeros
+    feedback = (
+        f"With {nonzeros} a column, the smallest at m = {shown.m} is {shown.edges.lower:.2f}."
+    )
+    return bool(shown.edges.lower >= 0.15 and nonzeros <= 4 and shown.m <= 1024), feedback
+
+
+TAB = Tab(
+    "Hundreds of directions",
+    "With many directions, chance becomes predictable. The stretches of a Gaussian sketch fill a "
+    "known shape, which without ν depends only on the rows per direction, m/d.",
+    ["sketch", "nonzeros", "regularised", "nu", "data"],
+    title="Can the stretches be predicted?",
+    presets=[
+        Preset(
+            "Orthogonal is tighter",
+            "An SRHT never repeats itself, so at m = 4d its stretches lie inside a Gaussian "
+            "sketch’s.",
+            {"sketch": "srht", "compare": True},
+        ),
+        Preset(
+            "With a penalty",
+            "Only about d<sub>e</sub> stretches spread out. The muted ones stay near 1.",
+            {"regularised": True},
+        ),
+        Preset(
+            "CountSketch fails",
+            "When two rows that matter are added into the same new row, a direction is lost and "
+            "its stretch drops to nearly 0.",
+            {"sketch": "countsketch", "rows": "uneven", "compare": True},
+        ),
+    ],
+    questions=[
+        Question(
+            "With a Gaussian sketch of m = 4d rows, the largest stretch is about…",
+            ["1.25", "1.5", "2.25"],
+            "2.25",
+            "The edge is (1 + √(d/m))² = 2.25.",
+            {},
+        ),
+        Question(
+            "A few rows of the data come to matter far more than the rest. With a Gaussian sketch, "
+            "the stretches…",
+            ["keep the same shape", "spread out"],
+            "keep the same shape",
+            "Normal weights favour no direction, so it makes no difference which rows matter.",
+            {"rows": "uneven"},
+        ),
+    ],
+    challenge=Challenge(
+        "On very uneven rows, lift the smallest stretch to 0.15, with at most 1,024 rows and four "
+        "non-zeros a column.",
+        {"sketch": "sjlt", "rows": "uneven", "nonzeros": 1},
+        ["nonzeros", "at"],
+        judge_sparse,
+    ),
+)

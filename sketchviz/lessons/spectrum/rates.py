@@ -3,6 +3,7 @@
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.spectrum.sweep import SAME, Frame, Result, Settings, chart_of, run
 from sketchviz.theory.laws import Edges
@@ -35,3 +36,13 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "What it promises",
+    "In the next lessons, the sketch steers two solvers, IHS and PCG. Only the largest and the "
+    "smallest stretch enter their promise: the closer together, the less error a step leaves.",
+    ["sketch", "nonzeros", "regularised", "nu", "data"],
+    title="How fast a solver do the stretches promise?",
+    from_paper=True,
+)

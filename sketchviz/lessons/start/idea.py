@@ -8,7 +8,9 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
 from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.controls import Slider
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.view import View
 
 POINTS = 1000
@@ -92,3 +94,14 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+SCATTER_CONTROL = Slider("scatter", "Scatter of the points", 0.1, 1.5, 0.1)
+
+TAB = Tab(
+    "A straight line",
+    "The same idea with one unknown, the slope of a line. A **mixture** adds up all the "
+    "points with random weights. A sum of points near a line through zero lies near that "
+    "line too, so a few mixtures give nearly the same slope.",
+    ["scatter"],
+    title="Can a few random mixtures stand in for 1,000 points?",
+)

@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.picture import LARGE, SHARP_NU, blur, exact_answer, pattern, picture
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -102,3 +103,12 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "A photograph",
+    "We seek the 4,096 pixels that best fit 8,192 blurred measurements: a large "
+    "least-squares problem. **Sketching** shrinks it, by adding the measurements up with "
+    "random signs into m **mixtures**. Overlapping spots say much the same and each is in "
+    "some mixture, so with enough mixtures little is lost.",
+)

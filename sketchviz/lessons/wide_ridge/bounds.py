@@ -9,11 +9,12 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, GREEN, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import ROUNDING, Path, sketched_bases, solve
 from sketchviz.lessons.wide_ridge.errors import ERROR, short_label
-from sketchviz.lessons.wide_ridge.setting import Iterated, problem_for, sketch_sizes
+from sketchviz.lessons.wide_ridge.setting import PLAIN, Iterated, problem_for, sketch_sizes
 from sketchviz.theory import wide_ridge as theory
 
 _FAILURE = 0.1
@@ -99,3 +100,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "The guarantees",
+    "The paper has two tests of a sketch. The strict one limits its distortion in every direction; "
+    "the lenient one forgives the directions that ν mutes. Passing either promises that the error "
+    "shrinks by a fixed factor each step.",
+    ["sketch", "nu", "rows", "redrawn"],
+    title="When is the error sure to fall?",
+    presets=[
+        Preset(
+            "Both promises",
+            "Leverage is made for the strict test, and at the largest m passes both.",
+            {"sketch": PLAIN, "n": 16},
+        )
+    ],
+    from_paper=True,
+)

@@ -9,12 +9,19 @@ from sketchviz.arrays import norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, SKETCH_STYLES
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import start
 from sketchviz.lessons.wide_ridge.errors import short_label
-from sketchviz.lessons.wide_ridge.setting import Iterated, Sketched, problem_for, sketch_sizes
+from sketchviz.lessons.wide_ridge.setting import (
+    RIDGE,
+    Iterated,
+    Sketched,
+    problem_for,
+    sketch_sizes,
+)
 from sketchviz.solvers.driver import Run
 from sketchviz.theory import costs, wide_ridge
 
@@ -96,3 +103,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "What it costs",
+    "Sampling by scores cannot win at this size: finding the scores takes more arithmetic than "
+    "Direct does. A sketch that mixes the columns needs no scores, and can win. A larger one "
+    "saves steps, but costs more to set up.",
+    ["sketch", "nu", "n"],
+    title="Is this cheaper than solving directly?",
+    presets=[
+        Preset(
+            "Paying for scores",
+            "Ridge leverage needs few steps, but its scores hand the win to Direct.",
+            {"sketch": RIDGE},
+        )
+    ],
+    from_paper=True,
+)

@@ -10,12 +10,13 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, replayed, row_space
 from sketchviz.lessons.wide_ridge.errors import ERROR, short_label
-from sketchviz.lessons.wide_ridge.setting import Wide, clamped_size, wide_problem
+from sketchviz.lessons.wide_ridge.setting import RIDGE, Wide, clamped_size, wide_problem
 from sketchviz.sketches.sampling import sampler
 from sketchviz.theory.dimension import weights
 from sketchviz.theory.wide_ridge import stretch
@@ -126,3 +127,47 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+
+def judge(result: Result, frame: int) -> tuple[bool, str]:
+    nu, trials = list(result.frames.items())[frame]
+    error, m = trials[RIDGE].typical.at(STEPS), result.settings.m
+    return m <= 64 and error < 1e-4, f"With m = {m:,} and ν = {nu:g} it is {number(error)}."
+
+
+TAB = Tab(
+    "The draws",
+    "With few rows and thousands of columns, rows and columns swap roles: descent takes its map "
+    "from a few columns drawn at random. Each column is a mix of the data’s directions, and the "
+    "penalty ν mutes the weak ones, so only columns rich in strong ones matter. **Leverage** "
+    "spreads its draws over all directions, muted or not; **ridge leverage** favours the strong "
+    "ones.",
+    ["m", "data"],
+    presets=[
+        Preset(
+            "Too few draws",
+            "With ν = 0.001, 64 draws cannot cover the 30 directions that count. Both diverge.",
+            {"m": 64, "nu": 0.001},
+        ),
+        Preset(
+            "Nothing is muted",
+            "Every direction is stronger than ν, so no draw is wasted and the two are the same.",
+            {"data": "flat", "m": 2048},
+        ),
+    ],
+    questions=[
+        Question(
+            "ν falls from 0.1 to 0.002, with the same number of draws. Ridge leverage’s error…",
+            ["gets smaller", "stays the same", "gets larger"],
+            "gets larger",
+            "More directions count, so each of them gets fewer draws.",
+            {"nu": 0.002},
+        )
+    ],
+    challenge=Challenge(
+        "With at most 64 draws, bring ridge leverage’s typical error below 10⁻⁴.",
+        {"m": 64, "nu": 0.01},
+        ["m", "nu"],
+        judge,
+    ),
+)

@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import BLUE, NEUTRAL, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, row_space, solve
@@ -58,3 +59,13 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(AtSize, run, draw, swept="nu")
+
+
+TAB = Tab(
+    "A smaller penalty",
+    "The data and the number of draws stay as they are, and only ν moves. A smaller ν mutes fewer "
+    "directions, so the same draws must cover more of them.",
+    ["sketches", "m", "steps", "redrawn"],
+    title="What does a smaller penalty cost?",
+    from_paper=True,
+)

@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.charts.text import listed
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, sketched_bases, solve
@@ -70,3 +71,35 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(AtSize, run, draw)
+
+
+TAB = Tab(
+    "One run",
+    "Each step trusts the sample to say how steep every direction is. If the sample sees one at "
+    "under half its true steepness, each step there is over twice too long, and the error grows. "
+    "Uniform sampling draws blindly, so it can miss the columns that carry a direction.",
+    ["sketches", "m", "nu", "redrawn"],
+    title="Why does a poor sample make the error grow?",
+    presets=[
+        Preset(
+            "Mix, don’t pick",
+            "SRHT and SJLT mix all the columns, so they converge with no scores at all.",
+            {"sketches": ("srht", "sjlt", "uniform")},
+        ),
+        Preset(
+            "The paper’s experiment",
+            "Its synthetic data, scaled from 500 × 50,000 to 96 × 16,384; they also stand in for "
+            "its ARCENE data. All columns matter about equally, so all three samplings converge.",
+            {"data": "signal_noise", "n": 96, "d": 16384, "m": 4096, "steps": 20},
+        ),
+    ],
+    questions=[
+        Question(
+            "All columns have about the same leverage. Uniform sampling now…",
+            ["still diverges", "converges too"],
+            "converges too",
+            "With nearly equal scores, the three samplings are nearly the same.",
+            {"rows": "even"},
+        )
+    ],
+)

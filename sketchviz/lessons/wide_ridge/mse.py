@@ -10,6 +10,7 @@ from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import SKETCH_STYLES, THEORY
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -88,3 +89,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+
+TAB = Tab(
+    "Noisy data",
+    "Suppose that y comes from a true x, plus noise. Even the exact ridge answer then misses the "
+    "truth. A single sketched step adds a miss of its own, which fades as the sketch grows.",
+    ["sketch", "nu", "noise", "rows"],
+    title="If the data are noisy anyway, is one step enough?",
+    presets=[
+        Preset(
+            "Mostly muted",
+            "Here ν mutes most directions, and what they held is lost to every method. The sketch "
+            "hardly matters, and even x = 0 misses under twice as badly.",
+            {"n": 48, "decay": 0.8},
+        )
+    ],
+    from_paper=True,
+)

@@ -9,6 +9,7 @@ from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.errors import short_label
@@ -83,3 +84,14 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Wide, run, draw)
+
+
+TAB = Tab(
+    "The scores",
+    "A column’s **leverage** says how hard it is to replace by other columns. **Ridge leverage** "
+    "asks the same, but leaves out the directions that ν mutes. Both can be estimated from a "
+    "sketch of the data.",
+    ["nu", "rows", "data"],
+    title="Which columns does each score favour?",
+    from_paper=True,
+)

@@ -15,6 +15,7 @@ from sketchviz.sketches.orthogonal import random_frame
 DATA = {**GENERATED, "signal_noise": "The paper’s signal plus noise"}
 # Drawing a Haar sketch of this size would take far longer than the whole lesson.
 KINDS = [kind for kind in SKETCHES if kind != "haar"]
+PLAIN, RIDGE = "leverage", "ridge_leverage"
 MOST_ROWS = 128
 _LEAST_COLUMNS = 128
 _DENSE_COLUMNS = 2048

@@ -7,6 +7,7 @@ import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, sketches_drawn, solve
@@ -59,3 +60,13 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Compared, run, draw)
+
+
+TAB = Tab(
+    "How many?",
+    "Draws are made with replacement, so a column with a high score comes up again and again. The "
+    "repeats are not idle: they settle how much weight that column gets. More draws tend to give "
+    "truer weights, and a smaller error.",
+    ["sketches", "steps", "nu", "redrawn"],
+    title="How many draws are enough?",
+)

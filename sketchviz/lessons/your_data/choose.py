@@ -9,6 +9,7 @@ from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import GREY, INK, ORANGE, Style
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import SettingsError, factored, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -106,3 +107,22 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+FEATURES = {"data": "features"}
+
+
+TAB = Tab(
+    "Choose ν",
+    "The penalty ν mutes the weak **directions** of your data. Too little can let the fit follow "
+    "noise, and too much mutes the signal, so judge it on **held-out** rows, which the fit never "
+    "saw. Drag the line: the coefficients and the race use your ν.",
+    ["data", "nu", "intercept", "standardise"],
+    title="Which ν predicts best?",
+    presets=[
+        Preset(
+            "Fitting the noise",
+            "With 1,024 features, ν = 0 fits its own rows best, yet a larger ν predicts better.",
+            FEATURES,
+        )
+    ],
+)

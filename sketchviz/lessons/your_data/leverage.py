@@ -9,6 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.your_data.data import Settings, problem_of
@@ -47,3 +48,21 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw)
+
+UNCENTRED = {"data": "digits", "intercept": False}  # centring takes 1/n off every leverage
+
+
+TAB = Tab(
+    "Rows that matter",
+    "A row has high **leverage** when few others carry the same information. A sketch that picks "
+    "rows blindly can miss such a row, while one that mixes all rows takes it in.",
+    ["data", "nu", "intercept", "standardise"],
+    title="Do a few rows decide your fit?",
+    presets=[
+        Preset(
+            "Rare pixels",
+            "A pixel that is inked in one image alone gives that row a leverage of 1.",
+            UNCENTRED,
+        )
+    ],
+)

@@ -8,6 +8,7 @@ from sketchviz.charts import Chart, Rule
 from sketchviz.charts.palette import INK, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.convergence import time_panel
+from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import leaders, standing
@@ -100,3 +101,40 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, timed=True)
+
+
+TAB = Tab(
+    "The race",
+    "Often not: a small table is quick to solve directly. A sketch is a rough **map** of the "
+    "valley, and it pays when the table is large on both sides, yet few **directions** count, so "
+    "that a small map will do. Upload a file, or try a bundled one.",
+    ["data", "nu", "intercept", "standardise"],
+    presets=[
+        Preset(
+            "Where it can pay",
+            "CG stalls in this narrow valley, and few of the thousand directions outweigh ν. So "
+            "Automatic chooses to sketch.",
+            {"data": "decaying", "nu": 1e-4},
+        ),
+        Preset(
+            "Too easy",
+            "Few directions count, but this ν leaves the valley so round that CG needs no map. "
+            "Automatic makes none.",
+            {"data": "features", "nu": 3.0},
+        ),
+        Preset(
+            "Dependent columns",
+            "Three pixels are blank in every image, so without ν the solution is not unique.",
+            {"data": "digits"},
+        ),
+    ],
+    questions=[
+        Question(
+            "The diabetes table has ten columns. Will sketching pay on it?",
+            ["Yes", "No"],
+            "No",
+            "With ten columns Direct costs a few passes over the data, and each step costs one.",
+            {},
+        )
+    ],
+)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Player
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.lesson import Challenge, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.your_data import directions
@@ -45,3 +46,24 @@ def draw(result: Result) -> Chart:
 
 
 VIEW = View(Settings, run, draw, swept="nu")
+
+
+def judge_count(result: Result, frame: int) -> tuple[bool, str]:
+    d_e = result.count(frame)
+    return 3 <= d_e <= 4, f"At ν = {result.nus[frame]:.3g}, the count is {d_e:.2f}."
+
+
+TAB = Tab(
+    "Count the directions",
+    "Each **direction** of your data has a **strength**, and the penalty ν mutes the weaker ones. "
+    "A map need only cover those that are left. Drag the line to count them.",
+    ["data", "nu", "intercept", "standardise"],
+    title="How many directions count in your data?",
+    challenge=Challenge(
+        "Find a ν that leaves the diabetes data with an effective dimension between 3 and 4.",
+        {},
+        ["nu"],
+        judge_count,
+    ),
+    from_paper=True,
+)

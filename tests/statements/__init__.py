@@ -1,0 +1,66 @@
+"""The checks of what the lessons say. `NAME.py` has `STATEMENTS`: a list of checks for each view.
+
+A `timed` check depends on a clock, so only the audit tries it.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any, Protocol
+
+from sketchviz.lessons.common.controls import Values
+
+
+class Run(Protocol):
+    """The view's result at a statement's own values, on the seed being tried, with `changes`."""
+
+    def __call__(self, **changes: Any) -> Any: ...
+
+
+Check = Callable[[Run], Any]
+
+
+@dataclass(frozen=True)
+class Statement:
+    timed: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Claim(Statement):
+    """Fixed words that assert an outcome. `quote` stands on the page or in the teaching notes."""
+
+    quote: str
+    holds: Check
+    values: Values = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class PresetCheck(Statement):
+    """Whether the note of the preset with this label is true."""
+
+    label: str
+    holds: Check
+
+
+@dataclass(frozen=True)
+class QuestionCheck(Statement):
+    """`outcome` picks the option that the run bears out, for the question with this prompt."""
+
+    prompt: str
+    outcome: Callable[[Run], str]
+
+
+@dataclass(frozen=True)
+class ChallengeCheck(Statement):
+    """`solution` is a change that wins the challenge, and `cheats` are changes that must not."""
+
+    solution: Values
+    cheats: Sequence[Values] = ()
+
+
+def by_view(name):
+    return import_module(f"tests.statements.{name}").STATEMENTS
+
+
+def statements(name, view, kind=Statement):
+    return [each for each in by_view(name).get(view, ()) if isinstance(each, kind)]

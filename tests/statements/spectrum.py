@@ -1,0 +1,91 @@
+from typing import Any
+
+import numpy as np
+
+from sketchviz.lessons.spectrum import circle, rates, sweep
+from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+
+
+def spread(run: Run, multiple: int, **changes: Any) -> float:
+    return np.ptp(run(**changes).stretches[circle.MULTIPLES.index(multiple)])
+
+
+def closest(value: float, options: dict[str, float]) -> str:
+    return min(options, key=lambda option: abs(np.log(options[option] / value)))
+
+
+def follows_its_law(result: sweep.Result) -> bool:
+    frames = [frame for frame in result.frames if frame.m >= 2 * result.dimension]
+    return all(f.prediction and np.allclose(f.edges, f.prediction.edges, rtol=0.2) for f in frames)
+
+
+STATEMENTS = {
+    "circle": [
+        PresetCheck("A lost direction", lambda run: run().stretches[circle.OPENING, 0] < 0.005),
+        PresetCheck("No rows to spare", lambda run: run().stretches[0, 0] < 0.1),
+        QuestionCheck(
+            "With 32 directions, the sketch grows from 128 to 512 rows. The gap between the "
+            "largest and the smallest stretch…",
+            lambda run: closest(
+                spread(run, 16) / spread(run, 4),
+                {"roughly halves": 0.5, "falls to a quarter": 0.25, "stays the same": 1},
+            ),
+        ),
+        QuestionCheck(
+            "Keep 128 rows, but go from 8 directions to 32. The ellipse gets…",
+            lambda run: "flatter" if spread(run, 4) > spread(run, 16, unknowns=8) else "rounder",
+        ),
+        ChallengeCheck(
+            {"sketch": "gaussian", "at": 512},
+            cheats=[
+                {"at": 512},
+                {"sketch": "gaussian", "at": 1024},
+                {"sketch": "gaussian", "at": 16},
+            ],
+        ),
+        Claim(
+            "they close in on 1",
+            lambda run: np.abs(run().stretches[-1] - 1).max() < 0.3 < spread(run, 4) / 2,
+        ),
+        Claim(
+            "Four times the rows bring them about twice as close to 1",
+            lambda run: 0.35 < spread(run, 64, unknowns=32) / spread(run, 16, unknowns=32) < 0.65,
+        ),
+    ],
+    "eigenvalues": [
+        PresetCheck(
+            "Orthogonal is tighter",
+            lambda run: run().opening.edges.lower > 0.25 and run().opening.edges.upper < 2.25,
+        ),
+        PresetCheck(
+            "With a penalty",
+            lambda run: (
+                0.7 < np.sum(abs(run().opening.eigenvalues - 1) > 0.02) / run().dimension < 1.6
+            ),
+        ),
+        PresetCheck("CountSketch fails", lambda run: run().opening.edges.lower < 0.05),
+        QuestionCheck(
+            "With a Gaussian sketch of m = 4d rows, the largest stretch is about…",
+            lambda run: closest(
+                run().opening.edges.upper, {"1.25": 1.25, "1.5": 1.5, "2.25": 2.25}
+            ),
+        ),
+        QuestionCheck(
+            "A few rows of the data come to matter far more than the rest. With a Gaussian sketch, "
+            "the stretches…",
+            lambda run: "keep the same shape" if follows_its_law(run()) else "spread out",
+        ),
+        ChallengeCheck({"nonzeros": 4}, cheats=[{"nonzeros": 4, "at": 1792}]),
+        Claim("fill a known shape", lambda run: follows_its_law(run())),
+        Claim(
+            "the stretches run from about 0.25 to 2.25",
+            lambda run: np.allclose(run().opening.edges, [0.25, 2.25], rtol=0.1),
+        ),
+    ],
+    "rates": [
+        Claim(
+            "Under Marchenko–Pastur the latter is exactly $d/m$",
+            lambda run: abs(rates.rate("pcg", run().opening.edges) - 0.25) < 0.03,
+        )
+    ],
+}
