@@ -2,10 +2,9 @@
 
 import logging
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
-from functools import partial
-from threading import Condition, Event, Lock, Thread
+from contextlib import suppress
+from functools import cache
+from threading import Condition, Event, Semaphore, Thread
 from time import monotonic
 from typing import Any
 
@@ -13,53 +12,53 @@ from cachetools import LRUCache
 
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.view import View
-from sketchviz.ui import memory, steps, turns, worker
-from sketchviz.ui.steps import Drawn, Report
+from sketchviz.ui import memory, runner, scheduler, worker
+from sketchviz.ui.runner import Drawn, Report
 
-ABANDONED_SECONDS = 10.0
-BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
+__all__ = ["Drawn", "Job", "prepare", "redraw_seconds", "watch"]
+
+ABANDONED_SECONDS = 10.0  # a watcher who has not asked for this long has left
+BRIEF_SECONDS = 0.12  # a run that ends within this is drawn only once
 _RETRY_SECONDS = 10.0
-_FIRST_SECONDS = 1.0  # of processor time, after which a run is no longer hurried
-_LEAST_SECONDS, _UNKNOWN_SECONDS, _COARSE_SECONDS = 0.02, 0.2, 0.25
-_NICENESS = 6  # no more, since a starved thread may be holding the GIL
 _LEAST_BYTES = 100_000
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
 _REDRAW_SECONDS, _REDRAW_SECONDS_EACH, _LONGEST_REDRAW_SECONDS = 0.1, 0.15, 5.0
 
-_registry_lock = Lock()
-_running: dict[Any, "Job"] = {}
-_ended: LRUCache[Any, "Job"] = LRUCache(128 << 20, getsizeof=lambda job: job.size)
-# Processor time of each kind of run, until its first result (False) and until its end (True).
-_usual_seconds: dict[tuple[Any, bool], float] = {}
-
-
-class _AbandonedError(Exception):
-    pass
+_changed = Condition()  # guards the tables below, and wakes `_schedule`
+_unfinished: dict[scheduler.Entry, "Job"] = {}
+_current: dict[Any, "Job"] = {}  # by key: those under way, and those prepared
+_recent: LRUCache[Any, "Job"] = LRUCache(128 << 20, getsizeof=lambda job: job.size)
+_prepared: set[Any] = set()
 
 
 class Job:
+    """`drawn` is the latest drawing. Once `ended` is set it is the whole result, unless there is
+    an `error` (in words for the visitor) or the job was `abandoned`."""
+
     def __init__(self, view: View[Any, Any], settings: Any) -> None:
         self.view, self.settings = view, settings
         self.report = Report()
         self.drawn: Drawn | None = None
         self.ended = Event()
-        self.waiting = True  # for its turn
         self.abandoned = False
-        self.expires = math.inf
-        self.error = ""  # for the visitor
-        self._drawn_bytes = 0
-        self._began = self._drawn_at = monotonic()
-        self._bulky = getattr(settings, "bulky", False)
-        self._kind = view.run, self._bulky
-        self._news = Condition()
-        self._watchers: dict[object, float] = {}
+        self.error = ""
+        self._key = view.run, view.draw, settings
+        bulky = getattr(settings, "bulky", False)
+        self._entry = scheduler.Entry((view.run, bulky), scheduler.memory_needed(settings), bulky)
+        self._turn, self._news = Semaphore(0), Condition()
+        self._expires = math.inf
+        self._drawn_bytes, self._drawn_at = 0, 0.0
+
+    @property
+    def waiting(self) -> bool:
+        """For its turn."""
+        return self._entry.turn_began is None
 
     @property
     def size(self) -> int:
         """In bytes. An upload is held too, as part of the key."""
         upload = getattr(self.settings, "upload", None)
-        held = 8 * len(upload.y) * len(upload.names) if upload else 0
-        return _LEAST_BYTES + self._drawn_bytes + held
+        return _LEAST_BYTES + self._drawn_bytes + (8 * math.prod(upload.A.shape) if upload else 0)
 
     @property
     def shared_core(self) -> bool:
@@ -73,116 +72,144 @@ class Job:
             )
 
     def release(self, watcher: object) -> None:
-        with _registry_lock:
-            self._watchers.pop(watcher, None)
+        with _changed:
+            self._entry.watchers.pop(watcher, None)
+
+    def _give_turn(self) -> None:
+        self._entry.turn_began = monotonic()
+        if self._entry.started:
+            self._turn.release()
+        else:
+            self._entry.started = True
+            Thread(target=self._run, name="sketchviz-job", daemon=True).start()
+
+    def _wait_for_turn(self) -> None:
+        with _changed:
+            entry = self._entry
+            entry.seconds += monotonic() - (entry.turn_began or 0.0)
+            entry.turn_began, entry.has_drawing = None, self.drawn is not None
+            _changed.notify()
+        self._turn.acquire()
+
+    def _abandon(self) -> None:
+        self.abandoned = True
+        if self._entry.started:
+            self._give_turn()  # to free its memory in the worker
+        else:
+            self._end()
 
     def _run(self) -> None:
         try:
-            with turns.BULKY.turn(check=self._check) if self._bulky else nullcontext():
-                worker.surviving(self._take_turns)
-        except _AbandonedError:
-            pass
+            worker.retrying(self._compute)
         except SettingsError as error:
             self.error = str(error)
         except Exception:
             logging.getLogger(__name__).exception("An experiment failed: %r", self.settings)
             self.error = "This run could not be computed. Change a setting, or press Reset."
             # The cause may pass, as a lack of memory does.
-            self.expires = monotonic() + _RETRY_SECONDS
+            self._expires = monotonic() + _RETRY_SECONDS
         finally:
             self._end()
             memory.release()
 
-    def _end(self) -> None:
-        with _registry_lock:
-            key = self.view.run, self.view.draw, self.settings
-            if _running.get(key) is self:
-                del _running[key]
-                if not self.abandoned:
-                    _ended[key] = self
-        with self._news:
-            self.ended.set()
-            self._news.notify_all()
-
-    def _take_turns(self) -> None:
-        line, self.report = worker.line(), Report()
-        line.call(steps.begin, self.view, self.settings)
+    def _compute(self) -> None:
+        call = worker.connection().call
         try:
-            while not self.report.finished:
-                with self._turn() as niceness:
-                    self.waiting = False
-                    self.report, packed = line.call(steps.advance, self._draw_after(), niceness)
+            call(runner.begin, self.view, self.settings)
+            while not self.abandoned:
+                self.report, packed = call(runner.advance, self._draw_after())
                 if packed:
                     self._publish(packed)
-            self._note_cost(finished=True)
-            self._end()  # first, since tidying up may take a moment
+                if self.report.finished:
+                    self._entry.record_duration(self.report.passed)
+                    self._end()  # first, since tidying up may take a moment
+                    break
+                self._wait_for_turn()
         finally:
             with suppress(*worker.DEATH):
-                line.call(steps.end)
+                call(runner.end)
 
     def _draw_after(self) -> float:
-        if self.drawn:
-            return 0.0 if monotonic() - self._drawn_at > redraw_seconds() else math.inf
-        return 0.0 if self._usual(finished=True) > BRIEF_SECONDS else BRIEF_SECONDS
+        if not self.drawn:
+            return BRIEF_SECONDS
+        return 0.0 if monotonic() - self._drawn_at > redraw_seconds() else math.inf
 
     def _publish(self, packed: bytes) -> None:
-        if not self.drawn:
-            self._note_cost(finished=False)
-        drawn, self._drawn_bytes = steps.unpacked(packed, self.settings), len(packed)
+        drawn, self._drawn_bytes = runner.unpacked(packed, self.settings), len(packed)
         with self._news:
             self.drawn, self._drawn_at = drawn, monotonic()
             if not self.report.finished:  # the last drawing is announced with the end
                 self._news.notify_all()
 
-    @contextmanager
-    def _turn(self) -> Iterator[int]:
-        """First drawings go first. Then whatever serves the most visitors for the least work.
+    def _end(self) -> None:
+        with _changed:
+            _unfinished.pop(self._entry, None)
+            if _current.get(self._key) is self and self._key not in _prepared:
+                del _current[self._key]
+                if not self.abandoned and self.size <= _recent.maxsize:
+                    _recent[self._key] = self
+            _changed.notify()
+        with self._news:
+            self.ended.set()
+            self._news.notify_all()
 
-        Served in order of arrival, an overloaded queue reaches each run just as it is superseded.
-        """
-        hurried = not self.drawn and self.report.used < _FIRST_SECONDS
-        lane = turns.LAST if self._bulky else turns.FIRST if hurried else turns.REST
-        self.waiting = lane.full
-        with lane.turn(partial(self._rank, hurried), self._check):
-            yield 0 if lane is turns.FIRST else _NICENESS
 
-    def _rank(self, hurried: bool) -> tuple[float, float]:
-        """Work is counted coarsely, so that like runs tie and the newest goes first."""
-        used = self.report.used // _COARSE_SECONDS * _COARSE_SECONDS
-        left = max(self._usual(finished=not hurried) - used, used / 4, _LEAST_SECONDS)
-        return left / max(1, len(self._watchers)), -self._began
+def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
+    """The job for these settings. It goes on only while someone keeps asking for it.
 
-    def _usual(self, *, finished: bool) -> float:
-        return _usual_seconds.get((self._kind, finished), _UNKNOWN_SECONDS)
+    Equal settings share a job, so a visitor's own data must take part in their `==` and hash.
+    """
+    with _changed:
+        job = _find_or_add(view, settings)
+        if job._entry in _unfinished:
+            job._entry.watchers[watcher] = monotonic()
+        return job
 
-    def _note_cost(self, *, finished: bool) -> None:
-        key, used = (self._kind, finished), self.report.used
-        _usual_seconds[key] = 0.7 * _usual_seconds.get(key, used) + 0.3 * used
 
-    def _check(self) -> None:
-        with _registry_lock:
-            if all(monotonic() - seen > ABANDONED_SECONDS for seen in self._watchers.values()):
-                self.abandoned = True
-                raise _AbandonedError
+def prepare(view: View[Any, Any], settings: Any) -> Job:
+    """Like `watch`, but the job needs no visitor, and its result is kept for good.
+
+    Such jobs compute in the order asked, behind all others, except while someone watches them.
+    """
+    with _changed:
+        job = _find_or_add(view, settings)
+        _current[job._key] = job
+        _prepared.add(job._key)
+        return job
 
 
 def redraw_seconds() -> float:
     """Between drawings of a partial result. It grows with the crowd, to keep waiting cheap."""
-    with _registry_lock:
-        watchers = sum(len(job._watchers) for job in _running.values())
+    with _changed:
+        watchers = sum(len(entry.watchers) for entry in _unfinished)
     return min(_REDRAW_SECONDS + _REDRAW_SECONDS_EACH * watchers, _LONGEST_REDRAW_SECONDS)
 
 
-def watch(view: View[Any, Any], settings: Any, watcher: object) -> Job:
-    """The job for these settings. It goes on only while someone keeps asking for it."""
+def _find_or_add(view: View[Any, Any], settings: Any) -> Job:
     key = view.run, view.draw, settings
-    with _registry_lock:
-        job = _running.get(key) or _ended.get(key)
-        fresh = job is None or job.abandoned or monotonic() > job.expires
-        if job is None or fresh:
-            job = _running[key] = Job(view, settings)
-        if not job.ended.is_set():
-            job._watchers[watcher] = monotonic()
-    if fresh:
-        Thread(target=job._run, name="sketchviz-job", daemon=True).start()
+    job = _current.get(key) or _recent.get(key)
+    if job is None or job.abandoned or monotonic() > job._expires:
+        job = _current[key] = Job(view, settings)
+        _unfinished[job._entry] = job
+        _start_scheduling()
+        _changed.notify()
     return job
+
+
+@cache
+def _start_scheduling() -> None:
+    Thread(target=_schedule, name="sketchviz-scheduler", daemon=True).start()
+
+
+def _schedule() -> None:
+    """Drop the jobs that nobody wants, and hand out turns to the rest."""
+    with _changed:
+        while True:
+            since = monotonic() - ABANDONED_SECONDS
+            for entry, job in list(_unfinished.items()):
+                entry.watchers = {who: at for who, at in entry.watchers.items() if at > since}
+                if job.waiting and not entry.watchers and job._key not in _prepared:
+                    job._abandon()
+            for entry in scheduler.next_turns(_unfinished, monotonic()):
+                _unfinished[entry]._give_turn()
+            _changed.wait(0.1 if _unfinished else None)  # priorities also change with time

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Callable
 from functools import cache
-from time import sleep
 from typing import Any
 
 import streamlit as st
@@ -20,25 +19,16 @@ from sketchviz.ui import (
     spectrum_editor,
     stage,
     toolbar,
-    turns,
 )
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.state import PageState, load
-
-# A browser that gets the whole page at once lays all of it out before it draws the new chart.
-HEAD_START_SECONDS = 0.12
 
 
 def show(lesson: Lesson) -> None:
     course.require_navigation()
     state = load(lesson)
-    replaces_a_chart = stage.begin(state)
-    with turns.LAYOUT.turn():
-        around = _show_figure(state)
-    if replaces_a_chart:
-        sleep(HEAD_START_SECONDS)
-    with turns.LAYOUT.turn():
-        _show_the_rest(state, around)
+    stage.begin(state)
+    _show_the_rest(state, _show_figure(state))
 
 
 def _show_figure(state: PageState) -> DeltaGenerator:

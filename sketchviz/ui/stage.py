@@ -9,9 +9,8 @@ from sketchviz.charts import Chart
 from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.view import POSITION
 from sketchviz.ui import chart, jobs, upload
-from sketchviz.ui.jobs import Job
+from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
-from sketchviz.ui.steps import Drawn
 
 PATIENCE_SECONDS = 0.8
 _POLL_SECONDS = 0.2
@@ -82,16 +81,12 @@ def current() -> Stage:
     return st.session_state.setdefault("stage", Stage())
 
 
-def begin(state: PageState) -> bool:
-    """Give the run a moment to make its first drawing, since a page laid out twice costs twice.
-
-    Returns whether that drawing will replace one on the screen.
-    """
+def begin(state: PageState) -> None:
+    """Give the run a moment to make its first drawing, since a page laid out twice costs twice."""
     stage = current()
     job = stage.follow(state)
     if stage.running:
         job.wait_for_news(None, PATIENCE_SECONDS)
-    return bool(stage.shown and job.drawn and job.drawn is not stage.shown)
 
 
 def show(state: PageState) -> None:

@@ -33,7 +33,7 @@ def prepare_server() -> None:
 
 
 def prepare_worker() -> None:
-    _load(*_LATE_IMPORTS, "sketchviz.ui.steps")
+    _load(*_LATE_IMPORTS, "sketchviz.ui.runner")
     if sys.platform != "win32":
         with suppress(OSError):
             os.nice(4)  # pages come before runs

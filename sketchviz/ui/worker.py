@@ -22,7 +22,9 @@ DEATH = (EOFError, ConnectionError, FileNotFoundError)  # what a call to a dead 
 _RETRIES = 2
 
 
-class _Desk:
+class _Caller:
+    """Lives in the worker. The server holds a proxy to it."""
+
     def call(self, function: Callable[..., Answer], *arguments: Any) -> Answer:
         try:
             return function(*arguments)
@@ -35,45 +37,45 @@ class _Manager(BaseManager):
     pass
 
 
-_Manager.register("Desk", _Desk)
+_Manager.register("Caller", _Caller)
 _lock = Lock()
-_wanted = False
+_enabled = False
 _manager: Any = None
-_desk = _Desk()
+_caller = _Caller()
 
 
 def start() -> None:
     """Until this is called, everything computes in the calling process."""
-    global _wanted
-    _wanted = True
-    Thread(target=line, name="sketchviz-start-worker", daemon=True).start()
+    global _enabled
+    _enabled = True
+    Thread(target=connection, name="sketchviz-start-worker", daemon=True).start()
 
 
 def stop() -> None:
-    global _wanted, _manager, _desk
+    global _enabled, _manager, _caller
     with _lock:
         if _manager:
             _manager.shutdown()
-        _wanted, _manager, _desk = False, None, _Desk()
+        _enabled, _manager, _caller = False, None, _Caller()
 
 
-def line() -> _Desk:
+def connection() -> _Caller:
     """For this thread's calls. A worker that has died is replaced first."""
-    global _manager, _desk
+    global _manager, _caller
     with _lock:
-        if _wanted and not (_manager and _manager._process.is_alive()):
+        if _enabled and not (_manager and _manager._process.is_alive()):
             manager: Any = _Manager(ctx=get_context("spawn"))
-            manager.start(_settle_in)
-            _manager, _desk = manager, manager.Desk()
-        return _desk
+            manager.start(_initialise)
+            _manager, _caller = manager, manager.Caller()
+        return _caller
 
 
 def call(function: Callable[..., Answer], *arguments: Any) -> Answer:
     """For brief work that a page needs at once."""
-    return surviving(lambda: line().call(function, *arguments))
+    return retrying(lambda: connection().call(function, *arguments))
 
 
-def surviving(work: Callable[[], Answer]) -> Answer:
+def retrying(work: Callable[[], Answer]) -> Answer:
     """Start `work` again if the worker dies. It may be the cause, so not for ever."""
     for _ in range(_RETRIES):
         with suppress(*DEATH):
@@ -82,14 +84,14 @@ def surviving(work: Callable[[], Answer]) -> Answer:
     return work()
 
 
-def _settle_in() -> None:
+def _initialise() -> None:
     memory.share_one_heap()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the server, and the server ends this
-    Thread(target=_follow_the_server, daemon=True).start()
+    Thread(target=_exit_with_the_server, daemon=True).start()
     startup.prepare_worker()
 
 
-def _follow_the_server() -> None:
+def _exit_with_the_server() -> None:
     """Even one that was killed."""
     server = parent_process()
     assert server

@@ -2,7 +2,7 @@ import pandas  # noqa: F401  (else Plotly may find it half imported by the warm-
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from sketchviz.ui import jobs, page, stage
+from sketchviz.ui import jobs, stage
 from tests.pages import ROOT, lesson
 
 
@@ -10,7 +10,6 @@ from tests.pages import ROOT, lesson
 def visit(monkeypatch):
     """Open a page in AppTest. Nothing polls there, so a run waits for its experiment."""
     monkeypatch.setattr(stage, "PATIENCE_SECONDS", 120)
-    monkeypatch.setattr(page, "HEAD_START_SECONDS", 0)
     monkeypatch.setattr(jobs, "BRIEF_SECONDS", 120)
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
 

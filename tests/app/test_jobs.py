@@ -1,16 +1,17 @@
 """Jobs are shared, stop when nobody watches, and take turns."""
 
 import threading
-import time
-from contextlib import suppress
 from dataclasses import dataclass
 
-import pytest
+import numpy as np
 
+from sketchviz.charts import Chart
+from sketchviz.lessons.common.problem import ProblemSettings
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.ui import jobs, stage, turns
-from sketchviz.ui.turns import Lane
+from sketchviz.problems.dataset import Dataset
+from sketchviz.ui import jobs, scheduler, stage
+from sketchviz.ui.scheduler import Entry, next_turns
 
 
 @dataclass(frozen=True)
@@ -50,90 +51,75 @@ def test_a_page_keeps_polling_for_a_job_that_was_dropped_under_it(monkeypatch):
     assert not stage.Stage(job, stopped=True).running
 
 
-def test_a_lane_serves_the_lowest_rank_first_and_drops_those_who_give_up():
-    lane, served = Lane(1), []
-
-    def ask(rank):
-        def check():
-            if rank == 0:
-                raise TimeoutError
-
-        with suppress(TimeoutError), lane.turn(lambda: (rank,), check):
-            served.append(rank)
-
-    threads = [threading.Thread(target=ask, args=(rank,)) for rank in (3, 1, 2, 0)]
-    with lane.turn():
-        for thread in threads:
-            thread.start()
-        threads[-1].join(30)
-        while lane.queue < 3:
-            time.sleep(0.01)
-        assert (lane.queue, served) == (3, [])
-    for thread in threads:
-        thread.join(30)
-    assert served == [1, 2, 3]
-
-
-def test_a_waiting_run_moves_up_as_more_visitors_ask_for_it(monkeypatch):
-    lane, served = Lane(1), []
-    monkeypatch.setattr(turns, "FIRST", lane)
+def test_prepared_jobs_go_last_and_in_order_unless_watched_and_are_kept(monkeypatch):
+    served = []
     view = View(int, served.append, None)
-    with lane.turn():
-        waiting = [jobs.watch(view, number, "first") for number in range(3)]
-        while lane.queue < 3:
-            time.sleep(0.01)
-        jobs.watch(view, 1, "second")
-    assert all(job.ended.wait(30) for job in waiting)
-    assert served == [1, 2, 0]
+    monkeypatch.setattr(scheduler, "AT_ONCE", 0)
+    asked = [jobs.prepare(view, number) for number in range(3)]
+    asked += [jobs.watch(view, number, "first") for number in (3, 4, 4, 2, 1)]
+    jobs.watch(view, 4, "second")
+    asked[1].release("first")
+    monkeypatch.setattr(scheduler, "AT_ONCE", 1)
+    assert all(job.ended.wait(30) and not job.abandoned for job in asked)
+    assert served == [4, 2, 3, 0, 1]
+    jobs._recent.clear()
+    assert jobs.watch(view, 0, "later") is asked[0]
 
 
-def test_a_step_that_outstays_its_lease_holds_nobody_up():
-    lane = Lane(1, lease=0.01)
-    with lane.turn(), lane.turn():
-        assert lane.queue == 0
+def test_different_uploads_never_share_a_job():
+    view = View(ProblemSettings, lambda settings: settings.upload.y[0], lambda _: Chart([]))
+    for own in (1.0, 2.0):
+        upload = Dataset.of(np.eye(2), np.array([own, 0]), "ab")
+        job = jobs.watch(view, ProblemSettings(data="upload", upload=upload), own)
+        assert job.ended.wait(30)
+        assert job.drawn.result == own
 
 
-def test_only_so_many_may_outstay_their_lease():
-    lane = Lane(1, lease=0.01, spare=1)
-
-    def give_up():
-        if lane.queue:
-            raise TimeoutError
-
-    with lane.turn(), lane.turn(), pytest.raises(TimeoutError), lane.turn(check=give_up):
-        pass
+def entry(**facts):
+    return Entry(**{"kind": "any", "watchers": {"visitor": 0}, "arrived": 0} | facts)
 
 
-def test_a_lane_lets_nobody_in_while_the_one_before_it_has_a_queue():
-    first, served = Lane(1), []
-    rest = Lane(1, behind=first)
+def test_turns_that_overrun_or_are_less_urgent_hold_up_no_short_run(monkeypatch):
+    monkeypatch.setattr(scheduler, "AT_ONCE", 2)
+    short, long = entry(), entry(started=True, seconds=5)
+    computing = [entry(started=True, turn_began=0) for _ in range(2)]
+    assert list(next_turns([*computing, long, short], now=0.5)) == []
+    assert list(next_turns([*computing, long, short], now=1.5)) == [short]
+    for facts in ({"bulky": True}, {"watchers": {}}):
+        computing = [entry(started=True, turn_began=0, **facts) for _ in range(2)]
+        assert list(next_turns([*computing, long, short], now=0.5)) == [short, long]
 
-    def ask(lane):
-        with lane.turn():
-            served.append(lane)
 
-    threads = [threading.Thread(target=ask, args=(lane,)) for lane in (first, rest)]
-    with first.turn():
-        for lane, thread in zip((first, rest), threads, strict=True):
-            thread.start()
-            while not lane.queue:
-                time.sleep(0.01)
-        time.sleep(0.3)
-        assert not served
-    for thread in threads:
-        thread.join(30)
-    assert len(served) == 2
+def test_an_overloaded_queue_serves_those_who_are_not_yet_late_first():
+    late, older, newer = entry(arrived=0), entry(arrived=8), entry(arrived=9)
+    assert sorted([newer, late, older], key=lambda e: e.rank(10)) == [older, newer, late]
+
+
+def test_runs_start_only_within_the_memory_limit_and_bulky_ones_leave_room(monkeypatch):
+    def sized(n, d, **facts):
+        settings = ProblemSettings(n=n, d=d)
+        return entry(memory=scheduler.memory_needed(settings), bulky=settings.bulky, **facts)
+
+    monkeypatch.setattr(scheduler, "AT_ONCE", 99)
+    heaviest = [sized(16384, 1024) for _ in range(3)]
+    assert list(next_turns(heaviest, 0)) == heaviest[:1]
+    assert list(next_turns([too_large := sized(10**6, 10**3)], 0)) == [too_large]
+
+    paused = sized(16384, 1024, started=True)
+    middling, small = [sized(4096, 1024) for _ in range(9)], sized(2048, 256)
+    admitted = list(next_turns([paused, *heaviest, *middling, small], 0))
+    assert admitted == [*middling[:3], small, paused]
+    assert sum(e.memory for e in admitted) <= scheduler.MEMORY_LIMIT
 
 
 def test_a_page_says_that_it_waits_its_turn_and_fades_the_old_chart(visit, monkeypatch):
     app = visit("sketches", seed=7001)
     monkeypatch.setattr(stage, "PATIENCE_SECONDS", 0.1)
-    monkeypatch.setattr(turns, "FIRST", Lane(0))
+    monkeypatch.setattr(scheduler, "AT_ONCE", 0)
     app.button("new_draw").click().run()
     assert "Waiting its turn" in app.get("progress")[0].proto.text
     assert app.session_state["chart_line"].told["outdated"]
     superseded = app.session_state["stage"].job
-    monkeypatch.setattr(turns, "FIRST", Lane(1))
     app.button("reset").click().run()
     assert superseded.ended.wait(30)
     assert superseded.abandoned

@@ -1,12 +1,9 @@
 """The worker's side of a job: one run of a view, which goes only as far as it is asked."""
 
 import io
-import os
 import pickle
-import sys
 import threading
 from collections.abc import Iterator
-from contextlib import suppress
 from time import monotonic, thread_time
 from typing import Any, NamedTuple
 
@@ -33,23 +30,20 @@ class Report(NamedTuple):
     finished: bool = False
 
 
-class _Steps:
+class _Run:
     def __init__(self, view: View[Any, Any], settings: Any) -> None:
         self._view, self._upload = view, getattr(settings, "upload", None)
-        self._steps, self._report = _all_steps(view, settings), Report()
+        self._progress, self._report = _progress(view, settings), Report()
         self._undrawn: Any = None
-        self._niceness = 0
 
-    def advance(self, draw_after: float, niceness: int) -> tuple[Report, bytes | None]:
-        _give_way(niceness - self._niceness)
-        self._niceness = max(niceness, self._niceness)
+    def advance(self, draw_after: float) -> tuple[Report, bytes | None]:
         began, start = monotonic(), thread_time() - self._report.used
         fraction, finished = self._report.fraction, False
 
         def drawing_due() -> bool:
             return self._undrawn is not None and (finished or thread_time() - start >= draw_after)
 
-        for fraction, result in self._steps:
+        for fraction, result in self._progress:
             self._undrawn = self._undrawn if result is None else result
             if fraction < 1 and (monotonic() - began > _TURN_SECONDS or drawing_due()):
                 break
@@ -72,31 +66,24 @@ class _Steps:
         return packed.getvalue()
 
 
-def _all_steps(view: View[Any, Any], settings: Any) -> Iterator[Progress[Any]]:
+def _progress(view: View[Any, Any], settings: Any) -> Iterator[Progress[Any]]:
     yield from as_progress(view.run(settings))
 
 
 def begin(view: View[Any, Any], settings: Any) -> None:
     """The run belongs to the calling thread. Nothing is computed yet."""
-    _thread.steps = _Steps(view, settings)
+    _thread.run = _Run(view, settings)
 
 
-def advance(draw_after: float, niceness: int) -> tuple[Report, bytes | None]:
+def advance(draw_after: float) -> tuple[Report, bytes | None]:
     """Take one turn. A new result is drawn at the end, or once the run has used `draw_after`
     seconds of processor time; `unpacked` opens the drawing."""
-    return _thread.steps.advance(draw_after, niceness)
+    return _thread.run.advance(draw_after)
 
 
 def end() -> None:
-    _thread.steps = None
+    _thread.run = None
     memory.release()
-
-
-def _give_way(niceness: int) -> None:
-    """To more urgent runs. Only Linux gives each thread a priority of its own."""
-    if sys.platform == "linux" and niceness > 0:
-        with suppress(OSError):
-            os.nice(niceness)
 
 
 def unpacked(packed: bytes, settings: Any) -> Drawn:
