@@ -89,7 +89,7 @@ def test_a_script_for_an_upload_reads_it_from_the_file_beside_it(tmp_path, monke
     [
         (("chart", "x"), {}, "lesson"),
         (("spectrum", "x"), {}, "view"),
-        (("spectrum", "rates"), {"version": 3}, "version"),
+        (("spectrum", "rates"), {"version": 99}, "version"),
         (("spectrum", "rates"), {"size": 2}, "size"),
     ],
 )
