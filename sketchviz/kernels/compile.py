@@ -1,10 +1,13 @@
 """The one way kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numpy.typing import NDArray
+
+from sketchviz.kernels.cache import TolerantCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,11 +26,10 @@ def strict_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, fastmath: set[str] | bool) -> Function:
-    options: dict[str, Any] = {"nogil": True, "fastmath": fastmath, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the install folder nor the user's cache folder is writable
-        return cast(Function, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
+    with suppress(RuntimeError):  # raised if no folder for the cache is writable
+        compiled._cache = TolerantCache(function)  # what `cache=True` does, with our class
+    return cast(Function, compiled)
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:

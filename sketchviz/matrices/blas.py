@@ -1,9 +1,11 @@
 """SciPy's own BLAS and LAPACK, called so that other threads run meanwhile.
 
 Its Python wrappers hold the GIL, so one large factorisation would freeze every other visitor's run.
+They are used only for small arrays, and where SciPy's routines do not take 32-bit integers.
 """
 
 import ctypes
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -29,7 +31,7 @@ def add_gram(gram: Array, A: Array) -> None:
     across = not A.flags.c_contiguous
     stored = np.asfortranarray(A) if across else A.T
     name = "dsyrk" if A.dtype == np.float64 else "ssyrk"
-    if A.size < _BRIEF_ENTRIES:
+    if _use_wrapper(A):
         getattr(blas, name)(1.0, stored, 1.0, gram, across, overwrite_c=True)
         return
     (n, d), one = A.shape, np.ones(1, A.dtype)
@@ -51,7 +53,7 @@ def add_gram(gram: Array, A: Array) -> None:
 
 def cholesky(gram: Array) -> Array | None:
     """R in the upper triangle, in place if it can be; None if `gram` is not positive definite."""
-    if gram.size < _BRIEF_ENTRIES:
+    if _use_wrapper(gram):
         R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
     else:
         R, failed = np.asfortranarray(gram, np.float64), np.zeros(1, np.intc)
@@ -63,17 +65,34 @@ def divide(A: Array, R: np.ndarray) -> None:
     """Overwrite A, in C order, with AR⁻¹. It inverts R, which must be well conditioned."""
     (n, d), inverse = A.shape, np.asfortranarray(lapack.dtrtri(R)[0])
     assert A.flags.c_contiguous and A.dtype == np.float64
-    _call(cython_blas, "dtrmm", b"L", b"U", b"T", b"N", d, n, np.ones(1), inverse, d, A, d)
+    if _use_wrapper(A):
+        blas.dtrmm(1.0, inverse, A.T, trans_a=True, overwrite_b=True)
+    else:
+        _call(cython_blas, "dtrmm", b"L", b"U", b"T", b"N", d, n, np.ones(1), inverse, d, A, d)
 
 
 def householder(stack: Array, panel: int) -> Array:
     """LAPACK's QR: R in the upper triangle, in place if it can be."""
-    if stack.size < _BRIEF_ENTRIES:
+    if _use_wrapper(stack):
         return lapack.dgeqrf(stack, overwrite_a=True)[0]  # a fifth of a digit more accurate
     stack, (n, d) = np.asfortranarray(stack, np.float64), stack.shape
     (T, work), status = np.empty((2, panel * d)), np.zeros(1, np.intc)
     _call(cython_lapack, "dgeqrt", n, d, panel, stack, n, T, panel, work, status)
     return stack
+
+
+def _use_wrapper(array: Array) -> bool:
+    return array.size < _BRIEF_ENTRIES or not _takes_32_bit_integers()
+
+
+@cache
+def _takes_32_bit_integers() -> bool:
+    """Each routine's C signature is the name of its capsule. Any type but `int` is not trusted."""
+    try:
+        capsules = cython_blas.__pyx_capi__["dsyrk"], cython_lapack.__pyx_capi__["dpotrf"]
+    except (AttributeError, KeyError):
+        return False
+    return all(re.search(rb"char \*, int \*", _capsule_name(capsule)) for capsule in capsules)
 
 
 def _call(module: Any, name: str, *arguments: bytes | int | np.ndarray) -> None:

@@ -4,11 +4,12 @@ import io
 import pickle
 import threading
 from collections.abc import Iterator
-from time import monotonic, thread_time
+from time import monotonic
 from typing import Any, NamedTuple
 
 from sketchviz.charts import Chart
 from sketchviz.charts.spec import serialised
+from sketchviz.lessons.common.clock import busy_seconds
 from sketchviz.lessons.common.progress import Progress, as_progress
 from sketchviz.lessons.common.view import View
 from sketchviz.ui import memory
@@ -25,7 +26,7 @@ class Drawn(NamedTuple):
 
 class Report(NamedTuple):
     fraction: float = 0.0
-    used: float = 0.0  # seconds of processor time
+    used: float = 0.0  # seconds by the lessons' clock, which is processor time where it can be
     passed: float = 0.0  # seconds on the wall, while it had its turn
     finished: bool = False
 
@@ -37,11 +38,11 @@ class _Run:
         self._undrawn: Any = None
 
     def advance(self, draw_after: float) -> tuple[Report, bytes | None]:
-        began, start = monotonic(), thread_time() - self._report.used
+        began, start = monotonic(), busy_seconds() - self._report.used
         fraction, finished = self._report.fraction, False
 
         def drawing_due() -> bool:
-            return self._undrawn is not None and (finished or thread_time() - start >= draw_after)
+            return self._undrawn is not None and (finished or busy_seconds() - start >= draw_after)
 
         for fraction, result in self._progress:
             self._undrawn = self._undrawn if result is None else result
@@ -50,7 +51,7 @@ class _Run:
         else:
             finished = True
         passed = self._report.passed + monotonic() - began
-        self._report = Report(fraction, thread_time() - start, passed, finished)
+        self._report = Report(fraction, busy_seconds() - start, passed, finished)
         return self._report, self._draw() if drawing_due() else None
 
     def _draw(self) -> bytes:
@@ -77,7 +78,7 @@ def begin(view: View[Any, Any], settings: Any) -> None:
 
 def advance(draw_after: float) -> tuple[Report, bytes | None]:
     """Take one turn. A new result is drawn at the end, or once the run has used `draw_after`
-    seconds of processor time; `unpacked` opens the drawing."""
+    seconds; `unpacked` opens the drawing."""
     return _thread.run.advance(draw_after)
 
 

@@ -2,10 +2,12 @@
 
 import ipaddress
 import os
+import re
 import socket
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
+from typing import Any
 
 import click
 import psutil
@@ -18,8 +20,19 @@ from sketchviz.site_folder import site_folder
 from sketchviz.ui import memory, startup, worker
 from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
 
+if sys.platform != "win32":
+    import resource
+
 _LOOPBACK, _EVERYWHERE = "127.0.0.1", "0.0.0.0"
 _FIRST_PORT = 8501
+_OPEN_FILES = 10_240  # the most that every version of macOS grants
+_VIRTUAL_NAME = re.compile(
+    r"^(br-|bridge|cni|ham|lx[cd]|podman|ppp|tap|u?tun|veth|virbr|vnic|wg|zt)"
+    r"|docker|hamachi|tailscale|vbox|virtual|vmnet|vmware|vpn|wireguard|zerotier",
+    re.IGNORECASE,
+)
+# How hardware addresses begin: VirtualBox, VMware, Parallels and Hyper-V.
+_VIRTUAL_MAKERS = ("0a:00:27", "08:00:27", "00:50:56", "00:1c:42", "00:15:5d")
 
 
 def free_port(wanted: int | None, *, classroom: bool) -> int:
@@ -40,19 +53,30 @@ def free_port(wanted: int | None, *, classroom: bool) -> int:
 def network_addresses() -> list[str]:
     """This machine's IPv4 addresses, likeliest first, read from its interfaces without traffic."""
     up = {name for name, status in psutil.net_if_stats().items() if status.isup}
-    found = [
-        (
-            name.startswith(
-                ("docker", "br-", "veth", "vmnet", "virbr", "utun", "tun", "vEthernet")
-            ),
-            entry.address,
-        )
-        for name, entries in psutil.net_if_addrs().items()
+    adapters = [(name, entries) for name, entries in psutil.net_if_addrs().items() if name in up]
+    addresses = [
+        ipaddress.ip_address(entry.address)
+        for _, entries in sorted(adapters, key=lambda adapter: _how_virtual(*adapter))
         for entry in entries
-        if name in up and entry.family == socket.AF_INET
+        if entry.family == socket.AF_INET
     ]
-    addresses = [ipaddress.ip_address(text) for _, text in sorted(found, key=lambda pair: pair[0])]
     return [str(a) for a in addresses if not (a.is_loopback or a.is_link_local)] or [_LOOPBACK]
+
+
+def _how_virtual(name: str, entries: Sequence[Any]) -> tuple[bool, bool]:
+    """By its name, then by its maker: Windows calls VirtualBox's adapter just "Ethernet 2"."""
+    hardware = [e.address.lower().replace("-", ":") for e in entries if e.family == psutil.AF_LINK]
+    return bool(_VIRTUAL_NAME.search(name)), any(a.startswith(_VIRTUAL_MAKERS) for a in hardware)
+
+
+def allow_many_open_files() -> None:
+    """A browser opens up to seven connections, and macOS starts a process with room for 256."""
+    if sys.platform != "win32":
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def stay_offline() -> None:
@@ -68,6 +92,7 @@ def stay_offline() -> None:
 async def lifespan(_: App) -> AsyncIterator[None]:
     """Runs before the first connection is accepted, which the pages' code does not."""
     stay_offline()
+    allow_many_open_files()
     memory.share_one_heap()
     worker.start()
     startup.prepare_server()

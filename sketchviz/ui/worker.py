@@ -48,6 +48,7 @@ def start() -> None:
     """Until this is called, everything computes in the calling process."""
     global _enabled
     _enabled = True
+    os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")  # Accelerate reads it as the worker starts
     Thread(target=connection, name="sketchviz-start-worker", daemon=True).start()
 
 

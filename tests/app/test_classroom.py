@@ -1,7 +1,9 @@
 """--classroom, with the network's address mocked and nothing bound beyond loopback."""
 
 import socket
+from types import SimpleNamespace
 
+import psutil
 import pytest
 import segno
 
@@ -39,3 +41,25 @@ def test_a_busy_port_is_named(streamlit_arguments, capsys):
     with socket.create_server(("127.0.0.1", 0)) as busy, pytest.raises(SystemExit, match="2"):
         main(["--port", str(busy.getsockname()[1])])
     assert "in use" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("virtual", "hardware"),
+    [
+        ("VMware Network Adapter VMnet8", ""),
+        ("VirtualBox Host-Only Network", ""),
+        ("Ethernet 2", "0A-00-27-00-00-0C"),
+        ("vEthernet (WSL)", ""),
+        *((name, "") for name in ("vboxnet0", "bridge100", "tailscale0", "utun3", "wg0")),
+    ],
+)
+def test_a_virtual_adapter_is_offered_last(virtual, hardware, monkeypatch):
+    def adapter(address, hardware):
+        families = {socket.AF_INET: address, psutil.AF_LINK: hardware}
+        return [SimpleNamespace(family=key, address=text) for key, text in families.items()]
+
+    adapters = {virtual: adapter("192.0.2.1", hardware), "Wi-Fi": adapter("192.0.2.2", "3C-22-FB")}
+    up = dict.fromkeys(adapters, SimpleNamespace(isup=True))
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: adapters)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: up)
+    assert server.network_addresses() == ["192.0.2.2", "192.0.2.1"]

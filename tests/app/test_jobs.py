@@ -1,5 +1,6 @@
 """Jobs are shared, stop when nobody watches, and take turns."""
 
+import pickle
 import threading
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from sketchviz.lessons.common.view import View
 from sketchviz.problems.dataset import Dataset
 from sketchviz.ui import jobs, scheduler, stage
 from sketchviz.ui.scheduler import Entry, next_turns
+from tests.pages import NAMES, lesson
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,13 @@ def test_runs_start_only_within_the_memory_limit_and_bulky_ones_leave_room(monke
     admitted = list(next_turns([paused, *heaviest, *middling, small], 0))
     assert admitted == [*middling[:3], small, paused]
     assert sum(e.memory for e in admitted) <= scheduler.MEMORY_LIMIT
+
+
+def test_every_challenge_can_be_judged_in_the_worker():
+    tabs = [tab for name in NAMES for tab in lesson(name).tabs.values() if tab.challenge]
+    assert tabs
+    for tab in tabs:
+        assert callable(pickle.loads(pickle.dumps(tab.challenge.judge)))
 
 
 def test_a_page_says_that_it_waits_its_turn_and_fades_the_old_chart(visit, monkeypatch):

@@ -1,6 +1,9 @@
 """The server makes no outside request. Streamlit's look-ups are replaced by notes of their use."""
 
+import socket
 import sys
+from contextlib import ExitStack
+from urllib.parse import urlsplit
 
 import pytest
 from websockets.exceptions import InvalidStatus
@@ -38,3 +41,14 @@ def test_a_foreign_websocket_before_any_visit_causes_no_look_up(start, tmp_path)
     assert (tmp_path / "looked up").exists() == (start == "another app")
     if start == "streamlit":
         assert (tmp_path / "opened").read_text() == server.url
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such limit")
+def test_more_can_connect_than_the_starting_limit_on_open_files_allows():
+    command = ["sh", "-c", 'ulimit -Sn 64 && exec "$@"', "sh", *harness.SKETCHVIZ]
+    with harness.serving(command) as server, ExitStack() as stack:
+        for _ in range(100):
+            address = "127.0.0.1", urlsplit(server.url).port
+            visitor = stack.enter_context(socket.create_connection(address, timeout=60))
+            visitor.sendall(b"GET /_stcore/health HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
+            assert visitor.recv(12) == b"HTTP/1.1 200"

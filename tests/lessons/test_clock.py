@@ -1,6 +1,8 @@
+import time
 from threading import get_ident
 
 import numpy as np
+import scipy
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from sketchviz.kernels.pool import in_parts
@@ -31,3 +33,13 @@ def test_a_cold_first_timing_is_not_the_one_kept(monkeypatch):
     monkeypatch.setattr(clock, "busy_seconds", lambda: next(readings))
     assert round(clock.quickest(lambda: None), 6) == 0.01
     assert clock.quickest(lambda: None) == 1  # a long run is not repeated
+
+
+def test_races_are_timed_by_the_wall_where_blas_threads_cannot_be_limited(monkeypatch):
+    monkeypatch.setattr(clock, "_tick", lambda: 1e-6)
+    for name, expected in {"openblas": time.thread_time, "Accelerate": time.perf_counter}.items():
+        build = {"Build Dependencies": {"blas": {"name": name}}}
+        for library in (np, scipy):
+            monkeypatch.setattr(library, "show_config", lambda _, build=build: build)
+        limited = threadpool_info() or name == "Accelerate"
+        assert clock._choose_clock() is (expected if limited else time.perf_counter)

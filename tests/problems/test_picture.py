@@ -59,8 +59,18 @@ def test_a_stored_array_is_computed_once_and_survives_a_bad_cache(tmp_path, monk
         return stored("a", lambda: calls.append(1) or np.arange(500.0)).sum()
 
     assert (fetch(), fetch(), len(calls)) == (124_750, 124_750, 1)
-    for length in (1000, 20, 0):
-        (folder / "a.npy").write_bytes((folder / "a.npy").read_bytes()[:length])
-        assert fetch() == 124_750
-    folder = folder / "a.npy" / "cannot be a folder"
-    assert (fetch(), len(calls)) == (124_750, 5)
+    for length, zeros in ((3128, 1000), (1000, 0), (20, 0), (0, 0)):
+        [file] = folder.iterdir()
+        file.write_bytes(file.read_bytes()[:length] + bytes(zeros))
+        assert fetch() == fetch() == 124_750
+    folder = file / "cannot be a folder"
+    assert (fetch(), len(calls)) == (124_750, 6)
+
+    folder, resource = tmp_path / "full", pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (4096, limits[1]))
+    try:
+        total = fetch()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (total, list(folder.iterdir())) == (124_750, [])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from sketchviz.matrices import blas
 from sketchviz.matrices.blas import add_gram, cholesky
 
 
@@ -24,3 +25,20 @@ def test_cholesky_factors_or_refuses(d):
     R = cholesky(np.asfortranarray(np.triu(A.T @ A)))
     np.testing.assert_allclose(R, np.linalg.cholesky(A.T @ A).T, atol=1e-10)
     assert cholesky(-np.eye(d, order="F")) is None
+
+
+@pytest.mark.parametrize("integer", [b"int", b"int64_t", b"__pyx_t_5scipy_blas_int"])
+def test_routines_are_called_by_address_only_if_they_take_32_bit_integers(integer, monkeypatch):
+    assert blas._takes_32_bit_integers.__wrapped__()
+    if integer != b"int":
+        signature = blas._capsule_name
+        monkeypatch.setattr(blas, "_capsule_name", lambda c: signature(c).replace(b"int", integer))
+        monkeypatch.setattr(blas, "_takes_32_bit_integers", blas._takes_32_bit_integers.__wrapped__)
+        monkeypatch.setattr(blas, "_call", None)
+    A = np.random.default_rng(0).standard_normal((600, 300))
+    expected, gram = np.linalg.qr(A, "r"), np.zeros((300, 300), order="F")
+    add_gram(gram, A)
+    for R in (blas.householder(A.copy(), 32)[:300], cholesky(gram)):
+        np.testing.assert_allclose(np.abs(np.triu(R)), np.abs(expected), atol=1e-10)
+    blas.divide(A, expected)
+    np.testing.assert_allclose(A.T @ A, np.eye(300), atol=1e-10)

@@ -6,6 +6,8 @@ from functools import cache
 from time import perf_counter, thread_time
 from typing import Any
 
+import numpy as np
+import scipy.linalg
 from threadpoolctl import ThreadpoolController
 
 from sketchviz.kernels.pool import one_thread
@@ -23,10 +25,24 @@ def _tick() -> float:
     return second - first
 
 
-# A thread's own processor time leaves out its waits for other visitors and for the page's layout,
-# which would otherwise decide a race of milliseconds. Some systems count it too coarsely.
-busy_seconds = thread_time if min(_tick(), _tick()) < 1e-4 else perf_counter
 _libraries = cache(ThreadpoolController)
+
+
+def _blas_threads_can_be_limited() -> bool:
+    """Apple's Accelerate has threads that threadpoolctl neither sees nor limits."""
+    builds = (library.show_config("dicts").get("Build Dependencies", {}) for library in (np, scipy))
+    names = [build.get("blas", {}).get("name", "").lower() for build in builds]
+    return "accelerate" not in " ".join(names) and bool(_libraries().select(user_api="blas").info())
+
+
+def _choose_clock() -> Callable[[], float]:
+    """A thread's own processor time leaves out its waits for other visitors, which would otherwise
+    decide a race of milliseconds. It will not do where it is coarse, or misses BLAS's work."""
+    fine = min(_tick(), _tick()) < 1e-4
+    return thread_time if fine and _blas_threads_can_be_limited() else perf_counter
+
+
+busy_seconds = _choose_clock()
 
 
 @contextmanager
