@@ -10,9 +10,9 @@ from sketchviz.charts import Axis, Chart, Panel, Player, Rule
 from sketchviz.charts.text import counted, duration, listed, number
 from sketchviz.lessons.adaptive_size import runs
 from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
-from sketchviz.lessons.common.convergence import ERROR_AXIS, TARGET_RULE, curve
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import ERROR_AXIS, TARGET_RULE, curve
 from sketchviz.lessons.common.standing import TIE, standing
 from sketchviz.lessons.common.tracing import TARGET, Trace
 from sketchviz.lessons.common.view import View

@@ -8,13 +8,13 @@ from scipy import linalg
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Player, Rule
-from sketchviz.charts.palette import INK, Style
+from sketchviz.charts.palette import SIZE
 from sketchviz.matrices import DenseMatrix
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
 from sketchviz.sketches.sampling import sampler
 
-SIZE_AXIS = Axis("Rows in the sketch m", "sizes")
+SIZE_AXIS = Axis("Sketch size m", "sizes")
 
 
 def sketched_basis(
@@ -76,10 +76,10 @@ def size_ladder(smallest: float, largest: float, count: int) -> list[int]:
 
 
 def size_handle(sizes: Sequence[int]) -> Rule:
-    return Rule("m", "x", sizes, style=Style(INK), handle=True)
+    return Rule("m", "x", sizes, style=SIZE, handle=True)
 
 
 def size_player(
-    sizes: Sequence[int], sentences: Sequence[str], start: int = -1, label: str = "Sketch rows"
+    sizes: Sequence[int], sentences: Sequence[str], start: int = -1, label: str = "Sketch size"
 ) -> Player:
     return Player(label, sizes, [f"m = {m:,}" for m in sizes], start, sentences=sentences)

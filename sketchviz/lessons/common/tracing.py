@@ -20,7 +20,7 @@ TARGET = 1e-10
 _DIVERGED_ERROR = 1e3
 _LONGEST_SECONDS = 20
 _HAAR_ROWS = 4096
-_MOST_STEPS = 2000
+MOST_STEPS = 2000
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def follow(
 
     warm_kernels()
     A, y, nu = problem.A, problem.y, problem.nu
-    limit = max(max_iter, _MOST_STEPS) if at_least else max_iter
+    limit = max(max_iter, MOST_STEPS) if at_least else max_iter
     options |= {"method": method, "x0": np.zeros(A.shape[1]), "max_iter": limit}
     # "auto" plans for its tolerance. The others are left to run on.
     options["tol"] = target if method == "auto" else 0

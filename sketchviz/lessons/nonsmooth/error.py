@@ -11,7 +11,7 @@ from sketchviz.arrays import EPSILON, norm
 from sketchviz.charts import Axis, Chart, Rule
 from sketchviz.charts.palette import GREEN, Style
 from sketchviz.charts.text import number
-from sketchviz.lessons.common import subspace_curves as curves
+from sketchviz.lessons.common import recovery as curves
 from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS

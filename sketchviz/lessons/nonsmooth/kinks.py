@@ -13,8 +13,8 @@ from sketchviz.charts.text import listed
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.recovery import against_size, size_player
 from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_curves import against_size, size_player
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, CornerSettings, pose, refusing
 from sketchviz.subspace import DualityGapError, draw_subspace, recover_nonsmooth

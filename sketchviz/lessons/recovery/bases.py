@@ -10,13 +10,13 @@ from sketchviz.charts import Axis, Chart
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_curves import (
+from sketchviz.lessons.common.recovery import (
     against_size,
     dashed,
     size_player,
     trials_note,
 )
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_trials import (
     Readings,
     Sweep,

@@ -8,7 +8,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Series
 from sketchviz.charts.palette import ORANGE, PURPLE, SKETCH_STYLES, Style
 from sketchviz.charts.text import listed, number
-from sketchviz.lessons.common.subspace_curves import measured, reading
+from sketchviz.lessons.common.recovery import measured, reading
 from sketchviz.lessons.common.subspace_trials import Sweep
 
 Looks = Mapping[str, tuple[str, Style]]

@@ -15,7 +15,7 @@ from sketchviz.lessons.common.controls import Choice
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import FOURIER_GAMMA
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_curves import against_size, dashed, size_player, trials_note
+from sketchviz.lessons.common.recovery import against_size, dashed, size_player, trials_note
 from sketchviz.lessons.common.subspace_trials import Readings, Sweep, sizes_up_to, sweep_trials
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.recovery import curves as shared

@@ -9,11 +9,11 @@ from sketchviz.charts import Axis, Chart, Panel, Player, Rule
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_curves import (
+from sketchviz.lessons.common.recovery import (
     dashed,
     trials_note,
 )
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_trials import (
     Readings,
     Sweep,

@@ -15,7 +15,7 @@ from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import SHARP_NU, SMALL, blur, directions, pattern, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_curves import against_size, size_player
+from sketchviz.lessons.common.recovery import against_size, size_player
 from sketchviz.lessons.common.subspace_trials import sizes_up_to
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.recovery.curves import ERROR_AXIS, SUBSPACES

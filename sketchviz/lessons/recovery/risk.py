@@ -12,8 +12,7 @@ from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Ladder
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_curves import (
+from sketchviz.lessons.common.recovery import (
     against_size,
     dashed,
     measured,
@@ -21,6 +20,7 @@ from sketchviz.lessons.common.subspace_curves import (
     size_player,
     trials_note,
 )
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_trials import (
     MatrixSettings,
     Readings,

@@ -11,11 +11,11 @@ from sketchviz.charts import Axis, Chart, Gallery, Panel, Picture, Player, Rule,
 from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, listed, number
-from sketchviz.lessons.common.convergence import ERROR_AXIS
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import LARGE, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import ERROR_AXIS
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View

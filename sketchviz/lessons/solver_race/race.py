@@ -13,11 +13,11 @@ from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, duration, number
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Choices, Ladder, Toggle, Values
-from sketchviz.lessons.common.convergence import iteration_panel, iteration_player, time_panel
 from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import iteration_panel, iteration_player, time_panel
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import Trace, affordable, follow, sharing_set_up
 from sketchviz.lessons.common.view import View

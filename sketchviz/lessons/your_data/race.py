@@ -7,10 +7,10 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Rule
 from sketchviz.charts.palette import INK, Style
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.common.convergence import time_panel
 from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import time_panel
 from sketchviz.lessons.common.standing import leaders, standing
 from sketchviz.lessons.common.tracing import TARGET, Trace, follow
 from sketchviz.lessons.common.view import View
