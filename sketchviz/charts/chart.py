@@ -10,8 +10,8 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
-from sketchviz.charts import standalone, table
-from sketchviz.charts.parts import Gallery, Panel, Player, Series
+from sketchviz.charts import pins, standalone, table
+from sketchviz.charts.parts import Gallery, Panel, Player
 from sketchviz.charts.spec import serialised
 from sketchviz.charts.text import counted, without_markup
 
@@ -45,7 +45,7 @@ class Chart:
 
     def to_html(self, title: str = "") -> str:
         """A whole page, with the player, that needs no network."""
-        return standalone.page(serialised(self), title=title, footnote=" ".join(self.notes))
+        return standalone.page(serialised(self), title=title, notes=" ".join(self.notes))
 
     def save_html(self, path: str | os.PathLike[str], title: str = "") -> None:
         Path(path).write_text(self.to_html(title), encoding="utf-8")
@@ -62,29 +62,12 @@ class Chart:
         """`values` as they are in the frame the chart opens on."""
         return table.opening(values, self.player)
 
-    def with_pinned(self, pinned: Chart) -> Chart:
-        """Add the measured curves of an earlier chart, faded, to panels with the same axes.
+    def with_pinned(self, pinned: Chart, label: str = "Pinned") -> Chart:
+        """Add an earlier chart's curves, lines and pictures to the panels that match.
 
-        They stay at the frame at which they were pinned, which is a setting like any other.
+        They stay at the frame at which they were pinned, and `label` names them.
         """
-
-        def ghost(series: Series) -> Series:
-            return replace(
-                series,
-                name=f"{series.name} (pinned)",
-                x=pinned.opening(series.x),
-                y=pinned.opening(series.y),
-                reveal=None,
-                pinned=True,
-                handle=False,
-                fan=None,
-            )
-
         panels = list(self.panels)
         for k, (panel, twin) in enumerate(zip(self.panels, pinned.panels, strict=False)):
-            if not (isinstance(panel, Panel) and isinstance(twin, Panel)):
-                continue
-            if (panel.x.title, panel.y.title) == (twin.x.title, twin.y.title):
-                kept = [s for s in twin.series if s.kind not in ("theory", "band", "contour")]
-                panels[k] = replace(panel, series=[*map(ghost, kept), *panel.series])
+            panels[k] = pins.added(panel, twin, pinned.player, label)
         return replace(self, panels=panels)

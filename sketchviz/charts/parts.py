@@ -72,7 +72,7 @@ class Series:
     reveal: ArrayLike | None = None
     legend: bool = True
     size: float = 8  # of the markers
-    pinned: bool = False
+    pinned: str = ""  # the legend's word for a series that is kept from an earlier chart
     handle: bool = False  # one marker a frame, which can be dragged from frame to frame
     fan: Fan | None = None
 

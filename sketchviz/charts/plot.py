@@ -22,14 +22,14 @@ _PINNED_KEY = {
     "mode": "lines",
     "opacity": 0.45,
     "line": {"color": INK, "dash": "dot", "width": 2},
-    "meta": {"label": "Pinned", "colour": INK},
 }
 
 
 def figure(panel: Panel) -> Spec:
     traces = [_heatmap(panel.heatmap)] if panel.heatmap else []
     traces += [trace for series in panel.series for trace in _traces(series)]
-    traces += [_PINNED_KEY] * any(series.pinned for series in panel.series)
+    for label in dict.fromkeys(series.pinned for series in panel.series if series.pinned):
+        traces.append(_PINNED_KEY | {"meta": {"label": label_html(label), "colour": INK}})
     spec = {
         "traces": traces,
         "rules": [_rule(rule) for rule in panel.rules],

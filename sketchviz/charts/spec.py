@@ -1,10 +1,9 @@
 """A chart as the JSON that its browser code reads."""
 
-from __future__ import annotations
-
 import base64
 import json
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -13,15 +12,23 @@ from sketchviz.charts.parts import Gallery, Panel, Picture, Player
 from sketchviz.charts.plot import Spec, figure
 from sketchviz.charts.text import label_html, number, to_html, without_markup
 
-if TYPE_CHECKING:
-    from sketchviz.charts.chart import Chart
+
+class Drawable(Protocol):
+    """What the browser needs of a `Chart`."""
+
+    @property
+    def panels(self) -> Sequence[Panel | Gallery]: ...
+    @property
+    def sentence(self) -> str: ...
+    @property
+    def player(self) -> Player | None: ...
 
 
-def serialised(chart: Chart) -> str:
+def serialised(chart: Drawable) -> str:
     return json.dumps(to_spec(chart), separators=(",", ":"), allow_nan=False)
 
 
-def to_spec(chart: Chart) -> Spec:
+def to_spec(chart: Drawable) -> Spec:
     player = chart.player if chart.player and len(chart.player.values) else None
     sentences = player.sentences if player and player.sentences else [chart.sentence]
     return {

@@ -11,6 +11,10 @@ from sketchviz.charts.text import to_html
 
 _BROWSER = Path(__file__).parent / "browser"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
+_THEMES = {
+    False: "color-scheme: only light; color: #1f2430; background: #fff;",
+    True: "color-scheme: only dark; color: #f0f2f6; background: #0e1117;",
+}
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -18,9 +22,9 @@ _PAGE = """<!doctype html>
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>
-:root {{ color-scheme: light dark; background: light-dark(#fff, #0e1117); }}
-main {{ font-family: system-ui, sans-serif; max-width: 1200px; margin: auto; }}
-h1 {{ font-size: 1.4rem; }}
+:root {{ {theme} }}
+main {{ font-family: system-ui, sans-serif; max-width: {width}; margin: auto; }}
+h1 {{ font-size: {heading_size}; }}
 {css}
 </style>
 <main>
@@ -65,14 +69,31 @@ def plotly_script() -> Path:
     return Path(spec.origin).parent / "package_data" / "plotly.min.js"
 
 
-def page(spec: str, *, title: str = "", footnote: str = "", name: str = "chart") -> str:
+def page(
+    spec: str,
+    *,
+    title: str = "",
+    notes: str = "",
+    settings: str = "",
+    name: str = "chart",
+    dark: bool = False,
+    present: bool = False,
+) -> str:
+    """One file, in the theme given whatever its viewer's. `present` sets a projector's type.
+
+    `notes` and `settings` stand under the chart, and `title` and `notes` on a saved image too.
+    """
     chart = json.loads(spec)
     told = {"name": name, "frame": chart["player"]["start"] if chart["player"] else None}
+    told |= {"present": present, "title": title, "notes": to_html(notes)}
     needs_plotly = any("traces" in panel for panel in chart["panels"])
     return _PAGE.format(
         title=html.escape(title or name),
         heading=f"<h1>{html.escape(title)}</h1>" if title else "",
-        footnote=f"<p><small>{to_html(footnote)}</small></p>" if footnote else "",
+        footnote="".join(f"<p><small>{to_html(w)}</small></p>" for w in (notes, settings) if w),
+        theme=_THEMES[dark],
+        width="none" if present else "1200px",
+        heading_size="1.8rem" if present else "1.4rem",
         css=browser_text("chart.css"),
         plotly=plotly_script().read_text(encoding="utf-8") if needs_plotly else "",
         script=joined("chart.js"),

@@ -3,7 +3,7 @@
 import hashlib
 import math
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -14,6 +14,7 @@ from streamlit.components import v2
 
 from sketchviz.charts.spec import serialised
 from sketchviz.charts.standalone import browser_text, joined
+from sketchviz.charts.text import to_html
 from sketchviz.ui import plotly_files
 
 __all__ = ["mount", "serialised", "static_text"]
@@ -66,11 +67,15 @@ def mount(
     locked: bool = False,
     complete: bool = True,
     outdated: bool = False,
+    fixed: Sequence[str] = (),
+    title: str = "",
+    notes: str = "",
 ) -> None:
     """Show `frame`. When a hand lets go, report the player's value or the point's settings.
 
     `locked` takes away the player and its handles. The sentence shows only for a result that is
-    `complete` and not `running`. An `outdated` one, of earlier settings, fades.
+    `complete` and not `running`. An `outdated` one, of earlier settings, fades. A point cannot be
+    dragged along its `fixed` settings. `title` and `notes` go on a saved image.
     """
     line = _line()
 
@@ -96,6 +101,7 @@ def mount(
         "outdated": outdated,
     }
     told |= {"present": present, "running": running, "locked": locked, "partial": not complete}
+    told |= {"fixed": list(fixed), "title": title, "notes": to_html(notes)}
     if told != line.told:
         line.told, line.serial = told, line.serial + 1
     about = {"session": line.session, "serial": line.serial, "plotlyUrls": line.plotly_urls}

@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from sketchviz.lessons.common import versions
 from sketchviz.site_folder import site_folder
 
 COURSE = {
@@ -69,6 +70,13 @@ def _question(name: str) -> str:
 def show_way_in() -> None:
     with st.container(key="way_in"):
         st.page_link(_page(page_names()[1]), label="Start the course →", width="stretch")
+
+
+def show_way_back(name: str, *, present: bool) -> None:
+    """From Explore to the lesson's steps."""
+    query = {"v": str(versions.CURRENT), "step": "1", "present": "1"} if present else None
+    with st.container(horizontal=True, horizontal_alignment="right", key="way_back"):
+        st.page_link(_page(name), label="← The guided steps", query_params=query)
 
 
 def show_foundations(names: list[str]) -> None:

@@ -8,6 +8,7 @@ from streamlit.components import v2
 
 from sketchviz.arrays import Array
 from sketchviz.lessons.common.progress import SettingsError
+from sketchviz.lessons.common.shared_controls import SPECTRUM
 from sketchviz.lessons.common.spectrum import (
     GENERATED,
     LOWEST_DECADE,
@@ -35,12 +36,6 @@ def _plotted(state: PageState) -> tuple[SpectrumSettings, float] | None:
     return None
 
 
-def words(state: PageState) -> list[str]:
-    """The symbols on the plot, for the key."""
-    plotted = _plotted(state)
-    return ["ν", "d<sub>e</sub>"] if plotted and plotted[1] else []
-
-
 def show(state: PageState) -> None:
     if not (plotted := _plotted(state)):
         return
@@ -54,7 +49,7 @@ def show(state: PageState) -> None:
     drawn = slice(None, None, -(-sigma.size // _MOST_DRAWN))
     data = {
         "curve": np.column_stack([places, heights])[drawn].round(3).tolist(),
-        "points": [] if {"data", "shape"} & {*state.link.hidden} else points.tolist(),
+        "points": [] if {c.key for c in SPECTRUM} & {*state.fixed} else points.tolist(),
         "count": sigma.size,
         "nu": nu,
         "effective": nu and effective_dimension(sigma, nu),

@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from sketchviz.charts import Chart
 from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.view import POSITION
-from sketchviz.ui import chart, jobs, upload
+from sketchviz.ui import chart, jobs, upload, worker
+from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
 
@@ -19,15 +19,15 @@ _LONGEST_POLL_SECONDS = 0.5
 
 @dataclass
 class Stage:
-    """One visitor's hold on a job."""
+    """One visitor's hold on a job, and the drawing on their screen."""
 
     job: Job | None = None
     stopped: bool = False
-    shown: Drawn | None = None  # stays up until there is something newer, so nothing blanks
-    page: str = ""
+    shown: Drawing | None = None  # stays up until there is something newer, so nothing blanks
     replayed: bool = False  # the job had ended before this visitor asked for it
     token: object = field(default_factory=object)
-    _pinned: tuple[Drawn, Chart, str] | None = None
+    _drawn_for: tuple[Any, Any] | None = None  # the view and settings of the job behind `shown`
+    _pinned: tuple[Drawn, Drawing, str] | None = None
 
     @property
     def running(self) -> bool:
@@ -36,20 +36,28 @@ class Stage:
         return bool(job and not self.stopped and (job.abandoned or not job.ended.is_set()))
 
     @property
+    def stale(self) -> bool:
+        """Whether the drawing shown belongs to other settings than the controls'."""
+        return not self.job or self._drawn_for != (self.job.view, self.job.settings)
+
+    @property
     def complete(self) -> bool:
-        """Whether the chart shown is the whole result of the current settings."""
-        job = self.job
-        return bool(job and job.ended.is_set() and not (self.stopped or job.abandoned or job.error))
+        """Whether the drawing shown is the whole result of the controls as they stand."""
+        job, shown = self.job, self.shown
+        return bool(job and shown and self._succeeded(job) and shown.drawn is job.drawn)
+
+    def _succeeded(self, job: Job) -> bool:
+        return job.ended.is_set() and not (self.stopped or job.abandoned or job.error)
 
     def follow(self, state: PageState) -> Job:
         view, settings = state.view, self._settings(state)
-        if self.page != state.lesson.name:
-            self.page, self.shown = state.lesson.name, None
+        if self.shown and self.shown.lesson.name != state.lesson.name:
+            self.shown = self._drawn_for = None
         earlier = self.job
         if earlier and (earlier.view, earlier.settings) != (view, settings):
             earlier.release(self.token)
             self.stopped = False
-        elif earlier and (self.stopped or self.complete):
+        elif earlier and (self.stopped or self._succeeded(earlier)):
             return earlier
         self.job = jobs.watch(view, settings, self.token)
         if self.job is not earlier:
@@ -66,9 +74,20 @@ class Stage:
                 return job.settings
         return view.settings_from(values)
 
-    def with_pinned(self, drawn: Drawn, pin: Chart) -> str:
+    def refresh(self, state: PageState) -> None:
+        """Put up the job's newest drawing. The only place where a drawing meets the controls."""
+        values, job = state.values, self.follow(state)
+        drawn = None if self.stopped else job.drawn
+        if not drawn and self.shown and not self.stale:
+            drawn = self.shown.drawn  # the player may have moved
+        if drawn:
+            data = getattr(job.settings, "upload", None)
+            self.shown = Drawing(state.lesson, values, drawn, data, upload.current().name)
+            self._drawn_for = job.view, job.settings
+
+    def with_pinned(self, drawn: Drawn, pin: Drawing) -> str:
         if not (self._pinned and self._pinned[0] is drawn and self._pinned[1] is pin):
-            self._pinned = drawn, pin, chart.serialised(drawn.chart.with_pinned(pin))
+            self._pinned = drawn, pin, chart.serialised(drawn.chart.with_pinned(pin.chart))
         return self._pinned[2]
 
     def set_stopped(self, stopped: bool) -> None:
@@ -79,6 +98,12 @@ class Stage:
 
 def current() -> Stage:
     return st.session_state.setdefault("stage", Stage())
+
+
+def finished() -> Drawing | None:
+    """The drawing on the screen, if it is the whole result of the controls as they stand."""
+    stage = current()
+    return stage.shown if stage.complete else None
 
 
 def begin(state: PageState) -> None:
@@ -98,9 +123,9 @@ def show(state: PageState) -> None:
     def redraw() -> None:
         if laid_out and polling and not state.touched:
             # A waiting visitor sleeps here, and Streamlit merges the polls that arrive meanwhile.
-            stage.follow(state).wait_for_news(stage.shown, jobs.redraw_seconds())
+            known = stage.shown and stage.shown.drawn
+            stage.follow(state).wait_for_news(known, jobs.redraw_seconds())
         if state.touched or polling != stage.running:
-            state.touched = True
             st.rerun()  # only a full run can stop the polling, or bring the rest of the page along
         _show_job(state, stage)
 
@@ -109,58 +134,58 @@ def show(state: PageState) -> None:
 
 
 def _show_job(state: PageState, stage: Stage) -> None:
-    job, running = stage.job, stage.running
+    running = stage.running
+    stage.refresh(state)
+    job = stage.job
     assert job is not None
-    stage.shown = (None if stage.stopped else job.drawn) or stage.shown
     with st.container():
         if stage.shown:
             _mount(state, stage, stage.shown, running)
+    faded = " The faded chart belongs to earlier settings." if stage.shown and stage.stale else ""
     with st.container(key="status"):
         if job.error:
-            st.warning(job.error)
+            st.warning(job.error + faded)
         elif running or stage.stopped:
             with st.container(horizontal=True, vertical_alignment="center"):
-                doing = "Computing…" if running else "Stopped before the end."
+                doing = "Computing…" if running else "Stopped before the end." + faded
                 if running and job.waiting:
                     doing = "Waiting its turn: the server is busy with other runs."
                 st.progress(min(job.report.fraction, 1.0), doing)
                 label = "Stop" if running else "Run again"
                 st.button(label, key="stop", on_click=stage.set_stopped, args=(running,))
+        elif drawing := finished():
+            _show_verdict(state, drawing)
 
 
-def _mount(state: PageState, stage: Stage, drawn: Drawn, running: bool) -> None:
-    spec, view, shown = drawn.spec, state.view_name, on_screen(state, drawn)
-    if view in state.pins:
-        spec = stage.with_pinned(drawn, state.pins[view][0])
+def _mount(state: PageState, stage: Stage, shown: Drawing, running: bool) -> None:
+    pin = state.pins.get(shown.view_name)
+    # A hand on the figure of a view that has been left must not set the open view's controls.
+    fixed = state.fixed if shown.view_name == state.view_name else tuple(shown.values)
+
+    def take(places: dict[str, float]) -> None:
+        if shown.view_name == state.view_name:
+            state.set_by_hand(places)
+
     chart.mount(
-        spec,
-        name=f"{state.lesson.name}-{view}",
-        frame=_frame(shown) if shown.player else None,
+        stage.with_pinned(shown.drawn, pin) if pin else shown.drawn.spec,
+        name=shown.name,
+        frame=shown.frame if shown.chart.player else None,
         present=state.link.present,
         running=running,
         complete=stage.complete,
-        outdated=bool(stage.job and not stage.job.drawn),
-        on_frame=lambda value: state.set_by_hand({state.view.swept: value}),
-        on_point=state.set_by_hand,
-        locked=state.view.swept in state.link.hidden,
+        outdated=stage.stale,
+        on_frame=lambda value: take({shown.view.swept: value}),
+        on_point=take,
+        locked=shown.view.swept in state.fixed,
+        fixed=fixed,
+        title=shown.title,
+        notes=shown.notes,
     )
 
 
-def on_screen(state: PageState, drawn: Drawn) -> Chart:
-    return drawn.chart.at(state.values[state.view.swept])
-
-
-def _frame(shown: Chart) -> int:
-    return shown.player.start % max(1, len(shown.player.values)) if shown.player else 0
-
-
-def show_remarks(state: PageState) -> None:
-    """The challenge's verdict and the notes, once the run is complete."""
-    stage = current()
-    if stage.complete and stage.job and (drawn := stage.job.drawn):
-        _show_verdict(state, drawn)
-        if notes := [*getattr(stage.job.settings, "notes", ()), *drawn.chart.notes]:
-            st.html(f'<p class="sv-notes">{to_html(" ".join(notes))}</p>')
+def show_notes() -> None:
+    if (drawing := finished()) and drawing.notes:
+        st.html(f'<p class="sv-notes">{to_html(drawing.notes)}</p>')
 
 
 def show_clock_remarks() -> None:
@@ -176,15 +201,15 @@ def show_clock_remarks() -> None:
             )
 
 
-def _show_verdict(state: PageState, drawn: Drawn) -> None:
+def _show_verdict(state: PageState, drawing: Drawing) -> None:
     lesson, challenge = state.lesson, state.tab.challenge
-    if not (challenge and state.challenged == state.view_name):
+    if not (challenge and state.challenged == drawing.view_name):
         return
     start, free = state.wanted(challenge.values), (*challenge.free, POSITION)
-    if moved := [key for key in lesson.differences(start, state.values) if key not in free]:
+    if moved := [key for key in lesson.differences(start, drawing.values) if key not in free]:
         st.info(f"**The challenge is paused.** It needs {lesson.describe(start, moved)}.")
         return
-    won, feedback = challenge.judge(drawn.result, _frame(on_screen(state, drawn)))
+    won, feedback = worker.call(challenge.judge, drawing.result, drawing.frame)
     if won:
         st.success(f"**Challenge met.** {to_markdown(feedback)}")
     else:

@@ -1,34 +1,43 @@
 """One visitor's state on one page, kept in step with the URL."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from time import monotonic
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from sketchviz.charts import Chart
 from sketchviz.lessons.common.controls import Control, Values
 from sketchviz.lessons.common.lesson import Lesson, Tab
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.common.shared_controls import LARGEST_SEED
 from sketchviz.lessons.common.view import POSITION, View
 from sketchviz.ui import links, upload
+from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.links import Link
 from sketchviz.ui.widgets import Widgets
+
+_OWN_DATA = ("drawn", "typed", UPLOAD)
+_OWN_SPECTRA = ("shape", "typed")
+_LATE_SECONDS = 10.0  # for which a browser may still send an address that has been replaced
 
 
 @dataclass
 class PageState:
     lesson: Lesson
     link: Link = field(default_factory=Link)
-    query: dict[str, str] = field(default_factory=dict)  # as last seen in the URL
+    opened: Values = field(default_factory=dict)  # what the link chose when it was opened
+    replaced: Values = field(default_factory=dict)  # values that the last action changed unasked
     touched: bool = False  # by a widget, since the last run
-    inherited: list[str] = field(default_factory=list)  # keys that another page set
     challenged: str | None = None  # the view whose challenge was started
-    pins: dict[str, tuple[Chart, Values]] = field(default_factory=dict)  # by view
+    pins: dict[str, Drawing] = field(default_factory=dict)  # by view
+    options: dict[str, Any] = field(default_factory=dict)  # chosen under Share and Take home
     widgets: Widgets = field(default_factory=Widgets)
+    query: dict[str, str] = field(default_factory=dict)  # as last read from or written to the URL
+    _outrun: list[tuple[float, dict[str, str]]] = field(default_factory=list)  # when, and which
 
     @property
     def values(self) -> dict[str, Any]:
@@ -46,6 +55,12 @@ class PageState:
     def tab(self) -> Tab:
         return self.lesson.tabs[self.view_name]
 
+    @property
+    def fixed(self) -> tuple[str, ...]:
+        """The settings that the link hides. `at` stands for the player of whichever view."""
+        hidden = self.link.hidden
+        return (*hidden, self.view.swept) if POSITION in hidden else hidden
+
     def binding(self, control: Control, value: Any, name: str = "") -> dict[str, Any]:
         """The keywords that tie a widget showing `value` to the control's setting."""
 
@@ -56,40 +71,58 @@ class PageState:
         return self.widgets.bind(name, value, take, control.from_widget) | {"help": control.help}
 
     def set(self, key: str, value: Any) -> None:
-        self.link.chosen[key] = value
-        self.touched, self.link.ignored = True, []
+        if key in self.fixed:
+            return
         if key == "view":
-            self.link.chosen.pop(POSITION, None)
-        if self.lesson.by_key[key].carried:
-            _problem()[key] = self.lesson.by_key[key].spell(value)
-            self.inherited = [other for other in self.inherited if other != key]
+            self._switch_to(value)
+        else:
+            self._choose({**self.link.chosen, key: value})
 
     def set_by_hand(self, places: Values) -> None:
         """Take what a figure reports. It comes from the browser, so it is read as a link is."""
         for key, place in places.items():
             with suppress(KeyError, ValueError):
-                if key in self.view.defaults and key not in self.link.hidden:
+                if key in self.view.defaults:
                     self.set(key, self.lesson.by_key[key].parse(str(place)))
 
     def start_from(self, values: Values, *, challenge: bool = False) -> None:
-        """The open view's defaults with `values` on top. Controls hidden by the link stay fixed."""
-        fixed = {key: self.values[key] for key in self.link.hidden}
-        self.link.chosen = {"view": self.view_name, **values, **fixed}
-        self.touched, self.link.ignored = True, []
+        """The open view's defaults with `values` on top. Hidden controls stay as they are.
+
+        A drawn or typed spectrum is only set aside, so that it can be put back.
+        """
+        before, chosen = self.values, self.link.chosen
+        own = {key: chosen[key] for key in _OWN_SPECTRA if key in chosen}
+        self._choose({**own, **values, **self._held(), "view": self.view_name})
         self.challenged = self.view_name if challenge else None
-        self.share_problem()
+        if before.get("data") in _OWN_DATA and "data" in self.view.defaults:
+            self._note_changes(before, ["data", *own])
+
+    def put_back(self) -> None:
+        self._choose({**self.link.chosen, **self.replaced})
 
     def wanted(self, values: Values) -> dict[str, Any]:
-        """Every value, for a preset, question or challenge of the open view."""
-        return self.lesson.filled({"view": self.view_name, **values})
+        """Every value, for a preset or challenge of the open view."""
+        return self.lesson.filled({**values, "view": self.view_name})
 
     def allows(self, values: Values, free: Sequence[str] = ()) -> bool:
-        """Whether a preset, question or challenge can do without the controls that are hidden."""
+        """Whether a preset or challenge can do without the controls that are hidden."""
         wanted, now = self.wanted(values), self.values
-        return all(wanted[key] == now[key] and key not in free for key in self.link.hidden)
+        return all(wanted[key] == now[key] and key not in free for key in self.fixed)
+
+    @property
+    def resets_past_link(self) -> bool:
+        """At the values of a link that is no exercise, Reset goes on to the view's defaults."""
+        now, linked = self.values, self.wanted(self._as_opened())
+        at_link = not self.lesson.differences(now, linked)
+        past = at_link and not self.link.hidden and now.get("data") != UPLOAD
+        return past and bool(self.lesson.differences(now, self.wanted({})))
 
     def reset(self) -> None:
-        self.start_from({})
+        """Back to the values that the page was opened with. An upload stays in use."""
+        if self.resets_past_link:
+            self.opened = {}
+        kept = {"data": UPLOAD} if self.values.get("data") == UPLOAD else {}
+        self.start_from({**self._as_opened(), **kept})
         self.pins.clear()
 
     def new_draw(self) -> None:
@@ -97,64 +130,83 @@ class PageState:
             "seed", (self.values["seed"] + random.randint(1, LARGEST_SEED)) % (LARGEST_SEED + 1)
         )
 
-    def share_problem(self) -> None:
-        """Offer other pages whatever differs from this view's own problem."""
-        self.inherited, usual, now = [], self.wanted({}), self.values
-        for control in self._carried(lambda key: key in self.view.defaults):
-            _problem().pop(control.key, None)
-            if now[control.key] != usual[control.key]:
-                _problem()[control.key] = control.spell(now[control.key])
+    def follow_address(self, query: dict[str, str], *, arriving: bool) -> None:
+        """The URL wins, unless it is one that this page has replaced and the browser is late."""
+        now, went_back = monotonic(), _went_back()
+        self._outrun = [(when, old) for when, old in self._outrun if now - when < _LATE_SECONDS]
+        late = not went_back and (self.touched or any(old == query for _, old in self._outrun))
+        if arriving or (query != self.query and not late):
+            link = links.read(self.lesson, query)
+            if not (went_back and self.opened and link.hidden == self.link.hidden):
+                self.opened, self.options = dict(link.chosen), {}
+            self.link, self.query, self.replaced, self._outrun = link, query, {}, []
+            self.touched = False
+        if upload.current().data is None:
+            self.opened = links.without_upload(self.opened)
+            self.link.chosen = links.without_upload(self.link.chosen)
 
-    def adopt_problem(self) -> None:
-        """Take over what other pages changed, where this page's controls allow the value."""
-        offered = {}
-        for control in self._carried(lambda key: key not in self.link.hidden):
-            self.link.chosen.pop(control.key, None)
-            with suppress(KeyError, ValueError):
-                offered[control.key] = upload.parse(control, _problem()[control.key])
-        # A view of one fixed problem stays as it is, unless the visitor brings a matrix.
-        views = (self.view_name, *self.lesson.tabs) if "data" in offered else (self.view_name,)
-        view = next((view for view in views if "data" in self.lesson.views[view].defaults), None)
-        self.inherited = []
-        if view:
-            usual = self.lesson.filled({"view": view})
-            self.inherited = [key for key in offered if offered[key] != usual[key]]
-            self.link.chosen |= {"view": view, **offered}
-
-    def write_address(self) -> None:
-        """An address that already means this state stays, or Back would never get past it."""
+        # An address that already means this state stays, or Back would never get past it.
         meant, written = (
             links.write(self.lesson, link, complete=False)
             for link in (links.read(self.lesson, self.query), self.link)
         )
-        if meant != written or (self.touched and self.query != written):
+        now_own = went_back and links.OWN in written
+        if self.query != written and (self.touched or meant != written or now_own):
+            self._outrun.append((now, self.query))
             self.query = written
-            st.query_params.from_dict(written)
+        if query != self.query:
+            st.query_params.from_dict(self.query)
         self.touched = False
 
-    def _carried(self, wanted: Callable[[str], bool]) -> list[Control]:
-        return [c for c in self.lesson.controls if c.carried and wanted(c.key)]
+    def _choose(self, chosen: dict[str, Any]) -> None:
+        self.link.chosen, self.link.ignored, self.link.lost_upload = chosen, [], False
+        self.touched, self.replaced = True, {}
+
+    def _switch_to(self, view: str) -> None:
+        """Settings left at their defaults take the new view's, which `replaced` then announces."""
+        before = self.values
+        seen = [control.key for control in self.lesson.applicable(before)]
+        chosen = {**self.link.chosen, **self._held(), "view": view}
+        chosen.pop(POSITION, None)  # each view's player has a scale of its own
+        if POSITION in self.link.hidden:
+            chosen[POSITION] = self._as_opened(view).get(POSITION)
+        self._choose(chosen)
+        self._note_changes(before, [key for key in seen if key != POSITION])
+
+    def _held(self) -> dict[str, Any]:
+        """The hidden settings that have a value so far."""
+        now, settled = self.values, {*self.view.defaults, *self.link.chosen}
+        return {key: now[key] for key in self.fixed if key in settled}
+
+    def _as_opened(self, view: str | None = None) -> dict[str, Any]:
+        same = self.lesson.filled(self.opened)["view"] == (view or self.view_name)
+        return {key: value for key, value in self.opened.items() if same or key != POSITION}
+
+    def _note_changes(self, before: Values, keys: Sequence[str]) -> None:
+        now = self.values
+        shown = {control.key for control in self.lesson.applicable(now)}
+        self.replaced = {
+            key: before[key] for key in keys if key in shown and before[key] not in (now[key], None)
+        }
 
 
 def load(lesson: Lesson) -> PageState:
-    """This page's state. The URL wins whenever something other than a widget changed it."""
-    session, query = st.session_state, st.query_params.to_dict()
-    previous: PageState | None = session.get("current_page")
+    """This page's state. Pages share nothing but the upload."""
+    session = st.session_state
     state: PageState = session.setdefault(f"page.{lesson.name}", PageState(lesson))
     state.lesson = lesson
-    arriving = state is not previous
-    if arriving and not query:
-        state.adopt_problem()
-        state.link.present = bool(previous and previous.link.present)
-    elif arriving or (query != state.query and not state.touched):
-        state.link = links.read(lesson, query)
-        state.share_problem()
-    if state.link.chosen.get("data") == UPLOAD and upload.current().data is None:
-        del state.link.chosen["data"]
-    session["current_page"], state.query = state, query
-    state.write_address()
+    state.follow_address(
+        st.query_params.to_dict(), arriving=state is not session.get("current_page")
+    )
+    session["current_page"] = state
     return state
 
 
-def _problem() -> dict[str, str]:
-    return st.session_state.setdefault("problem", {})
+def leave() -> None:
+    """For a page without a `PageState`, so that the next link is opened afresh."""
+    st.session_state.pop("current_page", None)
+
+
+def _went_back() -> bool:
+    """Whether Back or Forward caused this run. If Streamlit does not tell, any run may be one."""
+    return getattr(get_script_run_ctx(), "is_history_navigation", True)

@@ -3,113 +3,110 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
+from streamlit.components import v2
 
-from sketchviz.charts import standalone
 from sketchviz.lessons.common.problem import UPLOAD
-from sketchviz.ui import chart, classroom, course, exports, links, stage
-from sketchviz.ui.jobs import Job
+from sketchviz.lessons.common.view import POSITION
+from sketchviz.ui import classroom, exports, links, stage
+from sketchviz.ui.chart import static_text
+from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.state import PageState
-
-_LEGEND = (
-    "**New draw** uses other random numbers. **Pin** keeps the curves to compare. **Take home** "
-    "downloads them. On later pages, **From the paper** has results from the research papers "
-    "behind this course."
-)
 
 
 def show(state: PageState) -> None:
-    view = state.values["view"]
+    drawing, pin = stage.finished(), state.pins.get(state.view_name)
     with st.container(horizontal=True, gap="xsmall", key="tools"):
-        if "seed" in state.lesson.views[view].defaults and "seed" not in state.link.hidden:
+        if "seed" in state.view.defaults and "seed" not in state.fixed:
             st.button("New draw", key="new_draw", on_click=state.new_draw)
-        nothing_to_pin = view not in state.pins and not stage.current().complete
-        label = "Unpin" if view in state.pins else "Pin"
-        st.button(label, key="pin", on_click=_toggle_pin, args=(state,), disabled=nothing_to_pin)
-        st.button("Reset", key="reset", on_click=state.reset)
-        for label, fill in (("Share", _share), ("Take home", _downloads)):
-            with (popover := st.popover(label, key=f"tools.{label}", on_change="rerun")):
-                if popover.open:
-                    fill(state)
-    if state.lesson.name == course.page_names()[0]:
-        st.caption(_LEGEND)
-    if view in state.pins:
-        pinned = state.pins[view][1]
-        moved = state.lesson.differences(pinned, state.values)
-        changed = state.lesson.describe(pinned, moved)
-        st.caption(
-            f"Pinned, dotted: {changed or 'the opening frame'}."
-            if moved
-            else "Pinned. Now change a setting."
-        )
+        toggle = partial(_toggle_pin, state)
+        st.button("Unpin" if pin else "Pin", "pin", on_click=toggle, disabled=not (pin or drawing))
+        label = "Reset to defaults" if state.resets_past_link else "Reset"
+        st.button(label, key="reset", on_click=state.reset)
+        with (popover := st.popover("Share", key="tools.Share", on_change="rerun")):
+            if popover.open:
+                shown = stage.current().shown
+                share(state, has_player=bool(shown and shown.chart.player))
+        with (popover := st.popover("Take home", key="tools.Take home", on_change="rerun")):
+            if popover.open:
+                take_home(state, drawing)
+    if pin and (shown := stage.current().shown):
+        differences = pin.describe(against=shown) if shown.view_name == pin.view_name else ""
+        st.caption(f"Pinned: {differences}." if differences else "Pinned. Now change a setting.")
 
 
 def _toggle_pin(state: PageState) -> None:
-    view, shown = state.values["view"], stage.current().shown
-    state.touched = True
-    if state.pins.pop(view, None) is None and shown and stage.current().complete:
-        state.pins[view] = stage.on_screen(state, shown), dict(state.values)
+    state.touched, drawing = True, stage.finished()
+    if state.pins.pop(state.view_name, None) is None and drawing:
+        state.pins[drawing.view_name] = drawing
 
 
-def _share(state: PageState) -> None:
+def _option(state: PageState, name: str, default: Any) -> tuple[Any, dict[str, Any]]:
+    """A value and its widget's keywords. Streamlit forgets the widgets of a closed popover."""
+    value, take = state.options.get(name, default), partial(state.options.__setitem__, name)
+    return value, state.widgets.bind(f"{state.lesson.name}.{name}", value, take)
+
+
+def share(state: PageState, *, has_player: bool = True) -> None:
+    """The link to the page as it stands, with the choices that make it an exercise."""
     lesson = state.lesson
-    present = st.toggle("For a projector", state.link.present, key=f"{lesson.name}.share.present")
-    hidden = st.multiselect(
+    present, binding = _option(state, "share.present", state.link.present)
+    st.toggle("For a projector", present, **binding)
+    hidden, binding = _option(state, "share.hide", list(state.link.hidden))
+    used = [control.key for control in lesson.applicable(state.values)]
+    offered = [key for key in used if has_player or key != POSITION]
+    st.multiselect(
         "Hide controls, for an exercise",
-        list(lesson.by_key),
-        state.link.hidden,
+        list(dict.fromkeys([*offered, *["view"] * (len(lesson.tabs) > 1), *hidden])),
+        hidden,
         format_func=lambda key: lesson.by_key[key].label,
-        key=f"{lesson.name}.share.hide",
+        **binding,
     )
     link = replace(state.link, present=present, hidden=tuple(hidden))
     url = links.url(classroom.page_url(), lesson, link)
-    st.code(url, language=None, wrap_lines=True)
+    show_to_copy(url, "link")
     if state.values.get("data") == UPLOAD:
         st.caption("Your upload is not in the link, which opens on the default data.")
     if classroom.address():
         classroom.show_qr_code(url)
 
 
-def _downloads(state: PageState) -> None:
-    lesson, values, job = state.lesson, dict(state.values), stage.current().job
-    assert job is not None
-    name = f"{lesson.name}-{values['view']}"
-    settings = lesson.describe(values, [control.key for control in lesson.applicable(values)])
-
-    # Each file is built on a click, not on every run.
-    def table(job: Job = job) -> bytes:
-        return (job.drawn.chart.to_csv() if job.drawn else "").encode("utf-8-sig")
-
-    def page(job: Job = job) -> str:
-        assert job.drawn is not None
-        shown = job.drawn.chart.at(values[lesson.views[values["view"]].swept])
-        return standalone.page(
-            chart.serialised(shown), title=lesson.title, footnote=settings, name=name
+def show_to_copy(text: str, noun: str) -> None:
+    """With a button that also works over plain http, where that of `st.code` silently fails."""
+    if "copy_component" not in st.session_state:
+        st.session_state["copy_component"] = v2.component(
+            "sketchviz_copy", js=static_text("copy.js"), isolate_styles=False
         )
+    st.session_state["copy_component"](key=f"copy_{noun}", data={"text": text, "noun": noun})
 
-    files: list[tuple[str, Callable[[], str | bytes], str, str]] = [
-        ("The numbers (CSV)", table, "csv", "text/csv"),
-        ("The interactive chart (HTML)", page, "html", "text/html"),
-        (
-            "A script that recomputes it (Python)",
-            lambda: exports.script(lesson, values),
-            "py",
-            "text/x-python",
-        ),
-    ]
-    unfinished = not stage.current().complete
-    for label, build, suffix, mime in files:
-        st.download_button(
-            label,
-            build,
-            f"{name}.{suffix}",
-            mime,
-            on_click="ignore",
-            disabled=unfinished,
-            width="stretch",
-        )
-    if data := getattr(job.settings, "upload", None):
-        label, build = "The data that the script reads (npz)", partial(exports.arrays, data)
-        st.download_button(label, build, exports.UPLOAD_FILE, on_click="ignore", width="stretch")
+
+def take_home(state: PageState, drawing: Drawing | None) -> None:
+    """Downloads of a finished drawing, with its pinned run. Each file is built on a click."""
+    if not drawing:
+        st.caption("The files are ready once the run has finished.")
+        return
+
+    def offer(label: str, build: Callable[[], str | bytes], name: str, mime: str | None) -> None:
+        st.download_button(label, build, name, mime, on_click="ignore", width="stretch")
+
+    name, pin = drawing.name, state.pins.get(drawing.view_name)
+    offer("The numbers (CSV)", partial(exports.table, drawing, pin), f"{name}.csv", "text/csv")
+    script = partial(exports.script, drawing.lesson, drawing.values, pin.values if pin else None)
+    offer("A script that recomputes it (Python)", script, f"{name}.py", "text/x-python")
+    if drawing.upload:
+        arrays = partial(exports.arrays, drawing.upload)
+        offer("The data that the script reads (npz)", arrays, exports.UPLOAD_FILE, None)
+    if pin and pin.upload:
+        arrays = partial(exports.arrays, pin.upload)
+        offer("The data of the pinned run (npz)", arrays, exports.PINNED_UPLOAD_FILE, None)
+
+    with st.container(border=True):
+        dark, binding = _option(state, "export.dark", False)
+        st.toggle("On a dark background", dark, **binding)
+        present, binding = _option(state, "export.present", state.link.present)
+        st.toggle("In large type, for a projector", present, **binding)
+        page = partial(exports.page, drawing, pin, dark=dark, present=present)
+        offer("The interactive chart (HTML)", page, f"{name}.html", "text/html")
     st.caption("For a picture, use “Save image” under the chart.")

@@ -19,6 +19,7 @@ HOME_PAGE = "your_data"
 @dataclass
 class Upload:
     data: Dataset | None = None
+    name: str = "Your upload"  # its file and target, for pins and downloads
     preparation: tuple[bool, bool] = (True, False)  # intercept and standardise, as last chosen
     _prepared: dict[Any, Dataset] = field(default_factory=dict)
 

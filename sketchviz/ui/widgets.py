@@ -9,7 +9,8 @@ import streamlit as st
 
 @dataclass
 class Widgets:
-    shown: dict[str, tuple[int, Any]] = field(default_factory=dict)  # each one's edition and value
+    editions: dict[str, int] = field(default_factory=dict)  # the newest of each widget
+    shown: dict[str, Any] = field(default_factory=dict)  # the value of each edition, by its key
 
     def bind(
         self,
@@ -23,19 +24,18 @@ class Widgets:
         The widget is replaced when something else changes its value: writing to its session state
         instead is lost if another run follows at once.
         """
-        edition, shown = self.shown.get(name, (0, value))
-        edition += shown != value
-        self.shown[name] = edition, value
+        edition = self.editions.get(name, 0)
+        edition += self.shown.get(f"{name}.{edition}", value) != value
+        self.editions[name] = edition
         key = f"{name}.{edition}"
+        self.shown[key] = value
 
         def report() -> None:
             # Every request lists all widgets that the browser has, and Streamlit calls any that it
-            # has forgotten changed. So only a current widget with a new value is believed.
-            current, shown = self.shown[name]
-            if current == edition and key in st.session_state:
-                raw = st.session_state[key]
-                if read(raw) != shown:
-                    self.shown[name] = edition, read(raw)
-                    take(raw)
+            # has forgotten changed. So only a new value is believed. It may come from an earlier
+            # edition, which the visitor moved before its replacement arrived.
+            if key in st.session_state and read(raw := st.session_state[key]) != self.shown[key]:
+                self.shown[key] = read(raw)
+                take(raw)
 
         return {"key": key, "on_change": report}

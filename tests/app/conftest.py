@@ -17,7 +17,7 @@ def visit(monkeypatch):
         """`values` are spelled as in today's links, and `query` is taken as it is."""
         app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
         spelled = {key: lesson(name).by_key[key].spell(value) for key, value in values.items()}
-        app.query_params.update({**({"v": "2"} if values else {}), **spelled, **(query or {})})
+        app.query_params.update({**({"v": "3"} if values else {}), **spelled, **(query or {})})
         app.run()
         assert not app.exception, (
             values,

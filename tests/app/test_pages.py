@@ -5,7 +5,6 @@ import re
 import pytest
 
 from sketchviz.charts.text import to_markdown
-from sketchviz.ui import glossary
 from tests.pages import NAMES, VIEWS, lesson
 from tests.statements import ChallengeCheck, statements
 
@@ -27,14 +26,19 @@ def shown_words(app):
 def test_view_opens_calm_and_drawn(visit, name, view):
     page, app = lesson(name), visit(name, view=view)
     chart, tab = assert_drawn(app), page.tabs[view]
-    assert len(app.session_state["stage"].shown.spec) < 1_000_000
+    assert len(app.session_state["stage"].shown.drawn.spec) < 1_000_000
     assert len(chart.to_csv().splitlines()) > 2
     assert (tab.title or page.title).endswith("?")
     assert len(re.findall(r"[.?!](?:\*\*)?(?: |$)", tab.intro)) <= 3
-    first_screen = " ".join([tab.label, tab.intro, *glossary.words_in(chart)])
+    first_screen = " ".join(
+        [tab.label, tab.intro, chart.sentence, *(p.title for p in chart.panels)]
+    )
     assert not re.search(r"\$|\b(Theorem|Thm|Lemma|Corollary) \d", first_screen)
     shown = page.applicable(page.filled({"view": view}))
     assert len([c for c in shown if c.key in tab.main and c.key != page.views[view].swept]) <= 5
+    in_sight = {widget.label for widget in [*app.selectbox, *app.multiselect]}
+    assert {c.label for c in shown if re.fullmatch("sketch(es)?|methods?", c.key)} <= in_sight
+    assert len(chart.with_pinned(chart).to_csv()) > len(chart.to_csv()), "Pin shows nothing"
 
 
 @pytest.mark.parametrize("name", LESSONS)
@@ -52,13 +56,6 @@ def test_exercises_work_on_the_page(visit, name):
     app = visit(name).button("preset.0").click().run()
     assert_drawn(app)
     assert any(to_markdown(tab.presets[0].note) in words for words in shown_words(app))
-
-    question, why = tab.questions[0], to_markdown(tab.questions[0].why)
-    assert not any(why in words for words in shown_words(app))
-    vote = next(radio.key for radio in app.radio if radio.key.endswith("question.0"))
-    for option in question.options:
-        app.radio(vote).set_value(option).run()
-        assert (f"**Right.** {why}" in shown_words(app)) == (option == question.answer)
 
     view, check = next(
         (view, check)
@@ -96,10 +93,3 @@ def test_declared_values_survive_a_link(name):
             for key, value in values.items():
                 control = page.by_key[key]
                 assert value is None or control.parse(control.spell(value)) == value, key
-
-
-def test_the_glossary_marks_symbols_and_not_words():
-    terms = glossary.of("best_size")
-    marked = terms.marked("A copy of A, with m rows, and d<sub>e</sub> <i>counts</i>; more, m.")
-    assert re.findall(r'data-tip="[^"]*">(.*?)</span>', marked) == ["A", "m", "d<sub>e</sub>"]
-    assert "<i>" not in marked

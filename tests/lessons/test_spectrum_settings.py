@@ -5,7 +5,7 @@ import pytest
 
 from sketchviz.lessons.common.problem import ProblemSettings, build
 from sketchviz.lessons.common.progress import SettingsError
-from sketchviz.lessons.common.spectrum import parse_shape, spell_shape
+from sketchviz.lessons.common.spectrum import parse_shape, parse_typed, spell_shape
 
 
 def singular_values(**settings):
@@ -19,6 +19,17 @@ def test_a_drawn_spectrum_runs_straight_between_its_points_on_a_log_scale():
 
 def test_a_typed_spectrum_has_a_column_for_each_value():
     np.testing.assert_allclose(singular_values(data="typed", typed="0.5; 2 1e-3"), [2, 0.5, 1e-3])
+
+
+@pytest.mark.parametrize("text", ["0,5 0,1", "0,5; 0,1", "0,5, 0,1", "0.5,0.1", "[5e-1, 1,0e-1]"])
+def test_typed_values_may_have_decimal_commas(text):
+    assert parse_typed(text).tolist() == [0.5, 0.1]
+
+
+def test_other_commas_part_values_unless_they_could_mark_thousands():
+    assert [parse_typed(text).tolist() for text in ("3,2", "3,2,1")] == [[3, 2], [3, 2, 1]]
+    with pytest.raises(SettingsError, match="two ways"):
+        parse_typed("1,000 500")
 
 
 def test_a_shape_is_spelled_short():

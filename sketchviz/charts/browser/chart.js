@@ -12,8 +12,9 @@ const WATCH_MS = 500;
 const LOOK_KEYS = ["present", "locked", "size", "compact"];
 // Plotly blocks the page while it draws, so it waits for the draft to be painted, or for a rest.
 const [PAINT_MS, REST_MS, REST_IN_HAND_MS] = [40, 100, 700];
+// Without a server, no sentence can be computed for a point that has moved.
 const POINT_MOVED =
-  "You have moved the point. Reload to put it back and read the sentence about it.";
+  'You have moved the point. <button type="button" class="sv-put-back" style="font: inherit">Put it back</button>';
 
 export class Chart {
   constructor(parent) {
@@ -25,10 +26,17 @@ export class Chart {
     this.playerBar = new PlayerBar(bar, this.hand);
     const tools = element("div", "sv-tools", bar);
     this.more = button("more", "Show the other panels", tools, () => this.turnPage(), "");
-    const save = () => saveImage(this.root, this.told.name, this.look.dark);
-    button("image", "Save image", tools, save, `${icon("save")}<span>Save image</span>`);
+    const save = () => saveImage(this.root, this.told, this.look);
+    this.save = button(
+      "image",
+      "Save image",
+      tools,
+      save,
+      `${icon("save")}<span>Save image</span>`,
+    );
     const words = element("div", "sv-words", this.root);
     this.sentence = Object.assign(element("p", "sv-sentence", words), { ariaLive: "polite" });
+    this.sentence.onclick = ({ target }) => target.matches(".sv-put-back") && this.hand.putBack();
     this.longest = element("div", "sv-longest", words);
 
     const resized = new ResizeObserver(() => requestAnimationFrame(() => this.drawIfLookChanged()));
@@ -55,6 +63,7 @@ export class Chart {
     this.hand.follow(told, this.spec.player, newSpec);
     this.root.dataset.state = told.running ? "running" : "done";
     this.root.classList.toggle("sv-outdated", Boolean(told.outdated));
+    this.save.disabled = Boolean(told.outdated);
     if (redraw) this.draw();
     else this.showSoon();
   }
@@ -142,8 +151,8 @@ export class Chart {
     this.playerBar.show(index, playing);
     this.told.onMove?.(index);
     // A partial result, or a point that has moved, is not what the sentence was computed for.
-    const { running, partial, send } = this.told;
-    const stale = Boolean(running || partial || (dragged && send));
+    const { running, partial, outdated, send } = this.told;
+    const stale = Boolean(running || partial || outdated || (dragged && send));
     this.sentence.classList.toggle("sv-stale", stale);
     this.sentence.ariaBusy = String(Boolean(stale || playing || held));
     setHtml(

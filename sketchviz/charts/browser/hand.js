@@ -66,6 +66,11 @@ export class Hand {
     this.changed();
   }
 
+  putBack() {
+    this.dragged = null;
+    this.changed();
+  }
+
   release() {
     if (!this.held) return;
     this.held = false;

@@ -141,7 +141,10 @@ export class PointHandle extends Handle {
   }
 
   dragTo(pixels) {
+    const fixed = this.point.settings.map((name) => this.hand.told.fixed?.includes(name));
+    if (fixed.every(Boolean)) return;
     const place = [this.box.x, this.box.y].map((scale, k) => {
+      if (fixed[k]) return this.point.place[k];
       const value = scale.value(scale.within(pixels[k]));
       if (scale.log) return Number(value.toPrecision(3));
       const [low, high] = this.limits[k];

@@ -1,4 +1,6 @@
-// Save the panels, the caption and the sentence as one PNG, as they stand on the screen.
+// Save the chart as it stands on the screen as one PNG, under its title and above its notes.
+
+import { element } from "./dom.js";
 
 const IMAGE_SCALE = 2;
 const IMAGE_BORDER = 10;
@@ -44,14 +46,27 @@ function writeWords(context, node, paper) {
   }
 }
 
-export async function saveImage(root, name, dark) {
+// Words laid out unseen above or below the chart, so that they wrap as the rest does.
+function beside(root, html, style) {
+  const words = element("div", "sv-beside", root, html ?? "");
+  words.style.cssText = `position: absolute; left: 0; right: 0; visibility: hidden; ${style}`;
+  return words;
+}
+
+export async function saveImage(root, { name, title, notes }, { dark }) {
   const drawings = [...root.querySelectorAll(".sv-panels :is(canvas, svg), .sv-handle")];
   const images = await Promise.all(
     drawings.map((drawing) =>
       drawing.matches("svg") ? asImage(drawing, drawing.getBoundingClientRect()) : drawing,
     ),
   );
-  const whole = root.getBoundingClientRect();
+  const added = [
+    beside(root, "", "bottom: 100%; font-size: 1.4em; line-height: 1.5; font-weight: 700"),
+    beside(root, notes, "top: 100%; padding-top: 0.4em"),
+  ];
+  added[0].textContent = title ?? "";
+  const [above, below] = added.map((words) => words.getBoundingClientRect());
+  const whole = new DOMRect(above.x, above.y, above.width, below.bottom - above.y);
   const canvas = document.createElement("canvas");
   canvas.width = IMAGE_SCALE * (whole.width + 2 * IMAGE_BORDER);
   canvas.height = IMAGE_SCALE * (whole.height + 2 * IMAGE_BORDER);
@@ -74,13 +89,14 @@ export async function saveImage(root, name, dark) {
       context.drawImage(images[k], x, y, width, height);
     }
   });
-  for (const part of root.querySelectorAll(".sv-panels, .sv-caption, .sv-sentence")) {
+  for (const part of root.querySelectorAll(".sv-panels, .sv-caption, .sv-sentence, .sv-beside")) {
     const walker = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
-      if (!walker.currentNode.parentElement.closest("svg"))
+      if (!walker.currentNode.parentElement.closest("svg, .sv-stale, .sv-put-back"))
         writeWords(context, walker.currentNode, paper);
     }
   }
+  for (const words of added) words.remove();
   const link = { href: canvas.toDataURL("image/png"), download: `${name}.png` };
   Object.assign(document.createElement("a"), link).click();
 }

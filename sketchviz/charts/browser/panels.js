@@ -29,7 +29,9 @@ export class Panels {
   // `moments` begin with the one to show; the others are those at which labels must fit too.
   draw(all, setting, moments) {
     const { compact } = setting.look;
-    const stacked = this.root.clientHeight < STACKED * LEAST_STACKED_HEIGHT ? 1 : STACKED;
+    // A plane shrinks in both directions, so it cannot share the height.
+    const roomy = this.root.clientHeight >= STACKED * LEAST_STACKED_HEIGHT;
+    const stacked = roomy && !all.some(({ equal }) => equal) ? STACKED : 1;
     const each = compact ? stacked : Math.max(1, all.length);
     this.pages = Math.max(1, Math.ceil(all.length / each));
     this.page %= this.pages;
@@ -45,7 +47,7 @@ export class Panels {
     this.root.style.gridTemplateColumns = compact ? "" : shares.join(" ");
     // In a stack, pictures take no more height than they can use.
     const height = ({ view, title }) => {
-      if (view instanceof Plot) return `minmax(0, ${view.panel.equal ? 1.15 : 1}fr)`;
+      if (view instanceof Plot) return "minmax(0, 1fr)";
       const above = title.offsetHeight + 2;
       const most = this.root.clientHeight / panels.length - above - 1;
       return `${view.fitted(this.root.clientWidth, most).needed + above}px`;

@@ -14,6 +14,8 @@ GENERATED = {**SPECTRA, "drawn": "Draw your own", "typed": "Type your own"}
 MOST_TYPED = 256
 MOST_POINTS = 12
 LOWEST_DECADE = -7
+_DECIMAL_COMMA = re.compile(r"\d+,\d+([eE][-+]?\d+)?")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class SpectrumSettings:
 
 
 def parse_typed(text: str) -> Array:
-    words = [word for word in re.split(r"[\s,;]+", text.strip("[]() \n")) if word]
+    words = _words(text)
     if not 1 <= len(words) <= MOST_TYPED:
         raise SettingsError(f"Type between 1 and {MOST_TYPED} singular values; got {len(words)}.")
     values = []
@@ -65,6 +67,21 @@ def parse_typed(text: str) -> Array:
     if max(values) == 0:
         raise SettingsError("At least one singular value must be above 0.")
     return np.sort(values)[::-1]
+
+
+def _words(text: str) -> list[str]:
+    """A comma between digits is a decimal mark where something else parts the values, or in 0,5."""
+    parts = [part.strip(",") for part in re.split(r"[\s;]+", text.strip("[]() \n"))]
+    words = []
+    for part in (parts := [part for part in parts if part]):
+        if not (_DECIMAL_COMMA.fullmatch(part) and (len(parts) > 1 or part.startswith("0,"))):
+            words += filter(None, part.split(","))
+        elif _THOUSANDS.fullmatch(part):
+            plain, decimal = part.replace(",", ""), part.replace(",", ".")
+            raise SettingsError(f"{part} can be read two ways: type {plain} or {decimal}.")
+        else:
+            words.append(part.replace(",", "."))
+    return words
 
 
 def parse_shape(text: str) -> Array:

@@ -1,4 +1,4 @@
-"""Controls of the lessons on random subspaces. Only their spectrum is carried."""
+"""Controls of the lessons on random subspaces."""
 
 from dataclasses import replace
 
