@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sketchviz import SketchedRidge, solve, solve_path
+from sketchviz import SketchedRidge, solve, solve_in_subspace, solve_path
 
 X = pd.DataFrame(np.random.default_rng(0).random((6, 2)), list("uvwxyz"), ["a", "b"])
 Y = 2 * X.a - X.b
 FITS = {
     "solve": solve,
     "path": lambda A, y: solve_path(A, y, [0.0])[0],
+    "subspace": lambda A, y: solve_in_subspace(A, y, 1e-9, 2, rng=0),
     "estimator": lambda A, y: SketchedRidge(0.0).fit(A, y).result_,
 }
 
@@ -30,7 +31,9 @@ FITS = {
 )
 def test_paired_and_said_so(fit, A, y, how):
     result = fit(A, y)
-    np.testing.assert_allclose(result.x.ravel(), [2, -1])
+    np.testing.assert_allclose(
+        result.x.ravel(), [2, -1], rtol=1e-5 if fit is FITS["subspace"] else 1e-7
+    )
     assert how in result.message
 
 

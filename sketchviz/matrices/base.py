@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import Array, Indices
+from sketchviz.arrays import EPSILON, Array, Indices
 from sketchviz.matrices.blas import add_gram
 
 # Below this NumPy is as quick as a kernel, and a small script need not load numba at all.
@@ -16,8 +16,11 @@ KERNEL_ENTRIES = 1 << 16
 _BLOCK_ENTRIES = 1 << 22
 
 
-class Blur(NamedTuple):
-    """The length of the rounding error that each row and column carried before it was centred."""
+class DataError(NamedTuple):
+    """The length of the error in each row and column, where that is more than their own rounding.
+
+    Centring leaves such errors, and so does an operator that computes in low precision.
+    """
 
     rows: Array
     columns: Array
@@ -29,7 +32,8 @@ class Matrix(ABC):
     array: Any  # the stored entries
     shape: tuple[int, int]
     entries: int
-    blur: Blur | None = None
+    data_error: DataError | None = None
+    precision = EPSILON  # the relative error of one operation in its products
     has_rows = True  # at hand, and not only through products
 
     @abstractmethod
@@ -58,12 +62,16 @@ class Matrix(ABC):
 
     def transposed(self) -> Matrix:
         matrix = self._transposed()
-        matrix.blur = self.blur and Blur(self.blur.columns, self.blur.rows)
+        matrix.data_error = self.data_error and DataError(
+            self.data_error.columns, self.data_error.rows
+        )
         return matrix
 
     def divided(self, unit: float) -> Matrix:
         matrix = self._divided(unit)
-        matrix.blur = self.blur and Blur(self.blur.rows / unit, self.blur.columns / unit)
+        matrix.data_error = self.data_error and DataError(
+            self.data_error.rows / unit, self.data_error.columns / unit
+        )
         return matrix
 
     def normal_product(self, v: Array, y: Array | None = None) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from sketchviz.arrays import Array, Indices, norm
-from sketchviz.matrices.base import Blur, Matrix
+from sketchviz.matrices.base import DataError, Matrix
 from sketchviz.matrices.shifted import ShiftedMatrix
 from sketchviz.matrices.sparse import SparseMatrix
 
@@ -28,7 +28,9 @@ def trimmed(A: Matrix, Y: Array) -> tuple[Matrix, Array, Indices]:
     matrix: Matrix = SparseMatrix(sparse.csr_array(parts, shape=(len(targets), kept.size)))
     if isinstance(A, ShiftedMatrix) and left is not None:
         matrix = ShiftedMatrix(matrix, left, A.right[kept])
-    if A.blur:
-        merged = [norm(A.blur.rows[~filled])] * (len(targets) - filled.sum())
-        matrix.blur = Blur(np.append(A.blur.rows[filled], merged), A.blur.columns[kept])
+    if A.data_error:
+        merged = [norm(A.data_error.rows[~filled])] * (len(targets) - filled.sum())
+        matrix.data_error = DataError(
+            np.append(A.data_error.rows[filled], merged), A.data_error.columns[kept]
+        )
     return matrix, np.asfortranarray(targets), kept

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.matrices import DenseMatrix, Matrix, ShiftedMatrix, SparseMatrix
-from sketchviz.matrices.base import Blur
+from sketchviz.matrices.base import DataError
 
 # Of an entry, relative: a few operations' worth, or what printing 15 digits leaves.
 _DATA_ROUNDING = 16 * EPSILON
@@ -43,7 +43,7 @@ def centred(
     """Sparse A stays sparse. Standardising scales each column to a mean square of 1.
 
     Centring takes off a column's mean but not the rounding that came with it. That is recorded as
-    the matrix's `blur`, against which the solver judges rank. With `spare_memory`, a large dense A
+    the matrix's `data_error`, against which the solver judges rank. With `spare_memory`, a large dense A
     is not copied if that costs no accuracy, and `A.array` is then still the uncentred one.
     """
     n, d = A.shape
@@ -76,7 +76,9 @@ def centred(
         A = A / units if isinstance(A, np.ndarray) else A @ sparse.diags_array(1 / units)
     matrix = as_matrix(A, implied / units)
     if intercept:
-        matrix.blur = Blur(roots * np.hypot.reduce(errors / units), length * errors / units)
+        matrix.data_error = DataError(
+            roots * np.hypot.reduce(errors / units), length * errors / units
+        )
     return Centred(matrix, y, A_mean, y_mean, units)
 
 

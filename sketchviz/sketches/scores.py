@@ -33,8 +33,8 @@ def leverage_scores(A: Matrix, nu: float, method: str, rng: np.random.Generator)
 def _whitener(triangle: Array, nu: float, n: int) -> Array:
     """W with WWᵀ = (RᵀR + ν²I)⁺ on the row space of R."""
     # Plain scores ignore the columns' units, so the rank is judged without them.
-    units = np.linalg.norm(triangle, axis=0) if nu == 0 else np.ones(triangle.shape[1])
-    units[units == 0] = 1.0
-    _, sigma, Vt = np.linalg.svd(triangle / units, full_matrices=False)
+    scales = np.linalg.norm(triangle, axis=0) if nu == 0 else np.ones(triangle.shape[1])
+    scales[scales == 0] = 1.0
+    _, sigma, Vt = np.linalg.svd(triangle / scales, full_matrices=False)
     kept = sigma > rank_tolerance(n) * sigma[0]
-    return Vt[kept].T / np.hypot(sigma[kept], nu) / units[:, None]
+    return Vt[kept].T / np.hypot(sigma[kept], nu) / scales[:, None]

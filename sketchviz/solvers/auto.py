@@ -56,7 +56,7 @@ def _while_promising(
 ) -> Generator[Iterate, None, State | None]:
     """CG on scaled columns. Returns the point reached if it proves too slow."""
     pace.promising(norm(start.gradient) ** 2, 0.0)
-    for step in conjugate_gradients(start, Diagonal(start.system.units)):
+    for step in conjugate_gradients(start, Diagonal(start.system.scales)):
         yield Iterate(step.w, step.gradient)
         reached = State(start.system, step.w, step.gradient)
         if not pace.promising(norm(step.gradient) ** 2, goal(reached)):

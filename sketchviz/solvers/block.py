@@ -68,10 +68,10 @@ def _whitener(gram: Array) -> Array:
     squares = np.diag(gram)
     if not np.isfinite(gram).all():
         return np.empty((len(gram), 0))
-    units = np.sqrt(np.where(squares > 0, squares, np.inf))
-    values, vectors = linalg.eigh((gram + gram.T) / 2 / units / units[:, None], driver="evd")
+    scales = np.sqrt(np.where(squares > 0, squares, np.inf))
+    values, vectors = linalg.eigh((gram + gram.T) / 2 / scales / scales[:, None], driver="evd")
     kept = values > _DEPENDENT
-    return vectors[:, kept] / np.sqrt(values[kept]) / units[:, None]
+    return vectors[:, kept] / np.sqrt(values[kept]) / scales[:, None]
 
 
 def _shifted_solves(N: Array, shifts: Array, B: Array) -> Array:

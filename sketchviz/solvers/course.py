@@ -91,13 +91,13 @@ class Course:
         self._name, self._from_zero = "cg", True
         if self.work.targets is not None:
             return
-        found, row_norms = self.work.preconditioner, self.work.units
+        found, row_norms = self.work.preconditioner, self.work.scales
         self._leave_dual()
-        self.work.certified, units = True, self.work.units
+        self.work.certified, scales = True, self.work.scales
         if found:  # AᵀA has the same non-zero eigenvalues as AAᵀ
-            stretch = found.stretch * (units.max() / row_norms.min()) ** 2
-            level = Diagonal(np.full(units.size, units.max()))
-            self.work.preconditioner = Preconditioner(level, 0, stretch, units, lacks_rank=True)
+            stretch = found.stretch * (scales.max() / row_norms.min()) ** 2
+            level = Diagonal(np.full(scales.size, scales.max()))
+            self.work.preconditioner = Preconditioner(level, 0, stretch, scales, lacks_rank=True)
 
     def _leave_dual(self) -> None:
         dual = self.work

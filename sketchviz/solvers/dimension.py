@@ -25,6 +25,7 @@ _MOST_PROBES = 32  # at a time
 _PROBE_TOL = 0.03
 _NONZEROS = 3
 _LANCZOS_STEPS = 12
+_GRADED = 1e3  # the ratio of lengths from which rows or columns are scaled
 
 
 def estimate_dimension(A: Any, nu: float, *, rng: Seed = None) -> float:
@@ -87,8 +88,31 @@ def _singular_values(B: Array, size: float, nu: float) -> Array:
         sigma = np.sqrt(np.maximum(linalg.eigvalsh(tall.gram(), lower=False), 0))
     else:
         sigma = linalg.svdvals(triangular_factor(tall))
-        sigma[sigma <= rank_tolerance(max(B.shape)) * sigma[0]] = 0.0
+        if sigma[-1] <= rank_tolerance(max(B.shape)) * sigma[0]:
+            sigma = _graded_singular_values(tall.array, sigma)
     return sigma * (size / (norm(sigma) or 1.0))
+
+
+def _graded_singular_values(B: Array, plain: Array) -> Array:
+    """Those of a tall B that are not rounding noise, given what a `plain` SVD made of them.
+
+    One column or row far longer than the rest, such as timestamps, drowns the others in that SVD.
+    So the rank is judged with each of unit length, and a sorted, pivoted QR keeps their digits.
+    """
+
+    def rank(sigma: Array) -> int:
+        return int((sigma > rank_tolerance(len(B)) * sigma[0]).sum())
+
+    columns, rows = (np.linalg.norm(B, axis=axis, keepdims=True) for axis in (0, 1))
+    graded = [
+        rank(linalg.svdvals(triangular_factor(DenseMatrix(B / np.where(norms > 0, norms, 1.0)))))
+        for norms in (columns, rows)
+        if norms.max() > _GRADED * np.min(norms, where=norms > 0, initial=np.inf)
+    ]
+    if max(graded, default=0) <= rank(plain):
+        return plain[: rank(plain)]
+    R = linalg.qr(B[np.argsort(-rows.ravel())], mode="r", pivoting=True)[0]
+    return linalg.svdvals(R[: max(graded)])
 
 
 def _from_probes(A: Matrix, nu: float, expected: float, rng: np.random.Generator) -> float:

@@ -23,6 +23,10 @@ from sketchviz.solvers.workspace import Workspace
 Value = TypeVar("Value")
 
 _BY_PRODUCTS = ("auto", "cg", "gd")
+_NOT_SHORTEST = (
+    "A lacks full rank, so many x fit equally well. Its columns differ so much in length that "
+    "rounding may have chosen among them."
+)
 
 
 class Run:
@@ -83,10 +87,12 @@ class Run:
     def finish(self) -> Result:
         for _ in self:
             pass
-        notes = [*self.work.notes.values(), *self._given.notes]
-        return summed_up(
-            self._answers, self._given.x_shape, self._course.running, self.steps, notes
-        )
+        work, running = self.work, self._course.running
+        if not work.minimiser_is_unique and self._given.hides_shortest(work.dependent_groups):
+            work.notes["rank"] = _NOT_SHORTEST
+        notes = [*work.notes.values(), *self._given.notes]
+        sketched, shape = METHODS[running].sketching != "none", self._given.x_shape
+        return summed_up(self._answers, shape, running, self.steps, notes, self._method, sketched)
 
     def _all_columns(self) -> Iterator[Step]:
         origins = self._given.origins(self._given.nu)

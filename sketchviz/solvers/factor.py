@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 from scipy.linalg import blas, lapack
 
-from sketchviz.arrays import Array, norm, rank_tolerance
+from sketchviz.arrays import EPSILON, Array, Indices, norm, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
 from sketchviz.matrices.blas import cholesky
 from sketchviz.solvers.inverses import (
@@ -40,9 +40,11 @@ def by_squaring(
 ) -> Triangular | Woodbury | None:
     """Through a Gram matrix, or None if that is not safe."""
     m, d = B.shape
+    if B.precision > EPSILON:  # a Gram matrix from such products has too few digits to spare
+        return None
     if m >= d:
         gram, slack = _gram(B, nu, single)
-        if (R := _cholesky(gram, nu, _blur(B))) is None:
+        if (R := _cholesky(gram, nu, _column_errors(B))) is None:
             return None
         solutions = None if targets is None else solve_squared(R, B.transposed_times(targets))
         return Triangular(R, nu, solutions, slack=slack)
@@ -74,21 +76,19 @@ def by_qr(B: Matrix, nu: float, targets: Array | None) -> Triangular | PseudoInv
     R, projected = np.asfortranarray(full[:d, :d]), full[:d, d:]
     # Rank is judged with each column in units of its own uncertainty, whatever it measures.
     tolerance = rank_tolerance(max(m, d))
-    units = np.linalg.norm(R, axis=0) + _blur(B) / tolerance
-    units[units == 0] = 1.0
-    if _condition(R, units) * tolerance * d > 1:
-        sigma = np.linalg.svd(R / units, compute_uv=False)
+    scales = np.linalg.norm(R, axis=0) + _column_errors(B) / tolerance
+    scales[scales == 0] = 1.0
+    if _condition(R, scales) * tolerance * d > 1:
+        sigma = np.linalg.svd(R / scales, compute_uv=False)
         noise = tolerance * max(sigma[0], 1.0)
         if (rank := int((sigma > noise).sum())) < d:
-            U, sigma, Vt = np.linalg.svd(R / units)
-            rows = _without_false_ties(sigma[:rank], Vt, noise) * units
-            return _pseudo_inverse(rows, None if targets is None else U[:, :rank].T @ projected)
+            return _pseudo_inverse(R, projected, scales, rank, noise)
     solutions = None if targets is None else linalg.solve_triangular(R, projected)
     return Triangular(R, nu, solutions, by_qr=True)
 
 
-def _blur(B: Matrix) -> Array | float:
-    return B.blur.columns if B.blur else 0.0
+def _column_errors(B: Matrix) -> Array | float:
+    return B.data_error.columns if B.data_error else 0.0
 
 
 def _gram(B: Matrix, nu: float, single: bool) -> tuple[Array, float]:
@@ -109,48 +109,71 @@ def _gram(B: Matrix, nu: float, single: bool) -> tuple[Array, float]:
     return B.gram(), 1.0
 
 
-def _cholesky(gram: Array, nu: float, blur: Array | float) -> Array | None:
+def _cholesky(gram: Array, nu: float, errors: Array | float) -> Array | None:
     diagonal = np.einsum("ii->i", gram)
     diagonal += nu**2
-    # A singular value anywhere near the blur must show as unsafe, so that QR judges the rank.
-    units = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * blur
+    # A singular value anywhere near the data's errors must show as unsafe, so that QR judges the rank.
+    scales = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * errors
     if (R := cholesky(gram)) is None:
         return None
-    if units @ units < (SAFE_CONDITION * nu) ** 2 or _condition(R, units) < SAFE_CONDITION:
+    if scales @ scales < (SAFE_CONDITION * nu) ** 2 or _condition(R, scales) < SAFE_CONDITION:
         return R
     return None
 
 
-def _without_false_ties(sigma: Array, Vt: Array, noise: float) -> Array:
-    """The rows diag(sigma)·Vᵀ, changed within `noise` so that no column is tied by noise alone.
+def _pseudo_inverse(
+    R: Array, projected: Array, scales: Array, rank: int, noise: float
+) -> PseudoInverse:
+    """Of R cut to this rank, with the shortest solutions of Rx = `projected` (d×k, k ≥ 0).
 
-    The shortest solution would otherwise trade a large coefficient of an unrelated column against
-    those of the dependent ones.
+    Each group of dependent columns gets a basis of its own. Rounding would otherwise let the
+    shortest solution trade a large coefficient outside the group against small ones inside it.
     """
+    U, sigma, Vt = np.linalg.svd(R / scales)
+    groups = _dependent_groups(sigma[:rank], Vt, noise)
+    free = np.setdiff1d(np.arange(len(R)), np.concatenate(groups))
+    basis, filled = np.zeros((len(R), rank)), free.size
+    basis[free, np.arange(filled)] = 1.0
+    for group in groups:
+        span = Vt[:rank, group]
+        if group.size < len(R):  # its singular values are 1 in the group's row space, else 0
+            _, lengths, span = np.linalg.svd(span, full_matrices=False)
+            span = span[lengths > 0.5]
+        # Householder QR is accurate row by row only if the largest come first.
+        order = np.argsort(-scales[group])
+        Q = linalg.qr((span * scales[group]).T[order], mode="economic", pivoting=True)[0]
+        basis[group[order], filled : filled + len(span)] = Q
+        filled += len(span)
+    rows = sigma[:rank, None] * Vt[:rank] * scales
+    reduced = np.hstack([rows @ basis, U[:, :rank].T @ projected])
+    full = triangle_of(reduced) if rank else reduced
+    T = np.asfortranarray(full[:, :rank])
+    solutions = basis @ linalg.solve_triangular(T, full[:, rank:]) if projected.size else None
+    return PseudoInverse(basis, T, solutions, groups)
+
+
+def _dependent_groups(sigma: Array, Vt: Array, noise: float) -> list[Indices]:
+    """The sets of columns that null vectors tie together, not counting ties that are only noise.
+
+    `sigma` holds the singular values above `noise`, and the remaining rows of Vt are null.
+    """
+    from scipy.sparse.csgraph import connected_components  # slow to import, and seldom needed
+
     rank = sigma.size
-    rows, null = sigma[:, None] * Vt[:rank], Vt[rank:].copy()
-    doubts = noise * np.linalg.norm(Vt[:rank] / sigma[:, None], axis=0)
-    null[:, np.linalg.norm(null, axis=0) < np.minimum(doubts, 1e-3)] = 0.0
-    misses = rows @ null.T
-    return rows - misses @ null if np.linalg.norm(misses) <= noise else rows
+    ties = Vt[rank:].T @ Vt[rank:]  # the projector on the null space
+    lengths = np.sqrt(np.diag(ties))
+    doubts = np.minimum(noise * np.linalg.norm(Vt[:rank] / sigma[:, None], axis=0), 1e-3)
+    tied = np.abs(ties) > np.maximum(np.outer(doubts, lengths), np.outer(lengths, doubts))
+    labels = connected_components(tied, directed=False)[1]
+    cut = ties * ((labels[:, None] != labels) | ~tied.any(axis=0))
+    if np.linalg.norm(cut) > 0.1 or np.linalg.norm(sigma[:, None] * Vt[:rank] @ cut) > noise:
+        return [np.arange(len(Vt))]  # a weak tie was real
+    return [np.flatnonzero(labels == label) for label in np.unique(labels[tied.any(axis=0)])]
 
 
-def _pseudo_inverse(rows: Array, values: Array | None) -> PseudoInverse:
-    """From independent `rows` with rowsᵀrows = BᵀB; solutions satisfy rows·x = values."""
-    # Householder QR is accurate row by row only if the largest come first.
-    order = np.argsort(-np.linalg.norm(rows, axis=0))
-    Q, T, pivots = linalg.qr(rows.T[order], mode="economic", pivoting=True)
-    basis = Q[np.argsort(order)]
-    solutions = None
-    if values is not None:
-        solutions = basis @ linalg.solve_triangular(T, values[pivots], trans="T")
-    R = triangular_factor(DenseMatrix(T.T)) if T.size else T
-    return PseudoInverse(basis, np.asfortranarray(R), solutions)
-
-
-def _condition(R: Array, units: Array) -> float:
-    """An estimate for R/units, whose norm counts as at least 1."""
-    powers = np.exp2(np.rint(np.log2(units)))  # scaling by these is undone exactly, so no copy
+def _condition(R: Array, scales: Array) -> float:
+    """An estimate for R/scales, whose norm counts as at least 1."""
+    powers = np.exp2(np.rint(np.log2(scales)))  # scaling by these is undone exactly, so no copy
     R /= powers
     reciprocal = lapack.dtrcon(R)[0] * min(lapack.dlantr("1", R), 1.0)
     R *= powers

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, Indices
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 
@@ -54,6 +54,7 @@ class PseudoInverse:
     basis: Array
     R: Array
     solutions: Array | None
+    groups: list[Indices]  # of columns that depend on one another
     by_qr, slack = True, 1.0
 
     def solve(self, z: Array) -> Array:
@@ -61,6 +62,12 @@ class PseudoInverse:
 
     def degrees_of_freedom(self) -> float:
         return float(len(self.R))
+
+    def null_vector(self) -> Array:
+        null = np.random.default_rng(0).standard_normal(len(self.basis))
+        for _ in range(2):
+            null -= self.basis @ (null @ self.basis)
+        return null
 
 
 @dataclass(frozen=True)
@@ -86,16 +93,16 @@ class Spectral:
 
 @dataclass(frozen=True)
 class Diagonal:
-    """diag(units)², which as a preconditioner scales the columns to equal length."""
+    """diag(scales)², which as a preconditioner scales the columns to equal length."""
 
-    units: Array
+    scales: Array
     solutions, by_qr, slack = None, False, 1.0
 
     def solve(self, z: Array) -> Array:
-        return (z.T / self.units**2).T
+        return (z.T / self.scales**2).T
 
     def degrees_of_freedom(self) -> float:
-        return float(self.units.size)
+        return float(self.scales.size)
 
 
 Factor = Triangular | Woodbury | PseudoInverse | Spectral | Diagonal

@@ -9,8 +9,7 @@ import numpy as np
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed
-from sketchviz.labels import labels_of, paired
-from sketchviz.matrices import as_matrix
+from sketchviz.matrices import as_matrix, checked_problem
 from sketchviz.solvers.driver import Run, sketch_size
 from sketchviz.solvers.factor import SAFE_CONDITION
 from sketchviz.solvers.options import Options
@@ -33,11 +32,10 @@ def solve_path(A: Any, y: Any, nus: Any, *, tol: float = 1e-12, rng: Seed = None
     factorisation and each pass over A, so twenty of them cost a few solves.
     """
     nus = checks.numbers("nus", nus).tolist()
-    y, note = paired("y", y, labels_of(A))
-    y = checks.real_array("y", y, [1, 2])
+    A, y, notes = checked_problem(A, y)
     columns = range(y.size // len(y))
     found = solve_each(A, y, [(k, nu) for nu in nus for k in columns], tol=tol, rng=rng)
-    results = [joined([found[k, nu] for k in columns], note) for nu in nus]
+    results = [joined([found[k, nu] for k in columns], notes) for nu in nus]
     return [replace(result, x=result.x.reshape(-1, *y.shape[1:])) for result in results]
 
 

@@ -167,4 +167,4 @@ class Planner:
 def _looks_flat(start: State) -> bool:
     """‖b‖/‖y‖ is a lower bound on σ₁. Far above the typical σ, it betrays a steep spectrum."""
     system = start.system
-    return norm(system.b) * math.sqrt(system.b.size) < 1.5 * system.y_norm * norm(system.units)
+    return norm(system.b) * math.sqrt(system.b.size) < 1.5 * system.y_norm * norm(system.scales)

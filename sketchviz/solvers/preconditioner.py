@@ -15,7 +15,7 @@ class Preconditioner:
     factor: Factor
     size: int  # rows of the sketch
     stretch: float  # H_S ⪯ stretch·H
-    units: Array  # the column lengths that rounding errors are relative to
+    scales: Array  # the column lengths that rounding errors are relative to
     exact: bool = False  # built from A itself, so that H_S = H but for rounding
     lacks_rank: bool = False
     range_basis: Array | None = None  # if it lacks rank and was factored
@@ -40,8 +40,8 @@ class Preconditioner:
     def noise_gain(self) -> float:
         """The H_S⁻¹-norm of a typical error of one unit in each entry of the gradient."""
         if isinstance(self.factor, Woodbury):  # H_S is ν²I in most directions, and never less
-            return norm(self.units) / self.factor.nu
-        probes = self.units * _probes(self.units.size)
+            return norm(self.scales) / self.factor.nu
+        probes = self.scales * _probes(self.scales.size)
         return math.sqrt(max(abs(probe @ self.solve(probe)) for probe in probes))
 
 

@@ -10,27 +10,24 @@ import numpy as np
 from sketchviz import checks
 from sketchviz.arrays import Array, Indices, Seed, norm
 from sketchviz.labels import labels_of, paired
-from sketchviz.matrices import as_matrix
+from sketchviz.matrices import checked_problem
 from sketchviz.matrices.trimming import trimmed
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.system import Dual, Primal, State
 from sketchviz.solvers.workspace import Workspace
 
 _SAFE_SIZES = (1e-40, 1e40)  # norms whose fourth powers neither overflow nor vanish
+_WIDEST_SPREAD = 1e6  # of column lengths; the shortest x can be off by eps times its square
 
 
 class Prepared:
     """Checked input, in safe units. Nothing here writes to an array of the caller's."""
 
     def __init__(self, A: Any, y: Any, nu: Any, x0: Any, rng: Seed) -> None:
-        self.A, self.nu = as_matrix("A", A, as_stored=True), checks.number("nu", nu)
-        n, d = self.A.shape
-        (y, y_note), (x0, x0_note) = paired("y", y, labels_of(A)), paired("x0", x0, labels_of(A, 1))
-        self.notes = [note for note in (y_note, x0_note) if note]
-        y = checks.real_array("y", y, [1, 2])
-        if len(y) != n:
-            raise ValueError(f"y must have one entry for each of A's {n} rows; got {len(y)}.")
-        checks.require_finite("y", y)
+        self.A, y, self.notes = checked_problem(A, y)
+        self.nu, (n, d) = checks.number("nu", nu), self.A.shape
+        x0, note = paired("x0", x0, labels_of(A, 1))
+        self.notes += [note] if note else []
         self.x_shape = (d, *y.shape[1:])
         self.Y = np.asfortranarray(y.reshape(n, -1))
         self.X0 = None if x0 is None else self._checked_start(x0)
@@ -53,18 +50,18 @@ class Prepared:
 
     def workspace(self, nu: float, options: Options, *, dual: bool) -> Workspace:
         if dual:
-            transposed, units = self.A.transposed(), _units(self._rows, nu)
-            return Workspace(transposed, self._columns, units, nu, None, options, self._rng)
-        units = _units(self._columns, nu)
-        return Workspace(self.A, self._rows, units, nu, self.Y, options, self._rng)
+            transposed, scales = self.A.transposed(), _scales(self._rows, nu)
+            return Workspace(transposed, self._columns, scales, nu, None, options, self._rng)
+        scales = _scales(self._columns, nu)
+        return Workspace(self.A, self._rows, scales, nu, self.Y, options, self._rng)
 
     def origins(self, nu: float) -> list[State]:
         """x = 0 for each right-hand side of the problem as it stands."""
         if self._products.shape[1] < self.Y.shape[1]:
             self._products = np.asfortranarray(self.A.transposed_times(self.Y))
-        units, zero = _units(self._columns, nu), np.zeros(self.A.shape[1])
+        scales, zero = _scales(self._columns, nu), np.zeros(self.A.shape[1])
         return [
-            State(Primal(self.A, units, nu, y, norm(y), b, column=column), zero, -b)
+            State(Primal(self.A, scales, nu, y, norm(y), b, column=column), zero, -b)
             for column, (y, b) in enumerate(zip(self.Y.T, self._products.T, strict=True))
         ]
 
@@ -72,7 +69,7 @@ class Prepared:
         """w = (y − Ax)/ν² holds at the optimum. Away from it, w = 0 is usually better."""
         given, (n, d) = primal.system, self.A.shape
         y, nu = given.y, given.nu
-        common = work.matrix, _units(self._rows, nu), nu, y, given.y_norm, y
+        common = work.matrix, _scales(self._rows, nu), nu, y, given.y_norm, y
         dual = Dual(*common, self._columns, np.zeros(n), np.zeros(d), column=given.column)
         if nu > 0 and primal.w.any():
             w = (y - self.A.times(primal.w)) / nu**2
@@ -88,6 +85,13 @@ class Prepared:
         full = np.zeros(self.x_shape[0])
         full[self._kept] = x * self._x_units[column]
         return full
+
+    def hides_shortest(self, groups: list[Indices] | None) -> bool:
+        """Whether rounding could blur the shortest x, given these groups of dependent columns."""
+        parts = [self._columns] if groups is None else [self._columns[group] for group in groups]
+        return any(
+            part.max() > _WIDEST_SPREAD * part.min(where=part > 0, initial=np.inf) for part in parts
+        )
 
     def _checked_start(self, x0: Any) -> Array:
         start = checks.real_array("x0", x0, [1, 2])
@@ -141,7 +145,7 @@ class Prepared:
         self._survey()
 
 
-def _units(norms: Array, nu: float) -> Array:
+def _scales(norms: Array, nu: float) -> Array:
     return np.hypot(norms, nu) if nu > 0 else np.where(norms > 0, norms, 1.0)
 
 

@@ -20,20 +20,22 @@ _ROUNDS = 3
 
 
 class Finding(NamedTuple):
-    stretch: float  # diag(units)² ⪯ stretch·H, apart from the null space
-    lacks_rank: bool
+    stretch: float  # diag(scales)² ⪯ stretch·H, apart from the null space
+    null: Array | None  # a null vector of H, if it lacks rank
 
 
 def probe(
-    matrix: Matrix, units: Array, nu: float, budget: float, rng: np.random.Generator
+    matrix: Matrix, scales: Array, nu: float, budget: float, rng: np.random.Generator
 ) -> Finding | None:
     """None if CG would need more than `budget` steps."""
 
     def product(v: Array) -> Array:
-        return (matrix.normal_product(v / units) + nu**2 * v / units) / units
+        return (matrix.normal_product(v / scales) + nu**2 * v / scales) / scales
 
-    doubts = rank_tolerance(matrix.shape[0]) + (matrix.blur.columns / units if matrix.blur else 0)
-    v, slope = rng.standard_normal(units.size), 0.0
+    doubts = rank_tolerance(matrix.shape[0]) + (
+        matrix.data_error.columns / scales if matrix.data_error else 0
+    )
+    v, slope = rng.standard_normal(scales.size), 0.0
     for _ in range(_ROUNDS):
         direction = gradient = product(v)
         size, pace, share = norm(gradient) ** 2, Pace(budget), 1.0
@@ -50,7 +52,7 @@ def probe(
             # The same recurrence at λ = 0, where the direction is `share` times the gradient.
             slope, share = slope + step * share, 1 + size / before * share
         if norm(v) <= _VANISHED:
-            return Finding(2 * slope, lacks_rank=False)
-        if np.hypot(norm(matrix.times(v / units)), nu * norm(v / units)) <= norm(doubts * v):
-            return Finding(2 * slope, lacks_rank=True)
+            return Finding(2 * slope, None)
+        if np.hypot(norm(matrix.times(v / scales)), nu * norm(v / scales)) <= norm(doubts * v):
+            return Finding(2 * slope, v / scales)
     return None

@@ -26,18 +26,22 @@ class Status(StrEnum):
 
 
 _ORDER = list(Status)
-_ADVICE = {
+_FINDINGS = {
     Status.CONVERGED: "The relative error is at most {bound:.1e}, within tol.",
     Status.ROUNDING_LEVEL: "Rounding stopped further progress; the relative error is at most "
     "{bound:.1e}.",
     Status.APPROXIMATE: "One sketched solve cannot reach tol; the relative error is at most "
-    "{bound:.1e}. Raise sketch_size, or iterate with method='pcg'.",
-    Status.MAX_ITER: "Stopped at max_iter with a relative error of at most {bound:.1e}. Raise "
-    "max_iter or sketch_size, or use method='auto'.",
-    Status.STALLED: "Progress stopped with a relative error of at most {bound:.1e}. Raise "
-    "sketch_size or nu, or use method='direct'.",
-    Status.DIVERGED: "The iteration diverged, so x is the best point seen. Raise sketch_size, "
-    "lower step, or use method='pcg', which needs no step size.",
+    "{bound:.1e}.",
+    Status.MAX_ITER: "Stopped at max_iter with a relative error of at most {bound:.1e}.",
+    Status.STALLED: "Progress stopped with a relative error of at most {bound:.1e}.",
+    Status.DIVERGED: "The iteration diverged, so x is the best point seen.",
+}
+# What to try, and the method to try instead.
+_REMEDIES = {
+    Status.APPROXIMATE: ([], "pcg"),
+    Status.MAX_ITER: (["raise max_iter"], "auto"),
+    Status.STALLED: (["raise nu", "scale the columns of A to like lengths"], "auto"),
+    Status.DIVERGED: (["lower step"], "pcg"),
 }
 
 
@@ -68,11 +72,12 @@ class Result:
         return self.status.converged
 
     def __repr__(self) -> str:
-        work = f"{len(self.steps):,} step" + "s" * (len(self.steps) != 1)
+        work = "1 step" if len(self.steps) == 1 else f"{len(self.steps):,} steps"
         if self.steps:
             last = self.steps[-1]
             work += f" in {last.seconds:.2g} s"
-            work += f", sketch of {last.sketch_size:,} rows" if last.sketch_size else ""
+            if m := last.sketch_size:
+                work += ", sketch of 1 row" if m == 1 else f", sketch of {m:,} rows"
         values = np.array2string(self.x.ravel(), 10**6, precision=4, threshold=6, edgeitems=2)
         return (
             f"Result: {self.status} by {self.method}, {work}\n"
@@ -89,27 +94,42 @@ class Answer(NamedTuple):
     bound: float
 
 
+def message(status: Status, bound: float, asked: str, sketched: bool) -> str:
+    """What happened, and what could help the method that was `asked` for."""
+    finding = _FINDINGS[status].format(bound=bound)
+    if status.converged:
+        return finding
+    changes, other = _REMEDIES[status]
+    changes = ["raise sketch_size", *changes] if sketched else [*changes]
+    if asked not in (other, "auto", "direct"):
+        changes.append(f"use method={other!r}")
+    advice = ", or ".join(changes)
+    return f"{finding} {advice[0].upper()}{advice[1:]}."
+
+
 def summed_up(
     answers: Sequence[Answer],
     shape: tuple[int, ...],
     method: str,
     steps: list[Step],
     notes: Sequence[str],
+    asked: str = "auto",
+    sketched: bool = False,
 ) -> Result:
     """The worst status and bound speak for all."""
     columns, statuses, bounds = zip(*answers, strict=True)
     status, bound = max(statuses, key=_ORDER.index), float(max(bounds))
-    message = " ".join([_ADVICE[status].format(bound=bound), *notes])
-    return Result(np.array(columns).T.reshape(shape), status, message, method, bound, steps)
+    words = " ".join([message(status, bound, asked, sketched), *notes])
+    return Result(np.array(columns).T.reshape(shape), status, words, method, bound, steps)
 
 
-def joined(results: Sequence[Result], note: str = "") -> Result:
+def joined(results: Sequence[Result], notes: Sequence[str] = ()) -> Result:
     """Results for one right-hand side each, as the columns of one. The worst speaks for all."""
     worst = max(results, key=lambda result: (_ORDER.index(result.status), result.error_bound))
     return replace(
         worst,
         x=np.column_stack([result.x for result in results]),
-        message=f"{worst.message} {note}".strip(),
+        message=" ".join([worst.message, *(note for note in notes if note not in worst.message)]),
         error_bound=max(result.error_bound for result in results),
         steps=list(worst.steps),
     )

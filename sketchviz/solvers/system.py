@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import EPSILON, Array, dot, norm
+from sketchviz.arrays import Array, dot, norm
 from sketchviz.matrices import Matrix
 from sketchviz.solvers.preconditioner import Preconditioner
 
@@ -38,7 +38,7 @@ class Gauge(NamedTuple):
 @dataclass(frozen=True)
 class _Quadratic:
     matrix: Matrix  # tall: A, or Aᵀ for the dual
-    units: Array  # column norms of [matrix; νI]
+    scales: Array  # column norms of [matrix; νI]
     nu: float
     y: Array
     y_norm: float
@@ -51,6 +51,10 @@ class _Quadratic:
     def objective(self, w: Array, gradient: Array) -> float:
         """½wᵀHw − bᵀw."""
         return 0.5 * dot(w, gradient - self.b)
+
+    def _sum_noise(self, terms: int) -> float:
+        """A generous estimate of the relative rounding error in a sum."""
+        return self.matrix.precision * (2 + math.sqrt(terms) / 6)
 
 
 @dataclass(frozen=True)
@@ -78,18 +82,18 @@ class Primal(_Quadratic):
     ) -> Gauge:
         """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x)."""
         n, d = self.matrix.shape
-        units = judge.units if judge and judge.lacks_rank else self.units
-        y_norm, reach = self.y_norm, norm(units * w)
-        residual_noise = _sum_noise(d) * (reach + y_norm)
-        gain = -self.objective(w, gradient) - _sum_noise(n) * reach * y_norm
+        scales = judge.scales if judge and judge.lacks_rank else self.scales
+        y_norm, reach = self.y_norm, norm(scales * w)
+        residual_noise = self._sum_noise(d) * (reach + y_norm)
+        gain = -self.objective(w, gradient) - self._sum_noise(n) * reach * y_norm
         residual = math.sqrt(max(y_norm**2 - 2 * gain, 0.0))
-        product_noise = _sum_noise(n) * (residual + residual_noise)
+        product_noise = self._sum_noise(n) * (residual + residual_noise)
 
-        size = plain_size = norm(gradient / units)
+        size = plain_size = norm(gradient / scales)
         excess = size / (math.sqrt(d) * (residual_noise + product_noise))
         distance = math.inf
         if self.nu > 0:
-            distance = (norm(gradient) + product_noise * norm(units)) / self.nu
+            distance = (norm(gradient) + product_noise * norm(scales)) / self.nu
         if judge is not None:
             if decrement is None:
                 decrement = 0.5 * dot(gradient, judge.solve(gradient))
@@ -138,12 +142,12 @@ class Dual(_Quadratic):
         shrinkage = self.nu**2 * total
         fitted = gradient + self.y - shrinkage
         reach = norm(self.column_norms * self.base_x) + self.y_norm
-        noise = _sum_noise(d) * (reach + norm(self.column_norms) * norm(self.units * w))
+        noise = self._sum_noise(d) * (reach + norm(self.column_norms) * norm(self.scales * w))
         gain = dot(fitted, self.y - 0.5 * (fitted + shrinkage)) - noise * self.y_norm
         if judge is not None and judge.range_basis is not None:
             gradient = gradient @ judge.range_basis
         size = norm(gradient)
-        drift = self.nu * _sum_noise(n) * norm(self.units * total)  # of x from Aᵀw
+        drift = self.nu * self._sum_noise(n) * norm(self.scales * total)  # of x from Aᵀw
         bound = _relative(size + noise + drift, gain)
         return Gauge(bound, size, size <= 4 * noise, size, size <= 4 * _SPENT * noise)
 
@@ -168,11 +172,6 @@ def recomputed_together(systems: Sequence[System], W: Array) -> list[State]:
     products, images = systems[0].matrix.normal_and_residual(W, offsets)
     columns = zip(systems, W.T, products.T, images.T, strict=True)
     return [system.at(w, product, image) for system, w, product, image in columns]
-
-
-def _sum_noise(terms: int) -> float:
-    """A generous estimate of the relative rounding error in a sum."""
-    return EPSILON * (2 + math.sqrt(terms) / 6)
 
 
 def _relative(distance: float, gain: float) -> float:

@@ -132,7 +132,7 @@ class Together:
         judge = self._work.preconditioner
         if judge and isinstance(judge.factor, Spectral):
             return partial(judge.factor.solve, nus=np.array([state.system.nu for state in states]))
-        return (judge or Diagonal(states[0].system.units)).solve
+        return (judge or Diagonal(states[0].system.scales)).solve
 
     def _checked(self, states: list[State], W: Array) -> Iterator[Checked]:
         states = recomputed_together([state.system for state in states], W)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sketchviz import checks
-from sketchviz.arrays import EPSILON, Array, Seed, norm
+from sketchviz.arrays import Array, Indices, Seed, norm
 from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches.function import ExplicitSketch
 from sketchviz.sketches.hashing import SJLT
@@ -32,7 +32,7 @@ class Workspace:
 
     matrix: Matrix
     row_norms: Array
-    units: Array  # column norms of [matrix; νI], or 1 where that is 0
+    scales: Array  # column norms of [matrix; νI], or 1 where that is 0
     nu: float
     targets: Array | None  # the columns of y, unless the dual is being solved
     options: Options
@@ -65,6 +65,13 @@ class Workspace:
         """As far as is known yet."""
         return not (self.preconditioner and self.preconditioner.lacks_rank)
 
+    @property
+    def dependent_groups(self) -> list[Indices] | None:
+        """The columns of A that depend on one another, if a factor has told them apart."""
+        factor = self.preconditioner and self.preconditioner.factor
+        known = isinstance(factor, PseudoInverse) and self.targets is not None
+        return factor.groups if known else None
+
     @cached_property
     def _draw(self) -> Draw:
         options = SketchOptions(self.nu, self.options.nonzeros, self.options.scores)
@@ -90,14 +97,16 @@ class Workspace:
 
     def scaling(self, budget: float) -> Preconditioner | None:
         """Precondition by scaling the columns, if `budget` steps of CG show that to be enough."""
-        found = probe(self.matrix, self.units, self.nu, budget, self.rng)
+        found = probe(self.matrix, self.scales, self.nu, budget, self.rng)
         if found is None:
             return None
-        units = self._blurred_units() if found.lacks_rank else self.units
+        if (lacks_rank := found.null is not None) and not self._is_truly_null(found.null):
+            return None
+        scales = self._scales_with_data_error() if lacks_rank else self.scales
         self.preconditioner = Preconditioner(
-            Diagonal(self.units), 0, found.stretch, units, lacks_rank=found.lacks_rank
+            Diagonal(self.scales), 0, found.stretch, scales, lacks_rank=lacks_rank
         )
-        if found.lacks_rank:
+        if lacks_rank:
             self.notes["rank"] = "A lacks full rank, so x is the minimum-norm solution."
             raise RankDeficientError
         return self.preconditioner
@@ -107,11 +116,15 @@ class Workspace:
         self.preconditioner = None  # frees its memory first
         n, d = self.matrix.shape
         if self.nu == 0 and m < d:
-            self.notes["size"] = f"With nu = 0 a sketch needs {d} rows, so it was raised from {m}."
+            self.notes["size"] = f"With nu = 0 a sketch needs m ≥ {d}, so m was raised from {m}."
             m = d
         for size in (m, 2 * m):  # a second loss of rank points to A itself, which then decides
             if size >= n:
-                self.notes["clamp"] = f"The sketch size was clamped from {size} to all {n} rows."
+                self.notes["clamp"] = (
+                    f"The sketch size was clamped from {size} to n = {n}, so A itself was used."
+                    if size > n
+                    else f"A sketch with m = {size} is no smaller than A, so A itself was used."
+                )
                 break
             sketch = self._draw(size)
             if isinstance(sketch, ExplicitSketch) and not self._scale_is_usable(sketch):
@@ -119,7 +132,7 @@ class Workspace:
             if drawn := self.adopt(sketch, size, solve=solve):
                 return drawn
             remedy = "its size was doubled" if size == m else "A itself was used"
-            self.notes["rank"] = f"A sketch of {size} rows lost rank, so {remedy}."
+            self.notes["rank"] = f"A sketch with m = {size} lost rank, so {remedy}."
         exact = self.exact()
         if exact.lacks_rank:
             raise RankDeficientError
@@ -156,11 +169,13 @@ class Workspace:
         self.preconditioner = None
         targets = sketch.apply(self.targets) if solve and self.targets is not None else None
         SA = DenseMatrix((via or self.matrix).sketched(sketch, single))
-        SA.blur = self.matrix.blur  # a sketch keeps the lengths of columns, errors and all
+        SA.data_error = (
+            self.matrix.data_error
+        )  # a sketch keeps the lengths of columns, errors and all
         factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
         if not isinstance(factor, PseudoInverse):
             stretch = (max(1.0, sketch.stretch) if self.nu else sketch.stretch) * factor.slack
-            self.preconditioner = Preconditioner(factor, m, stretch, self.units)
+            self.preconditioner = Preconditioner(factor, m, stretch, self.scales)
         return self.preconditioner
 
     def exact_by_squaring(self, single: bool = False) -> Preconditioner | None:
@@ -184,29 +199,32 @@ class Workspace:
         return factors.by_squaring(B, self.nu, targets, single)
 
     def _adopt_exact(self, factor: Factor) -> Preconditioner:
-        (n, d), units, basis = self.matrix.shape, self.units, None
-        if isinstance(factor, PseudoInverse) and self._truly_singular(factor):
-            units, basis = self._blurred_units(), factor.basis
+        (n, d), scales, basis = self.matrix.shape, self.scales, None
+        if isinstance(factor, PseudoInverse) and self._is_truly_null(factor.null_vector()):
+            scales, basis = self._scales_with_data_error(), factor.basis
             self.notes = {
                 "rank": f"A has numerical rank {len(factor.R)} of {d}, "
                 "so x is the minimum-norm solution, found directly."
             }
         lacks_rank = isinstance(factor, PseudoInverse)
         self.preconditioner = Preconditioner(
-            factor, n, factor.slack, units, True, lacks_rank, basis
+            factor, n, factor.slack, scales, True, lacks_rank, basis
         )
         return self.preconditioner
 
-    def _blurred_units(self) -> Array:
+    def _scales_with_data_error(self) -> Array:
         """Once a direction is dropped as noise, x is defined no better than the data are."""
-        return self.units + (self.matrix.blur.columns / (4 * EPSILON) if self.matrix.blur else 0)
+        return self.scales + (
+            self.matrix.data_error.columns / (4 * self.matrix.precision)
+            if self.matrix.data_error
+            else 0
+        )
 
-    def _truly_singular(self, factor: PseudoInverse) -> bool:
+    def _is_truly_null(self, null: Array) -> bool:
         """In the dual, rank is also lost to columns of A that dwarf the rest. This looks again."""
         if self.targets is not None:
             return True
-        null = np.random.default_rng(0).standard_normal(len(factor.basis))
-        for _ in range(2):
-            null -= factor.basis @ (null @ factor.basis)
-        allowed = 1e-8 * self.row_norms + (self.matrix.blur.rows if self.matrix.blur else 0)
+        allowed = 1e-8 * self.row_norms + (
+            self.matrix.data_error.rows if self.matrix.data_error else 0
+        )
         return bool((np.abs(self.matrix.times(null)) <= norm(null) * allowed).all())

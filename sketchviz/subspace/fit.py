@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from sketchviz import checks
-from sketchviz.arrays import Array, Seed, norm
+from sketchviz.arrays import EPSILON, Array, Seed, norm
+from sketchviz.matrices import Matrix, checked_problem
 from sketchviz.sketches import SKETCHES, apply_sketch, family_of
 from sketchviz.sketches.function import SketchFunction
 from sketchviz.sketches.protocol import Family
@@ -21,7 +22,6 @@ from sketchviz.subspace.nonsmooth_losses import NONSMOOTH_LOSSES
 from sketchviz.subspace.program import Program
 
 _LARGEST = 1e60  # of ‖A‖, ‖y‖ and 1/lam, so that products of them cannot overflow
-_PROBES = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,12 +70,13 @@ def solve_in_subspace(
     if rounds > 1 and loss in NONSMOOTH_LOSSES:
         raise ValueError(f"rounds must be 1 for the {loss} loss, which has no gradient to repeat.")
     rng = checks.generator(rng)
-    A, size = _matrix(A)
-    n, d = A.shape
-    y = _targets(y, n, loss)
+    matrix, y, notes = checked_problem(A, y)
+    (A, size), (n, d) = _array_and_norm(matrix), matrix.shape
+    y = _one_target(y, loss)
     if max(size, np.abs(y).max(), 1 / lam) > _LARGEST:
         raise ValueError(f"A, y and 1/lam must stay below {_LARGEST:g} in size; rescale them.")
 
+    size *= matrix.precision / EPSILON  # it serves only to allow for rounding
     used = min(m, d, n if adaptive else d)
     subspace = span(_directions(A, used, adaptive, family_of(sketch), rng).T, A, power)
     if loss in SMOOTH_LOSSES:
@@ -86,37 +87,30 @@ def solve_in_subspace(
         program = NonsmoothProgram(A, NONSMOOTH_LOSSES[loss](y), weight)
         found = certified_dual(program, subspace, size)
     whole = used == (min(n, d) if adaptive else d)
-    cut = f" m was cut to {used}, which is all the directions there are." if used < m else ""
-    message = _message(found, adaptive, whole) + cut
+    if used < m:
+        notes.append(f"m was cut to {used}, which is all the directions there are.")
+    message = " ".join([_message(found, adaptive, whole), *notes])
     return SubspaceFit(found.x, found.zero_order, found.bound, message)
 
 
-def _matrix(A: Any) -> tuple[Any, float]:
-    """A, checked, and its Frobenius norm, which for an operator is estimated generously."""
+def _array_and_norm(matrix: Matrix) -> tuple[Any, float]:
+    """A in float64 for use with `@`, and its Frobenius norm, for an operator a generous guess."""
     with np.errstate(over="ignore", invalid="ignore"):
-        if checks.is_operator(A):
-            A = checks.real_operator("A", A)
-            probes = np.random.default_rng(0).standard_normal((A.shape[0], _PROBES))
-            values = checks.real_array("A", A.rmatmat(probes), [2])
-        else:
-            A = checks.real_matrix("A", A)
-            values = A.data if sparse.issparse(A) else A
-        size = float(np.linalg.norm(values))
+        if not matrix.has_rows:
+            return matrix.array, 3 * math.sqrt(matrix.survey(np.zeros(matrix.shape[0]))[1].sum())
+        A = matrix.array.astype(np.float64, copy=False)
+        size = float(np.linalg.norm(A if matrix.dense else A.data))
     if not math.isfinite(size):
-        checks.require_finite("A", values)
+        checks.require_finite("A", A)
     return A, size
 
 
-def _targets(y: Any, n: int, loss: str) -> Array:
-    targets = checks.real_array("y", y, [1, 2])
-    if len(targets) != n:
-        raise ValueError(f"y must have one entry for each of A's {n} rows; got {len(targets)}.")
-    if targets.size > n:
-        raise ValueError(f"y must be one target, not {targets.shape[1]}; fit them one at a time.")
-    checks.require_finite("y", targets)
+def _one_target(y: Array, loss: str) -> Array:
+    if y.size > len(y):
+        raise ValueError(f"y must be one target, not {y.shape[1]}; fit them one at a time.")
     if loss in ("logistic", "hinge"):
-        require_signs(targets, loss, "y")
-    return targets.ravel()
+        require_signs(y, loss, "y")
+    return y.ravel()
 
 
 def _directions(A: Any, m: int, adaptive: bool, sketch: Family, rng: np.random.Generator) -> Array:

@@ -77,7 +77,7 @@ def test_the_probe_bounds_a_lone_small_singular_value(lowest):
         U, _, Vt = np.linalg.svd(rng.standard_normal((200, 60)), full_matrices=False)
         A = U * np.append(np.linspace(1, 0.5, 59), lowest) @ Vt
         found = probe(DenseMatrix(A), np.ones(60), 0.0, 5000, rng)
-        assert found.lacks_rank == (lowest == 0)
+        assert (found.null is not None) == (lowest == 0)
         assert 1 <= found.stretch * (lowest or 0.5) ** 2 <= 200
 
 

@@ -84,7 +84,7 @@ class Map:
         factor = factorize(DenseMatrix(SA), 0.0, Sy[:, None])
         assert factor.solutions is not None
         self.bottom = factor.solutions[:, 0]
-        self._preconditioner = Preconditioner(factor, len(SA), math.inf, valley.system.units)
+        self._preconditioner = Preconditioner(factor, len(SA), math.inf, valley.system.scales)
         # Where the map is round, the true valley has the curvature 1/stretch along each axis.
         self.reshaped = valley.root @ np.linalg.inv(self.root)
         _, steepness, self.axes = np.linalg.svd(self.reshaped)

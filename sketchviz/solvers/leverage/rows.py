@@ -24,44 +24,44 @@ class Tally:
 
 
 class Rows:
-    """A with each column divided by its entry of `units`, without a copy of A.
+    """A with each column divided by its entry of `scales`, without a copy of A.
 
     `lengths` and `taken` leave out the term that centres a sparse matrix, as it would fill the
     rows in. They only shape a preconditioner; the products are exact.
     """
 
-    def __init__(self, matrix: Matrix, units: Array | None = None) -> None:
+    def __init__(self, matrix: Matrix, scales: Array | None = None) -> None:
         self.matrix, self.tally = matrix, Tally()
         self.n, self.d = matrix.shape
-        self.units = np.ones(self.d) if units is None else units
+        self.scales = np.ones(self.d) if scales is None else scales
 
     @cached_property
     def lengths(self) -> Array:
         self.tally.in_passes += self.n
-        A, weights = self.matrix.array, self.units**-2.0
+        A, weights = self.matrix.array, self.scales**-2.0
         if sparse.issparse(A):
             return np.sqrt(sparse.csr_array(A).power(2) @ weights)
         return np.sqrt(np.einsum("ij,ij,j->i", A, A, weights))
 
     def times(self, v: Array) -> Array:
         self.tally.in_passes += self.n
-        return self.matrix.times(v / self.units)
+        return self.matrix.times(v / self.scales)
 
     def transposed_times(self, u: Array) -> Array:
         self.tally.in_passes += self.n
-        return self.matrix.transposed_times(u) / self.units
+        return self.matrix.transposed_times(u) / self.scales
 
     def normal_product(self, v: Array) -> Array:
         """AᵀAv, which reads each row once."""
         self.tally.in_passes += self.n
-        return self.matrix.normal_product(v / self.units) / self.units
+        return self.matrix.normal_product(v / self.scales) / self.scales
 
     def taken(self, which: Indices, scales: Array) -> sparse.csr_array:
         """A copy of the rows `which`, each multiplied by its scale."""
         self.tally.in_inner_solver += len(which)
         B = sparse.csr_array(self.matrix.array[which], dtype=np.float64)
         B.sort_indices()
-        B.data *= np.repeat(scales, np.diff(B.indptr)) / self.units[B.indices]
+        B.data *= np.repeat(scales, np.diff(B.indptr)) / self.scales[B.indices]
         return B
 
 

@@ -23,16 +23,16 @@ def leverage_acd(start: State, work: Workspace) -> Iterator[Iterate]:
     system, w, gradient = start
     if work.nu == 0 and work.preconditioner is None:
         work.certificate()  # only to refuse a rank-deficient A and to bound the error
-    units, rng = system.units, work.rng
-    rows, ridge = Rows(system.matrix, units), (system.nu / units) ** 2
+    scales, rng = system.scales, work.rng
+    rows, ridge = Rows(system.matrix, scales), (system.nu / scales) ** 2
     row_entries = max(system.matrix.entries / rows.n, 16)
     limit = min(_ROUND_PASSES * rows.n, max(_ROUND_ENTRIES / row_entries, rows.n))
     stage = deque(shrinking_stages(rows, rng, ridge=ridge, step_limit=limit), maxlen=1)[0]
     B = sample(rows, stage.overestimates, PRACTICAL.oversampling, rng)
     inner = InnerSolver(B, ridge, stage.curvature, rows.tally, step_limit=limit)
-    steps = outer_steps(rows, ridge, inner, gradient / units, rng, _MEMORY)
+    steps = outer_steps(rows, ridge, inner, gradient / scales, rng, _MEMORY)
     for move, slope in filter(None, steps):
-        yield Iterate(w + move / units, slope * units)
+        yield Iterate(w + move / scales, slope * scales)
 
 
 LEVERAGE_ACD = Method("Leverage ACD", leverage_acd, "none", max_iter=300)
