@@ -43,8 +43,8 @@ def centred(
     """Sparse A stays sparse. Standardising scales each column to a mean square of 1.
 
     Centring takes off a column's mean but not the rounding that came with it. That is recorded as
-    the matrix's `data_error`, against which the solver judges rank. With `spare_memory`, a large dense A
-    is not copied if that costs no accuracy, and `A.array` is then still the uncentred one.
+    the matrix's `data_error`, against which the solver judges rank. With `spare_memory`,
+    a large dense A is not copied if that costs no accuracy, and `A.array` is then still uncentred.
     """
     n, d = A.shape
     A_mean, y_mean, implied = np.zeros(d), np.zeros(y.shape[1:]), np.zeros(d)

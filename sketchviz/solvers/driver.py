@@ -88,7 +88,8 @@ class Run:
         for _ in self:
             pass
         work, running = self.work, self._course.running
-        if not work.minimiser_is_unique and self._given.hides_shortest(work.dependent_groups):
+        claims_shortest = "minimum-norm" in work.notes.get("rank", "")
+        if claims_shortest and self._given.hides_shortest(work.dependent_groups):
             work.notes["rank"] = _NOT_SHORTEST
         notes = [*work.notes.values(), *self._given.notes]
         sketched, shape = METHODS[running].sketching != "none", self._given.x_shape

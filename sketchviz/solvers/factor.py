@@ -112,7 +112,7 @@ def _gram(B: Matrix, nu: float, single: bool) -> tuple[Array, float]:
 def _cholesky(gram: Array, nu: float, errors: Array | float) -> Array | None:
     diagonal = np.einsum("ii->i", gram)
     diagonal += nu**2
-    # A singular value anywhere near the data's errors must show as unsafe, so that QR judges the rank.
+    # A singular value near the data's errors must show as unsafe, so that QR judges the rank.
     scales = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * errors
     if (R := cholesky(gram)) is None:
         return None

@@ -153,9 +153,7 @@ def test_advice_can_be_followed(method, store):
 
 def test_a_stalled_direct_solve_does_not_advise_itself():
     rng = np.random.default_rng(0)
-    A = timestamps(
-        20, 4200
-    )  # too wide to leave the dual, in which the first column drowns the rest
+    A = timestamps(20, 4200)  # in the dual its first column drowns the rest
     result = solve(A, rng.standard_normal(20), 1.0, method="direct")
     assert result.status == "stalled"
     assert "direct" not in result.message and "sketch_size" not in result.message

@@ -84,7 +84,7 @@ def _prepared_bundle(name: str, intercept: bool, standardise: bool) -> Dataset:
 
 def _without_rounding(centred_matrix: Matrix) -> Array:
     """Less any direction that is only rounding from before centring, which an SVD would count."""
-    A, blur = centred_matrix.array, centred_matrix.blur
+    A, blur = centred_matrix.array, centred_matrix.data_error
     tolerance, lengths = rank_tolerance(max(A.shape)), np.hypot.reduce(A, axis=0)
     if blur is None or not ((blur.columns > tolerance * lengths) & (lengths > 0)).any():
         return A
