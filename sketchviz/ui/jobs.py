@@ -18,7 +18,7 @@ from sketchviz.ui.runner import Drawn, Report
 __all__ = ["Drawn", "Job", "prepare", "redraw_seconds", "watch"]
 
 ABANDONED_SECONDS = 10.0  # a watcher who has not asked for this long has left
-BRIEF_SECONDS = 0.12  # a run that ends within this is drawn only once
+BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
 _RETRY_SECONDS = 10.0
 _LEAST_BYTES = 100_000
 _SHARED_RATIO = 1.5  # of time passed to processor time, above which a run had company
@@ -40,6 +40,7 @@ class Job:
         self.report = Report()
         self.drawn: Drawn | None = None
         self.ended = Event()
+        self.waiting = False  # behind other runs
         self.abandoned = False
         self.error = ""
         self._key = view.run, view.draw, settings
@@ -48,11 +49,6 @@ class Job:
         self._turn, self._news = Semaphore(0), Condition()
         self._expires = math.inf
         self._drawn_bytes, self._drawn_at = 0, 0.0
-
-    @property
-    def waiting(self) -> bool:
-        """For its turn."""
-        return self._entry.turn_began is None
 
     @property
     def size(self) -> int:
@@ -131,7 +127,7 @@ class Job:
 
     def _draw_after(self) -> float:
         if not self.drawn:
-            return BRIEF_SECONDS
+            return 0.0 if self._entry.usual_seconds > BRIEF_SECONDS else BRIEF_SECONDS
         return 0.0 if monotonic() - self._drawn_at > redraw_seconds() else math.inf
 
     def _publish(self, packed: bytes) -> None:
@@ -208,8 +204,10 @@ def _schedule() -> None:
             since = monotonic() - ABANDONED_SECONDS
             for entry, job in list(_unfinished.items()):
                 entry.watchers = {who: at for who, at in entry.watchers.items() if at > since}
-                if job.waiting and not entry.watchers and job._key not in _prepared:
+                if entry.turn_began is None and not entry.watchers and job._key not in _prepared:
                     job._abandon()
             for entry in scheduler.next_turns(_unfinished, monotonic()):
                 _unfinished[entry]._give_turn()
+            for entry, job in _unfinished.items():
+                job.waiting = entry.turn_began is None
             _changed.wait(0.1 if _unfinished else None)  # priorities also change with time

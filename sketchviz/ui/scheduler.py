@@ -15,7 +15,9 @@ AT_ONCE = min(os.cpu_count() or 1, 2)  # the worker has one GIL, so more would g
 MEMORY_LIMIT = 1400 << 20
 _CLOSED_TO_BULKY = 400 << 20  # of that limit, so that bulky runs never keep the others out
 _NEGLIGIBLE_BYTES = 32 << 20
-_BYTES_PER_ENTRY = 6 * 8  # A, its singular vectors, a sketch and LAPACK's copies
+_BYTES_PER_ENTRY = 32  # the race on a 16384×1024 matrix was measured at 27
+# Some settings name a larger n and d, but only for use in a formula.
+_MOST_ENTRIES, _MOST_BULKY_ENTRIES = 1 << 22, 1 << 24
 _SHORT_SECONDS, _LATE_SECONDS, _UNKNOWN_SECONDS = 1.0, 3.0, 0.2
 
 _usual_seconds: dict[Hashable, float] = {}  # a moving average for each kind of run
@@ -42,6 +44,10 @@ class Entry:
     turn_began: float | None = None  # None between turns
     seconds: float = 0.0  # of its past turns
 
+    @property
+    def usual_seconds(self) -> float:
+        return _usual_seconds.get(self.kind, _UNKNOWN_SECONDS)
+
     def priority(self, now: float) -> Priority:
         if not self.watchers:
             return Priority.UNWATCHED
@@ -54,8 +60,7 @@ class Entry:
         """Lowest first: by priority, then first drawings, then the least work for each watcher."""
         if not self.watchers:
             return Priority.UNWATCHED, self.arrived
-        usual = _usual_seconds.get(self.kind, _UNKNOWN_SECONDS)
-        work = max(usual - self.seconds, self.seconds / 4) / len(self.watchers)
+        work = max(self.usual_seconds - self.seconds, self.seconds / 4) / len(self.watchers)
         # In strict order of arrival, an overloaded queue reaches each run as it is superseded.
         late = not self.started and now - self.arrived > _LATE_SECONDS
         return self.priority(now), self.has_drawing, work, late, self.arrived
@@ -69,8 +74,9 @@ def memory_needed(settings: Any) -> int:
     shape = getattr(settings, "n", 0), getattr(settings, "d", 0)
     if upload := getattr(settings, "upload", None):
         shape = upload.A.shape
-    needed = _BYTES_PER_ENTRY * math.prod(shape)
-    return min(needed, MEMORY_LIMIT - _CLOSED_TO_BULKY) if needed > _NEGLIGIBLE_BYTES else 0
+    most = _MOST_BULKY_ENTRIES if getattr(settings, "bulky", False) else _MOST_ENTRIES
+    needed = _BYTES_PER_ENTRY * min(math.prod(shape), most)
+    return needed if needed > _NEGLIGIBLE_BYTES else 0
 
 
 def next_turns(entries: Iterable[Entry], now: float) -> Iterator[Entry]:

@@ -105,12 +105,14 @@ def test_runs_start_only_within_the_memory_limit_and_bulky_ones_leave_room(monke
     monkeypatch.setattr(scheduler, "AT_ONCE", 99)
     heaviest = [sized(16384, 1024) for _ in range(3)]
     assert list(next_turns(heaviest, 0)) == heaviest[:1]
+    beside = [heaviest[0], sized(4096, 2304), sized(4096, 1024)]  # the photograph, and an upload
+    assert set(next_turns(beside, 0)) == set(beside)
     assert list(next_turns([too_large := sized(10**6, 10**3)], 0)) == [too_large]
 
     paused = sized(16384, 1024, started=True)
     middling, small = [sized(4096, 1024) for _ in range(9)], sized(2048, 256)
     admitted = list(next_turns([paused, *heaviest, *middling, small], 0))
-    assert admitted == [*middling[:3], small, paused]
+    assert admitted == [*middling[:6], small, paused]
     assert sum(e.memory for e in admitted) <= scheduler.MEMORY_LIMIT
 
 
