@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import subprocess
 import sys
 import tempfile
@@ -32,7 +33,7 @@ Writer = Callable[[pd.DataFrame, Any], object]
 WRITERS: dict[str, Writer] = {
     "CSV": lambda frame, file: frame.to_csv(file, index=False),
     "CSV, decimal commas": lambda frame, file: frame.to_csv(file, sep=";", decimal=","),
-    "CSV, cell by cell": lambda frame, file: frame.to_csv(file, float_format="$%.4f"),
+    "CSV, currency signs": lambda frame, file: frame.to_csv(file, float_format="$%.4f"),
     "Spaces": lambda frame, file: np.savetxt(file, frame, "%10.4f"),
     "xlsx": lambda frame, file: frame.to_excel(file, index=False),
     "Parquet": lambda frame, file: frame.to_parquet(file),
@@ -46,9 +47,10 @@ WRITERS: dict[str, Writer] = {
     "LIBSVM": lambda frame, file: dump_svmlight_file(frame.values, np.ones(len(frame)), file),
 }
 PATIENCE_SECONDS = 60
+_COSTS = ["s", "Processor s", "MB", "Status"]
 _COMMAND = (sys.executable, "-m", "sketchviz.cli", "solve", "--target", "last")
 _PANDAS = """import sys, numpy, pandas
-table = pandas.read_csv(sys.argv[1]).to_numpy()
+table = pandas.read_csv(sys.argv[1], sep=sys.argv[2], decimal=sys.argv[3]).to_numpy()
 numpy.linalg.lstsq(numpy.column_stack([table[:, :-1], numpy.ones(len(table))]), table[:, -1])"""
 
 
@@ -84,8 +86,8 @@ def growth() -> None:
 
 
 def _cost(*command: str | Path) -> list[str]:
-    """Seconds, the peak of the summed memory of a process and its children, and the exit status."""
-    began, peak = time.perf_counter(), 0
+    """Seconds by the clock and of the processor, peak memory, and exit status, with children."""
+    began, peak, used_before = time.perf_counter(), 0, sum(os.times()[2:4])
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     children: list[psutil.Process] = []
     while process.poll() is None:
@@ -97,17 +99,19 @@ def _cost(*command: str | Path) -> list[str]:
         if time.perf_counter() - began > PATIENCE_SECONDS:
             process.kill()
         time.sleep(0.02)
-    return [f"{time.perf_counter() - began:.2f}", str(peak >> 20), str(process.returncode)]
+    seconds = time.perf_counter() - began, sum(os.times()[2:4]) - used_before
+    return [*map("{:.2f}".format, seconds), str(peak >> 20), str(process.returncode)]
 
 
 def whole_command(file: Path) -> None:
-    heading("From the start of Python to the answer", ["File", "Program", "s", "MB", "Status"])
-    for rows, columns in (3, 20_000), (300_000, 50):
-        arrow_csv.write_csv(pa.table(_frame(rows, columns)), file)
-        name = f"CSV, {rows:,} × {columns:,}"
+    heading("From the start of Python to the answer", ["File", "Program", *_COSTS])
+    for rows, columns, marks in (3, 20_000, ",."), (300_000, 50, ",."), (200_000, 40, ";,"):
+        content = _saved(partial(arrow_csv.write_csv, pa.table(_frame(rows, columns))))
+        file.write_bytes(content.translate(bytes.maketrans(b",.", marks.encode())))
+        name = f"CSV, {rows:,} × {columns:,}, as in 1{marks[1]}5{marks[0]}2"
         _cost(*_COMMAND, file)  # compiles the kernels, if they are not cached
         row([name, "sketchviz solve", *_cost(*_COMMAND, file)])
-        row([name, "pandas and lstsq", *_cost(sys.executable, "-c", _PANDAS, file)])
+        row([name, "pandas and lstsq", *_cost(sys.executable, "-c", _PANDAS, file, *marks)])
     entries = "1000000 2000 3\n1 1 1\n2 2 2\n3 2000 3\n"
     file.write_text("%%MatrixMarket matrix coordinate real general\n" + entries)
     row(["Sparse, 1,000,000 × 2,000, 3 entries", "sketchviz solve", *_cost(*_COMMAND, file)])
@@ -121,7 +125,7 @@ def _zipped(method: int, parts: int, shape: tuple[int, int], file: Any) -> None:
 
 
 def refusals(file: Path) -> None:
-    heading("Refusing a file that is past a limit", ["File", "kB", "s", "MB", "Status"])
+    heading("Refusing a file that is past a limit", ["File", "kB", *_COSTS])
     digits, zeros = b"0,0\n" * (1 << 20), pd.DataFrame(np.zeros((4_000_000, 8), np.int8))
     files: dict[str, Callable[[], bytes]] = {
         "gzip of 1 GB": lambda: gzip.compress(digits) * 256,

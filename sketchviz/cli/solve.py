@@ -84,10 +84,11 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
             "error_bound": result.error_bound if math.isfinite(result.error_bound) else None,
         }
         print(json.dumps(report))
-        if "minimum-norm" in result.message or not result.converged:
+        not_unique = "minimum-norm" in result.message or "equally well" in result.message
+        if not_unique or not result.converged:
             notes.append(result.message)
     else:
-        lines = [("(intercept)", float(intercept))] * (not given.no_intercept)
+        lines = [] if given.no_intercept else [("(intercept)", float(intercept))]
         lines += [(_printable(name), value) for name, value in coefficients.items()]
         width = max(len(name) for name, _ in lines)
         print(*(f"{name:<{width}}  {value: .15g}" for name, value in lines), sep="\n")

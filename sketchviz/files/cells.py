@@ -5,11 +5,20 @@ import unicodedata
 
 import numpy as np
 
-from sketchviz.arrays import Indices
-from sketchviz.files.layout import Layout, Row, find_layout
+from sketchviz.arrays import Array
+from sketchviz.files.layout import find_layout
 from sketchviz.files.names import UNNAMED, as_labels, distinct_names, find_row_labels, is_index
-from sketchviz.files.numbers import Column, is_number, read_column, settle_decimal
-from sketchviz.files.options import DECIMALS, ReadOptions
+from sketchviz.files.numbers import (
+    UNREAD,
+    Column,
+    is_missing,
+    is_number,
+    read_column,
+    settle_decimal,
+)
+from sketchviz.files.options import ReadOptions
+from sketchviz.files.rows import CellView, Rows
+from sketchviz.files.splitting import TextCells
 from sketchviz.files.table import FileError, Table, quoted, some
 
 _FOOTER_ROWS = 10
@@ -17,27 +26,13 @@ _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average):?", re.IG
 
 
 def table_from_rows(
-    rows: list[Row], options: ReadOptions, target: str | None, delimiter: str = ""
+    rows: Rows, options: ReadOptions, target: str | None, delimiter: str = ""
 ) -> Table:
-    layout = find_layout(rows, options, target)
-    by_column = zip(*(row.cells for row in layout.data), strict=False)
-    numbers = np.array([row.number for row in layout.data])
-    return table_from_columns(
-        layout, list(map(read_column, by_column)), numbers, options, target, delimiter
-    )
-
-
-def table_from_columns(
-    layout: Layout,
-    columns: list[Column],
-    row_numbers: Indices,
-    options: ReadOptions,
-    target: str | None,
-    delimiter: str,
-) -> Table:
-    header, notes = layout.header, layout.notes
-    _refuse_totals(layout.data[-_FOOTER_ROWS:], columns)
-    labels = _aligned(header, columns)
+    """Finds the header, reads the columns, leaves out a saved index, and settles decimal marks."""
+    header, data, width, notes = find_layout(rows, options, target)
+    values, columns = _read_columns(data, width)
+    _refuse_totals(data[-_FOOTER_ROWS:], columns)
+    labels = _names_by_column(header, columns)
     kept = [
         k for k, column in enumerate(columns) if labels[k] or any(c != "" for c in column.cells)
     ]
@@ -57,33 +52,56 @@ def table_from_columns(
     if header is None:
         notes.append("There is no header, so the columns are numbered from 1.")
 
-    values = np.empty((len(row_numbers), len(kept)), order="F")
-    table = Table(names, values, row_numbers, notes=notes, labels=row_labels)
+    # Each kept column moves left over those that were left out, so no second matrix is needed.
+    table = Table(names, values[:, : len(kept)], data.numbers, notes=notes, labels=row_labels)
     proven = {mark for k in kept if columns[k].first_text is None for mark in columns[k].proof}
     for place, (name, k) in enumerate(zip(names, kept, strict=True)):
         try:
             values[:, place] = _values(columns[k], name, proven, delimiter, options, table)
         except FileError as error:  # it matters only if the column is used
             values[:, place], table.unusable[place] = np.nan, str(error)
+            if columns[k].first_text is None or _has_numbers(columns[k]):
+                table.faulty.add(place)
     find_row_labels(table, lambda place: columns[kept[place]].cells)
     return table
+
+
+def _read_columns(data: Rows, width: int) -> tuple[Array, list[Column]]:
+    """An n × `width` matrix, and the columns whose values it holds."""
+    if isinstance(data.cells, TextCells):
+        from sketchviz.files.plain_numbers import read_plain  # loads pyarrow
+
+        values, spellings = read_plain(data.cells, data.starts, width)
+    else:
+        values = np.empty((len(data), width), order="F")
+        spellings = np.full_like(values, UNREAD, np.uint8)
+    cells = (CellView(data.cells, data.starts, k) for k in range(width))
+    return values, list(map(read_column, cells, values.T, spellings.T))
+
+
+def _has_numbers(column: Column) -> bool:
+    """Whether numbers precede its first text, end the column, or fill most of a sample."""
+    sample = [cell for cell in column.cells[:: len(column.cells) // 50 + 1] if not is_missing(cell)]
+    at_ends = np.isfinite(column.values).any() or any(map(is_number, column.cells[-3:]))
+    return at_ends or 2 * sum(map(is_number, sample)) > len(sample)
 
 
 def gap_notes(used: list[int]) -> list[str]:
     """`used` holds the places, from 0, of the columns that are not empty."""
     gaps = sorted(set(range(used[0], used[-1])).difference(used)) if used else []
     listing = some([str(k + 1) for k in gaps])
-    return [f"Column {listing} is empty; column numbers count only the others."] * bool(gaps)
+    return [f"Column {listing} is empty; column numbers count only the others."] if gaps else []
 
 
 def _values(
     column: Column, name: str, proven: set[str], delimiter: str, options: ReadOptions, table: Table
-) -> np.ndarray:
+) -> Array:
+    """The column's n values under its decimal mark. Adds what was assumed to the table's notes."""
     where, rows = f"Column {quoted(name)}", table.row_numbers
     assert rows is not None
     if column.first_text is not None:
         cell, row = quoted(column.cells[column.first_text]), rows[column.first_text]
-        if np.isfinite(column.values).any() or any(map(is_number, column.cells[-3:])):
+        if _has_numbers(column):
             raise FileError(
                 f"{where} has {cell} in row {row}, which is not a number like the rest; leave the "
                 f"column out with --drop, or the row with --ignore-rows {row}."
@@ -93,7 +111,7 @@ def _values(
             "or turn it into numbers."
         )
     decimal = options.decimal or settle_decimal(column, proven, delimiter, where, rows)
-    values = column.values[DECIMALS.index(decimal)]
+    values = column.read_as(decimal)
     for mark, place in column.proof.items():
         if mark != decimal:
             cell = quoted(column.cells[place])
@@ -108,7 +126,7 @@ def _values(
     return values
 
 
-def _aligned(header: list[str] | None, columns: list[Column]) -> list[str]:
+def _names_by_column(header: list[str] | None, columns: list[Column]) -> list[str]:
     labels = [unicodedata.normalize("NFC", name) for name in header or [""] * len(columns)]
     if len(labels) >= len(columns):
         return labels
@@ -122,8 +140,8 @@ def _aligned(header: list[str] | None, columns: list[Column]) -> list[str]:
     )
 
 
-def _refuse_totals(footer: list[Row], columns: list[Column]) -> None:
-    """Its label may sit in a column that is left out, and the row would then pass for data."""
+def _refuse_totals(footer: Rows, columns: list[Column]) -> None:
+    """A row of totals would pass for data once the column with its label is left out."""
     for row in footer:
         for cell, column in zip(row.cells, columns, strict=False):
             if isinstance(cell, str) and _TOTAL.fullmatch(cell) and column.cells.count(cell) == 1:

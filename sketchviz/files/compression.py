@@ -27,8 +27,8 @@ def unpacker(content: bytes) -> Callable[[io.BytesIO], Any] | None:
     return next((opener for magic, opener in _OPENERS.items() if re.match(magic, content)), None)
 
 
-def gathered(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
-    """Large content is measured first and unpacked again, so that a refusal takes little memory."""
+def join_within_limit(pieces: Callable[[], Iterator[bytes]], limits: Limits) -> bytes:
+    """All the pieces. Many are measured first and unpacked again, so a refusal needs no room."""
     whole, size = io.BytesIO(), 0
     for piece in pieces():
         size += len(piece)
@@ -69,7 +69,7 @@ def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> IO[bytes]:
 
 
 def check_declared_sizes(archive: zipfile.ZipFile) -> None:
-    """For a library that reads parts whole, and so would unpack one that lies about its size."""
+    """Refuses a part that is larger than it declares, before a library unpacks it whole."""
     for part in archive.infolist():
         size = 0
         for piece in pieces_of(open_part(archive, _unchecked(part, file_size=part.file_size + 1))):

@@ -14,17 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp932",
-    "cp949",
-    "cp950",
-    "gb18030",
-]
+_CODE_PAGES = [*(f"cp{k}" for k in (1250, 1251, 1253, 1255, 1256, 932, 949, 950)), "gb18030"]
 
 
 def as_utf8(
@@ -89,7 +79,7 @@ def _marked_encoding(content: bytes) -> str | None:
 def _code_page(content: bytes, known_word: str) -> str:
     """Only names depend on this guess, since digits are the same in every code page."""
     start = content[:200_000]
-    for page in ["cp1252", *_CODE_PAGES] * (not known_word.isascii()):
+    for page in [] if known_word.isascii() else ["cp1252", *_CODE_PAGES]:
         with suppress(UnicodeError):
             if known_word.casefold() in _decoder(page).decode(start).casefold():
                 return page

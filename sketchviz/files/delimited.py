@@ -1,21 +1,18 @@
 """CSV, TSV and space-separated text."""
 
 import re
-from collections import Counter
-from contextlib import suppress
-from itertools import islice
 
 import numpy as np
 
 from sketchviz.files.cells import table_from_rows
 from sketchviz.files.compression import PIECE
 from sketchviz.files.decoding import with_newlines
+from sketchviz.files.layout import usual_width
 from sketchviz.files.numbers import is_number
 from sketchviz.files.options import DELIMITERS, ReadOptions
-from sketchviz.files.splitting import long_cell_notes, split_rows
-from sketchviz.files.table import FileError, Table
+from sketchviz.files.splitting import split_rows
+from sketchviz.files.table import FileError, Table, some
 
-_BULK_CELLS = 50_000  # fewer are read before pyarrow would have loaded
 _SAMPLE_ROWS, _SAMPLE_BYTES = 200, 200_000
 _DECLARATION = re.compile(rb'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
@@ -28,20 +25,15 @@ def read(text: bytes, options: ReadOptions, target: str | None) -> Table:
     lines += not text.endswith((b"\n", b"\r"))
     cells = lines + breaks
     options.limits.check_shape(lines, round(cells / lines), cells)
-    text = with_newlines(text)
-    if cells > _BULK_CELLS:
-        from sketchviz.files.bulk import read_in_bulk
-
-        if table := read_in_bulk(text, delimiter, options, target):
-            return table
-    return read_by_cell(text, delimiter, options, target)
-
-
-def read_by_cell(text: bytes, delimiter: str, options: ReadOptions, target: str | None) -> Table:
-    rows = list(split_rows(text.decode(), delimiter))
-    options.limits.check_shape(1, max((len(row.cells) for row in rows), default=0))
+    rows, unclosed = split_rows(with_newlines(text), delimiter)
+    if unclosed:
+        raise FileError(f"Row {unclosed} cannot be split into cells: is a quote left open?")
+    options.limits.check_shape(1, int(rows.widths.max(initial=0)))
     table = table_from_rows(rows, options, target, delimiter)
-    table.notes += long_cell_notes(rows) if b'"' in text else []
+    if b'"' in text:
+        before_gaps = rows[np.diff(rows.numbers, append=0) != 1]
+        if long := [str(r.number) for r in before_gaps if "\n" in "".join(map(str, r.cells))]:
+            table.notes.append(f"A quoted cell runs over several lines from row {some(long)}.")
     return table
 
 
@@ -50,25 +42,23 @@ def find_delimiter(text: bytes, options: ReadOptions) -> str:
     if declared := _DECLARATION.match(text):  # a first line that Excel understands
         delimiter = delimiter or declared[1].decode()
     if delimiter is None:
-        start = _start(text)
-        delimiter = max(DELIMITERS.values(), key=lambda candidate: _fitness(start, candidate))
+        start = _sample(text)
+        delimiter = max(DELIMITERS.values(), key=lambda candidate: _score(start, candidate))
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise FileError(f"--delimiter must be one character, or one of {', '.join(DELIMITERS)}.")
     return delimiter
 
 
-def _start(text: bytes) -> str:
+def _sample(text: bytes) -> bytes:
     """Enough to tell the delimiter by: some hundred lines, or the first cells of very long ones."""
-    lines = (
-        text[: 50 * _SAMPLE_BYTES].replace(b"\r\n", b"\n").replace(b"\r", b"\n").split(b"\n", 999)
-    )
+    lines = with_newlines(text[: 50 * _SAMPLE_BYTES]).split(b"\n", 999)
     whole = sum(np.cumsum([len(line) + 1 for line in lines[:999]]) <= _SAMPLE_BYTES)
     sample = b"\n".join(lines[: max(whole, 5)])
-    return sample[: 3 * _SAMPLE_BYTES].decode(errors="ignore")
+    return sample[: 3 * _SAMPLE_BYTES].decode(errors="ignore").encode() + b"\n"
 
 
 def count_breaks(text: bytes, delimiter: str) -> tuple[int, int]:
-    """Between lines, and between cells: the size of the table, before any of it is stored."""
+    """The numbers of line breaks and of delimiters, which bound the table before it is stored."""
     feeds = returns = breaks = 0
     for start in range(0, len(text), PIECE):
         piece = np.frombuffer(text[start : start + PIECE + 1], np.uint8)
@@ -82,16 +72,14 @@ def count_breaks(text: bytes, delimiter: str) -> tuple[int, int]:
     return max(feeds, returns), breaks
 
 
-def _fitness(text: str, delimiter: str) -> float:
+def _score(text: bytes, delimiter: str) -> float:
     """How much of the text falls into cells that are numbers, in rows of the usual width."""
-    rows = []
-    with suppress(FileError):  # the rows before a fault still tell the delimiter
-        for row in islice(split_rows(text, delimiter), _SAMPLE_ROWS):
-            rows += [row.cells] * bool(row.filled)
+    rows = split_rows(text, delimiter)[0][:_SAMPLE_ROWS]  # those before a fault still tell
+    rows = rows[np.array([any(row.cells) for row in rows], bool)]
     if not rows:
         return 0.0
-    width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
-    regular = [cells for cells in rows if len(cells) == width]
+    width = usual_width(rows)
+    regular = [list(row.cells) for row in rows[rows.widths == width]]
     # Each cell counts with one delimiter, so that finer splits gain and lose nothing.
     numeric = sum(len(str(cell)) + 1 for cells in regular for cell in cells if is_number(cell))
     header = next((cells for cells in regular[:10] if not any(map(is_number, cells))), None)

@@ -25,7 +25,7 @@ def read(content: bytes, options: ReadOptions) -> Table:
 
 
 def _unpacked_size(content: bytes) -> int:
-    """pyarrow does not tell it, but the 8 bytes before each compressed buffer do."""
+    """The sum of the sizes that precede the compressed buffers. pyarrow does not tell it."""
     words = np.frombuffer(content, "<u4", len(content) // 8 * 2).reshape(-1, 2)
     starts = words[1:, 0]
     sizes = words[np.flatnonzero((starts == _LZ4) | (starts == _ZSTANDARD))].view("<u8")

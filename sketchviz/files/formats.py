@@ -13,13 +13,7 @@ from typing import IO
 import numpy as np
 
 from sketchviz.files import delimited, libsvm, unread
-from sketchviz.files.compression import (
-    PIECE,
-    gathered,
-    open_archive,
-    pieces_of,
-    unpacker,
-)
+from sketchviz.files.compression import PIECE, join_within_limit, open_archive, pieces_of, unpacker
 from sketchviz.files.decoding import as_utf8
 from sketchviz.files.options import ReadOptions
 from sketchviz.files.table import FileError, Table
@@ -41,7 +35,7 @@ def read_stream(file: IO[bytes], options: ReadOptions, target: str | None) -> Ta
         if file.seekable():
             start, end = file.tell(), file.seek(0, io.SEEK_END)
             if end - file.seek(start) > 2 * options.limits.entries:  # two bytes a cell at least
-                deque(_vetted(pieces_of(file), options), 0)
+                deque(_within_limits(pieces_of(file), options), 0)
                 file.seek(start)
         content = file.read((options.limits.megabytes << 20) + 1)
     return read_table(content, options, target)
@@ -53,8 +47,9 @@ def read_table(content: bytes, options: ReadOptions, target: str | None = None) 
     with _one_line_on_failure():
         if unpack := unpacker(content):
             packed = content
-            content = gathered(
-                lambda: _vetted(pieces_of(unpack(io.BytesIO(packed))), options), options.limits
+            content = join_within_limit(
+                lambda: _within_limits(pieces_of(unpack(io.BytesIO(packed))), options),
+                options.limits,
             )
         table = _read(content, options, target)
     if options.ignore_rows and table.row_numbers is None:
@@ -78,7 +73,7 @@ def _one_line_on_failure() -> Iterator[None]:
         raise FileError(f"The file is damaged or cut short: {reason!r}.") from error
 
 
-def _vetted(pieces: Iterator[bytes], options: ReadOptions) -> Iterator[bytes]:
+def _within_limits(pieces: Iterator[bytes], options: ReadOptions) -> Iterator[bytes]:
     """Passes a long file on, but refuses a table that is too large before all of it is held."""
     start, delimiter, cells = next(pieces, b""), None, 0
     if len(start) < PIECE or unpacker(start):
@@ -92,7 +87,7 @@ def _vetted(pieces: Iterator[bytes], options: ReadOptions) -> Iterator[bytes]:
     for piece in chain([start], pieces):
         if delimiter:
             lines, breaks = delimited.count_breaks(piece, delimiter)
-            cells += breaks + lines * (delimiter != ":")
+            cells += breaks if delimiter == ":" else breaks + lines
             options.limits.check_total(cells)
         yield piece
 

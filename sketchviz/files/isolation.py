@@ -23,8 +23,8 @@ from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.table import FileError, Table
 
 _CHILD = (sys.executable, "-P", "-m", "sketchviz.files.child")
-_GLANCE_SECONDS = 0.02
-_turns = BoundedSemaphore(4)  # bounds the memory that a whole class's uploads take at once
+_POLL_SECONDS = 0.02
+_readers = BoundedSemaphore(4)  # bounds the memory that a whole class's uploads take at once
 
 
 def read_path(path: Path, options: ReadOptions, target: str | None = None) -> Table:
@@ -39,7 +39,7 @@ def read_path(path: Path, options: ReadOptions, target: str | None = None) -> Ta
 def read_upload(content: bytes, options: ReadOptions) -> Table:
     options.limits.check_bytes(len(content))
     try:
-        with _turns:
+        with _readers:
             return _read_in_child(content, options, None)
     except OSError as error:
         raise FileError(f"The reader could not be started: {error.strerror}.") from error
@@ -56,7 +56,7 @@ def _read_in_child(source: bytes | IO[bytes], options: ReadOptions, target: str 
     with child, ThreadPoolExecutor(1) as pool:
         try:
             exchange, began = pool.submit(_exchange, child, source), time.monotonic()
-            while not wait([exchange], _GLANCE_SECONDS).done:
+            while not wait([exchange], _POLL_SECONDS).done:
                 _check(child.pid, time.monotonic() - began, options.limits)
         finally:
             child.kill()

@@ -1,91 +1,93 @@
 """Find the header and the data among a file's rows, past titles, comments and blank rows."""
 
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Sequence
-from itertools import compress, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from sketchviz.files.numbers import Cell, is_missing, is_number
+import numpy as np
+
+from sketchviz.files.numbers import is_missing, is_number
 from sketchviz.files.options import ReadOptions
+from sketchviz.files.rows import Row, Rows
+from sketchviz.files.splitting import TextCells
 from sketchviz.files.table import FileError, quoted, some
 
-SAMPLE = 60
-
-
-class Row(NamedTuple):
-    number: int
-    cells: Sequence[Cell]
-
-    @property
-    def filled(self) -> int:
-        return len(self.cells) - self.cells.count("")
-
-    @property
-    def is_comment(self) -> bool:
-        first = self.cells[0]
-        if str(first).startswith("```"):  # around a table copied out of Markdown
-            return self.filled == 1
-        if not (isinstance(first, str) and first.startswith("#")):
-            return False
-        # Not so a spreadsheet's #N/A or #DIV/0!, nor a column that is called #items.
-        return first[:2] in ("#", "# ", "##") or (self.filled == 1 and not first.isupper())
+_SAMPLE = 60  # rows at either end of the data, by which columns are judged
 
 
 class Layout(NamedTuple):
-    header: list[str] | None  # as wide as the data
-    data: list[Row]
+    header: list[str] | None  # at most as wide as the data
+    data: Rows
+    width: int
     notes: list[str]
 
 
-def find_layout(rows: list[Row], options: ReadOptions, target: str | None) -> Layout:
-    """Decided by the first and last `SAMPLE` rows of data and what lies outside them."""
-    kept = compress(rows, options.keeps([row.number for row in rows]))
-    rows = _with_counter_header([row for row in kept if row.filled])
-    body = [row for row in rows if not row.is_comment]
+def find_layout(rows: Rows, options: ReadOptions, target: str | None) -> Layout:
+    """The names and the rows of data. Refuses a ragged row, and a header that is in doubt."""
+    rows, is_comment = _filled_rows(rows[options.keeps(rows.numbers)])
+    if counter := _counter_header(rows):
+        is_comment &= rows.numbers != counter.number
+    body = rows[~is_comment]
     if not body:
         raise FileError("The file has no rows of data.")
-    width = Counter(len(row.cells) for row in reversed(body)).most_common(1)[0][0]
+
+    def listed(mask: np.ndarray) -> list[Row]:
+        return [counter if counter and counter.number == r.number else r for r in rows[mask]]
+
+    width = usual_width(body)
     if options.header:
-        header = next((row for row in rows if row.number == options.header), None)
+        header = next(iter(listed(rows.numbers == options.header)), None)
         if header is None:
             raise FileError(f"--header names row {options.header}, which is blank or missing.")
-        data = [row for row in body if row.number > header.number]
+        data = body[body.numbers > header.number]
     else:
-        first = _first_data_row(body, width, target, headerless=options.header == 0)
-        data = body[first:]
-        above = [row for row in rows if row.number < data[0].number]
+        data = body[_first_data_row(body, width, target, headerless=options.header == 0) :]
+        above = listed(rows.numbers < data.numbers[0])
         header = None if options.header == 0 else _header(above, data, width, target)
     if not data:
         raise FileError("The file has no rows of data under its header.")
 
     names = None if header is None else _names(header, width)
-    for row in data:
+    for row in data[data.widths != width]:
         if len(row.cells) < width or any(cell != "" for cell in row.cells[width:]):
             raise FileError(
                 f"Row {row.number} has {len(row.cells)} cells where most have {width}; correct it, "
                 f"or use --ignore-rows {row.number} or --delimiter."
             )
-    used = {row.number for row in (*data, *([header] if header else []))}
-    skipped = [str(row.number) for row in rows if row.number not in used]
+    unused = rows.numbers[is_comment | (rows.numbers < data.numbers[0])].tolist()
+    skipped = [str(number) for number in unused if not header or number != header.number]
     notes = [f"Skipped as a title or comment: row {some(skipped)}."] if skipped else []
-    return Layout(names, data, notes)
+    return Layout(names, data, width, notes)
 
 
-def _with_counter_header(rows: list[Row]) -> list[Row]:
-    """A lone # that heads a column of its own names the row numbers, and starts no comment."""
-    for place, (row, below) in enumerate(pairwise(rows[:SAMPLE])):
-        if (
-            row.cells[0] == "#"
-            and len(row.cells) == len(below.cells)
-            and below.cells[0] in ("0", "1", 0, 1)
-        ):
-            return [*rows[:place], Row(row.number, ["index", *row.cells[1:]]), *rows[place + 1 :]]
-    return rows
+def usual_width(rows: Rows) -> int:
+    """The commonest number of cells; of several, the one that occurs last."""
+    widths = rows.widths[::-1]
+    return int(widths[np.bincount(widths)[widths].argmax()])
 
 
-def _first_data_row(body: list[Row], width: int, target: str | None, *, headerless: bool) -> int:
-    depth = min(SAMPLE, 10 + 50_000 // width)
+def _filled_rows(rows: Rows) -> tuple[Rows, np.ndarray]:
+    """The rows that are not blank, and a mask of the comments among them."""
+    doubtful, filled, is_comment = np.repeat([[True], [True], [False]], len(rows), axis=1)
+    if isinstance(rows.cells, TextCells):
+        doubtful = ~rows.cells.begin_plainly(rows.starts)
+    for place, row in zip(np.flatnonzero(doubtful), rows[doubtful], strict=True):
+        filled[place], is_comment[place] = any(cell != "" for cell in row.cells), row.is_comment
+    return rows[filled], is_comment[filled]
+
+
+def _counter_header(rows: Rows) -> Row | None:
+    """A header whose first cell is a lone # over row numbers, with that cell renamed "index"."""
+    for row, below in pairwise(rows[:_SAMPLE]):
+        alike = len(row.cells) == len(below.cells)
+        if row.cells[0] == "#" and alike and below.cells[0] in ("0", "1", 0, 1):
+            return Row(row.number, ["index", *row.cells[1:]])
+    return None
+
+
+def _first_data_row(body: Rows, width: int, target: str | None, *, headerless: bool) -> int:
+    """The place in `body` of the first row with numbers where the last rows have them."""
+    depth = min(_SAMPLE, 10 + 50_000 // width)
     sample = [row.cells for row in body[-depth:] if len(row.cells) == width]
     numeric = [
         k
@@ -113,8 +115,8 @@ def _first_data_row(body: list[Row], width: int, target: str | None, *, headerle
     )
 
 
-def _is_numeric_header(row: Row, below: list[Row], numeric: list[int], target: str | None) -> bool:
-    """Names can be numbers too: years, or the 0, 1, 2, … that pandas gives unnamed columns."""
+def _is_numeric_header(row: Row, below: Rows, numeric: list[int], target: str | None) -> bool:
+    """Whether a row of numbers holds names: years, or the 0, 1, 2, … that pandas gives columns."""
 
     def counts_up(row: Row) -> list[str]:
         cells = (row.cells[k] for k in numeric if k < len(row.cells) and row.cells[k] != "")
@@ -136,7 +138,8 @@ def _is_numeric_header(row: Row, below: list[Row], numeric: list[int], target: s
     return False
 
 
-def _header(above: list[Row], data: list[Row], width: int, target: str | None) -> Row | None:
+def _header(above: list[Row], data: Rows, width: int, target: str | None) -> Row | None:
+    """The last of the rows above the data, if it names their columns and is no title."""
     plain = [row for row in above if not row.is_comment]
     if not above:
         return None
@@ -145,10 +148,8 @@ def _header(above: list[Row], data: list[Row], width: int, target: str | None) -
         last = above[-1]
     names = _uncommented(last)
     filled = sum(name != "" for name in names)
-    in_use = sum(
-        any(k < len(row.cells) and row.cells[k] != "" for row in data[:SAMPLE])
-        for k in range(width)
-    )
+    sample = [row.cells for row in data[:_SAMPLE]]
+    in_use = sum(any(k < len(cells) and cells[k] != "" for cells in sample) for k in range(width))
     fits = width - 1 <= len(names) and not any(names[width:])
     if last.is_comment and not (fits and filled == in_use):
         return None

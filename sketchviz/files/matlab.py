@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 from scipy.io import loadmat
 
-from sketchviz.files.compression import MOST_PARTS, PIECE, gathered
+from sketchviz.files.compression import MOST_PARTS, PIECE, join_within_limit
 from sketchviz.files.named_arrays import table_from_arrays
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.table import FileError, Table, quoted, some
@@ -34,7 +34,7 @@ _Element = tuple[int, memoryview]  # a tag, and what it holds
 def read(content: bytes, options: ReadOptions) -> Table:
     order = "<" if content[126:128] == b"IM" else ">"
     packed = memoryview(content)[_HEADER:]
-    body = gathered(lambda: _unpacked(packed, order, options.limits), options.limits)
+    body = join_within_limit(lambda: _unpacked(packed, order, options.limits), options.limits)
     variables = _Variables(order, options.limits)
     for _, variable in _elements(memoryview(body), order):
         variables.add(variable)
@@ -51,7 +51,7 @@ def read(content: bytes, options: ReadOptions) -> Table:
 
 
 def table_from_variables(arrays: dict[str, Any], options: ReadOptions) -> Table:
-    """MATLAB has no vectors or scalars, only matrices of one row."""
+    """As `table_from_arrays`, with MATLAB's matrices of one row taken as vectors or scalars."""
     if len(arrays) > 1:
         for name, array in arrays.items():
             if array.ndim == 2 and array.shape[0] == 1 and not sparse.issparse(array):

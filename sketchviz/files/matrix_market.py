@@ -1,19 +1,18 @@
 """Matrix Market. SciPy's reader crashes on some headers and takes 2,5 for 2, so it is not used."""
 
-import io
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
 
 from sketchviz.arrays import Array, Indices
-from sketchviz.files.compression import PIECE
 from sketchviz.files.decoding import with_newlines
 from sketchviz.files.named_arrays import unnamed_table
-from sketchviz.files.numbers import FORTRAN_EXPONENT, plain_number
+from sketchviz.files.numbers import AMBIGUOUS, PROVING, UNREAD, plain_number
 from sketchviz.files.options import Limits, ReadOptions
+from sketchviz.files.plain_numbers import read_plain
+from sketchviz.files.splitting import TextCells, split_rows
 from sketchviz.files.table import FileError, Table, quoted
 
 _BANNER = re.compile(
@@ -22,6 +21,8 @@ _BANNER = re.compile(
     r"(general|symmetric|skew-symmetric|hermitian)"
 )
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+_NO_QUOTES = bytes.maketrans(b'"\v\f', b"'  ")  # the format has none, and any space separates
+_NOT_PLAIN = [UNREAD, PROVING["comma"], AMBIGUOUS["comma"]]
 _HEAD = re.compile(rb"\s*+([^\r\n]*+)(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")
 
 
@@ -84,69 +85,28 @@ def read_header(text: bytes, limits: Limits) -> _Header:
         raise FileError(f"A {symmetry} matrix must be square, and this is {rows:,} × {columns:,}.")
     limits.check_shape(rows, columns, int(words[-1]) if listed else None)
     stored = rows * (rows + mirror) // 2 if mirror else rows * columns
-    return _Header(
-        rows,
-        columns,
-        int(words[-1]) if listed else stored,
-        sides * listed,
-        field,
-        mirror,
-        sizes_line,
-        head.end(),
-    )
+    entries = int(words[-1]) if listed else stored
+    return _Header(rows, columns, entries, sides * listed, field, mirror, sizes_line, head.end())
 
 
 def _entries(body: bytes, header: _Header) -> tuple[Array, Indices]:
     """A row of numbers for each entry, and the line that it stands on."""
     width = header.indices + (header.field != "pattern")
-    blocks, places, count = [np.empty((0, width))], [np.empty(0, np.intp)], 0
-    first_line = header.last_line
-    for piece in _whole_lines(body):
-        lines = np.arange(first_line, first_line := first_line + piece.count(b"\n"))
-        if piece.isspace():
-            continue
-        block = _at_once(piece, (len(lines), width))
-        if block is None:
-            block, lines = _by_line(piece, lines, width)
-        surplus = np.arange(count, count := count + len(block)) >= header.entries
-        _refuse(surplus, lines, f"is past the {header.entries:,} entries that the file declares")
-        blocks.append(block)
-        places.append(lines)
-    return np.concatenate(blocks), np.concatenate(places)
-
-
-def _whole_lines(body: bytes) -> Iterator[bytes]:
-    start, size = 0, 0  # the first piece is what is left of the line of sizes
-    while start < len(body):
-        end = body.find(b"\n", start + size) + 1 or len(body)
-        yield body[start:end]
-        start, size = end, PIECE
-
-
-def _at_once(piece: bytes, shape: tuple[int, int]) -> Array | None:
-    if piece.translate(None, b"0123456789+-.eEdD \t\n") or len(piece) > 2 * PIECE:
-        return None
-    try:
-        block = np.loadtxt(io.BytesIO(piece.translate(FORTRAN_EXPONENT)), ndmin=2)
-    except ValueError:
-        return None
-    return block if block.shape == shape else None
-
-
-def _by_line(piece: bytes, lines: Indices, width: int) -> tuple[Array, Indices]:
-    block, kept = [], []
-    for number, line in zip(lines.tolist(), piece.split(b"\n"), strict=False):
-        words = line.split(maxsplit=width)
-        if not words or words[0].startswith(b"%"):
-            continue
-        if len(words) != width:
-            raise FileError(
-                f"Line {number} has {quoted(line[:200].decode(errors='replace'))} where an entry "
-                f"takes {width} number{'s' * (width > 1)}."
-            )
-        block.append([plain_number(word, number) for word in words])
-        kept.append(number)
-    return np.reshape(block, (-1, width)), np.array(kept, np.intp)
+    rows, overlong = split_rows(body.translate(_NO_QUOTES), " ")
+    if overlong:
+        raise FileError(f"Line {overlong + header.last_line - 1} is too long to be an entry.")
+    cells = cast(TextCells, rows.cells)
+    rows = rows[cells.codes[cells.bounds[rows.starts]] != ord("%")]
+    lines = rows.numbers + header.last_line - 1
+    if row := next(iter(rows[wrong := rows.widths != width]), None):
+        shown, noun = " ".join(map(str, row.cells[:40])), "numbers" if width > 1 else "number"
+        _refuse(wrong, lines, f"has {quoted(shown)} where an entry takes {width} {noun}")
+    values, spellings = read_plain(cells, rows.starts, width)
+    for i, k in np.argwhere(np.isnan(values) | np.isin(spellings, _NOT_PLAIN)):
+        values[i, k] = plain_number(cells[rows.starts[i] + k].encode(), lines[i])
+    surplus = np.arange(len(rows)) >= header.entries
+    _refuse(surplus, lines, f"is past the {header.entries:,} entries that the file declares")
+    return values, lines
 
 
 def _sparse_table(indices: Array, values: Array, lines: Indices, header: _Header) -> Table:

@@ -22,7 +22,7 @@ def is_counter(name: str, values: np.ndarray) -> bool:
 
 
 def is_index(name: str, column: Column) -> bool:
-    values = column.values[0]
+    values = column.read_as("point")
     if not UNNAMED.fullmatch(name):
         return is_counter(name, values)
     # Tables joined end to end start counting again.

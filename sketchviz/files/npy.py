@@ -45,7 +45,7 @@ def read(content: bytes, options: ReadOptions) -> Table:
 
 
 def read_header(stream: IO[bytes], limits: Limits) -> Header:
-    """Checked before anything is allocated."""
+    """The array's shape, order and type, checked against the limits before it is allocated."""
     major, _ = npy.read_magic(stream)
     length = int.from_bytes(stream.read(2 if major == 1 else 4), "little")
     if length > _LONGEST_HEADER:

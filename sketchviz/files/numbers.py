@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,34 +14,31 @@ from sketchviz.files.table import FileError, quoted
 
 Cell = str | float  # a workbook's numbers come typed, and need no convention
 
-FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
+_FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
 MISSING = {"", "na", "n/a", "nan", "null", "none", "<na>", "#n/a", "?", "-", "–", "—", "."}
-_PLAIN = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,3})?")
-_INFINITE = re.compile(r"[-+]?inf(inity)?", re.IGNORECASE | re.ASCII)
+LONGEST_NUMBER = 99
+# How a cell is spelled: 12 reads alike with either decimal mark, 1.5 proves that the mark is a
+# point, and 1.500 is ambiguous, since its point may stand between thousands.
+NEUTRAL, UNREAD = 0, 1
+PROVING, AMBIGUOUS = {"point": 2, "comma": 3}, {"point": 4, "comma": 5}
+_PLAIN = re.compile(r"-?[0-9]{1,30}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,3})?")
 _DECORATED = re.compile(r"([-+]?)\s*([$€£¥₹]?)\s*([-+]?)(.*?)\s*([$€£¥₹%]?)(-?)")
 
 
-def _spelling(fraction: str, separator: str) -> re.Pattern[str]:
+def _number_pattern(fraction: str, separator: str) -> re.Pattern[str]:
     by_separator = rf"(?:{separator}\d\d)*(?:{separator}\d{{3}})+"  # India groups in pairs first
     grouped = rf"[1-9]\d{{0,2}}(?:{by_separator}|(?:[ '’]\d{{3}})+)"
+    grouped += "(?![eEdD])"  # the point of 1.234e5 stands between no thousands
     return re.compile(
         rf"(?:(?:\d+|{grouped})(?:{fraction})?|(?=.\d){fraction})(?:[eEdD][-+]?\d+)?", re.ASCII
     )
 
 
 # "12." is a number, but "12," is a number and a delimiter.
-_SPELLINGS = (_spelling(r"\.\d*", ","), _spelling(r",\d+", r"\."))
+_PATTERNS = (_number_pattern(r"\.\d*", ","), _number_pattern(r",\d+", r"\."))
 _TO_PLAIN = (str.maketrans("dD", "ee", ", '’"), str.maketrans("dD,", "ee.", ". '’"))
 # Typographic minus signs and spaces, and full-width forms.
 _TIDY = str.maketrans("−–\xa0\u202f\u2009", "--   ") | {0xFF00 + k: 0x20 + k for k in range(1, 95)}
-
-
-class Reading(NamedTuple):
-    """A cell's value with a decimal point and with a decimal comma; None where it has none."""
-
-    point: float | None
-    comma: float | None
-    unit: str = ""
 
 
 def is_missing(cell: Cell) -> bool:
@@ -55,80 +51,80 @@ def is_number(cell: Cell) -> bool:
     return not is_missing(cell) and read_cell(cell)[:2] != (None, None)
 
 
-def read_cell(cell: Cell) -> Reading:
+def read_cell(cell: Cell) -> tuple[float | None, float | None, str]:
+    """The value with a decimal point and with a decimal comma, or None; and any unit."""
     if not isinstance(cell, str):
-        return Reading(cell, cell)
+        return cell, cell, ""
     if is_missing(cell):
-        return Reading(math.nan, math.nan)
+        return math.nan, math.nan, ""
     text = cell.translate(_TIDY)
     if text.startswith("(") and text.endswith(")"):  # accountants' negatives
         text = "-" + text[1:-1]
-    parts = _DECORATED.fullmatch(text) if len(text) < 100 else None
+    parts = _DECORATED.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
     if not parts or len(sign := parts[1] + parts[3] + parts[6]) > 1:
-        return Reading(None, None)
+        return None, None, ""
     digits, unit = parts[4], parts[2] + parts[5]
     point, comma = (
         float(sign + digits.translate(plain)) / (100 if "%" in unit else 1)
-        if spelling.fullmatch(digits)
+        if pattern.fullmatch(digits)
         else None
-        for spelling, plain in zip(_SPELLINGS, _TO_PLAIN, strict=True)
+        for pattern, plain in zip(_PATTERNS, _TO_PLAIN, strict=True)
     )
-    return Reading(point, comma, unit)
+    return point, comma, unit
 
 
 @dataclass
 class Column:
-    """A column read both ways. The `first_…` fields are places in `cells`."""
+    """n cells as numbers, valid up to `first_text`. The `first_…` fields are places in `cells`."""
 
     cells: Sequence[Cell]
-    values: Sequence[Array]  # by convention
-    proof: dict[str, int]  # for each convention, a cell that only it can read
-    first_ambiguous: int | None = None
-    first_text: int | None = None
-    unit: str = ""
+    values: Array  # with an ambiguous mark read as the decimal one
+    spellings: np.ndarray
+    proof: dict[str, int]  # for each decimal mark, the first cell that proves it
+    first_ambiguous: int | None
+    first_text: int | None
+    unit: str
+
+    def read_as(self, decimal: str) -> Array:
+        """The n values under one decimal mark; NaN where a cell proves the other."""
+        other = "comma" if decimal == "point" else "point"
+        if other not in self.proof and self.first_ambiguous is None:
+            return self.values
+        values = np.where(self.spellings == PROVING[other], np.nan, self.values)
+        grouped = self.spellings == AMBIGUOUS[other]
+        # Such a number has at most six digits, so rounding to 15 undoes the product's rounding.
+        values[grouped] = [float(f"{1000 * value:.15g}") for value in values[grouped].tolist()]
+        return values
 
 
-def read_column(cells: Sequence[Cell]) -> Column:
-    plain = _read_plain(cells)
-    if plain is not None:
-        return plain
-    values = np.full((2, len(cells)), np.nan)
-    column, units = Column(cells, list(values), {}), set()
-    for row, cell in enumerate(cells):
-        point, comma, unit = read_cell(cell)
-        if point is None and _INFINITE.fullmatch(str(cell)):  # but in a header, inf is a name
-            point = comma = float(cell)
-        elif not is_missing(cell):
+def read_column(cells: Sequence[Cell], values: Array, spellings: np.ndarray) -> Column:
+    """Completes the n `values` and `spellings` in place, up to the first cell that is no number."""
+    todo, units, first_text = spellings == UNREAD, set(), None
+    if todo.any():
+        todo[np.argmax(~todo & np.isfinite(values))] = True  # the first number without a unit
+    for row in todo.nonzero()[0].tolist():
+        point, comma, unit = read_cell(cell := cells[row])
+        if point is None and comma is None and "_" not in str(cell):
+            with suppress(ValueError):  # inf or -nan, which in a header would be names
+                point = float(cell)
+                comma = None if "." in str(cell) else point
+        if math.isfinite(point or comma or 0):
             units.add(unit)
         if (point is None and comma is None) or len(units) > 1:
-            column.first_text = row
-            return column
-        values[:, row] = point, comma
+            first_text, values[row:], spellings[row:] = row, np.nan, NEUTRAL
+            break
         if point is None or comma is None:
-            column.proof.setdefault("comma" if point is None else "point", row)
-        elif point != comma and point == point and column.first_ambiguous is None:
-            column.first_ambiguous = row
-    column.unit = units.pop() if units else ""
-    return column
-
-
-def _read_plain(cells: Sequence[Cell]) -> Column | None:
-    """The quick way, for a column that Python reads as it stands and that proves its point."""
-    try:
-        values = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        return None
-    texts = [cell for cell in cells if isinstance(cell, str)]
-    joined = "".join(texts)
-    if "_" in joined:
-        return None
-    if "." not in joined:
-        return Column(cells, [values, values], {})
-    dotted = (
-        (row, cell) for row, cell in enumerate(cells) if isinstance(cell, str) and "." in cell
-    )
-    proof = next((row for row, cell in dotted if read_cell(cell).comma is None), None)
-    return None if proof is None else Column(cells, [values, values], {"point": proof})
+            values[row] = comma if point is None else point
+            spellings[row] = PROVING["comma" if point is None else "point"]
+        elif abs(point - comma) > 0:
+            values[row] = min(point, comma, key=abs)
+            spellings[row] = AMBIGUOUS["point" if abs(point) < abs(comma) else "comma"]
+        else:
+            values[row], spellings[row] = point, NEUTRAL
+    find = spellings.tobytes().find
+    proof = {mark: row for mark, code in PROVING.items() if (row := find(code)) >= 0}
+    ambiguous = min((row for row in map(find, AMBIGUOUS.values()) if row >= 0), default=None)
+    return Column(cells, values, spellings, proof, ambiguous, first_text, min(units, default=""))
 
 
 def settle_decimal(
@@ -161,7 +157,7 @@ def plain_number(word: bytes, line: int) -> float:
     """For formats with one spelling: a decimal point, and an exponent after E or Fortran's D."""
     if b"_" not in word:
         with suppress(ValueError):
-            return float(word.translate(FORTRAN_EXPONENT))
-    advice = "; write it with a decimal point and no other marks" * (b"," in word)
+            return float(word.translate(_FORTRAN_EXPONENT))
+    advice = "; write it with a decimal point and no other marks" if b"," in word else ""
     shown = quoted(word[:200].decode(errors="replace"))
     raise FileError(f"Line {line} has {shown}, which is not a number{advice}.")

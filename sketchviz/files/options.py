@@ -1,4 +1,4 @@
-"""What reading a file takes: the user's options, and limits."""
+"""The user's options for reading a file, and the limits on its size."""
 
 import re
 from dataclasses import dataclass, replace

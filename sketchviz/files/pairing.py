@@ -18,13 +18,14 @@ class Pairing(NamedTuple):
     note: str
 
 
-def paired(table: Table, source: Table, *, allow_missing: bool) -> Pairing:
+def pair_rows(table: Table, source: Table, *, allow_missing: bool) -> Pairing:
     """By label if both files have labels, and otherwise by position."""
     source = _as_column(source, table)
     count, column = table.values.shape[0], 0
     key, ours, theirs = None, table.labels, source.labels
     if len(source.names) == 2:
-        shared = [k for k in (0, 1) if source.names[k] in table.names and _is_named(source, k)]
+        named = [k for k in (0, 1) if source.names[k] != f"column {k + 1}"]
+        shared = [k for k in named if source.names[k] in table.names]
         their_key = source.label_column or (shared[0] if shared else 0)
         column, theirs = 1 - their_key, _keys(source, their_key)
         if their_key in shared:
@@ -55,6 +56,7 @@ def paired(table: Table, source: Table, *, allow_missing: bool) -> Pairing:
 
 
 def _as_column(source: Table, table: Table) -> Table:
+    """The target file with one value a row, if it was written as a single row."""
     rows, columns = source.values.shape
     if rows == 1 < columns and not source.unusable:
         labelled = any(
@@ -65,10 +67,6 @@ def _as_column(source: Table, table: Table) -> Table:
     if columns > 2:
         raise FileError(f"The target file must hold one column, and it has {columns:,}.")
     return source
-
-
-def _is_named(table: Table, column: int) -> bool:
-    return table.names[column] != f"column {column + 1}"
 
 
 def _keys(table: Table, column: int) -> list[str] | None:

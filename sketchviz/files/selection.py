@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.files.pairing import paired
+from sketchviz.files.pairing import pair_rows
 from sketchviz.files.table import FileError, Table, quoted, some
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ def select(
     if isinstance(target, int):
         y, dropped = _dense(_usable(table, [target], drop_incomplete)[0]), {*dropped, target}
     else:
-        source, column, rows, key, note = paired(table, target, allow_missing=drop_incomplete)
+        source, column, rows, key, note = pair_rows(table, target, allow_missing=drop_incomplete)
         y = np.append(_dense(_usable(source, [column], True)[0]), np.nan)[rows]
         if not (drop_incomplete or np.isfinite(y).all()):
             _usable(source, [column], False)
@@ -101,7 +101,8 @@ def select(
     A, complete = _usable(table, features, drop_incomplete)
     complete &= np.isfinite(y)
     if not complete.any():
-        raise FileError("Every row has a missing cell; leave the emptiest columns out with --drop.")
+        advice = f"leave the emptiest columns out with --drop.{table.why_missing}"
+        raise FileError(f"Every row has a missing cell; {advice}")
     if not complete.all():
         missing = [str(table.row_number(int(index))) for index in np.flatnonzero(~complete)]
         notes.append(f"Left out for missing cells: row {some(missing)}.")
@@ -134,6 +135,6 @@ def _usable(
         raise FileError(
             f"Column {quoted(name)} has a missing or infinite value in row {row} "
             f"({bad_rows.size:,} in all); fill it in, or leave such rows out with "
-            f"--drop-incomplete."
+            f"--drop-incomplete.{table.why_missing}"
         )
     return values, np.bincount(bad_rows, minlength=values.shape[0]) == 0

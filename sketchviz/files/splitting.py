@@ -1,42 +1,101 @@
-"""Lines of text to rows of cells."""
+"""Split text into cells by the rules of Python's `csv` module, but with array operations."""
 
-import csv
-import io
-from collections.abc import Iterator
-from itertools import chain
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from sketchviz.files.layout import Row
-from sketchviz.files.table import FileError, some
+import numpy as np
 
-_END = "\0"  # which no text holds
+from sketchviz.arrays import Indices
+from sketchviz.files.compression import PIECE
+from sketchviz.files.rows import Rows
+
+QUOTE, _NEWLINE, _SPACE = b'"\n '
+_QUOTED = re.compile(r' *"((?:[^"]|"")*+)"')
+_IS_PLAIN = np.array([bytes([code]).isalnum() or code in b"+-" for code in range(256)])
+_LONGEST_CELL = 1 << 17  # characters; a longer one lies between two stray quotes
 
 
-def trimmed(cell: str) -> str:
-    return cell.strip().strip("\u200b\ufeff")
+class TextCells(Sequence[str]):
+    """Cell k is `text[bounds[k]:bounds[k + 1] - 1]`, less its quotes and outer spaces."""
+
+    def __init__(self, text: bytes, bounds: Indices, delimiter: str) -> None:
+        self.text, self.bounds, self.delimiter = text, bounds, delimiter
+        self.codes, self._ints = np.frombuffer(text, np.uint8), bounds.data
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def __getitem__(self, k: Any) -> Any:
+        cell = self.text[self._ints[k] : self._ints[k + 1] - 1].decode()
+        if '"' in cell and (quoted := _QUOTED.match(cell)):
+            cell = quoted[1].replace('""', '"') + cell[quoted.end() :]
+        return cell.replace("\0", self.delimiter).strip().strip("\u200b\ufeff")
+
+    def begin_plainly(self, places: Indices) -> np.ndarray:
+        """A mask of the cells that begin with a digit, a sign or an ASCII letter, quoted or not."""
+        first = self.bounds[places]
+        first += self.codes[first] == QUOTE
+        return _IS_PLAIN[self.codes[first]] & (first < self.bounds[places + 1] - 1)
 
 
-def split_rows(text: str, delimiter: str, first: int = 1) -> Iterator[Row]:
-    lines: Iterator[str] = io.StringIO(text, newline=None)
+def split_rows(text: bytes, delimiter: str) -> tuple[Rows, int | None]:
+    """The rows before the first one with an open quote, and that one's number, if there is one.
+
+    Every line of `text` ends in a line feed alone.
+    """
+    separator = ord(delimiter) if delimiter.isascii() else 0  # no text holds a zero byte
+    if not separator:
+        text = text.replace(delimiter.encode(), b"\0")
     if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    # The parser takes an open quote to the end of the file; the marker shows if it did.
-    reader = csv.reader(chain(lines, ["\n", _END]), delimiter=delimiter, skipinitialspace=True)
-    number = first
-    try:
-        for cells in reader:
-            if cells == [_END]:
-                return
-            if cells and cells[-1].endswith(_END):
-                raise csv.Error
-            if cells:
-                yield Row(number, list(map(trimmed, cells)))
-            number = reader.line_num + first
-    except csv.Error as error:
-        raise FileError(
-            f"Row {number} cannot be split into cells: is a quote left open?"
-        ) from error
+        lines = (piece.decode().replace("\t", " ").split("\n") for piece in _whole_lines(text))
+        text = b"".join("\n".join(map(str.strip, piece)).encode() for piece in lines)
+    bounds, line_ends, in_quotes, start = [np.zeros(1, np.int32)], [], False, 0
+    for piece in _whole_lines(text):
+        codes = np.frombuffer(piece, np.uint8)
+        is_end, is_newline = codes == separator, codes == _NEWLINE
+        if delimiter == " ":  # a run of spaces ends one cell
+            is_end[1:] &= codes[:-1] != _SPACE
+        ends = np.flatnonzero(is_end | is_newline)
+        if in_quotes or b'"' in piece:
+            quotes, inside = _quote_states(codes, separator, in_quotes)
+            ends, in_quotes = ends[~inside[np.searchsorted(quotes, ends)]], inside[-1]
+        bounds.append((start + 1 + ends).astype(np.int32))
+        line_ends.append(start + np.flatnonzero(is_newline))
+        start += len(piece)
+    cells = TextCells(text, np.concatenate(bounds), delimiter)
+    starts = np.append(0, 1 + np.flatnonzero(cells.codes[cells.bounds[1:] - 1] == _NEWLINE))
+    numbers = 1 + np.searchsorted(np.concatenate(line_ends), cells.bounds[starts])
+    count, faulty = len(starts) - 1, in_quotes
+    for k in np.flatnonzero(np.diff(cells.bounds) > _LONGEST_CELL):
+        if len(cells[k]) > _LONGEST_CELL:
+            count, faulty = int(np.searchsorted(starts, k, "right")) - 1, True
+            break
+    rows = Rows(cells, numbers[:-1], starts[:-1], np.diff(starts))[:count]
+    return rows[np.diff(cells.bounds[starts])[:count] > 1], int(numbers[count]) if faulty else None
 
 
-def long_cell_notes(rows: list[Row]) -> list[str]:
-    long = [str(row.number) for row in rows if "\n" in "".join(map(str, row.cells))]
-    return [f"A quoted cell runs over several lines from row {some(long)}."] * bool(long)
+def _whole_lines(text: bytes) -> Iterator[bytes]:
+    """Pieces of about a megabyte that end where a line does."""
+    end = 0
+    while end < len(text):
+        yield text[end : (end := text.find(b"\n", end + PIECE) + 1 or len(text))]
+
+
+def _quote_states(codes: np.ndarray, separator: int, in_quotes: bool) -> tuple[Indices, np.ndarray]:
+    """The places of k runs of quotes, and whether the k + 1 stretches around them are quoted.
+
+    A run of even length changes nothing. An odd one closes a quoted cell, and otherwise opens one
+    only at the start of a cell. So it flips the state there, and elsewhere resets it to unquoted.
+    """
+    quotes = np.flatnonzero(codes == QUOTE)
+    firsts = np.flatnonzero(np.diff(quotes, prepend=-2) > 1)
+    runs = quotes[firsts[np.diff(firsts, append=len(quotes)) % 2 == 1]]
+    before = codes[runs - 1]  # at −1 stands a line feed, as before any other line
+    if separator != _SPACE and (before == _SPACE).any():
+        others = np.flatnonzero(codes != _SPACE)
+        before = codes[others[np.searchsorted(others, runs) - 1]]
+    flips = (before == separator) | (before == _NEWLINE)
+    count = in_quotes + np.cumsum(flips)
+    since_reset = count - np.maximum.accumulate(np.where(flips, 0, count))
+    return runs, np.append(in_quotes, since_reset % 2 == 1)

@@ -26,6 +26,8 @@ def read(content: bytes, options: ReadOptions) -> Table:
         raise FileError(_DAMAGED)
     reader = pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True)
     with reader, warnings.catch_warnings(action="ignore"):  # about the encoding of text
+        reader.variable_labels()  # reads the header, and with it the columns' display formats
+        reader._fmtlist[:] = map(_display_format, reader._fmtlist)  # type: ignore[attr-defined]
         frame, labelled = reader.read(), reader.value_labels()
     if len(frame) != rows:
         raise FileError(_DAMAGED)
@@ -37,16 +39,19 @@ def read(content: bytes, options: ReadOptions) -> Table:
     return table
 
 
+def _display_format(stated: str) -> str:
+    """One that pandas takes for a date just if it is one. A year is a number."""
+    kind = stated.replace("-", "", 1)[:3]
+    return {"%ty": "%9.0g", "%tC": "%tc", "%tb": "%td"}.get(kind, kind)
+
+
 def _declared_shape(content: bytes) -> tuple[int, int]:
     if tagged := _TAGGED.match(content):
         big, columns, rows = tagged[1] == b"M", tagged[2], tagged[3]
     elif content.startswith(b"<"):
         raise FileError(_DAMAGED)
     else:
-        big, columns, rows = (
-            content[1] == 1,
-            content[4:6],
-            content[6 : 8 if content[0] == 102 else 10],
-        )
+        big, columns = content[1] == 1, content[4:6]
+        rows = content[6 : 8 if content[0] == 102 else 10]
     height, width = (int.from_bytes(size, "big" if big else "little") for size in (rows, columns))
     return height, width

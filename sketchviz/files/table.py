@@ -1,4 +1,4 @@
-"""What reading a file gives."""
+"""The table that every format is read into, and the error that refuses a file."""
 
 from __future__ import annotations
 
@@ -17,12 +17,14 @@ class FileError(ValueError):
 
 @dataclass
 class Table:
-    """NaN marks a missing cell, and fills the columns listed in `unusable`."""
+    """n × d `values` under d `names`. NaN marks a missing cell, and fills `unusable` columns."""
 
     names: list[str]
     values: Array | sparse.csr_array
     row_numbers: Indices | None = None  # in the file, if they are not 1, 2, 3, …
     unusable: dict[int, str] = field(default_factory=dict)  # column: why it is not numbers
+    faulty: set[int] = field(default_factory=set)  # those of them that are numbers, but for a fault
+    why_missing: str = ""  # a sentence, if the format knows of a cause for missing cells
     target: int | None = None  # if the format marks one
     notes: list[str] = field(default_factory=list)  # everything that was skipped or assumed
     labels: list[str] | None = None  # of the rows, from a saved index
@@ -43,6 +45,6 @@ def quoted(text: object) -> str:
 
 
 def some(items: list[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + (
-        f" and {len(items) - most:,} more" if len(items) > most else ""
-    )
+    """The first few items with commas between, and how many more there are."""
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

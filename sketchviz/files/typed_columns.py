@@ -13,6 +13,7 @@ from sketchviz.files.options import Limits
 from sketchviz.files.table import Table, quoted
 
 _NUMERIC = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
+_INDEX_NOTE = "Column {} is a saved row index and was left out."
 _TEXT = (pa.string(), pa.large_string())
 
 
@@ -25,6 +26,8 @@ def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
     if len(saved) == 1 and isinstance(saved[0], dict):  # pandas stores a range as its ends
         counted = range(saved[0]["start"], saved[0]["stop"], saved[0]["step"])
         labels = list(map(str, counted)) if len(counted) == data.num_rows else None
+        if (name := saved[0]["name"]) is not None:
+            notes.append(_INDEX_NOTE.format(quoted(name)))
     index = [(name, column) for name, column in columns if name in saved]
     columns = [(name, column) for name, column in columns if name not in saved]
     if not index and len(columns) > 1 and _is_index(*columns[0]):
@@ -32,7 +35,7 @@ def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
     if index:
         levels = (as_labels(_cells(column)) for _, column in index)
         labels = list(map(", ".join, zip(*levels, strict=True)))
-        notes += [f"Column {quoted(n)} is a saved row index and was left out." for n, _ in index]
+        notes += [_INDEX_NOTE.format(quoted(name)) for name, _ in index]
 
     names = [name or f"column {k}" for k, (name, _) in enumerate(columns, start=1)]
     values = np.full((data.num_rows, len(names)), np.nan, order="F")
@@ -41,7 +44,8 @@ def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
         where = f"Column {quoted(table.names[k])}"
         if _is_numeric(column) or pa.types.is_boolean(column.type):
             values[:, k] = _floats(column)
-            notes += [f"{where}: true was read as 1, false as 0."] * (not _is_numeric(column))
+            if not _is_numeric(column):
+                notes.append(f"{where}: true was read as 1, false as 0.")
         else:
             table.unusable[k] = (
                 f"{where} holds {_kind(column.type)}; leave it out with --drop, or turn it into "

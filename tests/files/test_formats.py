@@ -94,6 +94,75 @@ def test_far_cells_of_a_workbook_cost_nothing(command):
     assert_fits(command(saved(book.save), "--target", "y"))
 
 
+def rewritten(content, *changes):
+    """A workbook with text replaced in all its parts."""
+
+    def repack(file):
+        with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w") as new:
+            for name in old.namelist():
+                part = old.read(name).decode()
+                for before, after in changes:
+                    part = part.replace(before, after)
+                new.writestr(name, part)
+
+    return saved(repack)
+
+
+def sheet_with(name, value, style="General"):
+    book = openpyxl.load_workbook(io.BytesIO(written("xlsx", FRAME)))
+    book.active["E1"] = name
+    for row in range(2, 8):
+        book.active.cell(row, 5, value(row)).number_format = style
+    return saved(book.save)
+
+
+@pytest.mark.parametrize("built_in", [27, 36, 50, 58, 71, 81])
+def test_asian_date_formats_are_dates(command, refusal, built_in):
+    dated = sheet_with("day", lambda row: 45_000 + row**2, "mm-dd-yy")
+    content = rewritten(dated, ('numFmtId="14"', f'numFmtId="{built_in}"'))
+    assert "'day' holds text or dates, such as '2023-03-19" in refusal(content, "--target", "y")
+    assert_fits(command(content, "--target", "y", "--drop", "day"))
+
+
+def test_strict_open_xml(command):
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    names = ("spreadsheetml", "officeDocument", "drawingml")
+    changes = [(f"{usual}{name}/2006/", f"{strict}{name}/") for name in names]
+    changes.append(("<workbook ", '<workbook conformance="strict" '))
+    assert_fits(command(rewritten(written("xlsx", FRAME), *changes), "--target", "y"))
+
+
+def test_a_workbook_of_hidden_sheets(command, refusal):
+    content = rewritten(written("xlsx", FRAME), ('state="visible"', 'state="hidden"'))
+    assert "choose among 'Sheet1' with --sheet" in refusal(content, "--target", "y")
+    assert_fits(command(content, "--target", "y", "--sheet", "Sheet1"))
+
+
+def test_formulas_with_no_saved_value(command, refusal):
+    content = sheet_with("twice", lambda row: f"=2*B{row}")
+    cause = "No value is saved for the formula in E2, E3, E4 and 3 more: open the workbook"
+    assert cause in refusal(content, "--target", "y")
+    assert cause in refusal(content, "--target", "twice", "--drop-incomplete")
+    assert cause in assert_fits(command(content, "--target", "y", "--drop", "twice"))
+    zeros = rewritten(content, ("<v />", "<v>0</v>"), ("<v></v>", "<v>0</v>"), ("<v/>", "<v>0</v>"))
+    assert "Every formula has the saved value 0" in command(zeros, "--target", "y")[2]
+
+
+@pytest.mark.parametrize("form", ["parquet", "feather"])
+def test_an_index_stored_as_a_named_range_is_noted(command, form):
+    content = written(form, FRAME.set_axis(pd.RangeIndex(2001, 2007, name="year")))
+    assert "'year' is a saved row index" in assert_fits(command(content, "--target", "y"))
+
+
+def test_a_stata_year_is_a_number_and_other_times_are_dates(command, refusal):
+    years = [1990, 2001, 2002, 2010, 2020, 2024]
+    frame = FRAME.assign(b=pd.to_datetime([f"{year}-01-01" for year in years]))
+    content = saved(lambda file: frame.to_stata(file, convert_dates={"b": "ty"}, write_index=False))
+    assert_fits(command(content, "--target", "y"), FRAME.assign(b=years))
+    for shown in (b"%tC\0", b"%tb\0", b"%-td", b"%tm\0"):
+        assert "'b' holds dates" in refusal(content.replace(b"%ty\0", shown), "--target", "y")
+
+
 def test_fortran_exponents(command):
     content = "%%MatrixMarket matrix array real general\n2 2\n1.0D+00\n2d0\n\n2.0D+03\n4.0D+03"
     report = command(content, "--target", "last", "--no-intercept")[1]

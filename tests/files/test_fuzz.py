@@ -1,21 +1,22 @@
 """Any file gives the right table or a FileError. SKETCHVIZ_FUZZ=N runs N times as many examples."""
 
+import csv
 import io
 import os
 import zipfile
 from dataclasses import asdict
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import HealthCheck, event, given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy import io as scipy_io
 from scipy import sparse
 
-from sketchviz.files.bulk import read_in_bulk
-from sketchviz.files.delimited import read_by_cell
+from sketchviz.files import numbers, plain_numbers, splitting
 from sketchviz.files.formats import read_table
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.selection import select
@@ -151,18 +152,23 @@ ODD_CELLS = st.one_of(
     st.sampled_from(
         ["Total", "# x", "#x", '"a\nb"', '"', ' "1"', "1.234", "1,234", "\xa01", "12,"]
     ),
+    st.sampled_from([",", ".", ",5", "1,e5", "1.2e5", "1.234e5", '"1"2', '""', "1" * 120]),
     st.text('0123456789+-.,eE "#\t\ufeff\v', max_size=5),
 )
 ODD_LINES = st.sampled_from(["", " ", "# note", "#note", "Title", ",,", ";;", "1", "a,b,c", "#x;;"])
 ROW = st.integers(0, 159)
 
 
-def outcome(read, *arguments):
+def outcome(text, options):
     try:
-        table = read(*arguments)
+        return asdict(read_table(text, options))
     except FileError as error:
         return str(error)
-    return table and asdict(table)
+
+
+def leave_all_to_python(cells, starts, width):
+    shape = len(starts), width
+    return np.empty(shape, order="F"), np.full(shape, numbers.UNREAD, np.uint8, order="F")
 
 
 @examples(120)
@@ -175,38 +181,58 @@ def outcome(read, *arguments):
     ignored=st.lists(ROW.map(lambda first: (first, first + 2)), max_size=1),
     decimal=st.sampled_from([None, None, "point", "comma"]),
 )
-def test_the_bulk_path_gives_the_table_of_the_cell_path(
+def test_pyarrow_gives_the_table_that_reading_each_cell_gives(
     spellings, delimiter, header, cells, lines, ignored, decimal
 ):
     values = np.random.default_rng(0).normal(0, 30, (160, len(spellings))).tolist()
     rows = [
         [str(k), *(s(v) for s, v in zip(spellings, r, strict=True))] for k, r in enumerate(values)
     ]
-    for row, column, cell in cells:  # half go where the bulk path does not look for the layout
+    for row, column, cell in cells:  # half go far from the rows that decide the layout
         rows[row if row % 2 else 75 + row % 9][column % len(rows[0])] = cell
     names = [] if header is None else [[header, *"abcd"[: len(spellings)]]]
     text = [delimiter.join(row) for row in names + rows]
     for row, line in lines:
         text.insert(row if row % 2 else 80, line)
-    options = ReadOptions(decimal=decimal, ignore_rows=tuple(ignored))
-    arguments = "\n".join([*text, ""]).encode(), delimiter, options, None
-    bulk = outcome(read_in_bulk, *arguments)
-    event("left to the cell path" if bulk is None else "read in bulk")
-    if bulk is not None:
-        np.testing.assert_equal(bulk, outcome(read_by_cell, *arguments))
+    options = ReadOptions(delimiter=delimiter, decimal=decimal, ignore_rows=tuple(ignored))
+    content = "\n".join([*text, ""]).encode()
+    with mock.patch.multiple(plain_numbers, _BLOCK=200, _TILE=100):
+        quick = outcome(content, options)
+    with mock.patch.object(plain_numbers, "read_plain", leave_all_to_python):
+        np.testing.assert_equal(quick, outcome(content, options))
+
+
+@examples(400)
+@given(text=st.text('"",; a§\n', max_size=24), delimiter=st.sampled_from(",;§"), piece=ROW)
+def test_text_is_split_as_the_csv_module_splits_it(text, delimiter, piece):
+    # The module takes an open quote to the end of the text, where it swallows the last row.
+    lines = io.StringIO(f"{text}\nend")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    expected, number = [], 1
+    for cells in reader:
+        expected.append((number, [cell.strip() for cell in cells]))
+        number = reader.line_num + 1
+    last_number, last = expected.pop()
+    closed = last == ["end"] and last_number == reader.line_num
+    with mock.patch.object(splitting, "PIECE", piece % 30):
+        rows, unclosed = splitting.split_rows(f"{text}\n".encode(), delimiter)
+    assert [(row.number, list(row.cells)) for row in rows] == [row for row in expected if row[1]]
+    assert unclosed == (None if closed else last_number)
 
 
 @pytest.mark.parametrize(
     "options",
     [{}, {"sep": ";", "decimal": ","}, {"sep": " ", "na_rep": "NA"}, {"quoting": 1}, {"sep": "\t"}],
 )
-def test_ordinary_files_take_the_bulk_path(options):
+def test_ordinary_numbers_are_not_read_one_by_one(options):
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(400, 3)), columns=[*"aby"])
     frame.iloc[200, 1] = np.nan
     text = ("Survey\n\n" + frame.assign(city="Oslo, Norway").to_csv(**options)).replace(
         "\n ", '\n"" '
     )
-    asked = ReadOptions(ignore_rows=((100, 109),))
-    table = read_in_bulk(text.encode(), options.get("sep", ","), asked, None)
+    asked = ReadOptions(delimiter=options.get("sep", ","), ignore_rows=((100, 109),))
+    with mock.patch.object(numbers, "read_cell", wraps=numbers.read_cell) as read_cell:
+        table = read_table(text.encode(), asked)
+    assert read_cell.call_count < 300  # the samples that tell text from numbers
     np.testing.assert_array_equal(table.values[:, :3], frame.drop(range(96, 106)))
     assert (table.names, table.row_number(96), table.labels[96]) == ([*"aby", "city"], 110, "106")

@@ -237,6 +237,11 @@ def test_thousands_or_a_fraction(command, refusal):
         assert report["coefficients"]["x"] == pytest.approx(slope)
 
 
+def test_a_number_with_an_exponent_has_no_thousands(command):
+    report = command("x;y\n1,5;1.500e+01\n2,5;2.500e+01\n4,5;4.500e+01\n", "--target", "y")[1]
+    assert report["coefficients"] == pytest.approx({"x": 10})
+
+
 def test_a_comma_and_a_space_hide_no_thousands(command):
     report = command("a, y\n1.500, 3.000\n2.250, 4.500\n4.125, 8.250\n", "--target", "y")[1]
     assert report["coefficients"] == pytest.approx({"a": 2})
