@@ -1,5 +1,8 @@
+from sketchviz.lessons.common.step import Step
 from sketchviz.lessons.preconditioning.lesson import LESSON
-from sketchviz.ui.page import show
+from sketchviz.ui.guide import show
+
+STEPS: list[Step] = []
 
 if __name__ == "__main__":
-    show(LESSON)
+    show(LESSON, STEPS)

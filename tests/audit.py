@@ -1,16 +1,28 @@
-"""Try every declared statement on many seeds: `python -m tests.audit [LESSON[/VIEW] …]`."""
+"""Try every declared statement on many seeds: `python -m tests.audit [LESSON[/VIEW] …]`.
+
+The view `steps` stands for a lesson's guided steps.
+"""
 
 import argparse
 import random
 import sys
 from collections import Counter
+from dataclasses import replace
 from functools import cache, partial
 
 from threadpoolctl import threadpool_limits
 
+from sketchviz.lessons.common import contents, guide
 from sketchviz.lessons.common.progress import final
 from tests.pages import VIEWS, lesson
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, statements
+from tests.statements import (
+    ChallengeCheck,
+    Claim,
+    PresetCheck,
+    QuestionCheck,
+    statements,
+    step_checks,
+)
 
 SEEDS, NEEDED = 40, 38
 
@@ -57,6 +69,39 @@ def verdicts(name, view_name, seed, *, timed=True):
     return {words: bool(holds) for words, holds in found.items()}
 
 
+def step_texts(step):
+    question = step.question
+    asked = [question.prompt, question.outcome] if question else []
+    return [step.heading, step.words, *step.formula, *step.figure.board, *asked]
+
+
+def quoted_steps(steps, quote):
+    return [k for k, step in enumerate(steps) if any(quote in text for text in step_texts(step))]
+
+
+def computed_steps(steps, seed):
+    return [computed for _, computed in guide.compute(steps, seed) if computed]
+
+
+def step_verdicts(name, computed, *, timed=True):
+    """Whether each check of a lesson's steps holds, on every draw that the step carries."""
+    found = {}
+    for check in step_checks(name):
+        if timed or not check.timed:
+            (place,) = quoted_steps([each.step for each in computed], check.quote)
+            _, before, after = computed[place]
+            pairs = zip(before, after or before, strict=True)
+            found[check.quote] = all(check.holds(*pair) for pair in pairs)
+    return found
+
+
+def _verdicts_of_one_draw(name, view, seed):
+    if view != "steps":
+        return verdicts(name, view, seed)
+    steps = [replace(s, figure=replace(s.figure, draws=1)) for s in contents.read(name)[1]]
+    return step_verdicts(name, computed_steps(steps, seed))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*")
@@ -65,10 +110,10 @@ def main():
     seeds = random.sample(range(1000, 1_000_000), arguments.seeds)
     short = total = 0
     threadpool_limits(1, "blas")
-    for name, view in VIEWS:
-        if arguments.only and not {name, f"{name}/{view}"} & set(arguments.only):
+    for name, view in [*((name, "steps") for name in contents.LESSONS), *VIEWS]:
+        if arguments.only and not {name, view, f"{name}/{view}"} & set(arguments.only):
             continue
-        trials = {seed: verdicts(name, view, seed) for seed in seeds}
+        trials = {seed: _verdicts_of_one_draw(name, view, seed) for seed in seeds}
         held = Counter(words for found in trials.values() for words in found if found[words])
         for words in trials[seeds[0]]:
             enough = held[words] * SEEDS >= NEEDED * len(seeds)

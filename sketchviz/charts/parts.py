@@ -88,6 +88,7 @@ class Rule:
     style: Style = NEUTRAL
     side: Literal["before", "after"] = "after"  # of the label: left or below, right or above
     handle: bool = False  # dragging it moves the player
+    labels: Sequence[str] | None = None  # one a frame, shown in place of the name
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,7 @@ def _rule(rule: Rule) -> Spec:
     places = listed(np.atleast_1d(np.asarray(rule.at, dtype=float)))
     return {
         "label": label_html(rule.name),
+        "labels": rule.labels and [label_html(label) for label in rule.labels],
         "axis": rule.axis,
         "at": places if len(places) > 1 else places[0],
         "along": float(rule.along),

@@ -23,13 +23,13 @@ def page_url() -> str:
 
 
 @lru_cache(maxsize=32)
-def _qr_code(url: str) -> str:
+def qr_code(url: str) -> str:
     return segno.make_qr(url, error="l").svg_data_uri(scale=5, light="white")
 
 
 def show_qr_code(url: str) -> None:
     if len(url) <= 1000:  # a denser code cannot be scanned off a screen
-        st.markdown(f"![QR code of the link]({_qr_code(url)})")
+        st.markdown(f"![QR code of the link]({qr_code(url)})")
 
 
 def show_invitation() -> None:

@@ -1,58 +1,43 @@
-"""The pages in teaching order, and the navigation between them."""
+"""The app's pages, and the navigation between them."""
 
-import runpy
-from functools import cache
 from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl
 
 import streamlit as st
 from streamlit.navigation.page import Page
 
-from sketchviz.lessons.common import versions
-from sketchviz.site_folder import site_folder
+from sketchviz.lessons.common import contents, versions
 
+_STATIC = Path(__file__).parent / "static"
+_TOOLS = {"playground": "Playground", "your_data": "Your data", "topics": "Topics"}
 COURSE = {
-    "": {"start": "Start"},
-    "The course": {
-        "ridge": "1 · Ridge regression",
-        "sketches": "2 · Sketches",
-        "effective_dimension": "3 · Effective dimension",
-        "spectrum": "4 · The sketch’s stretch",
-        "preconditioning": "5 · Preconditioning",
-        "solver_race": "6 · The race",
-        "adaptive_size": "7 · Doubling the sketch",
-        "recovery": "8 · Choosing directions",
-    },
-    "Deeper": {
-        "refreshed": "A new sketch each step",
-        "best_size": "The best sketch size",
-        "leverage": "Rows that matter",
-        "wide_ridge": "Columns that matter",
-        "nonsmooth": "Losses with corners",
-    },
-    "Practice": {"your_data": "Your data"},
+    "": {"start": "Start"}
+    | {name: title for name, title in _TOOLS.items() if contents.page_file(name).exists()},
+    "Course": {name: contents.title(name) for name in contents.CORE if name != "start"},
+    "Deeper": contents.DEEPER,
 }
 _TITLES = {name: title for part in COURSE.values() for name, title in part.items()}
 
 
-def _script(name: str) -> Path:
-    return site_folder() / "pages" / f"{name}.py"
-
-
 def page_names() -> list[str]:
-    return list(_TITLES)
+    """The pages that have views to explore."""
+    return [*contents.LESSONS, "your_data"]
 
 
 def _page(name: str) -> Page:
-    if name == "start":
-        return st.Page(_script(name), title=_TITLES[name], default=True)
-    return st.Page(_script(name), title=_TITLES[name], url_path=name)
+    place: dict[str, Any] = {"default": True} if name == "start" else {"url_path": name}
+    return st.Page(contents.page_file(name), title=_TITLES[name], **place)
 
 
 def navigation() -> Page:
     st.session_state["navigation_ready"] = True
-    st.set_page_config(layout="wide", page_icon=Path(__file__).parent / "static" / "icon.svg")
+    st.logo(_STATIC / "logo.svg", size="large")
     pages = {part: list(map(_page, names)) for part, names in COURSE.items()}
-    return st.navigation(pages, position="top")
+    chosen = st.navigation(pages, position="top")
+    title = f"{chosen.title} · sketchviz"
+    st.set_page_config(page_title=title, layout="wide", page_icon=_STATIC / "icon.svg")
+    return chosen
 
 
 def require_navigation() -> None:
@@ -62,14 +47,12 @@ def require_navigation() -> None:
         st.rerun()
 
 
-@cache
-def _question(name: str) -> str:
-    return runpy.run_path(str(_script(name)))["LESSON"].title
-
-
-def show_way_in() -> None:
-    with st.container(key="way_in"):
-        st.page_link(_page(page_names()[1]), label="Start the course →", width="stretch")
+def follow(link: Any) -> None:
+    """Open the page and query that a component asks for, without a reload."""
+    if isinstance(link, dict) and (name := str(link.get("page"))) in _TITLES:
+        query = parse_qsl(str(link.get("query", "")))
+        own = {key: value for key, value in query if not key.lower().startswith("embed")}
+        st.switch_page(_page(name), query_params=own)
 
 
 def show_way_back(name: str, *, present: bool) -> None:
@@ -93,4 +76,4 @@ def show_neighbours(name: str) -> None:
         for before in names[:place][-1:]:
             st.page_link(_page(before), label=f"← Previous: {_TITLES[before]}")
         for after in names[place + 1 :][:1]:
-            st.page_link(_page(after), label=f"**Next: {_question(after)} →**")
+            st.page_link(_page(after), label=f"**Next: {_TITLES[after]} →**")

@@ -17,16 +17,16 @@ from sketchviz.charts.standalone import plotly_script
 
 def urls() -> dict[str, str]:
     """The plain script and, once it is ready, the compressed one."""
-    found = {"plain": _served("plotly", plotly_script())}
+    found = {"plain": served("plotly", plotly_script())}
     packing = _packing()
     if packing.done() and not packing.exception():
         _, file, version = packing.result()
         if file.exists():
-            found["packed"] = f"{_served('packed', file)}?v={version}"
+            found["packed"] = f"{served('packed', file)}?v={version}"
     return found
 
 
-def _served(name: str, file: Path) -> str:
+def served(name: str, file: Path) -> str:
     # Declaring a component is the one way to have Streamlit serve a folder outside the app.
     folder = v1.declare_component(name, path=file.parent)
     # Relative, so that it holds under any base path: every page is one level deep.

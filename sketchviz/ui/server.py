@@ -17,7 +17,7 @@ from streamlit.web import cli
 from streamlit.web.server import server_util
 
 from sketchviz.site_folder import site_folder
-from sketchviz.ui import memory, startup, worker
+from sketchviz.ui import guide, memory, startup, worker
 from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
 
 if sys.platform != "win32":
@@ -96,6 +96,7 @@ async def lifespan(_: App) -> AsyncIterator[None]:
     memory.share_one_heap()
     worker.start()
     startup.prepare_server()
+    guide.prepare("start")
     if not config.get_option("server.headless"):
         cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
     yield

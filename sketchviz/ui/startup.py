@@ -26,7 +26,7 @@ def _load(*modules: str) -> None:
 
 
 def prepare_server() -> None:
-    _load("sketchviz.ui.page")
+    _load("sketchviz.ui.guide")
     # A job's thread needs the GIL for each message, and would wait 5 ms for a busy page.
     sys.setswitchinterval(0.001)
     gc.freeze()  # later collections then skip all that the libraries hold

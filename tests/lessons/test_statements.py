@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from sketchviz.charts import Panel
+from sketchviz.lessons.common import contents
 from sketchviz.lessons.common.view import POSITION
-from tests.audit import verdicts
+from tests.audit import step_texts, verdicts
 from tests.pages import NAMES, ROOT, VIEWS, chart, lesson
 from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, by_view, statements
 
@@ -61,6 +62,8 @@ def assert_claims_quote_words_that_are_shown(name, view, drawn):
     texts += [control.help or "" for control in page.controls]
     texts += [step for algorithm in page.algorithms for step in algorithm.steps]
     texts += [(ROOT / "docs" / doc).read_text("utf-8") for doc in ("teaching.md", "methods.md")]
+    steps = contents.read(name)[1]
+    texts += [text for step in steps for text in step_texts(step)]
     shown = flat(" ".join(texts))
     quotes = [claim.quote for claim in statements(name, view, Claim)]
     assert [quote for quote in quotes if flat(quote) not in shown] == []

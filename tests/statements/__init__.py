@@ -1,4 +1,5 @@
-"""The checks of what the lessons say. `NAME.py` has `STATEMENTS`: a list of checks for each view.
+"""The checks of what the lessons say. `NAME.py` has `STATEMENTS`: a list of checks for each view,
+and `STEPS`: the checks of its guided steps.
 
 A `timed` check depends on a clock, so only the audit tries it.
 """
@@ -56,6 +57,18 @@ class ChallengeCheck(Statement):
 
     solution: Values
     cheats: Sequence[Values] = ()
+
+
+@dataclass(frozen=True)
+class StepCheck(Statement):
+    """`quote` stands in one step. `holds` takes its `Scene`, and the one after its question."""
+
+    quote: str
+    holds: Callable[[Any, Any], Any]
+
+
+def step_checks(name):
+    return getattr(import_module(f"tests.statements.{name}"), "STEPS", ())
 
 
 def by_view(name):

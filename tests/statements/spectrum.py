@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 
 from sketchviz.lessons.spectrum import circle, rates, sweep
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run, StepCheck
 
 
 def spread(run: Run, multiple: int, **changes: Any) -> float:
@@ -89,3 +89,38 @@ STATEMENTS = {
         )
     ],
 }
+
+
+def near_its_edges(numbers, share=0.2):
+    measured, predicted = (numbers["low"], numbers["high"]), (numbers["lower"], numbers["upper"])
+    return np.allclose(measured, predicted, rtol=share)
+
+
+def gap(numbers):
+    return numbers["high"] - numbers["low"]
+
+
+STEPS = [
+    StepCheck("it closes in on 1", lambda s, _: abs(s.result.ratios[-1] - 1).max() < 0.25),
+    StepCheck(
+        "runs from the [smallest to the largest eigenvalue]",
+        lambda s, _: np.allclose(
+            np.sort(s.result.ratios)[:, [0, -1]], s.result.eigenvalues, atol=0.005
+        ),
+    ),
+    StepCheck("their outline stays", lambda s, _: near_its_edges(s.opening)),
+    StepCheck(
+        "predict the smallest and largest eigenvalue",
+        lambda s, _: all(near_its_edges(n) for n in s.numbers if n["m"] >= 400),
+    ),
+    StepCheck(
+        "bring the upper edge down to 1.96",
+        lambda s, _: np.isclose(s.at(800)["upper"], 1.96) and near_its_edges(s.at(800)),
+    ),
+    StepCheck("the law holds for every $A$", lambda _, after: near_its_edges(after.opening)),
+    StepCheck(
+        "The rest spread as if",
+        lambda s, _: all(near_its_edges(n, 0.25) for n in s.numbers) and s.opening["near_one"] > 64,
+    ),
+    StepCheck("about halve the gap", lambda s, _: 0.4 < gap(s.at(1600)) / gap(s.at(400)) < 0.6),
+]

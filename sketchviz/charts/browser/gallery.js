@@ -43,6 +43,7 @@ export class Gallery {
       }
       const { name, canvas } = this.cells[k];
       setHtml(name, picture.name);
+      canvas.classList.toggle("sv-faded", Boolean(picture.faded));
       Object.assign(canvas, {
         width: picture.columns,
         height: picture.rows,

@@ -21,6 +21,13 @@ function heightFor(root, compact, present) {
   return clamp(room, 330, Math.max(430, Math.round(root.clientWidth * (present ? 0.7 : 0.58))));
 }
 
+const isLight = (ink) => Number(ink.match(/[\d.]+/)?.[0]) > 128;
+
+// A theme is known by the colour of its text.
+export function followTheme(root) {
+  root.classList.toggle("sv-dark", isLight(getComputedStyle(root).color));
+}
+
 // With `fill` the chart takes its parent's height, and the parent may settle `compact` and `size`.
 export function lookOf(root, { present, fill, ...wanted }) {
   const { color: ink, fontFamily: family } = getComputedStyle(root);
@@ -33,7 +40,7 @@ export function lookOf(root, { present, fill, ...wanted }) {
     width,
     compact,
     size,
-    dark: Number(ink.match(/[\d.]+/)?.[0]) > 128,
+    dark: isLight(ink),
     height: fill ? root.parentElement.clientHeight : heightFor(root, compact, present),
     line: Math.round(1.2 * size),
     weight: present && !compact ? 1.38 : 1,

@@ -71,7 +71,7 @@ function head([x, y], [dx, dy], colour, size, className) {
 }
 
 export function ruleLine({ colour, handle, lit, opacity = 1 }, [[x1, y1], [x2, y2]], weight) {
-  const [width, dashes] = handle ? [2, "none"] : lit ? [2.5, "7 4"] : [1.5, "2 4"];
+  const [width, dashes] = handle || lit ? [2, "none"] : [1.5, "2 4"];
   return `<path class="sv-rule" d="M${x1} ${y1}L${x2} ${y2}" stroke="${colour}" opacity="${opacity}"
     stroke-width="${width * weight}" stroke-dasharray="${dashes}"/>`;
 }

@@ -20,7 +20,8 @@ class View(Generic[Settings, Outcome]):
 
     `swept` names the setting that holds the player's position. If it is a field, `run` makes sure
     that its value is among the frames, and nothing else may depend on it. Otherwise `run` never
-    sees it. A `timed` view shows readings of a clock.
+    sees it. A `timed` view shows readings of a clock. `numbers` gives what a step's card may quote,
+    by name, for a result and a frame of its player.
     """
 
     settings: type[Settings]
@@ -28,6 +29,7 @@ class View(Generic[Settings, Outcome]):
     draw: Callable[[Outcome], Chart]
     swept: str = POSITION
     timed: bool = False
+    numbers: Callable[[Outcome, int], Mapping[str, Any]] | None = None
 
     @cached_property
     def _fields(self) -> dict[str, Any]:
