@@ -25,7 +25,10 @@ export class Guide {
     this.question = new Question(this.card.questionBox, () => this.showScene());
     const share = new ShareDialog(this.root, this);
     this.newDraw = this.figure.tool("New draw", () => this.showScene(this.draw + 1));
-    this.projector = this.figure.tool("Projector", () => this.setPresent(!this.present));
+    this.projector = this.figure.tool("Projector", () => {
+      this.projector.blur(); // or it would stay in sight
+      this.setPresent(!this.present);
+    });
     this.figure.tool("Share", () => share.open()).classList.add("sv-share-button");
 
     const onKey = (event) => this.root.isConnected && this.press(event);

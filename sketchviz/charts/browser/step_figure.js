@@ -45,7 +45,10 @@ function frameOfAnswer({ values, captions }, { value }) {
   const far = (each) => Math.abs(byRatio ? Math.log(each / value) : each - value);
   const frame = nearestIndex(values, far);
   const same = Math.abs(values[frame] - value) <= SAME_SHARE * Math.abs(value);
-  return [frame, same ? "" : `The nearest that was computed is ${captions[frame]}.`];
+  return [
+    frame,
+    same ? "" : `The chart’s nearest is ${captions[frame].replaceAll(" ", "&nbsp;")}.`,
+  ];
 }
 
 export class StepFigure {
@@ -113,7 +116,7 @@ export class StepFigure {
   }
 
   resized() {
-    if (!this.scene || this.width === this.root.clientWidth) return;
+    if (!this.scene || !this.root.isConnected || this.width === this.root.clientWidth) return;
     this.width = this.root.clientWidth;
     this.update(this.chart.hand.index);
   }
@@ -125,7 +128,7 @@ export class StepFigure {
     fitFormula(this.board);
     const large = this.root.dataset.holds === "diagram";
     const draw = (room) => diagramDrawing(diagram, shape, inStep(shape, frame), room);
-    const corner = { width: 24 * this.size, height: 5.6 * this.size, size: 0.88 * this.size };
+    const corner = { width: 25 * this.size, height: 88, size: 0.88 * this.size };
     setHtml(this.smallDiagram, diagram && !large ? draw(corner) : "");
     if (large) {
       const { clientWidth: width, clientHeight: height } = this.largeDiagram;
