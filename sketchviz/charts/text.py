@@ -21,6 +21,13 @@ def number(value: float, digits: int = 2) -> str:
     return text.replace("-", "−")
 
 
+def percent(share: float) -> str:
+    """A part of a whole. Only none of it is 0%, and only all of it 100%."""
+    return (
+        "under 1%" if 0 < share <= 0.005 else "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+    )
+
+
 def duration(seconds: float) -> str:
     return f"{number(seconds)} s" if seconds >= 1 else f"{number(1000 * seconds)} ms"
 

@@ -15,6 +15,9 @@ from tests.pages import NAMES, VIEWS, chart, lesson
 EXPLAINED = ((), "", "0", "not a number", "0_-7,1_-7")
 # Their defaults are large, so that a sketch can win.
 QUICK = {"solver_race": {"n": 1024, "d": 64, "m": 192}, "best_size": {"n": 2048, "d": 64}}
+CLUMSY = re.compile(
+    r"(?<![\d.,/])(?<!= )\b1 (large |new )?(?!is|has|times)[a-z]+[^s\W]s\b|about only"
+)
 
 
 def assert_drawn(name, values):
@@ -22,6 +25,10 @@ def assert_drawn(name, values):
     assert serialised(drawn)
     words = [drawn.sentence, *drawn.notes, *(drawn.player.sentences if drawn.player else ())]
     assert not re.search(r"\b(nan|inf|None|undefined)\b", " ".join(words)), values
+    words += [panel.title for panel in drawn.panels]
+    words += [rule.name for panel in drawn.panels for rule in getattr(panel, "rules", ())]
+    words += drawn.player.captions or () if drawn.player else ()
+    assert not CLUMSY.search("; ".join(words).replace("**", "")), values
     return drawn
 
 
@@ -63,5 +70,5 @@ WITH_SPECTRUM = [
 @pytest.mark.parametrize(("name", "view"), WITH_SPECTRUM)
 def test_a_drawn_or_typed_spectrum_is_used(name, view):
     assert {"drawn", "typed"} <= set(lesson(name).by_key["data"].options)
-    for own in ({"data": "drawn"}, {"data": "typed"}):
+    for own in ({"data": "drawn"}, {"data": "typed"}, {"data": "typed", "typed": "1"}):
         assert_drawn(name, {"view": view, **own})

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from sklearn.linear_model import LogisticRegression
 
+from sketchviz.lessons.common.recovery import recovered_ridge
 from sketchviz.lessons.recovery import VIEWS
 from sketchviz.lessons.recovery.classify import feature_problem
-from sketchviz.lessons.recovery.picture import best_mixes
 from sketchviz.lessons.recovery.smooth import SmoothSettings, solved
 from sketchviz.subspace import recover, smooth_program
 from sketchviz.subspace.bases import span
@@ -126,7 +126,7 @@ def test_the_pictures_shortcut_is_algorithm_1(adaptive):
     _, sigma, Vt = np.linalg.svd(A)
     drawn = A.T @ rng.standard_normal((60, 20)) if adaptive else rng.standard_normal((40, 20))
     solution = Vt @ svd_solution(A, y, nu)
-    mixes = best_mixes(Vt @ drawn, sigma**2 + nu**2, solution, sizes, graded=adaptive) @ Vt
+    mixes = recovered_ridge(Vt @ drawn, sigma, nu, solution, sizes, graded=adaptive) @ Vt
     program = smooth_program(A, y, nu**2 / 60, "squared")
     for m, mix in zip(sizes, mixes, strict=True):
         assert mix == pytest.approx(recover(program, span(drawn[:, :m], A)).zero_order)

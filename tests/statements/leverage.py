@@ -76,7 +76,8 @@ STATEMENTS = {
     ],
     "race": [
         PresetCheck(
-            "Scores cost too much", lambda run: cost(run, "sampled") > 1.25 * cost(run, "unsampled")
+            "Little to drop",
+            lambda run: run().curves["sampled"].reached(TARGET) > 0.9 * cost(run, "unsampled"),
         ),
         QuestionCheck(
             "Take 2,048 rows, and make their lengths very uneven. The steps on all rows touch…",

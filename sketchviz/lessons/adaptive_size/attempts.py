@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Player, Rule, Series
-from sketchviz.charts.palette import INK, Style
+from sketchviz.charts import Player, Rule
 from sketchviz.lessons.adaptive_size.runs import Outline, Settings, set_up, solved
+from sketchviz.lessons.common.doubling import sketch_sizes
 from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -19,7 +19,6 @@ from sketchviz.problems.problem import Problem
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
 
-STEP_AXIS = Axis("Steps tried", low=0)
 _NEGLIGIBLE_WEIGHT = 1e-4
 
 
@@ -44,11 +43,6 @@ class Attempts:
     def distortion(self) -> Array:
         """‖C_S − I‖."""
         return np.maximum(self.highest - 1, 1 - self.lowest)
-
-    def crosses(self, values: Array, *, legend: bool = True) -> Series:
-        at, style = self.numbers[self.rejected], Style(INK, "x")
-        y = values[self.rejected]
-        return Series("Too slow: double", at, y, style, "points", reveal=at, legend=legend, size=10)
 
     def handle(self) -> Rule:
         return Rule("", "x", self.numbers, handle=True)
@@ -79,7 +73,7 @@ def run(settings: Settings) -> Iterator[Progress[Attempts]]:
     trace = yield from solved(
         problem, outline.settings, settings.method, settings.first_m, (0, 0.7)
     )
-    sizes = np.array([step.sketch_size or outline.n for step in trace.steps])
+    sizes = sketch_sizes(trace, outline.n)
     drawn, places = np.unique(sizes, return_inverse=True)
     extremes = []
     for pair in _extreme_stretches(problem, outline, drawn.tolist()):

@@ -1,12 +1,16 @@
 """A poor map, the slow steps that give it away, and the doubling that mends it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, GREY, METHOD_STYLES, THEORY, Style
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.adaptive_size.attempts import STEP_AXIS, Attempts, run
+from sketchviz.lessons.adaptive_size.attempts import Attempts, run
 from sketchviz.lessons.adaptive_size.runs import Settings
+from sketchviz.lessons.common.distortion import EIGENVALUE_AXIS
+from sketchviz.lessons.common.doubling import STEP_AXIS, doubling_panel, rejections, staircase
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View
@@ -19,8 +23,9 @@ def _sentence(result: Attempts, k: int) -> str:
         doublings = counted(len(set(result.sizes)) - 1, "doubling")
         end = "reached" if result.trace.reached() else "ended short of the target, at"
         return (
-            f"After {doublings} the sketch has **{counted(m, 'row')}** for {result.outline.d:,} "
-            f"unknowns, with {stretches}. In {counted(k + 1, 'step')} the error {end} {error}."
+            f"After {doublings} the sketch has **{counted(m, 'row')}** for "
+            f"{counted(result.outline.d, 'unknown')}, with {stretches}. "
+            f"In {counted(k + 1, 'step')} the error {end} {error}."
         )
     if np.isnan(result.threshold[k]):
         return f"The sketch has grown to all {m:,} rows, so the map is exact and needs no test."
@@ -39,7 +44,7 @@ def draw(result: Attempts) -> Chart:
     quality = Panel(
         "Cause: a poor map",
         STEP_AXIS,
-        Axis("Stretch (hidden from the solver)", "log"),
+        replace(EIGENVALUE_AXIS, scale="log"),
         [
             Series("Stretches", edges, low, blue, "band", high, shown, legend=False),
             Series("Largest", edges, high, blue, "line", reveal=shown),
@@ -60,25 +65,16 @@ def draw(result: Attempts) -> Chart:
             Series(
                 "Squared slope, which it can see", at, result.estimate, style, "line", reveal=at
             ),
-            result.crosses(result.estimate),
+            rejections(trace, result.estimate),
         ],
         [result.handle()],
         width=1.5,
     )
-    staircase = Panel(
-        "Cure: double the sketch",
-        STEP_AXIS,
-        Axis("Rows in the sketch, m", "sizes", high=2 * max(d, result.sizes.max())),
-        [
-            Series("Sketch size m", at, result.sizes, style, "stairs", reveal=at, legend=False),
-            result.crosses(result.sizes, legend=False),
-        ],
-        [Rule(f"{d:,} unknowns", "y", d, along=0.0)],
-        width=0.9,
-    )
+    unknowns = Rule(counted(d, "unknown"), "y", d, along=0.0)
+    cure = doubling_panel(staircase(trace, result.outline.n), [unknowns], "Cure: double the sketch")
     player = result.player([_sentence(result, k) for k in range(len(at))])
     notes = [*result.outline.notes, *trace.notes]
-    return Chart([quality, test, staircase], player=player, notes=notes)
+    return Chart([quality, test, replace(cure, width=0.9)], player=player, notes=notes)
 
 
 VIEW = View(Settings, run, draw)
@@ -87,7 +83,7 @@ VIEW = View(Settings, run, draw)
 def small_and_quick(result: Attempts, frame: int) -> tuple[bool, str]:
     m, steps = result.sizes[-1], len(result.sizes)
     won = bool(result.trace.reached()) and steps <= 50 and m <= 256
-    return won, f"It ended at m = {m:,} after trying {steps} steps."
+    return won, f"It ended at m = {m:,} after trying {counted(steps, 'step')}."
 
 
 TAB = Tab(

@@ -11,7 +11,9 @@ from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.adaptive_size import attempts, runs
-from sketchviz.lessons.adaptive_size.attempts import STEP_AXIS, Attempts
+from sketchviz.lessons.adaptive_size.attempts import Attempts
+from sketchviz.lessons.common.doubling import STEP_AXIS
+from sketchviz.lessons.common.embedding import SIZE_AXIS
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress, SettingsError
@@ -79,13 +81,13 @@ def draw(result: Attempts) -> Chart:
             rules.append(Rule("all rows", "y", result.outline.n, along=0.0))
     else:
         notes.append("Limits are drawn only for ρ < ¼, with a Gaussian sketch or an SRHT.")
-    x_axis, y_axis = Axis("Doublings", low=0), Axis("Rows in the sketch, m", "sizes")
+    axes = Axis("Doublings", low=0), SIZE_AXIS
     sentences = [
         f"So far {counted(doublings[k], 'doubling')}, to {counted(m, 'row')}{promise}. "
         + (f"True error over the estimate: **{number(r, 3)}**." if np.isfinite(r) else "")
         for k, (m, r) in enumerate(zip(result.sizes, ratio, strict=True))
     ]
-    panels = [estimate, Panel("How far can the doubling go?", x_axis, y_axis, series, rules)]
+    panels = [estimate, Panel("How far can the doubling go?", *axes, series, rules)]
     return Chart(panels, player=result.player(sentences), notes=notes)
 
 

@@ -10,13 +10,12 @@ from sketchviz.arrays import Array
 from sketchviz.lessons.common.picture import TINY
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.tracing import TARGET, Trace, affordable, follow
+from sketchviz.lessons.common.race import Traces, flops, race
+from sketchviz.lessons.common.tracing import Trace, affordable, follow
 from sketchviz.problems.problem import Problem
-from sketchviz.theory import costs
 
 MOST_STEPS = 200
-MOST_CG_STEPS = 2000
-_LOST = 3  # times the doubling's cost
+DOUBLING = "Doubling"
 
 
 @dataclass(frozen=True)
@@ -50,20 +49,7 @@ class Outline:
     notes: tuple[str, ...]
 
     def flops(self, trace: Trace) -> Array:
-        """Spent by the start and by each accepted step, rejected work included."""
-        n, d, settings = self.n, self.d, self.settings
-        total, size, spent = 0.0, None, [0.0]
-        for step in trace.steps:
-            m, one_step = step.sketch_size or n, costs.product_flops(n, d)
-            if trace.method != "cg":
-                one_step += costs.precondition_flops(d, m)
-                if m != size:  # a new sketch, a new factor and a fresh gradient
-                    sketching = costs.sketch_flops(settings.sketch, n, d, m, settings.nonzeros)
-                    total += (sketching if m < n else 0) + costs.factor_flops(d, m) + one_step
-            total, size = total + one_step, m
-            if step.accepted:
-                spent.append(total)
-        return np.array(spent)
+        return flops(trace, self.n, self.d, self.settings.sketch, self.settings.nonzeros)
 
 
 def set_up(settings: Settings) -> tuple[Problem, Outline]:
@@ -78,26 +64,27 @@ def set_up(settings: Settings) -> tuple[Problem, Outline]:
     return problem, Outline(settings, n, d, problem.effective_dimension, notes)
 
 
+def _options(settings: Settings) -> dict[str, Any]:
+    shared = {"sketch": settings.sketch, "nonzeros": settings.nonzeros, "deviation": settings.rho}
+    return shared | {"max_iter": MOST_STEPS, "rng": trial_rng(settings.seed)}
+
+
 def solved(
-    problem: Problem,
-    settings: Settings,
-    method: str,
-    m: int | None,
-    share: tuple[float, float],
-    max_iter: int = MOST_STEPS,
-    **options: Any,
+    problem: Problem, settings: Settings, method: str, m: int, share: tuple[float, float]
 ) -> Generator[Progress[Any], None, Trace]:
     """Returns the run's trace. Meanwhile it reports progress through its `share` of the bar."""
-    if m:
-        options |= {"sketch": settings.sketch, "nonzeros": settings.nonzeros, "sketch_size": m}
-    options |= {"deviation": settings.rho, "rng": trial_rng(settings.seed)}
-    for trace in follow(problem, method, max_iter=max_iter, **options):
-        done = np.log(np.clip(min(trace.errors, default=1.0), TARGET, 1)) / np.log(TARGET)
-        yield Progress(float(np.interp(done, (0, 1), share)))
+    for trace in follow(problem, method, sketch_size=m, **_options(settings)):
+        yield Progress(float(np.interp(trace.progress(), (0, 1), share)))
     return trace
 
 
-def cg_limit(outline: Outline, doubling: Trace) -> int:
-    """Steps after which plain CG has clearly lost in arithmetic."""
-    passes = outline.flops(doubling)[-1] / costs.product_flops(outline.n, outline.d)
-    return min(int(_LOST * passes), MOST_CG_STEPS) if doubling.reached() else MOST_CG_STEPS
+def raced(
+    problem: Problem, s: Settings, fixed: dict[str, int], share: float, *, timed: bool = False
+) -> Generator[Progress[Any], None, Traces]:
+    """The same for doubling, PCG at each named `fixed` size, Direct and CG."""
+    entrants = {DOUBLING: {"method": s.method, "sketch_size": s.first_m}}
+    entrants |= {name: {"method": "pcg", "sketch_size": m} for name, m in fixed.items()}
+    for progress in race(problem, entrants, timed=timed, counted=True, **_options(s)):
+        yield Progress(share * progress.fraction)
+    assert progress.result
+    return progress.result

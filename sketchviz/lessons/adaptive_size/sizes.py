@@ -11,6 +11,7 @@ from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.adaptive_size import runs
 from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
@@ -47,11 +48,8 @@ def run(settings: runs.Settings) -> Iterator[Progress[Result]]:
     yield Progress(0.0)
     problem, outline = set_up(settings)
     settings, d_e = outline.settings, outline.d_e
-    doubling = yield from solved(problem, settings, settings.method, settings.first_m, (0, 0.1))
-    direct = yield from solved(problem, settings, "direct", None, (0.1, 0.2))
-    limit = runs.cg_limit(outline, doubling)
-    cg = yield from solved(problem, settings, "cg", None, (0.2, 0.3), max_iter=limit)
-    found = doubling.steps[-1].sketch_size or outline.n
+    rivals = yield from runs.raced(problem, settings, {}, 0.3)
+    found = rivals[runs.DOUBLING].steps[-1].sketch_size or outline.n
     named = {BARE: math.ceil(1.5 * d_e), FOUND: found, SAFE: 4 * outline.d}
     marked = {name: m for name, m in named.items() if m < outline.n}
     top = min(max(named.values()), outline.n - 1)
@@ -61,7 +59,6 @@ def run(settings: runs.Settings) -> Iterator[Progress[Result]]:
     bar = np.linspace(0.3, 1, len(sizes) + 1)
     for k, m in enumerate(sizes):
         fixed[m] = yield from solved(problem, settings, "pcg", m, (bar[k], bar[k + 1]))
-    rivals = {"Doubling": doubling, "Direct": direct, "CG": cg}
     yield Progress(1.0, Result(outline, marked, fixed, rivals))
 
 
@@ -77,11 +74,7 @@ def _sentence(result: Result, m: int) -> str:
 
 
 def draw(result: Result) -> Chart:
-    sizes, style, x = (
-        list(result.fixed),
-        METHOD_STYLES["pcg"],
-        Axis("Rows in the sketch, m", "sizes"),
-    )
+    sizes, style = list(result.fixed), METHOD_STYLES["pcg"]
     steps = [result.steps(m) for m in sizes]
     work = [result.millions(trace) for trace in result.fixed.values()]
     marks = [Rule(name, "x", m, side="before") for name, m in result.marked.items()]
@@ -94,14 +87,14 @@ def draw(result: Result) -> Chart:
     panels = [
         Panel(
             "A larger sketch saves steps",
-            x,
+            SIZE_AXIS,
             Axis("Steps to the target", low=0, high=1.2 * np.nanmax([1, *steps])),
             [Series("PCG", sizes, steps, style)],
-            [*marks, Rule("", "x", sizes, handle=True)],
+            [*marks, size_handle(sizes)],
         ),
         Panel(
             "But the map has its price",
-            x,
+            SIZE_AXIS,
             Axis("Millions of operations in all", low=0),
             [
                 Series("PCG", sizes, work, style),

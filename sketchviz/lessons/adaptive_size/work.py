@@ -1,23 +1,22 @@
 """Doubling in a race with a large fixed sketch, a direct solve and plain CG."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule
+from sketchviz.charts import Chart, Panel, Player, Rule
 from sketchviz.charts.text import counted, duration, listed, number
 from sketchviz.lessons.adaptive_size import runs
-from sketchviz.lessons.adaptive_size.runs import Outline, set_up, solved
+from sketchviz.lessons.adaptive_size.runs import DOUBLING, Outline, raced, set_up
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.race import ERROR_AXIS, TARGET_RULE, curve
-from sketchviz.lessons.common.standing import TIE, standing
+from sketchviz.lessons.common.race import ERROR_AXIS, TARGET_RULE, TIME_AXIS, WORK_AXIS, curve
+from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import TARGET, Trace
 from sketchviz.lessons.common.view import View
 
-DOUBLING, FIXED = "Doubling", "PCG with m = 2d"
+FIXED = "PCG with m = 2d"
 
 
 @dataclass(frozen=True)
@@ -42,29 +41,9 @@ class Result:
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     yield Progress(0.0)
     problem, outline = set_up(settings)
-    racers = {
-        DOUBLING: (settings.method, settings.first_m),
-        FIXED: ("pcg", 2 * outline.d),
-        "Direct": ("direct", None),
-        "CG": ("cg", None),
-    }
-    if 2 * outline.d >= outline.n:
-        del racers[FIXED]
-    traces: dict[str, Trace] = {}
-    for k, (name, (method, m)) in enumerate(racers.items()):
-        limit = runs.cg_limit(outline, traces[DOUBLING]) if method == "cg" else runs.MOST_STEPS
-        share = k / len(racers), (k + 1) / len(racers)
-        traces[name] = yield from solved(
-            problem, outline.settings, method, m, share, timed=True, max_iter=limit
-        )
-    result = Result(outline, traces)
-    best = min(seconds or math.inf for seconds in result.seconds.values())
-    if not traces["CG"].reached() and traces["CG"].steps[-1].seconds < TIE * best < math.inf:
-        # It has lost in arithmetic, but not yet in time.
-        traces["CG"] = yield from solved(
-            problem, settings, "cg", None, share, timed=True, max_iter=runs.MOST_CG_STEPS
-        )
-    yield Progress(1.0, result)
+    fixed = {FIXED: 2 * outline.d} if 2 * outline.d < outline.n else {}
+    traces = yield from raced(problem, outline.settings, fixed, 1.0, timed=True)
+    yield Progress(1.0, Result(outline, traces))
 
 
 def _sentence(result: Result, now: float) -> str:
@@ -83,22 +62,21 @@ def draw(result: Result) -> Chart:
         timed.append(replace(against_time, reveal=reveal))
         counted_work.append(replace(curve(trace, outline.flops(trace) / 1e6, name), reveal=reveal))
     rules = [TARGET_RULE, Rule("", "x", times, handle=True)]
-    clock, work = Axis("Time, set-up included (ms)", low=0), Axis("Millions of operations", low=0)
     panels = [
-        Panel("Against time", clock, ERROR_AXIS, timed, rules),
-        Panel("Against arithmetic", work, ERROR_AXIS, counted_work, [TARGET_RULE]),
+        Panel("Against time", TIME_AXIS, ERROR_AXIS, timed, rules),
+        Panel("Against arithmetic", WORK_AXIS, ERROR_AXIS, counted_work, [TARGET_RULE]),
     ]
     rows = counted(traces[DOUBLING].steps[-1].sketch_size or outline.n, "row")
     verdict = (
-        f"{standing(result.seconds)} Doubling ended with {rows}, for {outline.d:,} unknowns and "
-        f"d<sub>e</sub> = {number(outline.d_e)}."
+        f"{standing(result.seconds)} Doubling ended with {rows}, for "
+        f"{counted(outline.d, 'unknown')} and d<sub>e</sub> = {number(outline.d_e)}."
     )
     sentences = [*(_sentence(result, now / 1000) for now in times[:-1]), verdict]
     notes = [*outline.notes, *traces[DOUBLING].notes]
     if FIXED not in traces:
         notes.append(f"{FIXED} is left out: 2d rows would be all of A, which is the direct solve.")
     notes += [
-        f"{name} was stopped short of {number(TARGET)}, after {len(trace.steps):,} steps."
+        f"{name} was stopped short of {number(TARGET)}, after {counted(len(trace.steps), 'step')}."
         for name, trace in traces.items()
         if not trace.reached()
     ]

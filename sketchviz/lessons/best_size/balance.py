@@ -1,6 +1,5 @@
 """A larger sketch costs more and saves steps. The real solver's steps, priced in arithmetic."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -10,11 +9,12 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape
-from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.best_size.sizing import PARTS, TOTAL, Shape
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_ladder
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import LOST, cg_limit
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import trace
 from sketchviz.lessons.common.view import View
@@ -72,8 +72,8 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         set_ups, stepping = np.array([work[m] for m in sizes]).T / direct
         result = Result(s, sizes, [errors[m] for m in sizes], set_ups, stepping, None, notes)
         yield Progress(0.9 * len(sizes) / len(ladder), result)
-    cg = trace(problem, "cg", max_iter=math.ceil(2 * direct / product), target=s.eps).reached(s.eps)
-    notes += ("CG was stopped unfinished at twice the work of Direct.",) * (not cg)
+    cg = trace(problem, "cg", max_iter=cg_limit(direct, s.n, s.d), target=s.eps).reached(s.eps)
+    notes += (f"CG was stopped unfinished at {LOST} times the work of Direct.",) * (not cg)
     cg_work = cg.iteration * product / direct if cg else None
     yield Progress(1.0, replace(result, cg=cg_work, notes=notes))
 
@@ -104,7 +104,7 @@ def draw(result: Result) -> Chart:
         Series("Total", sizes, result.total, TOTAL),
     ]
     rules = [
-        Rule("m", "x", sizes, handle=True),
+        size_handle(sizes),
         Rule("Direct", "y", 1.0, 0.6, METHOD_STYLES["direct"]),
     ]
     rules += [Rule("CG", "y", result.cg, 0.3, METHOD_STYLES["cg"])] if result.cg else []

@@ -11,8 +11,8 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
-from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape, cheapest_marker
-from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.best_size.sizing import PARTS, TOTAL, Shape, cheapest_marker
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_ladder
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.view import View

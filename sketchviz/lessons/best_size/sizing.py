@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, GREEN, INK, ORANGE, PURPLE, RED, Style
+from sketchviz.charts import Player, Rule, Series
+from sketchviz.charts.palette import BLUE, BROWN, INK, NAVY, ORANGE, RED, Style
 from sketchviz.theory import best_size as theory
 
 DIGITS = (2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0)
 PARTS = {
-    "Mixing": Style(GREEN, "square"),
+    "Mixing": Style(BROWN, "square"),
     "Making the map": Style(ORANGE, "triangle-up"),
     "Stepping": Style(BLUE, "triangle-down"),
 }
 TOTAL = Style(INK)
-SIZE_AXIS = Axis("Rows in the sketch, m", "sizes")
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Shape:
         prescribed = [self.prescribed(eps) for eps in self.precisions]
         rules = [Rule("usual", "x", self.classical)]
         if not math.isnan(prescribed[0]):
-            rules.append(Rule("paper’s", "x", prescribed, 0.9, Style(PURPLE), "before"))
+            rules.append(Rule("paper’s", "x", prescribed, 0.9, Style(NAVY), "before"))
         return rules
 
     def theorem_notes(self) -> list[str]:

@@ -11,15 +11,16 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES, THEORY
 from sketchviz.charts.text import duration
-from sketchviz.lessons.best_size.sizing import PARTS, SIZE_AXIS, TOTAL, Shape, cheapest_marker
+from sketchviz.lessons.best_size.sizing import PARTS, TOTAL, Shape, cheapest_marker
 from sketchviz.lessons.common.clock import BusyRun, busy_seconds, on_the_clock
 from sketchviz.lessons.common.controls import Toggle
-from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_ladder
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress, SettingsError
+from sketchviz.lessons.common.race import plain_rivals
 from sketchviz.lessons.common.standing import standing
-from sketchviz.lessons.common.tracing import Trace, trace
+from sketchviz.lessons.common.tracing import Trace
 from sketchviz.lessons.common.view import View
 from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.problem import Problem
@@ -102,10 +103,7 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     """Each repeat does the same arithmetic, so each part keeps its least disturbed time."""
     s, notes = _timeable(settings)
     problem = build(ProblemSettings("polynomial", n=s.n, d=s.d, nu=0.0, seed=s.seed))
-    rivals = tuple(
-        trace(problem, method, max_iter=_MOST_ITERATIONS, target=s.precisions[-1], timed=True)
-        for method in ("direct", "cg")
-    )
+    rivals = plain_rivals(problem, max_iter=_MOST_ITERATIONS, target=s.precisions[-1], timed=True)
     named = [int(m) for m in (s.classical, *map(s.prescribed, s.precisions)) if m <= s.n // 2]
     sizes = sorted({*named, *size_ladder(2 * s.d, s.n // 2, 12)})
     seconds = np.full((len(s.precisions), len(sizes), 3), np.nan)

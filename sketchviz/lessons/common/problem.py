@@ -9,6 +9,7 @@ import numpy as np
 from cachetools import LRUCache, cached
 
 from sketchviz.arrays import Array
+from sketchviz.charts.text import counted
 from sketchviz.lessons.common.picture import MEASUREMENTS, SMALL, picture_problem
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.spectrum import GENERATED, SpectrumSettings
@@ -81,7 +82,8 @@ class UploadCorner:
     def notes(self) -> tuple[str, ...]:
         if self.data != UPLOAD or not self.upload or self.upload.A.shape == (self.n, self.d):
             return ()
-        return (f"The first {self.n:,} rows and {self.d:,} columns of your upload are used.",)
+        corner = f"{counted(self.n, 'row')} and {counted(self.d, 'column')}"
+        return (f"The first {corner} of your upload are used.",)
 
     def corner(self) -> Problem:
         data = uploaded(self)

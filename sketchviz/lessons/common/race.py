@@ -95,8 +95,7 @@ def race(
             limits["at_least"] = LOST * seconds if timed else 0.0
         for trace in follow(problem, timed=timed, target=target, **limits, **deepcopy(options)):
             traces = {**traces, name: trace}
-            share = np.log(np.clip(min(trace.errors, default=1.0), target, 1)) / np.log(target)
-            yield Progress((done + float(share)) / len(racers), traces)
+            yield Progress((done + trace.progress(target)) / len(racers), traces)
 
 
 def plain_rivals(problem: Problem, **options: Any) -> tuple[Trace, ...]:

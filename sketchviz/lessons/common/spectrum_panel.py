@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, NEUTRAL, PENALTY, Style
+from sketchviz.charts.text import number
+from sketchviz.theory.dimension import effective_dimension
 
 INDEX_AXIS = Axis("Index j, largest first", low=0)
 SIGMA_AXIS = Axis("Singular value σⱼ", "log")
@@ -52,3 +54,14 @@ def spectrum_panel(
     )
     y = replace(SIGMA_AXIS, low=low, high=3 * values.max())
     return Panel(title, INDEX_AXIS, y, [shade, *series], [nu_rule(line, "y"), *rules])
+
+
+def all_damped(sigma: Array, nu: float) -> str:
+    """A sentence to append where d_e is no count of the singular values above ν."""
+    if sigma[0] >= nu:
+        return ""
+    d_e = number(effective_dimension(sigma, nu), 3)
+    return (
+        f" Every σⱼ lies below ν, yet d<sub>e</sub> = {d_e}: it measures each weight "
+        "σ²/(σ² + ν²) against the largest."
+    )

@@ -58,6 +58,10 @@ class Trace:
         step = self.reached()
         return step.seconds if step else None
 
+    def progress(self, target: float = TARGET) -> float:
+        """The share of the digits down to `target` that it has gained."""
+        return float(np.log(np.clip(min(self.errors, default=1.0), target, 1)) / np.log(target))
+
     def error_at(self, iteration: int) -> float:
         """The last error, if the run ended before then."""
         iterations, _, errors = self.accepted()

@@ -12,9 +12,10 @@ from sketchviz.lessons.common.embedding import size_ladder
 from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import all_damped, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
-from sketchviz.lessons.effective_dimension.sweep import strengths
+from sketchviz.lessons.effective_dimension.sweep import WEAKEST
 from sketchviz.theory import dimension
 
 
@@ -50,11 +51,11 @@ def draw(result: Result) -> Chart:
     sizes.append(Series("One row a direction", kept, kept, Style(GREY), "line"))
     x, handle = Axis("Directions kept", low=0), Rule("", "x", kept, style=Style(INK), handle=True)
     panels = [
-        strengths("Each direction’s strength", sigma, s.nu, directions),
-        Panel("The smallest sketch that works", x, Axis("Rows", low=0), sizes, [handle]),
+        spectrum_panel(sigma, s.nu, series=directions, low=WEAKEST),
+        Panel("The smallest sketch that works", x, Axis("Sketch size m", low=0), sizes, [handle]),
     ]
     sentences = [
-        f"With the strongest {d:,} kept, {finding(m, d_e, d)}"
+        f"With the strongest {d:,} kept, {finding(m, d_e, d)}{all_damped(sigma, s.nu)}"
         for d, m, d_e in zip(kept, result.smallest, result.effective, strict=True)
     ]
     player = Player(

@@ -17,8 +17,8 @@ LESSON = Lesson(
         shared.SKETCH,
         muted.M_CONTROL,
     ],
-    takeaway="A sketch needs rows in proportion to the unmuted directions, d<sub>e</sub>, "
-    "and not to all d of them.",
+    takeaway="A sketch needs rows in proportion to the effective dimension d<sub>e</sub>, "
+    "and not to the number of columns d.",
     mathematics=r"""
 We minimise $\tfrac12\|Ax-y\|^2+\tfrac12\nu^2\|x\|^2$, whose Hessian is $H=A^\top A+\nu^2I$.
 Direction $j$ gets the weight

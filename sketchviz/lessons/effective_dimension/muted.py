@@ -6,7 +6,7 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREY, INK, NEUTRAL, SKETCH_STYLES, Style
+from sketchviz.charts.palette import GREY, INK, NEUTRAL, SIZE, SKETCH_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common import shared_controls as shared
@@ -14,6 +14,7 @@ from sketchviz.lessons.common.controls import Ladder
 from sketchviz.lessons.common.embedding import sketched_basis
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import build, trial_rng
+from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS, all_damped, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension import sweep
 from sketchviz.theory import dimension
@@ -70,7 +71,8 @@ def _sentence(result: Result, nu: float, worst: float) -> str:
     else:
         fate = "loses only muted ones" if lost.any() else "loses none"
     return (
-        f"**{unmuted.sum():,}** of {counted(sigma.size, 'direction')} lie above ν. "
+        f"Singular values above ν: **{unmuted.sum():,}** of {sigma.size:,}."
+        f"{all_damped(sigma, nu)} "
         f"A sketch of {counted(result.m, 'row')} {fate}, and its "
         f"worst strength is off by a factor of **{number(worst)}**."
     )
@@ -89,14 +91,14 @@ def draw(result: Result) -> Chart:
             "Strengths of the sketched data", j, kept, style, "points", size=6 if d > 16 else 10
         ),
     ]
-    ends = [Rule("the sketch ends", "x", result.m, 0.0, style, "before")] * (result.m < d)
-    left = sweep.strengths("Each direction’s strength", swept.sigma, nus, both, *ends)
+    ends = [Rule("the sketch ends", "x", result.m, 0.0, SIZE, "before")] * (result.m < d)
+    left = spectrum_panel(swept.sigma, nus, series=both, rules=ends, low=sweep.WEAKEST)
     alone = np.divide(copy, sigma, out=np.full(j.size, np.nan), where=sigma > _ROUNDING * sigma[0])
     top = 1.25 * max(1, np.nanmax(alone))
     muted = [[np.sum(swept.sigma >= nu) + 0.5, d + 0.5] for nu in nus]
     right = Panel(
         "How right is the sketch?",
-        sweep.DIRECTION,
+        INDEX_AXIS,
         Axis("Sketched ÷ true strength", low=-0.04, high=top),
         [
             Series("Muted", muted, [0, 0], NEUTRAL, "band", upper=[top, top], legend=False),
@@ -115,7 +117,7 @@ VIEW = View(Settings, run, draw, swept="nu")
 
 def judge_copy(result: Result, frame: int) -> tuple[bool, str]:
     nu, off = result.sweep.nus[frame], result.worst[frame]
-    feedback = f"At ν = {number(nu)}, {result.m} rows are off by a factor of {number(off, 3)}."
+    feedback = f"At ν = {number(nu)}, m = {result.m} is off by a factor of {number(off, 3)}."
     return bool(nu <= 0.01 and off <= 1.5 and result.m <= 192), feedback
 
 

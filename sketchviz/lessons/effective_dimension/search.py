@@ -10,6 +10,7 @@ from scipy.sparse.linalg import eigsh
 from sketchviz.arrays import Array
 from sketchviz.charts import Series
 from sketchviz.charts.palette import SKETCH_STYLES, THEORY
+from sketchviz.charts.text import counted
 from sketchviz.lessons.common.embedding import from_gram, size_ladder, sketched_basis
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.effective_dimension import sweep
@@ -75,7 +76,7 @@ def finding(m: float, d_e: float, d: int) -> str:
     """The end of a sentence. m is NaN until it is measured."""
     count = f"d<sub>e</sub> is **{d_e:,.0f}** of {d:,}"
     if np.isfinite(m):
-        size = f"**{m:,.0f}** rows, or {m / d_e:.1f} × d<sub>e</sub>"
+        size = f"**{counted(int(m), 'row')}**, or {m / d_e:.1f} × d<sub>e</sub>"
         return f"{count}, and the smallest sketch that worked had {size}."
     return f"{count}, and no sketch of up to n rows worked." if np.isinf(m) else f"{count}."
 

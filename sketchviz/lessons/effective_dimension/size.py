@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Series
-from sketchviz.charts.palette import GREY, ORANGE, Style
+from sketchviz.charts import Axis, Chart, Panel
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import NU_AXIS, all_damped, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
-from sketchviz.lessons.effective_dimension.sweep import PENALTY, Sweep, strengths, sweep_of
+from sketchviz.lessons.effective_dimension.sweep import WEAKEST, Sweep, sweep_of
 
 
 @dataclass(frozen=True)
@@ -37,19 +37,16 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def draw(result: Result) -> Chart:
     sweep, sigma, nus = result.sweep, result.sweep.sigma, result.sweep.nus
-    j, above = np.arange(1, sigma.size + 1), np.where(sigma >= nus[:, None], sigma, np.nan)
-    directions = [
-        Series("Below ν", j, sigma, Style(GREY), "points", size=4),
-        Series("Above ν", j, above, Style(ORANGE), "points", size=7),
-    ]
     sizes = curves(nus, result.smallest, sweep.effective, result.sketch)
-    rules = [sweep.ceiling(), sweep.handle()]
+    rules = [sweep.ceiling(), nu_rule(nus, along=0.55)]
     panels = [
-        strengths("Each direction’s strength", sigma, nus, directions),
-        Panel("The smallest sketch that works", PENALTY, Axis("Rows", low=0), sizes, rules),
+        spectrum_panel(sigma, nus, low=WEAKEST),
+        Panel(
+            "The smallest sketch that works", NU_AXIS, Axis("Sketch size m", low=0), sizes, rules
+        ),
     ]
     sentences = [
-        f"At ν = {number(nu)}, {finding(m, d_e, sigma.size)}"
+        f"At ν = {number(nu)}, {finding(m, d_e, sigma.size)}{all_damped(sigma, nu)}"
         for nu, m, d_e in zip(nus, result.smallest, sweep.effective, strict=True)
     ]
     return Chart(panels, player=sweep.player(sentences), notes=[MEANING, *sweep.notes])
@@ -60,14 +57,14 @@ VIEW = View(Settings, run, draw, swept="nu")
 
 def judge_size(result: Result, frame: int) -> tuple[bool, str]:
     m, d_e = result.smallest[frame], result.sweep.effective[frame]
-    return bool(m <= 64 and d_e >= 20), f"{d_e:.1f} directions count, and need {number(m)} rows."
+    return bool(m <= 64 and d_e >= 20), f"d<sub>e</sub> = {d_e:.1f} needs m = {number(m)}."
 
 
 TAB = Tab(
     "Rows needed",
-    "The number of unmuted directions is the **effective dimension** d<sub>e</sub>. For each ν we "
-    "search for the smallest sketch that works. While ν is well below the top strength, a Gaussian "
-    "sketch follows d<sub>e</sub>, however many directions there are in all.",
+    "While ν is well below the largest singular value, the **effective dimension** d<sub>e</sub> "
+    "is about the number of singular values above ν. For each ν we search for the smallest sketch "
+    "that works. In that range a Gaussian sketch follows d<sub>e</sub>, however large d is.",
     ["data", "power", "rank", "typed", "sketch"],
     presets=[
         Preset(

@@ -3,14 +3,13 @@
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREEN, INK, ORANGE, THEORY, Style
+from sketchviz.charts.palette import BROWN, INK, ORANGE, THEORY, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import build
+from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS, NU_AXIS, nu_rule
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.sweep import (
-    DIRECTION,
-    PENALTY,
     Settings,
     Sweep,
     sweep_of,
@@ -26,17 +25,17 @@ def draw(sweep: Sweep) -> Chart:
     edges = np.arange(sweep.sigma.size + 1) + 0.5
     weights = Panel(
         "Each direction’s weight",
-        DIRECTION,
+        INDEX_AXIS,
         Axis("Weight", low=0, high=1.1),
         [Series("Weights", edges, sweep.weights, Style(ORANGE), "histogram", legend=False)],
         [Rule("d<sub>e</sub>", "x", sweep.effective, style=Style(INK))],
     )
     both = [
         Series("d<sub>e</sub>", nus, sweep.effective, THEORY, "theory"),
-        Series("d<sub>λ</sub>", nus, total, Style(GREEN), "line"),
+        Series("d<sub>λ</sub>", nus, total, Style(BROWN), "line"),
     ]
-    rules = [sweep.ceiling(), sweep.handle()]
-    counts = Panel("Two ways to count", PENALTY, Axis("Directions", "log"), both, rules)
+    rules = [sweep.ceiling(), nu_rule(nus, along=0.55)]
+    counts = Panel("Two ways to count", NU_AXIS, Axis("Directions", "log"), both, rules)
     sentences = [
         f"At ν = {number(nu)}, the weights add up to d<sub>λ</sub> = **{number(w.sum(), 3)}**. "
         f"Divided by the largest, {number(w[0])}, that is d<sub>e</sub> = **{number(d_e, 3)}**."

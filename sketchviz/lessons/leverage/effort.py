@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, METHOD_STYLES, ORANGE, PURPLE, Style
-from sketchviz.charts.text import counted, listed, number
+from sketchviz.charts.palette import BLUE, METHOD_STYLES, NAVY, ORANGE, Style
+from sketchviz.charts.text import counted, listed, number, percent
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.leverage.runs import Curve
 from sketchviz.solvers.leverage.constants import Constants
@@ -19,7 +19,7 @@ LINES = {
     "cg": ("CG", METHOD_STYLES["cg"]),
     "gd": ("Gradient descent", METHOD_STYLES["gd"]),
     "agd": ("Accelerated gradient", Style(ORANGE, "triangle-up")),
-    "svrg": ("SVRG", Style(PURPLE, "diamond")),
+    "svrg": ("SVRG", Style(NAVY, "diamond")),
 }
 _FRAMES = 41
 
@@ -68,7 +68,7 @@ def _verdict(curves: dict[str, Curve], target: float, advice: str) -> str:
         outcome = f"The sampled method is **still at {error}** after {steps}: {advice}"
     else:
         share = sampled.for_scores / total
-        outcome = f"Sampled needs **{millions(total)}**, {share:.0%} of it for the scores"
+        outcome = f"Sampled needs **{millions(total)}**, {percent(share)} of it for the scores"
         outcome += f", against {millions(unsampled)} on all rows" if unsampled else ""
     return f"{winner(curves, target)} {outcome}."
 

@@ -67,9 +67,9 @@ TAB = Tab(
     title="Does keeping rows by leverage make a faster solver?",
     presets=[
         Preset(
-            "Scores cost too much",
-            "With 512 rows and 16 columns there is little to drop. Once its scores are paid for, "
-            "sampling loses even to the same steps on all rows.",
+            "Little to drop",
+            "With 512 rows and 16 columns there is little to drop. Even with free scores, "
+            "sampling saves next to nothing over all rows, and most often loses.",
             {"n": 512, "d": 16, "condition": 1e3},
         )
     ],

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.lessons.common.tracing import TARGET
+from sketchviz.lessons.common.tracing import MOST_STEPS, TARGET
 from sketchviz.lessons.leverage.runs import Curve
 from sketchviz.matrices import DenseMatrix
 from sketchviz.problems.problem import Problem
@@ -19,8 +19,6 @@ from sketchviz.theory.costs import factor_flops, product_flops
 
 _POINTS = 100  # recorded on a curve
 
-_MOST_CG_STEPS = 500
-
 
 def factoring_touches(n: int, d: int) -> int:
     """A pass for the gradient, and forming and factoring AᵀA at a pass's arithmetic a row."""
@@ -30,7 +28,7 @@ def factoring_touches(n: int, d: int) -> int:
 def plain_solvers(problem: Problem, target: float) -> dict[str, Curve]:
     n, d = problem.A.shape
     exact, cost = Run(problem.A, problem.y, method="direct").finish().x, factoring_touches(n, d)
-    cg, run = Curve(), Run(problem.A, problem.y, method="cg", tol=0, max_iter=_MOST_CG_STEPS)
+    cg, run = Curve(), Run(problem.A, problem.y, method="cg", tol=0, max_iter=MOST_STEPS)
     for step in run:
         cg = cg.extended((1 + step.iteration) * n, problem.relative_error(run.x))
         if cg.errors[-1] <= target:

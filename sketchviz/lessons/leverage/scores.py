@@ -10,7 +10,7 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import THEORY
-from sketchviz.charts.text import counted, number
+from sketchviz.charts.text import counted, number, percent
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -80,7 +80,8 @@ def draw(result: Result) -> Chart:
         [Rule("", "x", numbers, handle=True)],
     )
     sentences = [
-        f"Stage {k} works from {counted(s.kept, 'row')}, and gets **{s.share_close:.0%}** of the "
+        f"Stage {k} works from {counted(s.kept, 'row')}, and gets **{percent(s.share_close)}** "
+        "of the "
         f"scores right to within a factor {_FACTOR}. The search has cost **{number(s.passes)} "
         "passes** over the data."
         for k, s in enumerate(stages, start=1)

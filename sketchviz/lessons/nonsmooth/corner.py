@@ -6,7 +6,7 @@ import numpy as np
 
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, nearest
-from sketchviz.charts.palette import GREY, INK, ORANGE, PURPLE, Style
+from sketchviz.charts.palette import GREY, INK, NAVY, ORANGE, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
@@ -96,7 +96,7 @@ def draw(corner: Corner) -> Chart:
         Axis("Slope taken for this row"),
         Axis("Distance from the exact x (%)"),
         [
-            Series("Error", slopes, percent, Style(PURPLE), "line", legend=False),
+            Series("Error", slopes, percent, Style(NAVY), "line", legend=False),
             Series("The dual’s choice", slopes[[best]], percent[[best]], DUAL, "points", size=13),
         ],
         [Rule("your slope", "x", slopes, style=_TRIED, handle=True)],

@@ -9,8 +9,8 @@ import numpy as np
 from sketchviz import subspace
 from sketchviz.arrays import EPSILON, norm
 from sketchviz.charts import Axis, Chart, Rule
-from sketchviz.charts.palette import GREEN, Style
-from sketchviz.charts.text import number
+from sketchviz.charts.palette import BROWN, Style
+from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common import recovery as curves
 from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
@@ -22,7 +22,7 @@ from sketchviz.theory import recovery as theory
 
 _ROUTES = {
     "arbitrary": ("Easiest slopes", EASY),
-    "plain": ("Plain dual", Style(GREEN, "square-open")),
+    "plain": ("Plain dual", Style(BROWN, "square-open")),
     "restricted": ("Restricted dual", DUAL),
 }
 
@@ -95,10 +95,10 @@ def draw(sweep: Sweep) -> Chart:
         f"zero. That vouches for distances down to {number(resolution)}, where the bound stops."
     )
     notes = [*sweep.notes, curves.trials_note(sweep), checked]
-    if whole := sweep.theory["whole"][0]:
+    if (cone := sweep.theory["cone"][0]) < 0.95 * (whole := sweep.theory["whole"][0]):
         notes.append(
             f"The bound ignores that slopes cannot move every way. At m = {sweep.steps[0]}, that "
-            f"would cut its typical size to about {sweep.theory['cone'][0] / whole:.0%}."
+            f"would cut its typical size to {percent(cone / whole)}."
         )
     return Chart([panel], player=curves.size_player(sweep.steps, sentence), notes=notes)
 

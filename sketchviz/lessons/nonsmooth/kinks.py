@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREEN, GREY, Style
+from sketchviz.charts.palette import BROWN, GREY, Style
 from sketchviz.charts.text import listed
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
@@ -74,12 +74,12 @@ def draw(kinks: Kinks) -> Chart:
     dots = [points("Fixed by the loss", kinks.optimal, fixed, Style(GREY), 5)]
     tallies = [Series("On a corner", kinks.sizes, counts, DUAL)]
     if kinks.hinge:
-        inside, green = fixed & kinks.supporting, Style(GREEN, "diamond")
+        inside, brown = fixed & kinks.supporting, Style(BROWN, "diamond")
         dots = [
             points("Not a support vector", kinks.optimal, fixed & ~inside, Style(GREY), 5),
-            points("Support vector, slope fixed", kinks.optimal, inside, green, 6),
+            points("Support vector, slope fixed", kinks.optimal, inside, brown, 6),
         ]
-        tallies.append(Series("Support vectors", kinks.sizes, support, green))
+        tallies.append(Series("Support vectors", kinks.sizes, support, brown))
     dots.append(points("The dual’s choice", kinks.optimal, on_kink, DUAL, 9))
     dots.append(points("The easiest choice", kinks.easiest, on_kink, EASY, 9))
     every = Rule(f"all {n} rows", "y", n, along=0.0)

@@ -9,6 +9,7 @@ from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import BLUE, METHOD_STYLES, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.controls import Slider
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
@@ -49,10 +50,10 @@ def draw(result: Result) -> Chart:
     first, last = np.array(list(result.misses.values()))[:, [0, -1]].T
     misses = Panel(
         "How high up each one ends",
-        plane.SIZE_AXIS,
+        SIZE_AXIS,
         Axis("Height above the true bottom", "log", 1e-16, 100),
         [Series(once, SIZES, first, Style(BLUE)), Series(iterated, SIZES, last, steered)],
-        [plane.SIZE_HANDLE],
+        [size_handle(SIZES)],
     )
     sentences = [
         f"Solving the sketch of {m} rows once ends **{number(miss[0])}** above the bottom. After "

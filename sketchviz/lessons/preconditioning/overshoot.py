@@ -58,16 +58,21 @@ def run(settings: Settings) -> Result:
 
 def _sentence(result: Result, m: int, guide: Map) -> str:
     settings, low, growth = result.settings, guide.stretches[0], result.growth[m]
+    if not settings.start.any():
+        return plane.AT_THE_BOTTOM
     words = f"With {m} rows the smaller stretch is {number(low)}"
     if settings.method == "pcg":
         return (
             f"{words}. PCG measures how far to go on the true valley, and two steps multiply the "
             f"distance by at most **{number(growth)}**."
         )
-    verdict = "**runs away**" if growth > 1 else "**closes in**"
+    first, last = guide.valley.distance(result.paths[SIZES.index(m), 0, [0, -1]])
+    verdict = "**runs away**" if last > first else "**closes in**"
+    worst = f" From the worst start they multiply it by {number(growth)}."
     return (
         f"{words}, so a step that way goes {number(settings.step / low, 3)} times the distance to "
-        f"the bottom. IHS {verdict}: {STEPS} steps multiply the distance by up to {number(growth)}."
+        f"the bottom. From this start IHS {verdict}: {STEPS} steps multiply the distance by "
+        f"{number(last / first)}.{worst * bool(last <= first and growth > 1)}"
     )
 
 
@@ -100,7 +105,7 @@ TAB = Tab(
     "Too poor a map",
     "IHS trusts the map for how far to go. Where the map shows the valley too flat (a stretch "
     "under 1), the step is too long. If it is **over twice too long**, it lands higher on the far "
-    "side, and the path runs away.",
+    "side, and from almost every start the path in the end runs away.",
     main=["method", "step", "condition"],
     title="What if the map is too poor?",
     presets=[

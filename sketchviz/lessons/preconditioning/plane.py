@@ -7,13 +7,13 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Fan, Panel, Player, Point, Rule, Series
 from sketchviz.charts.palette import BLUE, GREY, INK, Style
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.preconditioning.maps import SIZES, Map, StartSettings, Valley
 
 TRUE, MAP = Style(INK), Style(BLUE)
 LEVEL = 2.5  # of the contour on which the true valley and the map are compared
 REACH = 3.0
-SIZE_AXIS = Axis("Rows in the sketch, m", "sizes")
-SIZE_HANDLE = Rule("m", "x", SIZES, handle=True)
+AT_THE_BOTTOM = "The start is already the exact answer, so **no step** is needed. Drag it away."
 
 
 def _circle(count: int, *, closed: bool) -> Array:
@@ -74,7 +74,7 @@ def stretch_panel(title: str, maps: Sequence[Map], *rules: Rule, width: float = 
         Series("Smaller", SIZES, low, Style(BLUE, "triangle-down"), size=6),
     ]
     y = Axis("Stretch (1 is a perfect map)", "log", 0.05, 8)
-    return Panel(title, SIZE_AXIS, y, series, [*rules, SIZE_HANDLE], width=width)
+    return Panel(title, SIZE_AXIS, y, series, [*rules, size_handle(SIZES)], width=width)
 
 
 def size_player(sentences: Sequence[str], opening: int) -> Player:

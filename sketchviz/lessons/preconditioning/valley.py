@@ -7,7 +7,7 @@ import numpy as np
 
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import METHOD_STYLES, PURPLE, Style
+from sketchviz.charts.palette import METHOD_STYLES, NAVY, Style
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
@@ -63,7 +63,7 @@ def _reshaped(result: Result) -> Panel:
             "The map’s two stretches",
             arrows[..., 0],
             arrows[..., 1],
-            Style(PURPLE),
+            Style(NAVY),
             "arrow",
         ),
         plane.trail("Descent with the map", paths, METHOD_STYLES["ihs"]),
@@ -74,6 +74,8 @@ def _reshaped(result: Result) -> Panel:
 
 
 def _sentence(result: Result, m: int, guide: Map) -> str:
+    if not result.start.any():
+        return plane.AT_THE_BOTTOM
     plain, steered = (
         f"{'at least ' * (steps == MOST_STEPS)}**{counted(steps, 'step')}**"
         for steps in (result.plain_steps, result.steered_steps[m])
@@ -107,7 +109,7 @@ VIEW = View(StartSettings, run, draw)
 
 def smallest_quick_map(result: Result, frame: int) -> tuple[bool, str]:
     m, steps = SIZES[frame], result.steered_steps
-    words = f"With {m} rows it takes {steps[m]} steps."
+    words = f"With {m} rows it takes {counted(steps[m], 'step')}."
     if 10 * steps[m] > result.plain_steps:
         return False, f"{words} Plain descent takes {result.plain_steps}."
     return (True, words) if m <= 16 else (False, f"{words} Quick, but that is over 16 rows.")

@@ -11,8 +11,13 @@ from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
+    ADAPTIVE,
+    ERROR_AXIS,
+    OBLIVIOUS,
+    SUBSPACES,
     against_size,
     dashed,
+    recovered,
     size_player,
     trials_note,
 )
@@ -25,22 +30,9 @@ from sketchviz.lessons.common.subspace_trials import (
     sweep_trials,
 )
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
-    ADAPTIVE,
-    ERROR_AXIS,
-    OBLIVIOUS,
-    SUBSPACES,
-    bound_notes,
-    curves,
-    quoted,
-)
+from sketchviz.lessons.recovery.curves import bound_notes, curves, quoted
 from sketchviz.lessons.recovery.smooth import SmoothSettings, solved
-from sketchviz.subspace import (
-    ADAPTIVE_SUBSPACES,
-    draw_subspace,
-    recover_nested,
-    residual_norm,
-)
+from sketchviz.subspace import ADAPTIVE_SUBSPACES, draw_subspace, residual_norm
 from sketchviz.theory import recovery as theory
 
 _LOOKS = {**SUBSPACES, "adaptive": ("Gaussian", ADAPTIVE)}
@@ -66,16 +58,13 @@ def run(s: Settings) -> Iterator[Progress[Sweep]]:
             kind: draw_subspace(kind, program.A, sizes[-1], rng, power=s.q)
             for kind in ADAPTIVE_SUBSPACES
         }
-        sweeps = {kind: recover_nested(program, basis, sizes) for kind, basis in bases.items()}
-        bases["oblivious"] = draw_subspace("oblivious", program.A, sizes[-1], rng)
-        for m in sizes:
-            yield {
-                **{
-                    f"{k} residual": residual_norm(program.A, b.leading(m))
-                    for k, b in bases.items()
-                },
-                **{f"{k} first": problem.error(next(x).first_order) for k, x in sweeps.items()},
+        blind = {"oblivious": draw_subspace("oblivious", program.A, sizes[-1], rng)}
+        for m, found in zip(sizes, recovered(program, bases, sizes), strict=True):
+            missed = {
+                f"{kind} residual": residual_norm(program.A, basis.leading(m))
+                for kind, basis in (bases | blind).items()
             }
+            yield missed | {key: problem.error(x) for key, x in found.items()}
 
     lines = {
         "best": sigma[sizes],

@@ -1,28 +1,14 @@
 """Names, styles and notes that the views of this lesson share."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Series
-from sketchviz.charts.palette import ORANGE, PURPLE, SKETCH_STYLES, Style
 from sketchviz.charts.text import listed, number
-from sketchviz.lessons.common.recovery import measured, reading
+from sketchviz.lessons.common.recovery import SUBSPACES, Looks, measured, reading
 from sketchviz.lessons.common.subspace_trials import Sweep
 
-Looks = Mapping[str, tuple[str, Style]]
-
-ERROR_AXIS = Axis("Error, relative to the exact answer", "log")
 TEST_AXIS = Axis("Unseen examples wrong (%)", low=0)
-ADAPTIVE, OBLIVIOUS = SKETCH_STYLES["gaussian"], Style(ORANGE, "square")
-SUBSPACES: Looks = {
-    "adaptive": ("Adaptive", ADAPTIVE),
-    "adaptive_srht": ("SRHT", SKETCH_STYLES["srht"]),
-    "nystrom": ("Nyström", SKETCH_STYLES["uniform"]),
-    "oblivious": ("Oblivious", OBLIVIOUS),
-    "unbiased": ("Unbiased oblivious", Style(PURPLE, "diamond")),
-}
 
 
 def curves(sweep: Sweep, what: str, looks: Looks = SUBSPACES) -> list[Series]:

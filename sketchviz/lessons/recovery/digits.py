@@ -10,12 +10,21 @@ import numpy as np
 from sketchviz import subspace
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.charts import Chart, Rule
-from sketchviz.charts.palette import GREEN, PINK, Style
+from sketchviz.charts.palette import BROWN, PINK, Style
 from sketchviz.lessons.common.controls import Choice
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import FOURIER_GAMMA
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.recovery import against_size, dashed, size_player, trials_note
+from sketchviz.lessons.common.recovery import (
+    ADAPTIVE,
+    ERROR_AXIS,
+    SUBSPACES,
+    against_size,
+    dashed,
+    recovered,
+    size_player,
+    trials_note,
+)
 from sketchviz.lessons.common.subspace_trials import Readings, Sweep, sizes_up_to, sweep_trials
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.recovery import curves as shared
@@ -25,9 +34,9 @@ from sketchviz.theory.recovery import first_order_bound
 
 KERNEL_TRAINING = 400
 SIZES = sizes_up_to(192)
-_THREE = shared.ADAPTIVE, Style(GREEN, "triangle-up"), Style(PINK, "star")
+_THREE = ADAPTIVE, Style(BROWN, "triangle-up"), Style(PINK, "star")
 _LOOKS = {
-    **shared.SUBSPACES,
+    **SUBSPACES,
     **{f"power {q}": (f"q = {q}", style) for q, style in enumerate(_THREE)},
     **{f"round {t}": (f"Round {t}", style) for t, style in enumerate(_THREE, start=1)},
 }
@@ -66,9 +75,8 @@ def _estimates(
         bases = {f"power {q}": drawn(power=q) for q in range(3)}
     else:
         bases = {kind: drawn(kind) for kind in ("adaptive", "nystrom", "unbiased")}
-    sweeps = {key: subspace.recover_nested(program, basis, SIZES) for key, basis in bases.items()}
-    for _ in SIZES:
-        yield {key: next(sweep).first_order for key, sweep in sweeps.items()}
+    for found in recovered(program, bases, SIZES):
+        yield {key: found[f"{key} first"] for key in bases}
 
 
 def _from_features(s: Settings) -> Iterator[Progress[Sweep]]:
@@ -117,7 +125,7 @@ def _from_kernel(s: Settings) -> Iterator[Progress[Sweep]]:
 
 
 def draw(sweep: Sweep) -> Chart:
-    facts, axis, errors = sweep.facts, shared.ERROR_AXIS, shared.curves(sweep, "first", _LOOKS)
+    facts, axis, errors = sweep.facts, ERROR_AXIS, shared.curves(sweep, "first", _LOOKS)
     notes = [f"The {facts['tested']:,.0f} test images were not trained on.", trials_note(sweep)]
     if "bound" in sweep.readings:
         axis, bound = replace(axis, title="Relative error, kernel norm"), sweep.typical("bound")

@@ -12,34 +12,23 @@ from sketchviz.lessons.common.controls import Choice
 from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
-    against_size,
-    dashed,
-    reading,
-    size_player,
-    trials_note,
-)
-from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_trials import (
-    Readings,
-    Sweep,
-    sizes_up_to,
-    sweep_trials,
-)
-from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
     ADAPTIVE,
     ERROR_AXIS,
     OBLIVIOUS,
     SUBSPACES,
-    bound_notes,
-    curves,
+    against_size,
+    dashed,
+    reading,
+    recovered,
+    size_player,
+    trials_note,
 )
+from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
+from sketchviz.lessons.common.subspace_trials import Readings, Sweep, sizes_up_to, sweep_trials
+from sketchviz.lessons.common.view import View
+from sketchviz.lessons.recovery.curves import bound_notes, curves
 from sketchviz.lessons.recovery.smooth import SmoothSettings, solved
-from sketchviz.subspace import (
-    draw_subspace,
-    recover_nested,
-    residual_norm,
-)
+from sketchviz.subspace import draw_subspace, residual_norm
 from sketchviz.theory import recovery as theory
 
 KINDS = ("adaptive", "oblivious", "unbiased")
@@ -61,18 +50,14 @@ def run(s: Settings) -> Iterator[Progress[Sweep]]:
     drawn_as = (f"adaptive{suffix}", f"oblivious{suffix}", "unbiased")
 
     def trial(rng: np.random.Generator) -> Iterator[Readings]:
-        bases = [draw_subspace(kind, program.A, sizes[-1], rng) for kind in drawn_as]
-        sweeps = [recover_nested(program, basis, sizes) for basis in bases]
-        for m in sizes:
-            errors = {}
-            for kind, sweep in zip(KINDS, sweeps, strict=True):
-                estimates = next(sweep)
-                errors[f"{kind} zero"] = problem.error(estimates.zero_order)
-                errors[f"{kind} first"] = problem.error(estimates.first_order)
+        drawn = (draw_subspace(kind, program.A, sizes[-1], rng) for kind in drawn_as)
+        bases = dict(zip(KINDS, drawn, strict=True))
+        for m, found in zip(sizes, recovered(program, bases, sizes), strict=True):
+            errors = {key: problem.error(x) for key, x in found.items()}
             bound = None
             # Z is costly and at least σ_(m+1), which often rules the theorem out already.
             if sigma[m] <= theory.critical_residual(mu, s.lam):
-                residual = residual_norm(program.A, bases[0].leading(m))
+                residual = residual_norm(program.A, bases["adaptive"].leading(m))
                 bound = theory.first_order_bound(residual, mu, s.lam, errors["adaptive zero"])
             yield {**errors, "bound": bound}
 

@@ -10,28 +10,17 @@ from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Question, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
+    ADAPTIVE,
+    ERROR_AXIS,
     dashed,
     trials_note,
 )
 from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
-from sketchviz.lessons.common.subspace_trials import (
-    Readings,
-    Sweep,
-    sweep_trials,
-)
+from sketchviz.lessons.common.subspace_trials import Readings, Sweep, sweep_trials
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
-    ADAPTIVE,
-    ERROR_AXIS,
-    bound_notes,
-    curves,
-)
+from sketchviz.lessons.recovery.curves import bound_notes, curves
 from sketchviz.lessons.recovery.smooth import SmoothSettings, solved
-from sketchviz.subspace import (
-    draw_subspace,
-    refinement_steps,
-    residual_norm,
-)
+from sketchviz.subspace import draw_subspace, refinement_steps, residual_norm
 from sketchviz.theory import recovery as theory
 
 ROUNDS = range(1, 11)
@@ -72,7 +61,7 @@ def draw(sweep: Sweep) -> Chart:
     panel = Panel("One subspace, used again and again", Axis("Round"), ERROR_AXIS, series, [handle])
 
     def sentence(k: int) -> str:
-        lead = f"With m = {sweep.facts['m']:.0f} directions, round {rounds[k]}"
+        lead = f"With m = {sweep.facts['m']:.0f}, round {rounds[k]}"
         if np.isnan(errors[k]):
             return f"{lead} is never reached: a draw **diverged** and was stopped. Raise m or λ."
         advice = ", worse than guessing zero. Raise m or λ" if errors[k] > 1 else ""

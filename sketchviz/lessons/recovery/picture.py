@@ -4,22 +4,25 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Chart, Gallery, Panel, Series
-from sketchviz.charts.text import number
+from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Ladder, Toggle
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import SHARP_NU, SMALL, blur, directions, pattern, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.recovery import against_size, size_player
+from sketchviz.lessons.common.recovery import (
+    ERROR_AXIS,
+    SUBSPACES,
+    against_size,
+    recovered_ridge,
+    size_player,
+)
 from sketchviz.lessons.common.subspace_trials import sizes_up_to
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import ERROR_AXIS, SUBSPACES
-from sketchviz.matrices import triangle_of
 from sketchviz.problems.picture import CREDIT
 
 SIZES = sizes_up_to(768)
@@ -54,32 +57,17 @@ class Searches:
     step: bool
 
 
-def best_mixes(
-    basis: Array, curvature: Array, solution: Array, sizes: list[int], *, graded: bool = True
-) -> Array:
-    """The minimiser of Σ curvature·(x − solution)² over the first m columns, one row for each m.
-
-    QR treats columns in order, so one factorisation serves every size. Cholesky gives the same R
-    in half the time, unless the basis is `graded` by σ and so too ill-conditioned to square.
-    """
-    stack = (np.vstack([basis.T, solution]) * np.sqrt(curvature)).T
-    R = triangle_of(stack) if graded else np.linalg.cholesky(stack.T @ stack).T
-    cut = np.where(np.arange(basis.shape[1])[:, None] < sizes, R[:-1, -1:], 0.0)
-    return (basis @ solve_triangular(R[:-1, :-1], cut, check_finite=False)).T
-
-
 def run(settings: Settings) -> Iterator[Progress[Searches]]:
     """In the coordinates of A's singular vectors, a Gaussian S̃ makes AᵀS̃ a Gaussian times σ."""
     (sigma, V), data, nu = directions(SMALL), blur(SMALL), settings.nu
-    curvature = sigma**2 + nu**2
-    solution = data.transposed_times(data.y) @ V / curvature
+    solution = data.transposed_times(data.y) @ V / (sigma**2 + nu**2)
     strong = 1 + int(np.searchsorted(np.cumsum(solution**2), HELD * norm(solution) ** 2))
 
     def search(static: Array, sizes: list[int], *, adaptive: bool) -> Search:
         basis = sigma[:, None] * static if adaptive else static
-        found = best_mixes(basis, curvature, solution, sizes, graded=adaptive)
-        if settings.step:
-            found -= curvature * (found - solution) / nu**2
+        found = recovered_ridge(
+            basis, sigma, nu, solution, sizes, graded=adaptive, step=settings.step
+        )
         errors = np.linalg.norm(found - solution, axis=1) / norm(solution)
         share = (np.linalg.norm(basis[:strong]) / np.linalg.norm(basis)) ** 2
         pixels = np.vstack([basis[:, :SHOWN].T, found]) @ V.T
@@ -121,8 +109,8 @@ def draw(found: Searches) -> Chart:
 
     overlap = (
         f"The data’s {found.strong} strongest patterns hold {HELD:.0%} of the answer. They make up "
-        f"{found.adaptive.strong_share:.0%} of an adaptive direction, and "
-        f"{found.oblivious.strong_share:.0%} of an oblivious one."
+        f"{percent(found.adaptive.strong_share)} of an adaptive direction, and "
+        f"{percent(found.oblivious.strong_share)} of an oblivious one."
     )
     return Chart(panels, player=size_player(found.sizes, sentence), notes=[overlap, CREDIT])
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sketchviz.charts import Axis, Chart, Rule
-from sketchviz.charts.palette import GREEN, Style
+from sketchviz.charts.palette import BROWN, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Ladder
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
+    OBLIVIOUS,
     against_size,
     dashed,
     measured,
@@ -30,14 +31,7 @@ from sketchviz.lessons.common.subspace_trials import (
     sweep_trials,
 )
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.recovery.curves import (
-    OBLIVIOUS,
-)
-from sketchviz.subspace import (
-    draw_subspace,
-    least_squares_estimate,
-    worst_case_risk,
-)
+from sketchviz.subspace import draw_subspace, least_squares_estimate, worst_case_risk
 from sketchviz.theory import recovery as theory
 
 NOISE_DRAWS = 50
@@ -79,7 +73,7 @@ def draw(sweep: Sweep) -> Chart:
     dimension, rate, floors = sweep.facts["dimension"], sweep.facts["rate"], sweep.readings["floor"]
     risk, variance = sweep.typical("risk"), sweep.typical("variance")
     series = [
-        *measured(sweep, "bias", "Signal missed", Style(GREEN, "triangle-up")),
+        *measured(sweep, "bias", "Signal missed", Style(BROWN, "triangle-up")),
         *measured(sweep, "risk", "Both together", OBLIVIOUS),
         *dashed(sweep, "Noise fitted", variance),
     ]

@@ -11,24 +11,28 @@ import numpy as np
 from sketchviz import subspace
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import GREEN, GREY, OLIVE, Style
+from sketchviz.charts.palette import BROWN, GREY, OLIVE, Style
 from sketchviz.charts.text import listed, number
 from sketchviz.lessons.common.clock import busy_seconds, enough, on_the_clock, quickest
 from sketchviz.lessons.common.controls import Choice
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.recovery import (
+    ADAPTIVE,
+    ERROR_AXIS,
+)
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.recovery.classify import feature_problem
-from sketchviz.lessons.recovery.curves import ADAPTIVE, ERROR_AXIS, TEST_AXIS
+from sketchviz.lessons.recovery.curves import TEST_AXIS
 
 OPTIMISERS = {"newton": "Newton", "sgd": "SGD", "svrg": "SVRG"}
 SUBSPACE, _MOST_STEPS = "Subspace", 30
 _SETTLED = 1e-8  # a smaller step ends a run, and no finish line is lower
 _SLACK = 1.1  # the finish line is this many times the subspace's final error
 _LOST = 10  # a rival is stopped after this many times the subspace's time
-_STYLES = ADAPTIVE, Style(OLIVE, "cross"), Style(GREY, "square"), Style(GREEN, "diamond")
+_STYLES = ADAPTIVE, Style(OLIVE, "cross"), Style(GREY, "square"), Style(BROWN, "diamond")
 
 Stop = Callable[[Array], bool]
 

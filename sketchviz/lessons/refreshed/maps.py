@@ -9,7 +9,7 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
-from sketchviz.charts.text import counted, number
+from sketchviz.charts.text import counted, number, percent
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -85,7 +85,8 @@ def _sentence(result: Result, t: int) -> str:
     kept, fresh, remembering = (words.error_text(result.total(method)[t]) for method in NAMES)
     share = result.errors["ihs"][t, [0, -1]].sum() / result.total("ihs")[t]
     return (
-        f"After {counted(t, 'step')}, one map leaves an error of **{kept}**, and {share:.0%} of it "
+        f"After {counted(t, 'step')}, one map leaves an error of **{kept}**, and "
+        f"{percent(share)} of it "
         f"lies in the two directions that it misjudges most. New maps leave **{fresh}**, and one "
         f"map with memory **{remembering}**."
     )

@@ -11,8 +11,9 @@ from sketchviz.charts.text import counted
 from sketchviz.lessons.common.controls import Slider
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.race import plain_rivals
 from sketchviz.lessons.common.standing import standing
-from sketchviz.lessons.common.tracing import TARGET, Trace, trace
+from sketchviz.lessons.common.tracing import MOST_STEPS, TARGET, Trace
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.refreshed import words
 from sketchviz.lessons.refreshed.trials import Runs, SteppedSettings, problem_of, repeat, runnable
@@ -24,7 +25,6 @@ NAMES = {
     "fcg": "New + short memory",
     "gcc": "New + full memory",
 }
-_MOST_CG_STEPS = 500
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,7 @@ class Result:
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     s, notes = runnable(settings, len(NAMES) * settings.iterations)
-    rivals = tuple(
-        trace(problem_of(s), method, max_iter=_MOST_CG_STEPS, timed=True)
-        for method in ("direct", "cg")
-    )
+    rivals = plain_rivals(problem_of(s), max_iter=MOST_STEPS, timed=True)
     solvers = [{"method": m, "momentum": s.momentum, "directions": s.directions} for m in NAMES]
     yield from repeat(
         s,

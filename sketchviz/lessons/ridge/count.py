@@ -6,7 +6,7 @@ import numpy as np
 
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, Style
-from sketchviz.charts.text import number
+from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.picture import SHARP_NU, SMALL, directions, picture
 from sketchviz.lessons.common.view import View
@@ -42,7 +42,7 @@ def draw(sweep: Sweep) -> Chart:
     captions = [f"{sweep.distance(nu):.0%} off the photo" for nu in sweep.nus]
     sentences = [
         f"With ν = {number(nu)}, **d<sub>e</sub> = {count:,.0f}** of the {sigma.size:,} directions "
-        f"count. The other {1 - count / sigma.size:.0%} are muted."
+        f"count. The rest, {percent(1 - count / sigma.size)}, are muted."
         for nu, count in zip(sweep.nus, counts, strict=True)
     ]
     restored = Gallery("", [picture("Restored picture", sweep.restored, captions)], width=1.1)

@@ -1,12 +1,15 @@
 """Drag ν: the picture goes from static through sharp to blurry, as more directions are muted."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
-from sketchviz.charts.palette import BLUE, GREY, INK, RED, Style
-from sketchviz.charts.text import number
+from sketchviz.charts import Chart, Gallery, Panel, Series
+from sketchviz.charts.palette import BLUE, GREY, RED, Style
+from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.picture import SMALL, directions, pattern, picture
+from sketchviz.lessons.common.spectrum_panel import spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import sweep
 from sketchviz.lessons.ridge import sweep as shared
@@ -30,9 +33,11 @@ def _sentence(sweep: Sweep, nu: float) -> str:
     why = {
         "Sharp": f"ν keeps {stronger:,} of the {sigma.size:,} directions, and mutes the rest, "
         "which hold little but noise",
-        "Blurry": f"ν keeps only {stronger:,} directions, though {clear:,} stand above the noise, "
+        "Blurry": f"ν keeps only {counted(stronger, 'direction')}, though {clear:,} stand above "
+        "the noise, "
         "so detail is lost",
-        "Static": f"ν keeps {stronger - clear:,} directions that noise has drowned, and undoing "
+        "Static": f"ν keeps {counted(stronger - clear, 'direction')} that noise has drowned, and "
+        "undoing "
         f"their blur magnifies that noise up to {number(gain)} times",
     }
     verdict = look(sweep, nu)
@@ -51,14 +56,8 @@ def _spectrum(sweep: Sweep) -> Panel:
         Series(name, SHOWN + 1, np.where(inside, sigma, np.nan), Style(colour), "points", size=7)
         for (name, colour), inside in parts.items()
     ]
-    return Panel(
-        "",
-        Axis(shared.DIRECTION_AXIS, low=0),
-        Axis("Strength left after blur", "log", high=3),
-        series,
-        [Rule("penalty ν", "y", nus, style=Style(INK), handle=True)],
-        width=1.7,
-    )
+    panel = spectrum_panel(directions(SMALL)[0][: SHOWN[-1] + 1], nus, title="", series=series)
+    return replace(panel, width=1.7)
 
 
 def draw(sweep: Sweep) -> Chart:

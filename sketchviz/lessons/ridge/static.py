@@ -8,7 +8,7 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series, nearest
 from sketchviz.charts.palette import BLUE, INK, RED, Style
-from sketchviz.charts.text import number
+from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.picture import SMALL, blur, directions, pattern, picture
 from sketchviz.lessons.common.progress import Progress
@@ -37,13 +37,13 @@ def run(settings: NoiseSettings) -> Iterator[Progress[Result]]:
 
 def _sentence(count: int, strength: float, noise_share: float) -> str:
     outcome = (
-        f"**{number(noise_share)} times** the photograph’s detail"
+        f"about **{number(noise_share)} times** the photograph’s detail"
         if noise_share > 1
         else f"only **{number(100 * noise_share)}%** of the photograph’s detail"
     )
     return (
         f"Direction {count:,} has strength {number(strength)}. Dividing by that multiplies its "
-        f"noise by **{number(1 / strength)}**, which makes the noise about {outcome} there."
+        f"noise by **{number(1 / strength)}**, which makes the noise {outcome} there."
     )
 
 
@@ -76,7 +76,7 @@ def draw(result: Result) -> Chart:
     player = Player(
         "Directions used",
         COUNTS.tolist(),
-        [f"{count:,} directions" for count in COUNTS],
+        [counted(count, "direction") for count in COUNTS],
         nearest(COUNTS, _OPENING),
         sentences=[_sentence(j + 1, sigma[j], result.noise[j] / detail[j]) for j in last],
         best=("sharpest", int(COUNTS[distances.argmin()])),

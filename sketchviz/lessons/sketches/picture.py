@@ -55,19 +55,6 @@ def run(settings: Settings) -> Result:
     return Result(s, S, points, S @ points, _slope(points), _slope(S @ points))
 
 
-_RECIPES = {
-    "gaussian": "Each new row mixes all the old ones, with random weights.",
-    "rademacher": "Each new row adds up all the old ones, with random signs.",
-    "haar": "Each new row mixes all the old ones, and the mixes are orthogonal.",
-    "srht": "Each new row adds up all the old ones, in sign patterns that are quick to apply.",
-    "countsketch": "Each old row is added to one new row, with a random sign.",
-    "sjlt": "Each old row is added to a few new rows, with random signs.",
-    "uniform": "Each new row is one old row, picked blindly.",
-    "leverage": "Each new row is one old row; influential rows are picked more often.",
-    "ridge_leverage": "Each new row is one old row; with ν = 0 this is leverage sampling.",
-}
-
-
 def draw(result: Result) -> Chart:
     kind, (m, n) = result.settings.sketch, result.S.shape
     style, largest = SKETCH_STYLES[kind], float(np.abs(result.S).max())
@@ -96,12 +83,12 @@ def draw(result: Result) -> Chart:
         ],
     )
     sentence = (
-        f"{_RECIPES.get(kind, '')} The {m} new rows give a slope of "
+        f"{SKETCHES[kind].description} The {m} new rows give a slope of "
         f"**{result.sketched_slope:.2f}**; all {n} give **{result.slope:.2f}**."
     )
     return Chart(
         [image, fit],
-        sentence.strip(),
+        sentence,
         notes=["New rows are drawn at the data’s scale, times √(m/n)."],
     )
 

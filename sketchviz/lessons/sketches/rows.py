@@ -7,6 +7,7 @@ import numpy as np
 from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series, over_trials
 from sketchviz.charts.palette import INK, SKETCH_STYLES, Style
+from sketchviz.charts.text import counted
 from sketchviz.lessons.common.controls import Ladder, Toggle
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_player
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
@@ -72,9 +73,10 @@ def _sentence(result: Result, m: int, sampled: Array, mixed: Array) -> str:
     elif missed == count:
         luck = f"missed {'both' if count == 2 else f'all {count}'} large rows"
     else:
-        luck = f"hit {count - missed} of the {count} large rows"
+        luck = f"hit {count - missed} of the {counted(count, 'large row')}"
     return (
-        f"With {m} rows, sampling {luck}, and has **{sampled[0]:.0%}** of the true length. "
+        f"With {counted(m, 'row')}, sampling {luck}, and has **{sampled[0]:.0%}** of the true "
+        "length. "
         f"Mixing has **{mixed[0]:.0%}**. Typical tries give {np.median(sampled):.0%} and "
         f"{np.median(mixed):.0%}."
     )
@@ -136,7 +138,10 @@ VIEW = View(Settings, run, draw)
 def judge_rows(result: Result, frame: int) -> tuple[bool, str]:
     share = np.mean(np.abs(result.lengths(result.sampled)[:, frame] - 1) <= 0.3)
     large, m = result.large.size, SIZES[frame]
-    feedback = f"With {large} large rows and {m} picks, {share:.0%} of the tries are within 30%."
+    feedback = (
+        f"With {counted(large, 'large row')} and {counted(m, 'pick')}, {share:.0%} of the "
+        "tries are within 30%."
+    )
     return bool(share >= 0.8 and m <= 16 and large <= 100), feedback
 
 

@@ -132,7 +132,7 @@ def _sentence(result: Result, moment: float) -> str:
         state = f"paid **{_time(result.set_up or 0)}** for its map, " + (
             f"then needed only **{steps}**" if sketched.done(moment) else f"and has taken {steps}"
         )
-    words = f"Sketched {state}; CG has taken {cg.steps(moment):,} steps" + (
+    words = f"Sketched {state}; CG has taken {counted(cg.steps(moment), 'step')}" + (
         "." if cg.done(moment) else " and is not done."
     )
     if result.over and any(record.done(moment) for record in result.records.values()):

@@ -1,6 +1,5 @@
 """Any solvers against Direct and CG, on one generated problem and one sketch."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -12,14 +11,15 @@ from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, duration, number
 from sketchviz.lessons.common import shared_controls as shared
+from sketchviz.lessons.common import tracing
 from sketchviz.lessons.common.controls import Choices, Ladder, Toggle, Values
 from sketchviz.lessons.common.embedding import eigenvalues
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.race import iteration_panel, iteration_player, time_panel
+from sketchviz.lessons.common.race import iteration_panel, iteration_player, race, time_panel
 from sketchviz.lessons.common.standing import standing
-from sketchviz.lessons.common.tracing import Trace, affordable, follow, sharing_set_up
+from sketchviz.lessons.common.tracing import Trace, affordable, sharing_set_up
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.solver_race.bounds import Edges, divergence_notes, guarantees
 from sketchviz.matrices import DenseMatrix
@@ -30,7 +30,6 @@ from sketchviz.solvers.methods import METHODS
 from sketchviz.theory import dimension, rates
 
 RIVALS = ("direct", "cg")
-_CLEARLY_LOST = 2  # times the leader's seconds
 
 
 @dataclass(frozen=True)
@@ -73,20 +72,17 @@ class Result:
         return [8e-6 * (m * d + min(m, d) ** 2 if m < n else d * d) for m in sizes]
 
 
-def racing(problem: Problem, s: Settings, method: str, **options: Any) -> Iterator[Trace]:
-    adaptive = METHODS[method].sketching == "adaptive"
-    return follow(
-        problem,
-        method,
-        max_iter=s.iterations,
-        rng=trial_rng(s.seed),  # the same for all, so that they share one S
-        sketch=s.sketch,
-        sketch_size=s.first_m if adaptive else s.m,
-        nonzeros=s.nonzeros,
-        aspect=rates.padded_aspect(problem.effective_dimension, s.m),
-        deviation=s.rho,
-        **options,
-    )
+def options(problem: Problem, s: Settings, method: str) -> dict[str, Any]:
+    """For `follow`. The stream is the same for all methods, so that they share one S."""
+    return {
+        "method": method,
+        "rng": trial_rng(s.seed),
+        "sketch": s.sketch,
+        "sketch_size": s.first_m if METHODS[method].sketching == "adaptive" else s.m,
+        "nonzeros": s.nonzeros,
+        "aspect": rates.padded_aspect(problem.effective_dimension, s.m),
+        "deviation": s.rho,
+    }
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
@@ -95,15 +91,10 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     sketch, notes = affordable(settings.sketch, problem)
     settings = replace(settings, sketch=sketch)
     result = Result(settings, problem.A.shape, problem.effective_dimension, notes=notes)
-    methods = [*(method for method in settings.methods if method not in RIVALS), *RIVALS]
-    for done, method in enumerate(methods):
-        finished = result.traces
-        leader = min((trace.seconds for trace in finished if trace.seconds), default=0.0)
-        at_least = _CLEARLY_LOST * leader if method == "cg" else 0.0
-        for trace in racing(problem, settings, method, timed=True, at_least=at_least):
-            result = replace(result, traces=(*finished, trace))
-            share = min(1.0, len(trace.steps) / settings.iterations)
-            yield Progress((done + share) / len(methods), result)
+    entrants = {m: options(problem, settings, m) for m in settings.methods if m not in RIVALS}
+    for fraction, traces in race(problem, entrants, max_iter=settings.iterations, timed=True):
+        result = replace(result, traces=tuple((traces or {}).values()))
+        yield Progress(fraction, result)
     result = replace(result, traces=sharing_set_up(result.traces), over=True)
     yield Progress(1.0, _explained(result, problem))
 
@@ -147,6 +138,8 @@ def _sentence(result: Result, t: int) -> str:
             return f"{trace.label} was done in {step.iteration:,}"
         if trace.diverged and trace.steps and trace.steps[-1].iteration <= t:
             return f"{trace.label} has **diverged**"
+        if trace.steps and (last := trace.steps[-1].iteration) < t:
+            return f"{trace.label} stopped after {last:,} at {number(trace.error_at(t))}"
         return f"{trace.label} is at {number(trace.error_at(t))}"
 
     stepping = [trace for trace in result.traces if trace.method != "direct"]
@@ -205,7 +198,9 @@ def steps_to_target(trace: Trace) -> float:
 
 @lru_cache(maxsize=64)
 def _pcg_steps(settings: Settings) -> float:
-    return steps_to_target(deque(racing(build(settings), settings, "pcg"), maxlen=1)[0])
+    problem = build(settings)
+    pcg = options(problem, settings, "pcg")
+    return steps_to_target(tracing.trace(problem, max_iter=settings.iterations, **pcg))
 
 
 def judge_size(result: Result, _frame: int) -> tuple[bool, str]:
@@ -213,7 +208,7 @@ def judge_size(result: Result, _frame: int) -> tuple[bool, str]:
     s, steps = result.settings, steps_to_target(result["pcg"])
     if steps > STEP_LIMIT:
         return False, f"With m = {s.m:,}, {STEP_LIMIT} steps were not enough."
-    words = f"m = {s.m:,} took {steps} steps"
+    words = f"m = {s.m:,} took {counted(steps, 'step')}"
     smaller = [m for m in SIZES if m < s.m][-1:]
     if any(_pcg_steps(replace(s, m=m)) <= STEP_LIMIT for m in smaller):
         return False, f"{words}, but a smaller sketch can do it too."

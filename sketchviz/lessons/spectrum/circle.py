@@ -6,7 +6,8 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series
-from sketchviz.charts.palette import GREEN, GREY, ORANGE, SKETCH_STYLES, Style
+from sketchviz.charts.palette import BROWN, GREY, ORANGE, SKETCH_STYLES, Style
+from sketchviz.charts.text import counted
 from sketchviz.lessons.common import embedding
 from sketchviz.lessons.common.controls import Ladder
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
@@ -17,7 +18,7 @@ MULTIPLES = (1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128)  # of the u
 OPENING = MULTIPLES.index(4)
 _ROWS = 8192
 _REACH = 2.6
-_LARGEST, _SMALLEST = Style(ORANGE, "triangle-up"), Style(GREEN, "triangle-down")
+_LARGEST, _SMALLEST = Style(ORANGE, "triangle-up"), Style(BROWN, "triangle-down")
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def run(settings: Settings) -> Result:
 def _sentence(m: int, stretches: Array) -> str:
     low, high = stretches[[0, -1]]
     lost = int(np.sum(stretches < 0.005))
-    return f"With {m:,} rows, the stretches run from **{low:.2f}** to **{high:.2f}**. " + (
+    return f"With {counted(m, 'row')}, the stretches run from **{low:.2f}** to **{high:.2f}**. " + (
         f"The sketch is all but blind in {lost} of the directions."
         if lost
         else f"In the worst direction, squared lengths are {max(high - 1, 1 - low):.0%} off."
@@ -99,7 +100,7 @@ VIEW = View(Settings, run, draw)
 
 def judge_circle(result: Result, frame: int) -> tuple[bool, str]:
     m, (low, high) = result.sizes[frame], result.stretches[frame, [0, -1]]
-    feedback = f"With {m:,} rows, the stretches run from {low:.2f} to {high:.2f}."
+    feedback = f"With {counted(m, 'row')}, the stretches run from {low:.2f} to {high:.2f}."
     return bool(low >= 0.5 and high <= 1.5 and m <= 512), feedback
 
 

@@ -2,10 +2,11 @@
 
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import METHOD_STYLES
+from sketchviz.lessons.common.distortion import SAME, Frame
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.spectrum.sweep import SAME, Frame, Result, Settings, chart_of, run
+from sketchviz.lessons.spectrum.sweep import Result, Settings, chart_of, run
 from sketchviz.theory.laws import Edges
 from sketchviz.theory.rates import conjugate_rate, descent_rate
 

@@ -6,27 +6,17 @@ from typing import ClassVar
 
 import numpy as np
 
-from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Panel
+from sketchviz.lessons.common.distortion import LAWS, Frame, frame_of, law_of
 from sketchviz.lessons.common.embedding import eigenvalues, size_player, sketched_basis
 from sketchviz.lessons.common.picture import TINY
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.sketches import SKETCHES
-from sketchviz.sketches.orthogonal import padded_rows
-from sketchviz.theory import laws
 
 # Sketch sizes, as multiples of the dimension that the sketch has to embed.
 MULTIPLES = (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7)
 _OPENING_MULTIPLE = 4
-_GRID = 160
-_BLUR = 1e-3
-SAME = 1e-8
-_LAWS = {
-    "marchenko_pastur": "Marchenko–Pastur",
-    "orthogonal": "Orthogonal-sketch law",
-    "regularised": "Regularised law",
-}
 
 
 @dataclass(frozen=True)
@@ -36,25 +26,6 @@ class Settings(ProblemSettings):
     regularised: bool = False
     compare: bool = False
     picture_side: ClassVar[int] = TINY
-
-
-@dataclass(frozen=True)
-class Prediction:
-    edges: laws.Edges  # of the whole spectrum, atoms included
-    at: Array
-    density: Array
-
-
-@dataclass(frozen=True)
-class Frame:
-    m: int
-    eigenvalues: Array
-    atom: float | None  # where an orthogonal sketch stacks eigenvalues, besides at zero
-    prediction: Prediction | None
-
-    @property
-    def edges(self) -> laws.Edges:
-        return laws.Edges(*self.eigenvalues[[0, -1]])
 
 
 @dataclass(frozen=True)
@@ -73,36 +44,7 @@ class Result:
 
     @property
     def law_name(self) -> str:
-        return _LAWS[self.law or ""] + (" (Gaussian S, to compare)" if self.borrowed else "")
-
-
-def _law(settings: Settings) -> tuple[str | None, bool]:
-    own = SKETCHES[settings.sketch].law
-    gaussian = "regularised" if settings.regularised else "marchenko_pastur"
-    if own == "marchenko_pastur":
-        return gaussian, False
-    if settings.compare:
-        return gaussian, True
-    return (None if settings.regularised else own), False
-
-
-def _predict(law: str, n: int, weights: Array, m: int) -> Prediction:
-    d = weights.size
-    if law == "regularised":
-        bulk = laws.regularised_edges(weights, m)
-    elif law == "orthogonal":
-        bulk = laws.orthogonal_edges(n, d, m)
-    else:
-        bulk = laws.marchenko_pastur_edges(d, m)
-    # Denser towards the edges, where a density is steepest.
-    at = bulk.lower + (bulk.upper - bulk.lower) * np.sin(np.linspace(0, np.pi / 2, _GRID)) ** 2
-    if law == "regularised":
-        return Prediction(bulk, at, laws.regularised_density(at, weights, m, _BLUR))
-    lower = 0.0 if m < d else bulk.lower
-    if law == "orthogonal":
-        edges = laws.Edges(lower, n / m if m + d > n else bulk.upper)
-        return Prediction(edges, at, laws.orthogonal_density(at, n, d, m))
-    return Prediction(laws.Edges(lower, bulk.upper), at, laws.marchenko_pastur_density(at, d, m))
+        return LAWS[self.law or ""] + (" (Gaussian S, to compare)" if self.borrowed else "")
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
@@ -110,20 +52,17 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     U = problem.long_basis
     weights = problem.weights if settings.regularised else np.ones(U.shape[1])
     dimension = problem.effective_dimension if settings.regularised else U.shape[1]
-    n = padded_rows(len(U)) if settings.sketch == "srht" else len(U)
     sizes = sorted({min(max(1, round(k * dimension)), len(U) - 1) for k in MULTIPLES})
     opening = min(sizes, key=lambda m: abs(m - _OPENING_MULTIPLE * dimension))
-    law, borrowed = _law(settings)
+    law, gaussian = (law_of(kind, settings.regularised) for kind in (settings.sketch, "gaussian"))
+    borrowed = settings.compare and law != gaussian
+    law = gaussian if borrowed else law
     frames: list[Frame] = []
     for m in sorted(sizes, key=lambda m: m != opening):
         rng = trial_rng(settings.seed, m)
         SU = sketched_basis(settings.sketch, U, m, rng, weights=weights, nonzeros=settings.nonzeros)
-        frame = Frame(
-            m,
-            eigenvalues(SU, weights if settings.regularised else None),
-            n / m if SKETCHES[settings.sketch].law == "orthogonal" else None,
-            _predict(law, n, weights, m) if law else None,
-        )
+        values = eigenvalues(SU, weights if settings.regularised else None)
+        frame = frame_of(settings.sketch, values, len(U), weights, m, law)
         frames = sorted([*frames, frame], key=lambda frame: frame.m)
         result = Result(settings, dimension, law, borrowed, sizes, opening, frames)
         yield Progress(len(frames) / len(sizes), result)
@@ -146,7 +85,7 @@ def chart_of(
     s, sizes = result.settings, [frame.m for frame in result.frames]
     symbol = "d<sub>e</sub>" if s.regularised else "d"
     sentences = [
-        f"At m = {f.m:,} = {f.m / result.dimension:.3g} × {symbol}, stretches run from "
+        f"At m = {f.m:,} = {f.m / result.dimension:.3g} × {symbol}, the eigenvalues run from "
         f"**{f.edges.lower:.2f} to {f.edges.upper:.2f}**{says(f)}.{_advice(result, f)}"
         for f in result.frames
     ]

@@ -7,8 +7,9 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, GREEN, SKETCH_STYLES, Style
+from sketchviz.charts.palette import BLUE, BROWN, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -18,7 +19,7 @@ from sketchviz.lessons.wide_ridge.setting import PLAIN, Iterated, problem_for, s
 from sketchviz.theory import wide_ridge as theory
 
 _FAILURE = 0.1
-_TESTS = {"strict": Style(BLUE, "square"), "lenient": Style(GREEN, "diamond")}
+_TESTS = {"strict": Style(BLUE, "square"), "lenient": Style(BROWN, "diamond")}
 
 
 @dataclass(frozen=True)
@@ -82,14 +83,14 @@ def draw(result: Result) -> Chart:
     sizes, steps = [frame.m for frame in frames], np.arange(s.steps + 1)
     paths = [_padded(frame.path.solution, steps.size) for frame in frames]
     errors = [Series(short_label(s.sketch), steps, paths, SKETCH_STYLES[s.sketch])]
-    sides, rules = [], [Rule("", "x", sizes, handle=True)]
+    sides, rules = [], [size_handle(sizes)]
     for k, (name, style) in enumerate(_TESTS.items()):
         sides.append(Series(f"The {name} test", sizes, [f.conditions[k] for f in frames], style))
         rules.append(Rule(f"{name} limit", "y", theory.LIMITS[k], 0.0, style, "before"))
         if any(frame.bounds[k] is not None for frame in frames):
             curves = [_padded(frame.bounds[k], s.steps) for frame in frames]
             errors.append(Series(f"Promise of the {name} test", steps[1:], curves, style, "theory"))
-    axes = Axis("Sketch size m", "sizes"), Axis("Worst distortion", "log")
+    axes = SIZE_AXIS, Axis("Worst distortion", "log")
     panels = [
         Panel("A test is passed below its limit", *axes, sides, rules),
         Panel("The error at that size", Axis("Step"), ERROR, errors),

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import norm
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import METHOD_STYLES, SKETCH_STYLES
 from sketchviz.charts.text import counted, number
+from sketchviz.lessons.common import tracing
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.standing import standing
@@ -25,7 +27,7 @@ from sketchviz.lessons.wide_ridge.setting import (
 from sketchviz.solvers.driver import Run
 from sketchviz.theory import costs, wide_ridge
 
-TARGET, MOST_STEPS, _MOST_CG_STEPS = 1e-6, 40, 1000
+TARGET, MOST_STEPS = 1e-6, 40
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         wide_ridge.cost(s.sketch, n, d, m, t, s.nonzeros, s.scores) / one_pass
         for m, t in zip(sizes, steps, strict=True)
     ]
-    cg = steps_of(Run(problem.A, problem.y, s.nu, method="cg", tol=0, max_iter=_MOST_CG_STEPS))
+    cg = steps_of(Run(problem.A, problem.y, s.nu, method="cg", tol=0, max_iter=tracing.MOST_STEPS))
     plain = {"Direct": costs.factor_flops(n, d) / one_pass + 0.5, "CG": cg}
     yield Progress(1.0, Result(s, sizes, steps, sketched, plain, notes))
 
@@ -80,7 +82,7 @@ def _sentence(result: Result, k: int) -> str:
 
 def draw(result: Result) -> Chart:
     sizes, kind = result.sizes, result.settings.sketch
-    x, handle = Axis("Sketch size m", "sizes"), [Rule("", "x", sizes, handle=True)]
+    x, handle = SIZE_AXIS, [size_handle(sizes)]
     steps, total = (
         [Series(short_label(kind), sizes, y, SKETCH_STYLES[kind])]
         for y in (result.steps, result.sketched)
@@ -93,7 +95,7 @@ def draw(result: Result) -> Chart:
     ]
     note = (
         f"The sketch has no point where it misses the target in {MOST_STEPS} steps, and CG none if "
-        f"it does in {_MOST_CG_STEPS:,}. Arithmetic is not time: "
+        f"it does in {tracing.MOST_STEPS:,}. Arithmetic is not time: "
         "a processor gets through Direct’s faster than through a pass’s."
     )
     player = Player(

@@ -8,11 +8,12 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, SKETCH_STYLES, Style
-from sketchviz.charts.text import number
+from sketchviz.charts.palette import PENALTY, SKETCH_STYLES
+from sketchviz.charts.text import counted, number, percent
 from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import SIGMA_AXIS
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, replayed, row_space
 from sketchviz.lessons.wide_ridge.errors import ERROR, short_label
@@ -82,11 +83,12 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def _sentence(result: Result, nu: float) -> str:
     plain, ridge = (
-        (f"**{result.wasted(kind, nu):.0%}**", trials.typical.verdict(STEPS))
+        (f"**{percent(result.wasted(kind, nu))}**", trials.typical.verdict(STEPS))
         for kind, trials in result.frames[nu].items()
     )
     return (
-        f"ν = {number(nu)} mutes {np.sum(result.sigma < nu)} of {result.sigma.size} directions. "
+        f"ν = {number(nu)} mutes {np.sum(result.sigma < nu)} of "
+        f"{counted(result.sigma.size, 'direction')}. "
         f"Leverage spends {plain[0]} of its draws on those, and its typical error {plain[1]}. "
         f"Ridge leverage spends {ridge[0]}, and {ridge[1]}."
     )
@@ -103,11 +105,8 @@ def draw(result: Result) -> Chart:
         spent.append(Series(name, result.sigma, [t.draws for t in trials], style, "points"))
         errors.append(Series(f"{name}, 10–90%", steps, low, style, "band", high, legend=False))
         errors.append(Series(name, steps, middle, style))
-    line = Rule("← muted by ν", "x", nus, style=Style(BLUE), side="before", handle=True)
-    axes = (
-        Axis("Strength of the direction", "log"),
-        Axis("Columns drawn for it", low=0),
-    )
+    line = Rule("← muted by ν", "x", nus, style=PENALTY, side="before", handle=True)
+    axes = SIGMA_AXIS, Axis("Columns drawn for it", low=0)
     panels = [
         Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),
         Panel(

@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, NEUTRAL, Style
+from sketchviz.charts import Axis, Chart, Player
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, row_space, solve
 from sketchviz.lessons.wide_ridge.errors import advice, outcomes, sweep_panels
@@ -41,21 +39,16 @@ def run(settings: AtSize) -> Iterator[Progress[Result]]:
 def draw(result: Result) -> Chart:
     s, sigma, nus, paths = result.settings, result.sigma, [*result.paths], [*result.paths.values()]
     freedoms = [float(weights(sigma, nu).sum()) for nu in nus]
-    spectrum = Panel(
-        "Directions under the line are muted",
-        Axis("Directions, strongest first"),
-        Axis("Strength", "log"),
-        [Series("Strength", 1 + np.arange(sigma.size), sigma, NEUTRAL, "points", legend=False)],
-        [Rule("ν", "y", nus, style=Style(BLUE), handle=True)],
-    )
     errors = sweep_panels(s, Axis("Directions that count", low=0), freedoms, paths)
     sentences = [
-        f"With ν = {number(nu)}, about **{number(count)}** directions count. At step {s.steps}, "
+        f"With ν = {number(nu)}, the weights add up to **{number(count)}**. At step {s.steps}, "
         f"{outcomes(case, s.steps)}."
         for nu, count, case in zip(nus, freedoms, paths, strict=True)
     ]
     player = Player("ν", nus, start=nus.index(s.nu), sentences=sentences)
-    return Chart([spectrum, *errors], "", player, result.notes + advice(paths, s.steps))
+    return Chart(
+        [spectrum_panel(sigma, nus), *errors], "", player, result.notes + advice(paths, s.steps)
+    )
 
 
 VIEW = View(AtSize, run, draw, swept="nu")

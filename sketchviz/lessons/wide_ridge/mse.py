@@ -10,6 +10,7 @@ from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_trials
 from sketchviz.charts.palette import SKETCH_STYLES, THEORY
 from sketchviz.charts.text import number
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -66,9 +67,9 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def draw(result: Result) -> Chart:
     kind, sizes = result.settings.sketch, result.sizes
-    x, y = Axis("Sketch size m", "sizes"), Axis("Squared miss (exact ridge = 1)", "log")
+    x, y = SIZE_AXIS, Axis("Squared miss (exact ridge = 1)", "log")
     measured = over_trials(short_label(kind), sizes, result.ratios, SKETCH_STYLES[kind])
-    rules = [Rule("exact ridge", "y", 1.0, 0.0), Rule("", "x", sizes, handle=True)]
+    rules = [Rule("exact ridge", "y", 1.0, 0.0), size_handle(sizes)]
     guess = Rule("guessing x = 0", "y", result.at_zero, 0.0)
     panels = [Panel("How far one step misses the truth", x, y, measured, [*rules, guess])]
     if np.isfinite(result.bounds).any():

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
+from sketchviz.charts import Axis, Chart, Panel, Player, Series
 from sketchviz.charts.palette import SKETCH_STYLES
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
@@ -45,11 +46,11 @@ def run(settings: Compared) -> Iterator[Progress[Result]]:
 
 
 def draw(result: Result) -> Chart:
-    s, sizes, x = result.settings, result.sizes, Axis("Draws m", "sizes")
+    s, sizes, x = result.settings, result.sizes, SIZE_AXIS
     panels = sweep_panels(s, x, sizes, result.paths)
     if counts := result.distinct:
         series = [Series(short_label(k), sizes, counts[k], SKETCH_STYLES[k]) for k in counts]
-        y, handle = Axis("Different columns", "log"), Rule("", "x", sizes, handle=True)
+        y, handle = Axis("Different columns", "log"), size_handle(sizes)
         panels.insert(0, Panel("A column can be drawn many times", x, y, series, [handle]))
     sentences = [
         f"With m = {m:,}, at step {s.steps}, {outcomes(paths, s.steps)}."
