@@ -87,7 +87,7 @@ STATEMENTS = {
             for quote in (
                 "a Gaussian sketch follows d<sub>e</sub>",
                 "the rows needed stay between d_e and 2.3·d_e",
-                "A sketch needs rows in proportion to the unmuted directions",
+                "A sketch needs rows in proportion to the effective dimension",
             )
         ),
     ],
