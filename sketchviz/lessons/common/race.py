@@ -70,7 +70,8 @@ def race(
     """Run the entrants, then "Direct", then "CG". Yields all traces so far after each step.
 
     Each entrant has its `method` and its options for `follow`, on top of `shared`. Each gets its
-    own copy of a shared `rng`, so that they draw the same S.
+    own copy of a shared `rng`, so that they draw the same S. An entrant named "Direct" sets
+    when that runs.
 
     CG is never stopped before it has lost to the best entrant that finished, or else to Direct: in
     seconds if the race is `timed`, and in operations if it is `counted`. A race that is not
@@ -89,7 +90,7 @@ def race(
         limits: dict[str, Any] = {"max_iter": max_iter}
         if name == "CG":
             finished = [other for other in traces if traces[other].reached(target)]
-            rivals = finished[:-1] if "Direct" in finished[1:] else finished
+            rivals = [other for other in finished if other != "Direct"] or finished
             work, seconds = np.min([(math.inf, math.inf), *map(cost, rivals)], axis=0)
             limits["max_iter"] = cg_limit(work, n, d) if counted else max_iter
             limits["at_least"] = LOST * seconds if timed else 0.0

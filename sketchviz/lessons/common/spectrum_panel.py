@@ -44,7 +44,7 @@ def spectrum_panel(
         shown = np.where(sigma > 0, sigma, np.nan)
         above = np.where(shown >= nus[..., None], shown, np.nan)
         series = [
-            Series("Below ν", j, shown, NEUTRAL, "points", size=5),
+            Series("σ<sub>j</sub>", j, shown, NEUTRAL, "points", size=5),
             Series("Above ν", j, above, Style(BLUE), "points", size=7),
         ]
     line = np.where(nus > 0, nus, low)

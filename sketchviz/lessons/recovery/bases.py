@@ -1,13 +1,12 @@
 """How much of A each adaptive subspace misses, and what that costs in accuracy."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from sketchviz.arrays import EPSILON
 from sketchviz.charts import Axis, Chart
-from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
@@ -103,7 +102,6 @@ def draw(sweep: Sweep) -> Chart:
 
 VIEW = View(Settings, run, draw)
 
-ROWS_CONTROL = replace(shared.ROW_LEVERAGE, carried=False)
 
 TAB = Tab(
     "Ways to draw directions",

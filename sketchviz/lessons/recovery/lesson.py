@@ -31,7 +31,7 @@ LESSON = Lesson(
         error.DASHED_CONTROL,
         SIZE,
         Slider("q", "Extra trips through the data q", 0, 3, help="Each takes two products with A."),
-        bases.ROWS_CONTROL,
+        shared.ROW_LEVERAGE,
         speed.TASK_CONTROL,
         digits.FORM_CONTROL,
         digits.COMPARE_CONTROL,

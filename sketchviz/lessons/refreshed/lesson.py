@@ -46,7 +46,7 @@ LESSON = Lesson(
         Ladder("d", "Unknowns d", shared.half_doublings(8, 128), help="At most 128."),
         replace(shared.DATA_SOURCE, options=GENERATED),
         *shared.SPECTRUM[1:],
-        replace(shared.ROW_LEVERAGE, carried=False),
+        shared.ROW_LEVERAGE,
         shared.SEED,
     ],
     takeaway="New maps spread their mistakes, and so beat one map for a solver without memory. But "

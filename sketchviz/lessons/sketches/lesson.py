@@ -51,7 +51,6 @@ LESSON = Lesson(
         replace(
             shared.ROW_LEVERAGE,
             label="How much rows matter",
-            carried=False,
             when=lambda v: v["view"] != "critical" or v["data"] != "upload",
         ),
         Ladder(
@@ -64,8 +63,8 @@ LESSON = Lesson(
             "n", "Rows n", shared.doublings(2048, 8192), when=lambda v: sized(v, by=("upload",))
         ),
         covariance.VARIABLES_CONTROL,
-        replace(shared.NU, label="Penalty ν", rungs=[0.0, *shared.decades(-3, 0)], carried=False),
-        Spectra("data", "How the strengths fall off", GENERATED, carried=True),
+        replace(shared.NU, label="Penalty ν", rungs=[0.0, *shared.decades(-3, 0)]),
+        Spectra("data", "How the strengths fall off", GENERATED),
         replace(shared.DECAY, when=lambda v: v["data"] in ("exponential", FIRST_EXPONENTIAL)),
         *(control for control in shared.SPECTRUM if control.key not in ("data", "decay")),
         shared.SEED,

@@ -52,7 +52,6 @@ LESSON = Lesson(
             shared.NU,
             label="Penalty ν",
             rungs=shared.decades(-3, 0),
-            carried=False,
             help="The paper’s λ is ν².",
         ),
         Toggle("redrawn", "New sketch each step"),
@@ -78,12 +77,10 @@ LESSON = Lesson(
         replace(
             shared.ROW_LEVERAGE,
             label="Leverage of the columns",
-            carried=False,
             help="With very uneven leverage, a few columns carry nearly all the information.",
         ),
         replace(
             shared.NOISE,
-            carried=False,
             when=lambda v: v["view"] == "mse" or (v["view"] != "scores" and shared.is_generated(v)),
         ),
         shared.SEED,

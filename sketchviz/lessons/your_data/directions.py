@@ -1,4 +1,4 @@
-"""The strengths of the data's directions, and how many of them a penalty ν leaves."""
+"""The effective dimension of the data against ν."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,12 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, ORANGE, Style
+from sketchviz.lessons.common.spectrum_panel import NU_AXIS
 from sketchviz.theory.dimension import effective_dimension
-
-NU_AXIS = Axis("Penalty ν", "log")
 
 
 def span(sigma: Array) -> Array:
-    """From a ν that mutes no direction to one that mutes all."""
+    """From a ν that damps no singular value to one that damps all."""
     return np.geomspace(sigma[sigma > 0][-1] / 30, 10 * sigma[0], 40)
 
 
@@ -42,9 +41,9 @@ def count_panel(sigma: Array, rules: Sequence[Rule]) -> Panel:
     nus = span(sigma)
     counts = [effective_dimension(sigma, nu) for nu in nus]
     return Panel(
-        "How many directions the map must cover",
+        "What a sketch must cover",
         NU_AXIS,
-        Axis("Directions that count", low=0, high=1.15 * sigma.size),
+        Axis("Effective dimension d<sub>e</sub>", low=0, high=1.15 * sigma.size),
         [Series("d<sub>e</sub>", nus, counts, Style(ORANGE), "line")],
         [Rule(f"all {sigma.size:,}", "y", sigma.size, along=0.5), *rules],
     )

@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Chart, Rule
-from sketchviz.charts.palette import INK, Style
+from sketchviz.charts import Chart
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Preset, Question, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
-from sketchviz.lessons.common.race import time_panel
+from sketchviz.lessons.common.race import race, time_panel
+from sketchviz.lessons.common.spectrum_panel import nu_rule
 from sketchviz.lessons.common.standing import leaders, standing
-from sketchviz.lessons.common.tracing import TARGET, Trace, follow
+from sketchviz.lessons.common.tracing import TARGET, Trace
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.your_data import directions
 from sketchviz.lessons.your_data.data import Settings, problem_of
 from sketchviz.theory.dimension import effective_dimension
 
-RACERS = ("direct", "cg", "pcg", "adaptive_pcg", "auto")
+SKETCHED = ("pcg", "adaptive_pcg", "auto")
 _MOST_ITERATIONS = 200
 
 
@@ -53,21 +54,19 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     problem = problem_of(settings)
     result = Result((len(problem.U), len(problem.V)), problem.nu, problem.sigma)
     yield Progress(0.1)
-    for done, method in enumerate(RACERS, start=1):
-        finished = result.traces
-        for trace in follow(
-            problem,
-            method,
-            max_iter=_MOST_ITERATIONS,
-            timed=True,
-            at_least=(finished[0].seconds or 0.0) if method == "cg" else 0.0,
-            deviation=0.5,
-            rng=trial_rng(settings.seed),
-        ):
-            result = replace(result, traces=(*finished, trace))
-            yield Progress(done / (len(RACERS) + 1), result)
-        if result.lacks_rank:  # every other method would fall back to this one
-            return
+    entrants = {"Direct": {"method": "direct"}} | {
+        method: {"method": method} for method in SKETCHED
+    }
+    options: dict[str, Any] = {"deviation": 0.5, "rng": trial_rng(settings.seed)}
+    for fraction, traces in race(
+        problem, entrants, max_iter=_MOST_ITERATIONS, timed=True, **options
+    ):
+        assert traces
+        if len(traces) > 1 and len(result.traces) == 1 and result.lacks_rank:
+            return  # every other method would fall back to Direct
+        ordered = sorted(traces.values(), key=lambda trace: trace.method not in ("direct", "cg"))
+        result = replace(result, traces=tuple(ordered))
+        yield Progress(0.1 + 0.9 * fraction, result)
 
 
 def verdict(result: Result) -> str:
@@ -78,7 +77,7 @@ def verdict(result: Result) -> str:
         )
     if not any(t.reached() for t in result.traces if t.method in ("direct", "cg")):
         return (
-            f"**No verdict:** the valley is too narrow to measure an error of {number(TARGET)}. "
+            f"**No verdict:** A is too ill-conditioned to measure an error of {number(TARGET)}. "
             "Standardise the columns, or raise ν."
         )
     words = f"Sketching {'pays' if result.pays else 'does not pay'} here. "
@@ -91,7 +90,7 @@ def verdict(result: Result) -> str:
 def draw(result: Result) -> Chart:
     (n, d), nus = result.shape, directions.span(result.sigma)
     inside = nus[0] <= result.nu <= nus[-1]
-    rules = [Rule("your ν", "x", result.nu, 0.6, Style(INK))] if inside else []
+    rules = [nu_rule(result.nu, along=0.6)] if inside else []
     note = (
         f"{counted(n, 'row')} and {counted(d, 'column')}, with d<sub>e</sub> = "
         f"{number(effective_dimension(result.sigma, result.nu), 3)}, timed on this server."
@@ -105,21 +104,21 @@ VIEW = View(Settings, run, draw, timed=True)
 
 TAB = Tab(
     "The race",
-    "Often not: a small table is quick to solve directly. A sketch is a rough **map** of the "
-    "valley, and it pays when the table is large on both sides, yet few **directions** count, so "
-    "that a small map will do. Upload a file, or try a bundled one.",
+    "Often not: a small table is quick to solve directly. A sketched **preconditioner** pays "
+    "when the table is large on both sides and its **effective dimension** d<sub>e</sub> is small, "
+    "so that a small sketch will do. Upload a file, or try a bundled one.",
     ["data", "nu", "intercept", "standardise"],
     presets=[
         Preset(
             "Where it can pay",
-            "CG stalls in this narrow valley, and few of the thousand directions outweigh ν. So "
-            "Automatic chooses to sketch.",
+            "CG stalls on this ill-conditioned matrix, and few of its thousand singular values "
+            "exceed ν. So Automatic chooses to sketch.",
             {"data": "decaying", "nu": 1e-4},
         ),
         Preset(
             "Too easy",
-            "Few directions count, but this ν leaves the valley so round that CG needs no map. "
-            "Automatic makes none.",
+            "Few singular values exceed ν, but the condition number is so small that CG needs "
+            "no preconditioner. Automatic makes none.",
             {"data": "features", "nu": 3.0},
         ),
         Preset(

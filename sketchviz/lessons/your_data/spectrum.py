@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Player
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.lesson import Challenge, Tab
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import all_damped, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.your_data import directions
 from sketchviz.lessons.your_data.data import Settings, problem_of
@@ -34,13 +37,13 @@ def draw(result: Result) -> Chart:
     kept = sigma[sigma > 0]
     sentences = [
         f"At ν = {number(nu)}, d<sub>e</sub> is **{number(result.count(frame), 3)}**. The rank is "
-        f"{kept.size:,} of {sigma.size:,}, and the strengths span a factor of "
-        f"{number(kept[0] / kept[-1])}."
+        f"{kept.size:,} of {sigma.size:,}, and the singular values span a factor of "
+        f"{number(kept[0] / kept[-1])}.{all_damped(sigma, nu)}"
         for frame, nu in enumerate(nus)
     ]
-    panels = [
-        directions.strength_panel(sigma, nus),
-        directions.count_panel(sigma, [directions.nu_line(nus, upright=True)]),
+    panels = [  # on a logarithmic axis, the line for ν = 0 stands just past the smallest ν
+        spectrum_panel(sigma, nus),
+        directions.count_panel(sigma, [nu_rule(np.maximum(nus, nus[1] / 2))]),
     ]
     return Chart(panels, player=Player("ν", nus.tolist(), sentences=sentences))
 
@@ -50,15 +53,15 @@ VIEW = View(Settings, run, draw, swept="nu")
 
 def judge_count(result: Result, frame: int) -> tuple[bool, str]:
     d_e = result.count(frame)
-    return 3 <= d_e <= 4, f"At ν = {result.nus[frame]:.3g}, the count is {d_e:.2f}."
+    return 3 <= d_e <= 4, f"At ν = {result.nus[frame]:.3g}, d<sub>e</sub> is {d_e:.2f}."
 
 
 TAB = Tab(
-    "Count the directions",
-    "Each **direction** of your data has a **strength**, and the penalty ν mutes the weaker ones. "
-    "A map need only cover those that are left. Drag the line to count them.",
+    "Effective dimension",
+    "The penalty ν damps the **singular values** below it. A sketch needs rows in proportion to "
+    "the **effective dimension** d<sub>e</sub>. Drag ν to see it change.",
     ["data", "nu", "intercept", "standardise"],
-    title="How many directions count in your data?",
+    title="What is the effective dimension of your data?",
     challenge=Challenge(
         "Find a ν that leaves the diabetes data with an effective dimension between 3 and 4.",
         {},
