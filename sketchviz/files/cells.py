@@ -32,13 +32,13 @@ def table_from_rows(
     header, data, width, notes = find_layout(rows, options, target)
     values, columns = _read_columns(data, width)
     _refuse_totals(data[-_FOOTER_ROWS:], columns)
-    labels = _names_by_column(header, columns)
+    labels = _names_by_column(header, columns, data)
     kept = [
         k for k, column in enumerate(columns) if labels[k] or any(c != "" for c in column.cells)
     ]
     notes += gap_notes(kept)
     row_labels = None
-    while header and len(kept) > 1 and is_index(labels[kept[0]], columns[kept[0]]):
+    while header and len(kept) > 1 and is_index(labels[kept[0]], columns[kept[0]], data.numbers):
         if target and labels[kept[0]].casefold() == target.casefold():
             break
         row_labels = as_labels(columns[kept[0]].cells)
@@ -126,13 +126,13 @@ def _values(
     return values
 
 
-def _names_by_column(header: list[str] | None, columns: list[Column]) -> list[str]:
+def _names_by_column(header: list[str] | None, columns: list[Column], data: Rows) -> list[str]:
     labels = [unicodedata.normalize("NFC", name) for name in header or [""] * len(columns)]
     if len(labels) >= len(columns):
         return labels
     if all(cell == "" for cell in columns[-1].cells):  # only the data rows end in a delimiter
         return [*labels, ""]
-    if is_index("", columns[0]):  # R gives its row names no header cell
+    if is_index("", columns[0], data.numbers):  # R gives its row names no header cell
         return ["", *labels]
     raise FileError(
         f"The header has {len(labels)} names for {len(columns)} columns; correct it, or set "

@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from sketchviz.arrays import Indices
 from sketchviz.files.numbers import Cell, Column
 from sketchviz.files.table import Table, quoted
 
@@ -21,10 +22,12 @@ def is_counter(name: str, values: np.ndarray) -> bool:
     return name.casefold() in _COUNTERS and bool(counts)
 
 
-def is_index(name: str, column: Column) -> bool:
+def is_index(name: str, column: Column, rows: Indices) -> bool:
+    """Whether a column is a saved index: unnamed labels, or a count of the rows numbered `rows`."""
     values = column.read_as("point")
     if not UNNAMED.fullmatch(name):
-        return is_counter(name, values)
+        in_step = 0 <= values[0] < rows[0] and (values - rows == values[0] - rows[0]).all()
+        return is_counter(name, values) or (name.casefold() in _COUNTERS and bool(in_step))
     # Tables joined end to end start counting again.
     restarts = values[0] == 0 and bool(((np.diff(values) == 1) | (values[1:] == 0)).all())
     whole = column.first_text is not None or bool((values == np.round(values)).all())

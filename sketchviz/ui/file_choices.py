@@ -13,6 +13,12 @@ from sketchviz.problems.dataset import Dataset
 MEGABYTES = 25
 LIMITS = Limits(MEGABYTES, entries=1 << 22, columns=100_000, seconds=30, memory_megabytes=1024)
 SHORT_SIDE, LONG_SIDE = 1024, 100_000
+WHY_LIMITED = (
+    f"This page takes a dense SVD of your data, to measure true errors. So it stops at {MEGABYTES} "
+    f"MB and {LIMITS.entries:,} entries, with the shorter side at most {SHORT_SIDE:,} and the "
+    f"longer {LONG_SIDE:,}. The command “sketchviz solve” needs no such SVD, and reads "
+    f"{Limits().megabytes} MB."
+)
 
 
 @dataclass
@@ -21,6 +27,7 @@ class Form:
 
     files: dict[str, bytes] = field(default_factory=dict)  # "main" and perhaps "target"
     name: str = ""
+    target_file_name: str = ""
     choices: dict[str, Any] = field(default_factory=dict)  # by flag
     number: int = 0  # of files so far: a new one gets new widgets,
     edition: int = 0  # and so do new columns
@@ -47,16 +54,27 @@ class Form:
         )
 
     def target_column(self) -> int:
+        """At first the last column of numbers. From then on only the visitor changes it."""
         assert self.table
-        no_targets = {*self.table.unusable, self.table.label_column}
-        usable = [k for k in range(len(self.table.names)) if k not in no_targets] or [0]
-        default = usable[-1] if self.table.target is None else self.table.target
-        return self.choices.get("target", default)
+        no_targets = {*self._text_columns(), self.table.label_column}
+        numeric = [k for k in range(len(self.table.names)) if k not in no_targets] or [0]
+        default = numeric[-1] if self.table.target is None else self.table.target
+        return self.choices.setdefault("target", default)
 
     def left_out(self) -> list[int]:
-        """Until the visitor chooses, the columns that are not numbers."""
+        """Until the visitor chooses, the columns of text or dates."""
+        return self.choices.get("--drop", self._text_columns())
+
+    def _text_columns(self) -> list[int]:
+        """Not those of numbers with a faulty cell, which the visitor must be asked about."""
         assert self.table
-        return self.choices.get("--drop", list(self.table.unusable))
+        return [k for k in self.table.unusable if k not in self.table.faulty]
+
+    def description(self) -> str:
+        """The file and its target, such as "houses.csv, target price"."""
+        if "target" in self.files:
+            return f"{self.name}, target in {self.target_file_name}"
+        return f"{self.name}, target {self.names[self.target_column()]}"
 
     def refresh(self) -> None:
         """Brings `data` up to date, or sets `error`."""
@@ -64,7 +82,7 @@ class Form:
             try:
                 self.data, self.error, self.earlier = self._selected(), "", None
             except FileError as error:
-                self.error = str(error)
+                self.error = f"{error} {WHY_LIMITED}" if "limit of " in str(error) else str(error)
 
     def _table(self, role: str, options: ReadOptions) -> Table:
         content = self.files[role]
@@ -72,13 +90,23 @@ class Form:
             self._read[role] = content, options, read_upload(content, options)
         return self._read[role][2]
 
+    def _follow_columns(self, names: list[str]) -> None:
+        """Moves the chosen columns to their new places: by name, or else by position."""
+        places = {name: k for k, name in enumerate(names)}
+        moved = {k: places[name] for k, name in enumerate(self.names) if name in places}
+        if len(names) == len(self.names):
+            moved = {k: k for k, name in enumerate(names) if name not in self.names} | moved
+        if (target := self.choices.pop("target", None)) in moved:
+            self.choices["target"] = moved[target]
+        if (dropped := self.choices.pop("--drop", None)) is not None and moved:
+            self.choices["--drop"] = sorted({moved[k] for k in dropped if k in moved})
+        self.names, self.edition = names, self.edition + 1
+
     def _selected(self) -> Dataset:
         self.table = None
         table = self.table = self._table("main", self.options())
-        if table.names != self.names:  # the choice of columns no longer applies
-            self.names, self.edition = table.names, self.edition + 1
-            self.choices.pop("target", None)
-            self.choices.pop("--drop", None)
+        if table.names != self.names:
+            self._follow_columns(table.names)
         target: int | Table = self.target_column()
         if "target" in self.files:
             target = self._table("target", self.options().for_target_file())
@@ -93,8 +121,8 @@ class Form:
         short, long = sorted(A.shape)
         if short > SHORT_SIDE or long > LONG_SIDE or short * long > LIMITS.entries:
             raise FileError(
-                "{:,} rows by {:,} features is past this page’s limit; take a part with --columns "
-                "or --ignore-rows, or use the command “sketchviz solve”.".format(*A.shape)
+                f"{len(y):,} rows by {len(names):,} features is past the limit of this page; take "
+                "a part with --columns or --ignore-rows."
             )
         unused = [table.unusable[k] for k in sorted(left_out) if k in table.unusable]
         self.notes = notes + unused[:10]

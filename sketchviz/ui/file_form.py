@@ -11,9 +11,9 @@ import streamlit as st
 from sketchviz.charts.text import literal_cell, literal_markdown
 from sketchviz.files.options import DECIMALS, DELIMITERS
 from sketchviz.files.table import Table
-from sketchviz.lessons.your_data.data import BUNDLED, Fit, Settings, corner, fitted
-from sketchviz.ui import stage, worker
-from sketchviz.ui.file_choices import LIMITS, LONG_SIDE, MEGABYTES, SHORT_SIDE, Form
+from sketchviz.lessons.your_data.data import BUNDLED, TARGETS, Fit, Settings, corner, fitted
+from sketchviz.ui import stage, upload, worker
+from sketchviz.ui.file_choices import WHY_LIMITED, Form
 from sketchviz.ui.file_session import (
     bound,
     current_form,
@@ -55,16 +55,25 @@ def show_uploader() -> None:
         refresh()
         st.rerun()
     if form.error:
-        st.error(f"{literal_markdown(form.name)} is not in use yet. See why below the chart.")
+        code = st.session_state["current_page"].values["data"]
+        shown = literal_markdown(_data_name(code, upload.current().name))
+        st.error(
+            f"{literal_markdown(form.name)} is not in use yet: see why below the chart. The chart "
+            f"still shows {shown}."
+        )
         if form.earlier:
             st.caption(f"Your earlier upload, {literal_markdown(form.earlier.name)}, is kept.")
     elif is_shown(form):
         st.caption(f"Read {literal_markdown(form.name)}. Check its columns below the chart.")
 
 
+def _data_name(code: str, upload_name: str) -> str:
+    return f"{BUNDLED[code]}, target {TARGETS[code]}" if code in BUNDLED else upload_name
+
+
 def show_details() -> None:
-    form, current = current_form(), stage.current()
-    left, right = st.columns([2, 1], gap="medium")
+    form, code = current_form(), st.session_state["current_page"].values["data"]
+    left, right = st.columns([3, 2], gap="large")
     with left:
         st.header("How the data were read")
         if is_shown(form):
@@ -72,19 +81,19 @@ def show_details() -> None:
                 _show_choices(form)
             _show_options(form)
             st.button("Remove the upload", on_click=remove)
-        elif current.job and current.job.drawn and current.job.settings.data in BUNDLED:
-            _show_preview(*_bundled_corner(current.job.settings.data), None)
+        elif code in BUNDLED and stage.current().shown:  # the first drawing comes first
+            _show_preview(*_bundled_corner(code), None)
             st.caption(
                 "Upload CSV or other text, xlsx, Parquet, Feather, Stata, MATLAB, npy, npz, "
-                "Matrix Market or LIBSVM: "
-                f"up to {MEGABYTES} MB and {LIMITS.entries:,} entries, with the shorter side at "
-                f"most {SHORT_SIDE:,} and the longer {LONG_SIDE:,}. Only you see it."
+                f"Matrix Market or LIBSVM. Only you see it. {WHY_LIMITED}"
             )
     with right:
-        if current.job and current.complete:
-            # Dragging ν starts no new job, so the job's own ν may be an earlier one.
-            nu = st.session_state["current_page"].values["nu"]
-            _show_fit(_fit(replace(current.job.settings, nu=nu, seed=0)), nu)
+        if form.error:  # those of the data on the chart would pass for the file's
+            st.header("Coefficients")
+            st.markdown(f"None until {literal_markdown(form.name)} can be used, or is removed.")
+        elif drawing := stage.finished():
+            settings = replace(drawing.settings, seed=0)
+            _show_fit(_fit(settings), settings, _data_name(settings.data, drawing.source))
 
 
 def _fit(settings: Settings) -> Fit:
@@ -103,11 +112,10 @@ def _show_preview(
 ) -> None:
     first = values[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
     first = first if isinstance(first, np.ndarray) else first.toarray()
-    unusable = table.unusable if table else {}
-    columns = {
-        names[k]: ["not a number"] * len(first) if k in unusable else first[:, k]
-        for k in range(first.shape[1])
-    }
+    columns: dict[str, Any] = {names[k]: first[:, k] for k in range(first.shape[1])}
+    for k in table.unusable if table else ():
+        if table and k < _PREVIEW_COLUMNS:
+            columns[names[k]] = table.texts.get(k, ["not read"] * len(first))[:_PREVIEW_ROWS]
     st.dataframe(columns, hide_index=True)
     st.caption("The first rows of {:,}, with {:,} columns.".format(*shape))
 
@@ -181,17 +189,28 @@ def _named(fit: Fit) -> list[tuple[str, float]]:
     return [*intercept, *zip(fit.names, fit.slopes.tolist(), strict=True)]
 
 
-def _show_fit(fit: Fit, nu: float) -> None:
+def coefficients_file_name(data_name: str) -> str:
+    words = [word[:30] for word in re.findall(r"\w+", data_name)]
+    short = "-".join(words) if len(words) <= 8 else "-".join([*words[:4], *words[-4:]])
+    return f"coefficients-{short}.csv"
+
+
+def _show_fit(fit: Fit, settings: Settings, data_name: str) -> None:
     st.header("Coefficients")
+    st.markdown(f"Of {literal_markdown(data_name)}, at ν = {settings.nu:g}.")
     names, values = zip(*_named(fit)[:_MOST_LISTED], strict=True)
     st.dataframe(
         {"Column": names, "Coefficient": [f"{v:.8g}" for v in values]}, height=245, hide_index=True
     )
-    st.caption(f"At ν = {nu:g}, from all rows, in the columns’ own units. {fit.message}")
+    scaled = ", on standardised columns" if settings.standardise else ""
+    st.caption(
+        "From all rows, in the columns’ own units. In scikit-learn’s `Ridge`, `alpha` is ν² = "
+        f"{settings.nu**2:.12g}{scaled}. {fit.message}"
+    )
     st.download_button(
         "Download the coefficients",
         lambda: coefficients_csv(fit),
-        "coefficients.csv",
+        coefficients_file_name(data_name),
         "text/csv",
         on_click="ignore",
     )

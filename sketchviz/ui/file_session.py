@@ -7,7 +7,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import upload
-from sketchviz.ui.file_choices import MEGABYTES, Form
+from sketchviz.ui.file_choices import MEGABYTES, WHY_LIMITED, Form
 from sketchviz.ui.widgets import Widgets
 
 
@@ -21,7 +21,7 @@ def refresh() -> None:
     form.stale = True
     form.refresh()
     if form is current_form() and not form.error:
-        upload.current().data = form.data
+        upload.current().data, upload.current().name = form.data, form.description()
         st.session_state["current_page"].set("data", UPLOAD)
     form.stale = False
 
@@ -47,6 +47,8 @@ def _receive(role: str, file: Any) -> None:
     if role == "main":
         earlier = form if form.data else form.earlier
         form = Form(name=file.name, number=form.number + 1, earlier=earlier)
+    else:
+        form.target_file_name = file.name
     form.files[role], form.stale = file.getvalue(), True
     st.session_state["file_form"] = form
     # Streamlit would hold its own copy until the visitor leaves.
@@ -78,7 +80,7 @@ def uploader(label: str, role: str) -> None:
         lambda file: _receive(role, file),
         lambda file: getattr(file, "file_id", None),
     )
-    st.file_uploader(label, max_upload_size=MEGABYTES, **binding)
+    st.file_uploader(label, max_upload_size=MEGABYTES, help=WHY_LIMITED, **binding)
 
 
 def bound(choice: str, value: Any) -> dict[str, Any]:

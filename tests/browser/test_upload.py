@@ -26,9 +26,10 @@ def send(page, content, uploader=0):
     page.locator("input[type=file]").nth(uploader).set_input_files(file)
 
 
-def coefficients(page):
+def coefficients(page, file_name):
     with page.expect_download() as pending:
         page.get_by_role("button", name="Download the coefficients").click()
+    assert pending.value.suggested_filename == file_name
     rows = list(csv.reader(pending.value.path().read_text("utf-8-sig").splitlines()))[1:]
     return {name: float(value) for name, value in rows}
 
@@ -41,7 +42,7 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     expect(page.get_by_text("holds text or dates")).to_be_visible()
     assert page.locator("[data-testid=stMain] img").count() == 0
 
-    fit = coefficients(page)
+    fit = coefficients(page, "coefficients-mine-CSV-target-y.csv")
     assert list(fit) == ["(intercept)", "'=1+1", *NAMES[1:]]
     np.testing.assert_allclose(list(fit.values()), [5, 1, 2, 3])
 
@@ -65,6 +66,8 @@ def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
     harness.open_chart(page, f"{server}/your_data")
     send(page, "x,y\n1,2\n2,\n3,7\n4,8\n")
     page.get_by_text("missing or infinite value in row 3").wait_for()
+    expect(page.get_by_role("alert").first).to_contain_text("still shows Diabetes")
+    expect(page.get_by_role("button", name="Download the coefficients")).to_have_count(0)
     page.get_by_text("Leave out incomplete rows", exact=True).click()
     page.get_by_text("3 rows and 1 column").wait_for()
 
@@ -89,4 +92,5 @@ def test_a_bad_file_keeps_the_earlier_upload_whose_target_pairs_by_label(new_pag
     page.get_by_label("Columns to keep").fill("a-b")
     page.keyboard.press("Enter")
     page.get_by_text("5 rows and 2 columns").wait_for()
-    assert coefficients(page) == pytest.approx({"(intercept)": 1, "a": 2, "b": -1})
+    fit = coefficients(page, "coefficients-mine-CSV-target-in-mine-CSV.csv")
+    assert fit == pytest.approx({"(intercept)": 1, "a": 2, "b": -1})

@@ -192,8 +192,9 @@ def test_columns_to_keep(command, flags, kept):
 )
 def test_ranges_of_rows(command, rows, left_out):
     frame = WIDE[["a", "y"]]
-    outcome = command(frame.to_csv(index=False), "--target", "y", "--ignore-rows", rows)
-    assert_fits(outcome, frame.drop(left_out))
+    for saved_as in (frame, frame.reset_index()):  # gaps in a running count make it no feature
+        outcome = command(saved_as.to_csv(index=False), "--target", "y", "--ignore-rows", rows)
+        assert_fits(outcome, frame.drop(left_out))
 
 
 @pytest.mark.parametrize(

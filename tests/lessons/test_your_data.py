@@ -6,10 +6,12 @@ from sklearn.linear_model import Ridge
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from sketchviz.files.formats import read_table
 from sketchviz.lessons.common.problem import SettingsError
 from sketchviz.lessons.your_data import VIEWS, choose
-from sketchviz.lessons.your_data.data import Fit, Settings, problem_of
+from sketchviz.lessons.your_data.data import Fit, Settings, fitted, problem_of
 from sketchviz.problems.dataset import Dataset
+from sketchviz.ui import file_choices
 from sketchviz.ui.file_form import coefficients_csv
 from tests.pages import lesson
 
@@ -51,6 +53,57 @@ def test_a_downloaded_name_stays_one_inert_cell(delimiter):
     _, row = csv.reader(text.splitlines(), delimiter=delimiter)
     assert row[0].startswith("a;=1+1;")
     assert not any(cell.startswith("=") for cell in row)
+
+
+@pytest.fixture
+def form(monkeypatch):
+    monkeypatch.setattr(file_choices, "read_upload", read_table)
+
+    def read(lines):
+        form = file_choices.Form({"main": "\n".join(lines).encode()}, "houses.csv")
+        form.refresh()
+        return form
+
+    return read
+
+
+HOUSES = ["area,city,age,price", *(f"{k},Oslo,{k * k % 7},{55 + 2 * k}" for k in range(12))]
+
+
+@pytest.mark.parametrize(
+    ("lines", "rows"),
+    [
+        ([*HOUSES[:4], "n.a.,Oslo,1,2", *HOUSES[4:]], "5"),
+        ([*HOUSES[:4], "1,Oslo,1,n.a.", *HOUSES[4:]], "5"),
+        ([*HOUSES, "Note: prices in kEUR,,,"], "14"),
+        ([HOUSES[0], "n.a.,Oslo,1,2", *HOUSES[1:], *["n.a.,Oslo,1,2"] * 3], "2,15-"),
+    ],
+)
+def test_a_faulty_cell_stops_the_fit_and_leaving_it_out_keeps_the_target(form, lines, rows):
+    houses = form(lines)
+    assert houses.data is None
+    assert f"in row {rows.split(',')[0]}" in houses.error
+    assert houses.description() == "houses.csv, target price"
+    houses.choices["--ignore-rows"] = rows
+    houses.refresh()
+    assert (houses.description(), houses.data.names) == (
+        "houses.csv, target price",
+        ("area", "age"),
+    )
+    fit = fitted(Settings("upload", upload=houses.data))
+    assert [fit.intercept, *fit.slopes] == pytest.approx([55, 2, 0], abs=1e-9)
+
+
+def test_chosen_columns_outlast_a_change_of_names(form):
+    houses = form(HOUSES)
+    houses.choices |= {"target": 0, "--drop": [1, 2], "--ignore-rows": "1"}
+    houses.refresh()
+    assert (houses.data.y.tolist(), houses.data.names) == ([*range(12)], ("column 4",))
+
+
+def test_a_table_past_the_limit_is_told_why(form):
+    error = form(["x,y", *["1,2"] * 100_001]).error
+    assert all(part in error for part in ("100,001 rows", "dense SVD", "sketchviz solve"))
 
 
 @pytest.mark.parametrize("standardise", [False, True])

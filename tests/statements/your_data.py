@@ -46,7 +46,7 @@ STATEMENTS = {
     ],
     "choose": [
         PresetCheck("Fitting the noise", lambda run: dips(run()) and rises(run())),
-        Claim("too much mutes the signal", lambda run: run().held_out[-1] > run().held_out[0]),
+        Claim("too much damps the signal", lambda run: run().held_out[-1] > run().held_out[0]),
         Claim("The error on the fitted rows only rises with ν", lambda run: rises(run()), FEATURES),
         Claim("the held-out error dips first", lambda run: dips(run()), FEATURES),
     ],

@@ -12,8 +12,8 @@ from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import SettingsError, factored, trial_rng
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import NU_AXIS, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.your_data import directions
 from sketchviz.lessons.your_data.data import Settings, dataset
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
@@ -57,7 +57,7 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     sigma = factored(Dataset.of(problem.A.array, problem.y, data.names)).sigma
     lowest = max(sigma[sigma > 0][-1] / 10, _DEEPEST * sigma[0])
     grid = np.array([float(f"{nu:.2g}") for nu in np.geomspace(lowest, 10 * sigma[0], _GRID)])
-    nus = directions.frames(grid, settings.nu)
+    nus = np.unique([0.0, *grid, settings.nu])
     # A ν off the grid is solved apart, so that it changes no other frame.
     batches = [*np.split(grid, range(_AT_ONCE, _GRID, _AT_ONCE)), *np.setdiff1d(nus, grid)[:, None]]
     errors = np.empty((2, nus.size))
@@ -75,8 +75,8 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 def _sentence(result: Result, frame: int) -> str:
     nu, best, errors = result.nus[frame], result.best, result.held_out
     here = (
-        f"ν = {number(nu)} leaves {np.count_nonzero(result.sigma > nu):,} of "
-        f"{counted(result.sigma.size, 'direction')} unmuted, and a held-out error of "
+        f"ν = {number(nu)} lies below {np.count_nonzero(result.sigma > nu):,} of "
+        f"{counted(result.sigma.size, 'singular value')}, and gives a held-out error of "
         f"**{number(errors[frame], 3)}**"
     )
     if errors[frame] <= errors[best]:
@@ -86,23 +86,24 @@ def _sentence(result: Result, frame: int) -> str:
 
 def draw(result: Result) -> Chart:
     nus, best = result.nus, result.best
-    line = directions.nu_line(nus, upright=True)
-    place = np.asarray(line.at)[[best]]
+    places = np.maximum(nus, nus[1] / 2)  # a logarithmic axis has no 0
     errors = Panel(
-        "How far the predictions miss",
-        directions.NU_AXIS,
-        Axis("Typical error"),
+        "Prediction error",
+        NU_AXIS,
+        Axis("Root mean square error"),
         [
             Series("Fitted rows", nus[1:], result.fitted[1:], Style(GREY), "line"),
             Series("Held-out rows", nus[1:], result.held_out[1:], Style(ORANGE), "line"),
-            Series("Best ν", place, result.held_out[[best]], Style(INK), "points", size=12),
+            Series(
+                "Best ν", places[[best]], result.held_out[[best]], Style(INK), "points", size=12
+            ),
         ],
-        [line],
+        [nu_rule(places)],
     )
     sentences = [_sentence(result, frame) for frame in range(nus.size)]
     player = Player("ν", nus.tolist(), sentences=sentences, best=("best", float(nus[best])))
     note = "{:,} rows are fitted and {:,} held out. ν = 0 is drawn at the low end of its axis."
-    panels = [directions.strength_panel(result.sigma, nus), errors]
+    panels = [spectrum_panel(result.sigma, nus), errors]
     return Chart(panels, player=player, notes=[note.format(*result.rows)])
 
 
@@ -113,9 +114,10 @@ FEATURES = {"data": "features"}
 
 TAB = Tab(
     "Choose ν",
-    "The penalty ν mutes the weak **directions** of your data. Too little can let the fit follow "
-    "noise, and too much mutes the signal, so judge it on **held-out** rows, which the fit never "
-    "saw. Drag the line: the coefficients and the race use your ν.",
+    "The penalty ν damps the fit along the singular vectors whose **singular values** lie below "
+    "it. Too little can let the fit follow noise, and too much damps the signal, so judge it on "
+    "**held-out** rows, which the fit never saw. Drag the line: the coefficients and the race use "
+    "your ν.",
     ["data", "nu", "intercept", "standardise"],
     title="Which ν predicts best?",
     presets=[

@@ -24,6 +24,7 @@ BUNDLED = {
     "features": "Digits: 1,024 features",
     "decaying": "Generated: fast decay",
 }
+TARGETS = {"diabetes": "progression", "digits": "parity", "features": "parity", "decaying": "y"}
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def _prepared_bundle(name: str, intercept: bool, standardise: bool) -> Dataset:
 
 
 def _without_rounding(centred_matrix: Matrix) -> Array:
-    """Less any direction that is only rounding from before centring, which an SVD would count."""
+    """The n × d array, less the singular vectors that are only rounding from before centring."""
     A, blur = centred_matrix.array, centred_matrix.data_error
     tolerance, lengths = rank_tolerance(max(A.shape)), np.hypot.reduce(A, axis=0)
     if blur is None or not ((blur.columns > tolerance * lengths) & (lengths > 0)).any():

@@ -26,19 +26,24 @@ LESSON = Lesson(
         "spectrum": spectrum.TAB,
     },
     controls=[
-        DataChoice("data", "Data", BUNDLED, carried=True),
-        Penalty("nu", "Penalty ν", [0.0, *shared.decades(-4, 4)], help="In the data’s own units."),
+        DataChoice("data", "Data", BUNDLED),
+        Penalty(
+            "nu",
+            "Penalty ν",
+            [0.0, *shared.decades(-4, 4)],
+            help="In the data’s own units. scikit-learn’s alpha is ν².",
+        ),
         Toggle("intercept", "Fit an intercept"),
         Toggle("standardise", "Standardise the columns"),
         shared.SEED,
     ],
-    takeaway="Choose ν on rows that the fit has not seen. Then count the directions it leaves, and "
-    "time the sketch against Direct and CG before you trust it to be quicker.",
+    takeaway="Choose ν on rows that the fit has not seen. Then read off the effective dimension, "
+    "and time the sketch against Direct and CG before you trust it to be quicker.",
     builds_on=["ridge", "solver_race"],
     mathematics=r"""
 The fit minimises $\tfrac12\|Ax+b-y\|^2+\tfrac12\nu^2\|x\|^2$. The intercept $b$ is not penalised,
 which is the same as centring $A$ and $y$. Standardising scales each column to a mean square of 1
-before $\nu$ applies.
+before $\nu$ applies. scikit-learn's `Ridge(alpha)` is the same fit with alpha $=\nu^2$.
 
 For a tall matrix a direct solve costs about $nd^2$ operations. A sketched one costs $4nd$ for each
 of some twenty steps, plus a factorisation of a sketch a few times $d_e$ in size. Those steps wait

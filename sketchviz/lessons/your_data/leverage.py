@@ -1,4 +1,4 @@
-"""Which rows of the data no others can stand in for."""
+"""The leverage scores of the data's rows, or of its columns if it is wide."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ def draw(result: Result) -> Chart:
     panel = Panel(
         f"Leverage of the {noun}s, largest first",
         Axis(f"Rank of the {noun}", "log"),
-        Axis("Leverage", low=0),
+        Axis("Leverage score", low=0),
         [Series("Leverage", ranks, scores[ranks - 1], Style(BLUE))],
         [Rule("mean", "y", scores.mean(), along=0.0)],
     )
@@ -53,9 +53,9 @@ UNCENTRED = {"data": "digits", "intercept": False}  # centring takes 1/n off eve
 
 
 TAB = Tab(
-    "Rows that matter",
-    "A row has high **leverage** when few others carry the same information. A sketch that picks "
-    "rows blindly can miss such a row, while one that mixes all rows takes it in.",
+    "Leverage",
+    "A row has a high **leverage score** when few others carry the same information. Uniform "
+    "sampling can miss such a row, while a random linear combination of all rows includes it.",
     ["data", "nu", "intercept", "standardise"],
     title="Do a few rows decide your fit?",
     presets=[
