@@ -124,6 +124,7 @@ class Form:
                 f"{len(y):,} rows by {len(names):,} features is past the limit of this page; take "
                 "a part with --columns or --ignore-rows."
             )
-        unused = [table.unusable[k] for k in sorted(left_out) if k in table.unusable]
-        self.notes = notes + unused[:10]
+        reasons = [table.unusable[k] for k in sorted(left_out) if k in table.unusable][:10]
+        # Each ends in advice, which has been taken.
+        self.notes = notes + [f"Left out: {r.rsplit(';', 1)[0].rstrip('.')}." for r in reasons]
         return Dataset.of(A, y, names)

@@ -146,8 +146,14 @@ def _show_choices(form: Form) -> None:
         flag = "--drop-incomplete"
         on = form.choices.get(flag, False)
         st.toggle(_LABELS[flag], on, **bound(flag, on))
+    _show_text_input(form, "--ignore-rows")
     for note in [] if form.error else form.notes:
         st.text(_in_page_words(note))
+
+
+def _show_text_input(form: Form, flag: str) -> None:
+    text = form.choices.get(flag, "")
+    st.text_input(_LABELS[flag], text, 200, placeholder=_EXAMPLES.get(flag), **bound(flag, text))
 
 
 def _show_options(form: Form) -> None:
@@ -171,9 +177,8 @@ def _show_options(form: Form) -> None:
             placeholder="automatic; 0 for none",
             **bound("--header", header),
         )
-        for flag in ("--columns", "--ignore-rows", "--encoding", "--sheet"):
-            text, example = form.choices.get(flag, ""), _EXAMPLES.get(flag)
-            st.text_input(_LABELS[flag], text, 200, placeholder=example, **bound(flag, text))
+        for flag in ("--columns", "--encoding", "--sheet"):
+            _show_text_input(form, flag)
         uploader("Target file", "target")
         if "target" in form.files:
             st.button("Remove the target file", on_click=remove_target)
@@ -199,12 +204,11 @@ def _show_fit(fit: Fit, settings: Settings, data_name: str) -> None:
     st.header("Coefficients")
     st.markdown(f"Of {literal_markdown(data_name)}, at ν = {settings.nu:g}.")
     names, values = zip(*_named(fit)[:_MOST_LISTED], strict=True)
-    st.dataframe(
-        {"Column": names, "Coefficient": [f"{v:.8g}" for v in values]}, height=245, hide_index=True
-    )
+    shown = {"Column": names, "Coefficient": [f"{v:.8g}" for v in values]}
+    st.dataframe(shown, hide_index=True)
     scaled = ", on standardised columns" if settings.standardise else ""
     st.caption(
-        "From all rows, in the columns’ own units. In scikit-learn’s `Ridge`, `alpha` is ν² = "
+        "From all rows, in the columns’ own units. scikit-learn’s alpha is ν² = "
         f"{settings.nu**2:.12g}{scaled}. {fit.message}"
     )
     st.download_button(
