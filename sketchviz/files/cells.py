@@ -83,7 +83,7 @@ def _has_numbers(column: Column) -> bool:
     """Whether numbers precede its first text, end the column, or fill most of a sample."""
     sample = [cell for cell in column.cells[:: len(column.cells) // 50 + 1] if not is_missing(cell)]
     at_ends = np.isfinite(column.values).any() or any(map(is_number, column.cells[-3:]))
-    return at_ends or 2 * sum(map(is_number, sample)) > len(sample)
+    return bool(at_ends) or 2 * sum(map(is_number, sample)) > len(sample)
 
 
 def gap_notes(used: list[int]) -> list[str]:
