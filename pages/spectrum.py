@@ -11,19 +11,22 @@ LAW_AND_EDGES = ["Marchenko–Pastur law", "* edge"]
 STEPS = [
     Step(
         "A sketch distorts lengths",
-        "The sketch $S$ shrinks $A$ from $n$ rows to $m$. Its **distortion** of a vector $x$ is "
-        "the ratio below, and 1 would be perfect.\n\n"
-        "This $A$ has two columns, so we can try $x$ at every angle. [The distortion](blue) runs "
-        "from @{low:.2f} to @{high:.2f}. Drag $m$ up, and it closes in on 1.",
+        "$A$ has $n$ rows and $d$ columns, and the random sketch $S$ shrinks it to $m$ rows. "
+        "Its **distortion** of a vector $x$ is the ratio below, and 1 would be perfect.\n\n"
+        "Here $d = 2$, so we can try $x$ at every angle. [The distortion](blue) runs from "
+        "@{low:.2f} to @{high:.2f}. Drag $m$ up, and it closes in on 1.",
         Figure(angles.VIEW, hide=["* eigenvalue"], draws=3, explore=TWO_COLUMNS),
         formula=[r"\text{distortion} = \frac{\|SAx\|^2}{\|Ax\|^2}"],
     ),
     Step(
         "The worst distortions are eigenvalues",
-        r"Call $H = A^\top A$ the **Hessian**, and $H_S = (SA)^\top SA$ the **sketched Hessian**. "
-        "Put $z = H^{1/2}x$, and one $d \\times d$ matrix, $C_S$, gives every distortion.\n\n"
-        "Such a ratio runs from the [smallest to the largest eigenvalue](orange) of $C_S$. A "
-        "perfect sketch has $C_S = I$.",
+        r"Write $\|Ax\|^2 = x^\top H x$, where $H = A^\top A$ is the **Hessian**. The "
+        r"**sketched Hessian** is $H_S = (SA)^\top SA$."
+        "\n\n"
+        "Put $z = H^{1/2}x$, where $H^{1/2}$ is the symmetric matrix whose square is $H$. The "
+        "distortion becomes a ratio that runs from the [smallest to the largest "
+        r"eigenvalue](orange) of one $d \times d$ matrix, $C_S$. A perfect sketch has $C_S = "
+        "I$.",
         Figure(angles.VIEW, lit=["* eigenvalue", "Distortion"], draws=3, explore=TWO_COLUMNS),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
@@ -40,17 +43,20 @@ STEPS = [
     ),
     Step(
         "Many eigenvalues make a shape",
-        "Now $A$ has $d = @d$ columns, so $C_S$ has @d eigenvalues. [The bars](blue) show how "
-        "densely they lie, from @{low:.2f} to @{high:.2f}.\n\n"
-        "$S$ is a **Gaussian sketch**: its entries are independent normal numbers of variance "
-        "$1/m$. Press “New draw” for another $S$. The bars change, but their outline stays.",
+        "Now $d = @d$, so $C_S$ has @d eigenvalues, from @{low:.2f} to @{high:.2f}. The area "
+        "of [each bar](blue) is the share of them that it covers.\n\n"
+        "$S$ is a **Gaussian sketch**: its entries are independent normal numbers, of mean 0 "
+        "and variance $1/m$. Press “New draw” for another $S$. Single bars change, but the "
+        "range and the rough shape stay.",
         Figure(law.BY_SIZE, hide=LAW_AND_EDGES, diagram="rows", draws=3, explore=MANY_COLUMNS),
     ),
     Step(
         "The edges can be predicted",
-        "For large $d$ and $m$, every draw fills the dashed outline: the **Marchenko–Pastur "
-        "law**. Its [two edges](orange) predict the smallest and largest eigenvalue. They depend "
-        "only on $d/m$, and not on $n$.",
+        r"Each entry of $C_S$ averages $m$ random terms, so it is off by about $1/\sqrt m$. A "
+        r"row has $d$ such errors, of total length $\sqrt{d/m}$."
+        "\n\n"
+        "For large $d$ and $m$ the shape tends to the dashed **Marchenko–Pastur law**. Its "
+        "[two edges](orange) predict the smallest and largest eigenvalue, whatever $n$ is.",
         Figure(
             law.BY_SIZE,
             lit=[*LAW_AND_EDGES, "Eigen*"],
@@ -87,8 +93,8 @@ STEPS = [
     ),
     Step(
         "Does the data matter?",
-        "So far, all rows of $A$ were about equally large. Now a few rows will hold nearly all "
-        "of it. The sketch is still Gaussian, with @m rows.",
+        "So far, all rows of $A$ had about the same length. Now we make a few rows far longer "
+        "than the rest. The sketch is still Gaussian, with @m rows.",
         Figure(law.BY_SIZE, hide=["* edge"], player="hidden", explore=MANY_COLUMNS),
         question=Prediction(
             "The eigenvalues of $C_S$ will…",
@@ -107,10 +113,12 @@ STEPS = [
     ),
     Step(
         "A penalty pulls eigenvalues to 1",
-        r"Ridge regression adds the same $\nu^2 I$ to $H$ and $H_S$. Where a singular value of "
-        r"$A$ is far below $\nu$, that term dominates both, and the eigenvalue is close to 1."
-        "\n\nHere @near_one of the @d are. The rest spread as if $A$ had $d_e = @dimension$ "
-        "columns, its **effective dimension**. So fewer rows will do.",
+        r"Ridge regression adds the same $\nu^2 I$ to $H$ and to $H_S$. Along a singular "
+        r"vector of $A$ with singular value far below $\nu$, that term swamps both. So they "
+        "agree there, and $C_S$ has an eigenvalue near 1.\n\n"
+        "Only the other singular vectors can be distorted. The **effective dimension** $d_e$ "
+        "counts them, so it replaces $d$ in [the edges](orange). A draw may stray a little "
+        "past them.",
         Figure(
             law.BY_PENALTY,
             lit=["* edge", "Eigen*"],
@@ -124,10 +132,11 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "The eigenvalues of $C_S$ lie between [two edges](orange) that depend only on $d/m$, or "
-        "on $d_e/m$ with a penalty. Four times the rows about halve the gap between them.\n\n"
-        r"Their ratio is the **condition number** $\kappa$ of $C_S$. It sets the speed of the "
-        "solvers in the next lesson.",
+        "For a Gaussian sketch, the eigenvalues of $C_S$ lie roughly between [two "
+        r"edges](orange) set by $d/m$, as drawn here for $\nu = 0$. With a penalty, use "
+        "$d_e/m$. Four times the rows about halve the gap.\n\n"
+        r"The edges’ ratio predicts the **condition number** $\kappa$ of $C_S$, which sets the "
+        "speed of the solvers in the next lesson.",
         Figure(law.BY_SIZE, panels=[1], explore=MANY_COLUMNS),
         formula=[
             r"\kappa = \frac{\textcolor{orange}{\lambda_+}}{\textcolor{orange}{\lambda_-}}"

@@ -96,6 +96,10 @@ def near_its_edges(numbers, share=0.2):
     return np.allclose(measured, predicted, rtol=share)
 
 
+def piles_at_one(scene):
+    return np.mean(abs(scene.result.frames[scene.chart.player.start].eigenvalues - 1) < 0.05) > 0.5
+
+
 def gap(numbers):
     return numbers["high"] - numbers["low"]
 
@@ -108,7 +112,7 @@ STEPS = [
             np.sort(s.result.ratios)[:, [0, -1]], s.result.eigenvalues, atol=0.005
         ),
     ),
-    StepCheck("their outline stays", lambda s, _: near_its_edges(s.opening)),
+    StepCheck("the range and the rough shape stay", lambda s, _: near_its_edges(s.opening)),
     StepCheck(
         "predict the smallest and largest eigenvalue",
         lambda s, _: all(near_its_edges(n) for n in s.numbers if n["m"] >= 400),
@@ -119,8 +123,8 @@ STEPS = [
     ),
     StepCheck("the law holds for every $A$", lambda _, after: near_its_edges(after.opening)),
     StepCheck(
-        "The rest spread as if",
-        lambda s, _: all(near_its_edges(n, 0.25) for n in s.numbers) and s.opening["near_one"] > 64,
+        "so it replaces $d$",
+        lambda s, _: all(near_its_edges(n, 0.25) for n in s.numbers) and piles_at_one(s),
     ),
     StepCheck("about halve the gap", lambda s, _: 0.4 < gap(s.at(1600)) / gap(s.at(400)) < 0.6),
 ]

@@ -12,7 +12,7 @@ from sketchviz.charts.text import label_html
 from sketchviz.lessons.common.step import Figure
 from sketchviz.lessons.common.view import POSITION
 
-_FADED_OPACITY = 0.3
+_FADED_OPACITY, _BEFORE_OPACITY = 0.3, 0.7
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,10 @@ def scene(
 def chart_spec(scene: Scene) -> Spec:
     """The chart as the browser takes it, with all but the lit parts faded."""
     spec = to_spec(scene.chart) | {"sentences": [""]}
+    for panel in spec["panels"]:
+        for trace in panel.get("traces", ()):
+            if trace["meta"].get("pinned"):  # what came before must be seen from the back row
+                trace |= {"opacity": _BEFORE_OPACITY, "line": trace["line"] | {"width": 2}}
     lit = [label_html(name) for name in scene.figure.lit]
     for panel in spec["panels"] if lit else ():
         for rule in panel.get("rules", ()):

@@ -75,7 +75,8 @@ def _histogram(result: Result, opening: int, *, regularised: bool) -> Panel:
             ("Upper edge", "λ<sub>+</sub>", upper),
         )
     ]
-    return replace(panel, y=replace(panel.y, high=1.3), rules=rules)
+    x, y = replace(panel.x, high=2.5 if regularised else 3.4), replace(panel.y, high=1.4)
+    return replace(panel, x=x, y=y, rules=rules)
 
 
 def draw_sizes(result: Result) -> Chart:
@@ -84,7 +85,7 @@ def draw_sizes(result: Result) -> Chart:
     smallest, largest = np.transpose([frame.edges for frame in result.frames])
     edges = Panel(
         "",
-        embedding.SIZE_AXIS,
+        replace(embedding.SIZE_AXIS, title="Sketch size m (log scale)"),
         replace(distortion.EIGENVALUE_AXIS, low=0),
         [
             Series("Largest", SIZES, largest, _GAUSSIAN._replace(marker="triangle-up"), "points"),
@@ -118,7 +119,6 @@ def numbers(result: Result, frame: int) -> dict[str, Any]:
         "upper": upper,
         "kappa": upper / lower,
         "dimension": result.dimensions[frame],
-        "near_one": int(np.sum(np.abs(shown.eigenvalues - 1) < 0.05)),
     }
 
 
