@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sketchviz.estimator import SketchedRidge
     from sketchviz.lessons.common.reproduce import reproduce
+    from sketchviz.lessons.playground.own_code import compare, make_problem
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
     from sketchviz.solvers.dimension import estimate_dimension
@@ -20,8 +21,10 @@ if TYPE_CHECKING:
 __all__ = [
     "SketchedRidge",
     "apply_sketch",
+    "compare",
     "effective_dimension",
     "estimate_dimension",
+    "make_problem",
     "reproduce",
     "solve",
     "solve_in_subspace",
@@ -31,8 +34,10 @@ __all__ = [
 _HOMES = {
     "SketchedRidge": "estimator",
     "apply_sketch": "sketches",
+    "compare": "lessons.playground.own_code",
     "effective_dimension": "theory.dimension",
     "estimate_dimension": "solvers.dimension",
+    "make_problem": "lessons.playground.own_code",
     "reproduce": "lessons.common.reproduce",
     "solve": "solvers",
     "solve_in_subspace": "subspace.fit",

@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -14,6 +15,7 @@ from sketchviz.charts import pins, standalone, table
 from sketchviz.charts.parts import Gallery, Panel, Player
 from sketchviz.charts.spec import serialised
 from sketchviz.charts.text import counted, without_markup
+from sketchviz.charts.to_plotly import plotly_figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +51,10 @@ class Chart:
 
     def save_html(self, path: str | os.PathLike[str], title: str = "") -> None:
         Path(path).write_text(self.to_html(title), encoding="utf-8")
+
+    def to_plotly(self) -> Any:
+        """One Plotly `Figure` of the frame that the chart opens on, with a subplot a panel."""
+        return plotly_figure(self.panels, self.player)
 
     def _repr_html_(self) -> str:
         return standalone.framed(self.to_html())

@@ -75,6 +75,8 @@ class Series:
     pinned: str = ""  # the legend's word for a series that is kept from an earlier chart
     handle: bool = False  # one marker a frame, which can be dragged from frame to frame
     fan: Fan | None = None
+    label: str = ""  # on the figure, in place of the name; series that share one are labelled once
+    width: float = 2.2  # of a solid line
 
 
 @dataclass(frozen=True)

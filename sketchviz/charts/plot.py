@@ -46,7 +46,7 @@ def figure(panel: Panel) -> Spec:
 def _traces(series: Series) -> list[Spec]:
     x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
     colour, kind = series.style.colour, series.kind
-    line: Spec = {"color": colour, "width": 2.2}
+    line: Spec = {"color": colour, "width": series.width}
     trace: Spec = {
         "name": label_html(series.name),
         "mode": _MODES.get(kind, "lines"),
@@ -83,7 +83,8 @@ def _traces(series: Series) -> list[Spec]:
         meta["knob"] = _knob(colour)
     if series.fan:
         meta["fan"] = _fan(series.fan)
-    named = meta | {"label": trace["name"] if series.legend and not series.pinned else ""}
+    label = label_html(series.label or series.name)
+    named = meta | {"label": label if series.legend and not series.pinned else ""}
     if kind != "band":
         return [_with_data(trace, x, y, named)]
     trace.update(line={"width": 0}, hoverinfo="skip", hovertemplate="")

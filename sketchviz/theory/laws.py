@@ -1,7 +1,7 @@
 """Limit laws of the eigenvalues of C_S = H^(−½) H_S H^(−½)."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import optimize
@@ -37,17 +37,26 @@ def orthogonal_density(at: Array, n: int, d: int, m: int) -> Array:
 
 def regularised_density(at: Array, w: Array, m: int, blur: float) -> Array:
     """For a Gaussian sketch and weights w_j, smoothed by a Cauchy kernel of width `blur`."""
-    z = (at + 1j * blur)[:, None]
-    e = np.full(z.shape, 1j)
-    moving = np.arange(at.size)
-    for _ in range(2000):
-        update = (w / (1 - w + w / (1 + e[moving]) - z[moving])).sum(axis=1, keepdims=True) / m
-        change = update - e[moving]
-        e[moving] += change / 2
-        moving = moving[np.abs(change[:, 0]) > 1e-5 * np.abs(1 + update[:, 0])]
+    # Weights much closer than the blur act as one.
+    _, groups, counts = np.unique(np.rint(8 * w / blur), return_inverse=True, return_counts=True)
+    w, z = np.bincount(groups, w) / counts, at + 1j * blur
+
+    def resolvent(e: Any, z: Any) -> Any:
+        return 1 / ((1 - z)[:, None] - np.outer(e / (1 + e), w))
+
+    # e = Σ w·resolvent / m has one root with Im e > 0. Where Newton's step would leave that half
+    # plane, or has had its chance, a damped fixed-point step is taken, which is slow but sure.
+    e, moving = np.full(at.size, 1j), np.arange(at.size)
+    for turn in range(2000):
+        now = e[moving]
+        terms = resolvent(now, z[moving])
+        change = terms @ (counts * w / m) - now
+        newton = now + change / (1 - (terms * terms) @ (counts * w * w / m) / (1 + now) ** 2)
+        e[moving] = np.where((newton.imag > 0) & (turn < 60), newton, now + change / 2)
+        moving = moving[np.abs(change) > 1e-5 * np.abs(1 + now)]
         if not moving.size:
             break
-    return (1 / (1 - w + w / (1 + e) - z)).mean(axis=1).imag / np.pi
+    return (resolvent(e, z) @ counts).imag / (np.pi * counts.sum())
 
 
 def regularised_edges(w: Array, m: int) -> Edges:
@@ -60,9 +69,11 @@ def regularised_edges(w: Array, m: int) -> Edges:
     def position(u: float, side: int) -> float:
         poles, target = 1 - w + w * u, 1 / u - 1
         nearest = poles.min() if side < 0 else poles.max()
+        distances = np.abs(poles - nearest)
 
         def excess(gap: float) -> float:
-            return float((w / (np.abs(poles - nearest) + gap)).sum() / m - abs(target))
+            """Between reciprocals, where it is nearly linear in the gap."""
+            return m / float(w @ (1 / (distances + gap))) - 1 / abs(target)
 
         widest = 2 * w.sum() / (m * abs(target))
         return float(nearest + side * optimize.brentq(excess, widest * 1e-30, widest))

@@ -38,6 +38,8 @@ CORRECTED = {
     ("v1-refreshed-fixed_step", "10% and 90%"): COLUMNS,
     ("v1-sketches-stall", "Solve once"): ("x",),  # a level line, now drawn by its two ends
     ("v1-leverage-scores", "as η shrinks"): ("x",),  # against the stage, not its η
+    # The regularised law's iteration stopped early, up to 1% off near the edges.
+    ("v2-spectrum-eigenvalues", "All 64 stretches: Theory"): ("y",),
     # A probe takes two passes over the rows, not three.
     ("v1-leverage-growth", "Sampled, with scores"): COLUMNS,
     ("v1-leverage-race", "Sampled, with scores"): ("x",),

@@ -10,15 +10,15 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Player, Rule
 from sketchviz.charts.palette import SIZE
 from sketchviz.matrices import DenseMatrix
-from sketchviz.sketches import SKETCHES
-from sketchviz.sketches.protocol import SketchOptions
+from sketchviz.sketches import SKETCHES, family_of
+from sketchviz.sketches.protocol import Family, SketchOptions
 from sketchviz.sketches.sampling import sampler
 
 SIZE_AXIS = Axis("Sketch size m", "sizes")
 
 
 def sketched_basis(
-    kind: str,
+    kind: str | Family,
     U: Array,
     m: int,
     rng: np.random.Generator,
@@ -31,7 +31,8 @@ def sketched_basis(
     Rotation-invariant sketches give SU the same distribution for every U, so they need not touch
     its n rows; leverage scores are read off U. `weights` are the w_j, all 1 by default.
     """
-    n, d = U.shape
+    (n, d), family = U.shape, family_of(kind)
+    kind = next((name for name, known in SKETCHES.items() if known is family), "")
     if kind == "gaussian":
         return rng.standard_normal((m, d)) / math.sqrt(m)
     if kind == "haar":
@@ -40,7 +41,7 @@ def sketched_basis(
         w = np.ones(d) if weights is None else weights
         scores = np.square(U) @ (w if kind == "ridge_leverage" else np.sign(w))
         return sampler(scores, rng)(m).apply(U)
-    return SKETCHES[kind].prepare(DenseMatrix(U), SketchOptions(nonzeros=nonzeros), rng)(m).apply(U)
+    return family.prepare(DenseMatrix(U), SketchOptions(nonzeros=nonzeros), rng)(m).apply(U)
 
 
 def _top_of_frame(n: int, d: int, m: int, rng: np.random.Generator) -> Array:

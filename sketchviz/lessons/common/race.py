@@ -11,7 +11,7 @@ import numpy as np
 
 from sketchviz.arrays import EPSILON, Array
 from sketchviz.charts import Axis, Panel, Player, Rule, Series
-from sketchviz.charts.palette import METHOD_STYLES
+from sketchviz.charts.palette import METHOD_STYLES, Style
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import MOST_STEPS, TARGET, Trace, follow
 from sketchviz.problems.problem import Problem
@@ -106,10 +106,12 @@ def plain_rivals(problem: Problem, **options: Any) -> tuple[Trace, ...]:
     return tuple(traces.values())
 
 
-def curve(trace: Trace, effort: np.ndarray, name: str | None = None) -> Series:
+def curve(
+    trace: Trace, effort: np.ndarray, name: str | None = None, style: Style | None = None
+) -> Series:
     """Error against `effort`, given at the start and each accepted step; revealed by iteration."""
     iterations, _, errors = trace.accepted()
-    style = METHOD_STYLES[trace.method]
+    style = style or METHOD_STYLES[trace.method]
     errors = np.maximum(errors, EPSILON**2)  # 0 has no logarithm; this is far below the frame
     if effort.size > 1 and not np.array_equal(effort, iterations):  # nothing moves during set-up
         effort, errors = np.insert(effort, 1, effort[1]), np.insert(errors, 1, 1.0)

@@ -14,15 +14,18 @@ from sketchviz.lessons.common.view import Views
 from sketchviz.problems.dataset import Dataset
 
 
-def reproduce(lesson: str, view: str, *, version: int = 1, **settings: Any) -> Chart:
+def reproduce(lesson: str, view: str | None = None, *, version: int = 1, **settings: Any) -> Chart:
     """Compute one view of a lesson, as the app does. `.to_csv()` of the result has the numbers.
 
     `lesson`, `view` and `settings` are named as in the page's link, and `version` is its `v`: it
-    chooses the defaults. `upload` is the path of an npz file with arrays A and y.
+    chooses the defaults, the view among them. `upload` is the path of an npz file with arrays
+    A and y.
     """
     if version not in versions.KNOWN:
         raise ValueError(f"version {version} is not known here; a newer sketchviz may read it.")
     views = _views(lesson)
+    if view is None:
+        view = versions.first_view(version, lesson) or next(iter(views))
     chosen = views[checks.choice("view", view, views)]
     for name in settings.keys() - chosen.defaults.keys():
         raise TypeError(f"{name} is not a setting of this view: {', '.join(chosen.defaults)} are.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sketchviz.lessons.common.controls import Choice, Control, Ladder, Number, Slider, Text, Values
+from sketchviz.lessons.common.formula import is_formula
 from sketchviz.lessons.common.problem import DATA, UPLOAD
 from sketchviz.lessons.common.spectrum import GENERATED, MOST_TYPED, parse_shape
 from sketchviz.problems.generate import ROWS
@@ -58,6 +59,10 @@ def is_generated(values: Values) -> bool:
     return values.get("data", "exponential") in GENERATED
 
 
+def _is_listed(values: Values) -> bool:
+    return values.get("data") == "typed" and not is_formula(values["typed"])
+
+
 SEED = Number("seed", "Seed", 0, LARGEST_SEED, carried=True, help="One seed, one experiment.")
 SKETCH = Choice("sketch", "Kind of sketch", SKETCH_LABELS)
 NONZEROS = Slider(
@@ -103,7 +108,7 @@ TYPED = Text(
     "Singular values",
     carried=True,
     when=lambda v: v["data"] == "typed",
-    help=f"Up to {MOST_TYPED}.",
+    help=f"Up to {MOST_TYPED} values, or a formula in j such as 1 if j <= 20 else 1/j.",
 )
 SHAPE = Shape("shape", "The drawn spectrum", carried=True, when=lambda v: v["data"] == "drawn")
 ROW_COUNT = Ladder(
@@ -119,7 +124,7 @@ COLUMN_COUNT = Ladder(
     "Columns d",
     half_doublings(8, 1024),
     carried=True,
-    when=lambda v: v.get("data") != "typed" and (is_generated(v) or v["data"] == "fourier"),
+    when=lambda v: not _is_listed(v) and (is_generated(v) or v["data"] == "fourier"),
     help="At most 1,024.",
 )
 ROW_LEVERAGE = Choice(

@@ -1,4 +1,4 @@
-"""The settings that choose singular values: a family, a drawing or a typed list."""
+"""The settings that choose singular values: a family, a drawing, a typed list or a formula."""
 
 import re
 from collections.abc import Iterable
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
+from sketchviz.lessons.common import formula
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.problems.spectra import SPECTRA, singular_values
 
@@ -37,14 +38,19 @@ class SpectrumSettings:
     @property
     def typed_count(self) -> int:
         """0 unless a typed list is in use and can be read."""
+        if self.data != "typed" or formula.is_formula(self.typed):
+            return 0
         try:
-            return parse_typed(self.typed).size if self.data == "typed" else 0
+            return parse_typed(self.typed).size
         except SettingsError:
             return 0
 
     def spectrum(self) -> Array:
         """Largest first. A typed list is cut, or filled up with zeros."""
         count = self.spectrum_size
+        if self.data == "typed" and formula.is_formula(self.typed):
+            values = formula.evaluate(self.typed, count)
+            return _checked(np.where(np.abs(values) < 1e-30, 0.0, values))
         if self.data == "typed":
             return np.pad(parse_typed(self.typed), (0, count))[:count]
         if self.data == "drawn":
@@ -62,7 +68,12 @@ def parse_typed(text: str) -> Array:
             values.append(float(word))
         except ValueError:
             raise SettingsError(f"Singular value {place} is not a number such as 0.5.") from None
-        if not (values[-1] == 0 or 1e-30 <= values[-1] <= 1e30):
+    return _checked(np.array(values))
+
+
+def _checked(values: Array) -> Array:
+    for place, value in enumerate(values, start=1):
+        if not (value == 0 or 1e-30 <= value <= 1e30):
             raise SettingsError(f"Singular value {place} must be 0, or from 1e-30 to 1e30.")
     if max(values) == 0:
         raise SettingsError("At least one singular value must be above 0.")

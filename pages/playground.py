@@ -1,0 +1,4 @@
+from sketchviz.ui.playground import show
+
+if __name__ == "__main__":
+    show()
