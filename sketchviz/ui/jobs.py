@@ -15,8 +15,6 @@ from sketchviz.lessons.common.view import View
 from sketchviz.ui import memory, runner, scheduler, worker
 from sketchviz.ui.runner import Drawn, Report
 
-__all__ = ["Drawn", "Job", "prepare", "redraw_seconds", "watch"]
-
 ABANDONED_SECONDS = 10.0  # a watcher who has not asked for this long has left
 BRIEF_SECONDS = 0.12  # a run that should end within this is drawn only once
 _RETRY_SECONDS = 10.0
@@ -87,16 +85,10 @@ class Job:
             _changed.notify()
         self._turn.acquire()
 
-    def _abandon(self) -> None:
-        self.abandoned = True
-        if self._entry.started:
-            self._give_turn()  # to free its memory in the worker
-        else:
-            self._end()
-
     def _run(self) -> None:
         try:
-            worker.retrying(self._compute)
+            if not self.abandoned:
+                worker.retrying(self._compute)
         except SettingsError as error:
             self.error = str(error)
         except Exception:
@@ -205,7 +197,8 @@ def _schedule() -> None:
             for entry, job in list(_unfinished.items()):
                 entry.watchers = {who: at for who, at in entry.watchers.items() if at > since}
                 if entry.turn_began is None and not entry.watchers and job._key not in _prepared:
-                    job._abandon()
+                    job.abandoned = True
+                    job._give_turn()  # in which it only tidies up
             for entry in scheduler.next_turns(_unfinished, monotonic()):
                 _unfinished[entry]._give_turn()
             for entry, job in _unfinished.items():

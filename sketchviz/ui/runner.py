@@ -15,7 +15,7 @@ from sketchviz.lessons.common.view import View
 from sketchviz.ui import memory
 
 _TURN_SECONDS = 0.1
-_thread = threading.local()
+_run = threading.local()  # each run has a thread to itself
 
 
 class Drawn(NamedTuple):
@@ -31,60 +31,51 @@ class Report(NamedTuple):
     finished: bool = False
 
 
-class _Run:
-    def __init__(self, view: View[Any, Any], settings: Any) -> None:
-        self._view, self._upload = view, getattr(settings, "upload", None)
-        self._progress, self._report = _progress(view, settings), Report()
-        self._undrawn: Any = None
-
-    def advance(self, draw_after: float) -> tuple[Report, bytes | None]:
-        began, start = monotonic(), busy_seconds() - self._report.used
-        fraction, finished = self._report.fraction, False
-
-        def drawing_due() -> bool:
-            return self._undrawn is not None and (finished or busy_seconds() - start >= draw_after)
-
-        for fraction, result in self._progress:
-            self._undrawn = self._undrawn if result is None else result
-            if fraction < 1 and (monotonic() - began > _TURN_SECONDS or drawing_due()):
-                break
-        else:
-            finished = True
-        passed = self._report.passed + monotonic() - began
-        self._report = Report(fraction, busy_seconds() - start, passed, finished)
-        return self._report, self._draw() if drawing_due() else None
-
-    def _draw(self) -> bytes:
-        """It leaves out the upload, which the server already holds."""
-        result, self._undrawn, upload = self._undrawn, None, self._upload
-        chart, packed = self._view.draw(result), io.BytesIO()
-
-        class Packer(pickle.Pickler):
-            def persistent_id(self, part: Any) -> bool | None:
-                return part is upload or None
-
-        (Packer if upload else pickle.Pickler)(packed).dump(Drawn(result, chart, serialised(chart)))
-        return packed.getvalue()
-
-
-def _progress(view: View[Any, Any], settings: Any) -> Iterator[Progress[Any]]:
-    yield from as_progress(view.run(settings))
-
-
 def begin(view: View[Any, Any], settings: Any) -> None:
     """The run belongs to the calling thread. Nothing is computed yet."""
-    _thread.run = _Run(view, settings)
+
+    def progress() -> Iterator[Progress[Any]]:
+        yield from as_progress(view.run(settings))
+
+    _run.view, _run.upload = view, getattr(settings, "upload", None)
+    _run.progress, _run.report, _run.undrawn = progress(), Report(), None
 
 
 def advance(draw_after: float) -> tuple[Report, bytes | None]:
     """Take one turn. A new result is drawn at the end, or once the run has used `draw_after`
     seconds; `unpacked` opens the drawing."""
-    return _thread.run.advance(draw_after)
+    fraction, used, passed, finished = _run.report
+    began, start = monotonic(), busy_seconds() - used
+
+    def drawing_due() -> bool:
+        return _run.undrawn is not None and (finished or busy_seconds() - start >= draw_after)
+
+    for fraction, result in _run.progress:
+        _run.undrawn = _run.undrawn if result is None else result
+        if fraction < 1 and (monotonic() - began > _TURN_SECONDS or drawing_due()):
+            break
+    else:
+        finished = True
+    _run.report = Report(fraction, busy_seconds() - start, passed + monotonic() - began, finished)
+    return _run.report, _packed_drawing() if drawing_due() else None
 
 
 def end() -> None:
-    _thread.run = None
+    vars(_run).clear()
     memory.release()
+
+
+def _packed_drawing() -> bytes:
+    """It leaves out the upload, which the server already holds."""
+    result, _run.undrawn, upload = _run.undrawn, None, _run.upload
+    chart, packed = _run.view.draw(result), io.BytesIO()
+
+    class Packer(pickle.Pickler):
+        def persistent_id(self, part: Any) -> bool | None:
+            return part is upload or None
+
+    (Packer if upload else pickle.Pickler)(packed).dump(Drawn(result, chart, serialised(chart)))
+    return packed.getvalue()
 
 
 def unpacked(packed: bytes, settings: Any) -> Drawn:
