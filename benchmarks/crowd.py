@@ -1,125 +1,120 @@
-"""A lecture hall on loopback."""
+"""A lecture hall on loopback. Each load gets a server of its own.
 
+`python -m benchmarks.crowd playground` runs only the loads named.
+"""
+
+import argparse
 import asyncio
 import io
-import random
-import runpy
-import time
 from collections import Counter
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache, partial
-from typing import Any
+from itertools import count
+from time import perf_counter
+from typing import NamedTuple
 
 import numpy as np
 import psutil
+from websockets.exceptions import WebSocketException
 
 from benchmarks import harness
 from benchmarks.timing import heading, row, withheld_seconds
-from benchmarks.visitor import Tally, visiting
-from sketchviz.lessons.common.controls import Choices, Control, Ladder, Slider
-from sketchviz.lessons.common.lesson import Lesson
-from sketchviz.ui.course import COURSE, page_names
+from benchmarks.visitor import Wait, visiting
+from sketchviz.lessons.common.contents import CORE
+from sketchviz.ui.server import allow_many_open_files
 
-VISITORS, PAUSE = 100, 10.0
-ROUTE = ["start", *COURSE["The course"]]
-COLUMNS = [
-    *("Load", "Requests", "Errors", "Unfinished", "First drawn, median / 95%"),
-    *("Complete, median / 95%", "First drawn, 95% in each third", "Peak memory in each third"),
-    *("Complete after 1.5 s, by page", "Cores withheld"),
+PAUSE = 15.0  # seconds between a visitor's requests
+SECONDS = 75.0
+_COLUMNS = [
+    *("Load", "Visitors", "Requests", "Errors", "Unfinished", "First figure, median / 95%"),
+    *("Complete, median / 95%", "Peak memory in each third", "Slowest pages", "Warm-up"),
+    "Cores withheld",
 ]
-_HEAVIEST = {
-    "view": "race",
-    "n": 16384,
-    "d": 1024,
-    "m": 4096,
-    "sketch": "gaussian",
-    "methods": "gcc,fcg,gd",
-    "iterations": 1000,
-}
+_HEAVIEST = {"v": 2, "view": "race", "n": 16384, "d": 1024, "m": 4096, "sketch": "gaussian"}
+_HEAVIEST |= {"methods": "gcc,fcg,gd", "iterations": 1000}
 
-Student = Callable[[str, int, Tally], Awaitable[None]]
+Request = tuple[str, Mapping[str, object]]  # a page and its query
 
 
-@cache
-def _lesson(name: str) -> Lesson:
-    return runpy.run_path(str(harness.ROOT / "pages" / f"{name}.py"))["LESSON"]
+class Load(NamedTuple):
+    visitors: int
+    arrival: float  # seconds within which all arrive
+    request: Callable[[int, int], Request]  # of a visitor's number and their count of requests
+    pages: Sequence[str]  # opened once beforehand, as a lecturer would
+    beside: Sequence[Callable[[str], Awaitable[None]]] = ()
+    stay: int = 1 << 30  # requests, after which a visitor gives way to a new one
 
 
-def _nearby_value(control: Control, default: Any, rng: random.Random) -> object:
-    if isinstance(control, Ladder):
-        at = int(np.abs(np.array(control.rungs) - default).argmin())
-        return rng.choice(control.rungs[max(0, at - 2) : at + 3])
-    if isinstance(control, Choices):
-        return tuple(rng.sample(list(control.options), 2))
-    if isinstance(control, Slider):
-        moved = default + rng.randint(-2, 2) * control.step
-        return type(control.step)(np.clip(moved, control.low, control.high))
-    return rng.choice(control.extremes())
+def next_lesson(visitor: int, turn: int) -> Request:
+    """Visitors begin at different lessons, so that a short run covers them all."""
+    return list(CORE)[(visitor + turn) % len(CORE)], {}
 
 
-def _change(name: str, rng: random.Random, new_seeds: float) -> dict[str, object]:
-    """One of the first screen's controls, or else the player, moved from its default."""
-    lesson = _lesson(name)
-    values = lesson.filled({})
-    main, swept = lesson.tabs[values["view"]].main, lesson.views[values["view"]].swept
-    shown = [c for c in lesson.applicable(values) if c.key in {*main} - {swept} and c.has_widget]
-    change: dict[str, object] = {"at": rng.randrange(1000)}
-    if shown:
-        control = rng.choice(shown)
-        change = {control.key: control.spell(_nearby_value(control, values[control.key], rng))}
-    if "seed" in values and rng.random() < new_seeds:
-        change["seed"] = rng.randrange(1, 10**6)
-    return change
-
-
-async def _opening(page: str, url: str, number: int, tally: Tally) -> None:
-    await asyncio.sleep(PAUSE * number / VISITORS)
-    async with visiting(url) as visitor:
-        await visitor.ask(page, {}, tally, 60)
-
-
-async def changing(
-    pages: Sequence[str], changes: int, new_seeds: float, url: str, number: int, tally: Tally
-) -> None:
-    """Open each page, and make `changes` on it, one every PAUSE seconds."""
-    rng = random.Random(number)
-    await asyncio.sleep(PAUSE * (number % VISITORS) / VISITORS)
-    due = time.perf_counter()
-    async with visiting(url) as visitor:
-        for page in pages:
-            await visitor.ask(page, {}, Tally(), PAUSE / 2)
-            await visitor.rest(0.5)
-            for _ in range(changes):
-                due += PAUSE
-                patience = max(due - time.perf_counter(), PAUSE / 2)
-                await visitor.ask(page, _change(page, rng, new_seeds), tally, patience)
-                await visitor.rest(due - time.perf_counter())
-
-
-async def _anywhere(url: str, number: int, tally: Tally) -> None:
-    names = page_names()
-    await changing([names[number % len(names)]], 9, 1.0, url, number, tally)
+def new_problem(visitor: int, turn: int) -> Request:
+    """No two are alike, so nothing is shared."""
+    return "playground", {"v": 3, "seed": 1 + 1000 * visitor + turn}
 
 
 async def _heaviest_run(url: str) -> None:
     async with visiting(url) as visitor:
-        for seed in range(1, 1000):
-            await visitor.ask("solver_race", _HEAVIEST | {"seed": seed}, Tally(), 600)
-            await visitor.rest(1)
+        for seed in count(1):
+            wait = await visitor.ask("solver_race", _HEAVIEST | {"seed": seed}, 600)
+            assert not wait.failed, "The heaviest run failed."
 
 
 async def _largest_upload(url: str) -> None:
     """As many cells as the page takes, again and again."""
-    for seed in range(1000):
+    for seed in count():
         file = io.BytesIO()
         np.save(file, np.random.default_rng(seed).standard_normal((4096, 1024), np.float32))
         async with visiting(url) as visitor:
-            await visitor.ask("your_data", {}, Tally(), 60)
-            await visitor.rest(3)
+            await visitor.ask("your_data", {}, 60)
             await visitor.upload("matrix.npy", file.getvalue())
-            await visitor.ask("your_data", {}, Tally(), 120)
-            await visitor.rest(PAUSE)
+            wait = await visitor.ask("your_data", None, 120)
+            assert "data=upload" in visitor.query and not wait.failed, "The upload failed."
+            await visitor.rest(5)
+
+
+_COURSE = Load(300, 60, next_lesson, list(CORE))
+LOADS = {
+    "course": _COURSE,
+    "playground": Load(50, PAUSE, new_problem, ["playground"]),
+    "course_and_heavy": _COURSE._replace(beside=(_heaviest_run, _largest_upload)),
+}
+
+
+async def _seat(
+    load: Load, number: int, url: str, files: Sequence[str], seconds: float
+) -> list[Wait]:
+    """Make a request every PAUSE, until `seconds` after the first visitor's arrival."""
+    waits, began = list[Wait](), perf_counter()
+    due = min(load.arrival, seconds) * number / load.visitors
+    await asyncio.sleep(due)
+    try:
+        while due < seconds:
+            async with visiting(url, files) as visitor:
+                for _ in range(load.stay):
+                    waits.append(await visitor.ask(*load.request(number, len(waits)), PAUSE))
+                    due += PAUSE
+                    await visitor.rest(began + min(due, seconds) - perf_counter())
+                    if due >= seconds:
+                        break
+    except (OSError, WebSocketException):
+        waits.append(Wait("no connection", PAUSE, PAUSE, finished=False, failed=True))
+    return waits
+
+
+def _files(url: str, page: str) -> list[str]:
+    """The paths that a real browser fetches for this page."""
+    fetched = []
+    with harness.chromium() as browser:
+        tab = browser.new_page()
+        tab.on("response", lambda response: fetched.append(response))
+        tab.goto(f"{url}/{page}")
+        tab.wait_for_selector(".sv-chart[data-draws]", timeout=120_000)
+        tab.wait_for_load_state("networkidle")
+        return [r.url.removeprefix(url) for r in fetched if r.ok and r.url.startswith(url)]
 
 
 def _megabytes(server: psutil.Process) -> int:
@@ -130,63 +125,70 @@ def _megabytes(server: psutil.Process) -> int:
     return total >> 20
 
 
-async def measure(
-    name: str, server: harness.Server, student: Student, *others: Callable[[str], Awaitable[None]]
-) -> Tally:
-    tally, memory, process = Tally(), [], psutil.Process(server.pid)
-    began, withheld = time.perf_counter(), withheld_seconds()
-    beside = [asyncio.ensure_future(other(server.url)) for other in others]
-    everyone = asyncio.gather(*(student(server.url, k, tally) for k in range(VISITORS)))
-    while not everyone.done():
+async def _warm_up(load: Load, url: str) -> None:
+    async with visiting(url) as visitor:
+        for page in load.pages:
+            wait = await visitor.ask(page, {}, 600)
+            assert wait.finished and not wait.failed, f"{page} was not drawn."
+
+
+async def _crowd(
+    load: Load, server: harness.Server, files: Sequence[str], seconds: float
+) -> tuple[list[Wait], list[int]]:
+    """Every request's wait, and the megabytes of all the server's processes over time."""
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(600))  # fetches never queue
+    memory, process = [], psutil.Process(server.pid)
+    beside = [asyncio.ensure_future(other(server.url)) for other in load.beside]
+    seats = asyncio.gather(
+        *(_seat(load, k, server.url, files, seconds) for k in range(load.visitors))
+    )
+    while not seats.done():
         memory.append(_megabytes(process))
-        await asyncio.sleep(0.5)
-    await everyone
+        await asyncio.sleep(0.25)
     for task in beside:
         if not task.cancel():
             task.result()  # it ended early, so it failed
-    waits = [
-        "{:.2f} / {:.2f} s".format(*np.quantile(w, [0.5, 0.95]))
-        for w in (tally.first, tally.finished)
+    return [wait for seat in await seats for wait in seat], memory
+
+
+def _measure(load: Load, seconds: float, port: int) -> list[object]:
+    with harness.serving(port=port) as server:
+        allow_many_open_files()
+        began = perf_counter()
+        asyncio.run(_warm_up(load, server.url))
+        warm_up, files = perf_counter() - began, _files(server.url, load.pages[-1])
+        withheld = withheld_seconds()
+        waits, memory = asyncio.run(_crowd(load, server, files, seconds))
+    pages, first, complete, finished, failed = zip(*waits, strict=True)
+    slow = np.quantile(complete, 0.95)
+    slowest = Counter(page for page, time in zip(pages, complete, strict=True) if time >= slow)
+    return [
+        *(load.visitors, len(waits), sum(failed), finished.count(False)),
+        *("{:.2f} / {:.2f} s".format(*np.quantile(t, [0.5, 0.95])) for t in (first, complete)),
+        " / ".join(str(max(third)) for third in np.array_split(memory, 3)) + " MB",
+        ", ".join(f"{page} {times}" for page, times in slowest.most_common(3)),
+        f"{warm_up:.0f} s",
+        f"{(withheld_seconds() - withheld) / seconds:.2f}",
     ]
-    firsts = " / ".join(f"{np.quantile(t, 0.95):.1f}" for t in np.array_split(tally.first, 3))
-    peaks = " / ".join(str(max(third)) for third in np.array_split(memory, 3))
-    counts = len(tally.first), tally.errors, tally.unfinished
-    late = Counter(
-        page for page, wait in zip(tally.pages, tally.finished, strict=True) if wait > 1.5
-    )
-    pages = ", ".join(f"{page} {count}" for page, count in late.most_common(3))
-    cores = (withheld_seconds() - withheld) / (time.perf_counter() - began)
-    row([name, *counts, *waits, f"{firsts} s", f"{peaks} MB", pages, f"{cores:.2f}"])
-    return tally
 
 
-async def rehearse(url: str) -> None:
-    """Open every page once, as a lecturer would before the class."""
-    async with visiting(url) as visitor:
-        for name in page_names():
-            await visitor.ask(name, {}, Tally(), 120)
-            await visitor.rest(0.2)
+def run(loads: Mapping[str, Load] = LOADS, seconds: float = SECONDS, port: int = 0) -> None:
+    heading(f"A request from each visitor every {PAUSE:.0f} s, for {seconds:.0f} s", _COLUMNS)
+    for name, load in loads.items():
+        row([name, *_measure(load, seconds, port)])
 
 
-async def _hall(server: harness.Server) -> None:
-    for page in ("start", "solver_race"):
-        tally = await measure(f"All open {page}", server, partial(_opening, page))
-        assert len(tally.charts) == 1, "It was computed more than once."
-    await rehearse(server.url)
-    following = partial(changing, ROUTE, 2, 0.2)
-    await measure("The route", server, following)
-    await measure("All pages, all new seeds", server, _anywhere)
-
-
-async def _hall_with_hogs(server: harness.Server) -> None:
-    await rehearse(server.url)
-    following = partial(changing, ROUTE, 2, 0.2)
-    name = "The route, beside the heaviest run and the largest upload"
-    await measure(name, server, following, _heaviest_run, _largest_upload)
-
-
-def run() -> None:
-    heading(f"{VISITORS} visitors, each with a change every {PAUSE:.0f} s", COLUMNS)
-    for load in (_hall, _hall_with_hogs):
-        with harness.serving() as server:
-            asyncio.run(load(server))
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("loads", nargs="*", metavar="LOAD", help=f"any of {', '.join(LOADS)}")
+    parser.add_argument("--visitors", type=int, help="in place of each load's own number")
+    parser.add_argument("--seconds", type=float, default=SECONDS)
+    parser.add_argument("--port", type=int, default=0)
+    options = parser.parse_args()
+    if unknown := set(options.loads) - set(LOADS):
+        parser.error(f"unknown load: {', '.join(unknown)}")
+    chosen = {
+        name: LOADS[name]._replace(visitors=options.visitors or LOADS[name].visitors)
+        for name in options.loads or LOADS
+    }
+    run(chosen, options.seconds, options.port)

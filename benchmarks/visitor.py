@@ -1,79 +1,92 @@
-"""A visitor who speaks Streamlit's protocol as a browser would, and renders nothing."""
+"""A visitor who fetches files and speaks Streamlit's protocol as a browser would, unrendered."""
 
 import asyncio
 import json
-import time
-from collections.abc import AsyncIterator, Mapping
-from contextlib import asynccontextmanager, suppress
-from dataclasses import dataclass, field
-from urllib.parse import urlencode
+from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager, closing, suppress
+from http.client import HTTPConnection
+from time import perf_counter
+from typing import NamedTuple
+from urllib.parse import urlencode, urlsplit
 
 import requests
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-_CACHED = 12  # large messages that the browser still holds
+_CACHED = 50  # large messages that a browser still holds
+_CONNECTIONS = 6  # that a browser opens for files
 
 
-@dataclass
-class Tally:
-    """A request that ran out of patience counts with the time that it waited."""
+class Wait(NamedTuple):
+    """In seconds. A request that ran out of patience counts with the time that it waited."""
 
-    first: list[float] = field(default_factory=list)  # seconds until a chart of the new settings
-    finished: list[float] = field(default_factory=list)  # and until it was complete
-    pages: list[str] = field(default_factory=list)
-    charts: set[str] = field(default_factory=set)  # digests of the complete ones
-    unfinished: int = 0
-    errors: int = 0
+    page: str
+    first: float  # until the first figure of these settings
+    complete: float  # until the page stopped polling
+    finished: bool
+    failed: bool
+
+
+def _has_figure(element: Element) -> bool:
+    """Whether this carries a figure of the settings last asked for."""
+    component = element.bidi_component
+    match component.component_name:
+        case "sketchviz_guide":
+            return bool(component.bytes.partition(b"\n")[2])
+        case "sketchviz_playground_feed":
+            return "spec" in json.loads(component.bytes)
+        case "sketchviz_relay":
+            return not json.loads(component.json)["outdated"]
+    return False
 
 
 class Visitor:
-    def __init__(self, url: str, socket: ClientConnection) -> None:
+    def __init__(self, url: str, socket: ClientConnection, arrived: float) -> None:
         self._url, self._socket = url, socket
+        self._arrived: float | None = arrived  # the first page's wait includes its files
         self._state = ClientState()
         self._uploader = self._session = ""
         self._hashes: dict[str, None] = {}
 
-    async def ask(
-        self, page: str, query: Mapping[str, object], tally: Tally, patience: float
-    ) -> None:
-        """Request settings, and poll as the page would until they are done or patience ends."""
+    async def ask(self, page: str, query: Mapping[str, object] | None, patience: float) -> Wait:
+        """Open a page, and poll as it would. With no `query`, the address stays as it is."""
         self._state.page_name = "" if page == "start" else page
-        self._state.query_string = urlencode({"v": 2, **query})
-        began, polls = time.perf_counter(), list[asyncio.Task[None]]()
-        first, digest, done, started = None, "", False, False
+        if query is not None:
+            self._state.query_string = urlencode(query)
+        began, self._arrived = self._arrived or perf_counter(), None
+        polls, first = dict[str, asyncio.Task[None]](), None
+        started = finished = failed = False
         await self._send()
         with suppress(TimeoutError):
             async with asyncio.timeout(patience):
-                while not done:
-                    message = await self._receive()
+                while not finished:
+                    message, raw = await self._receive()
                     element = message.delta.new_element
-                    failed = "could not be computed" in element.alert.body
-                    tally.errors += element.HasField("exception") or failed
-                    if element.heading.tag == "h1":  # only a run of the whole page sends it
-                        started = True
-                        _cancel(polls)
-                    elif message.HasField("auto_rerun"):
-                        polls.append(asyncio.create_task(self._poll(message)))
-                    elif started and element.bidi_component.component_name == "sketchviz_relay":
-                        told = json.loads(element.bidi_component.json)
-                        done = not told["running"]
-                        if first is None and not told["outdated"]:
-                            first = time.perf_counter() - began
-                        digest = told["digest"]
+                    failed |= element.HasField("exception") or b"could not be computed" in raw
+                    match message.WhichOneof("type"):
+                        case "page_not_found":
+                            failed = True
+                        case "new_session" if not message.metadata.run.fragment_ids:
+                            started = True
+                            _cancel(polls)
+                        case "auto_rerun" if message.auto_rerun.fragment_id not in polls:
+                            task = asyncio.create_task(self._poll(message))
+                            polls[message.auto_rerun.fragment_id] = task
+                        case "script_finished" if started and not polls:
+                            finished = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+                        case "delta" if started and not first and _has_figure(element):
+                            first = perf_counter() - began
         _cancel(polls)
-        tally.first.append(first or time.perf_counter() - began)
-        tally.finished.append(time.perf_counter() - began)
-        tally.pages.append(page)
-        tally.unfinished += not done
-        tally.charts |= {digest} if done else set()
+        waited = perf_counter() - began
+        return Wait(page, first or waited, waited, finished, failed or (finished and not first))
 
     async def rest(self, seconds: float) -> None:
-        """Take in the rest of the page."""
+        """Take in whatever still arrives."""
         with suppress(TimeoutError):
-            async with asyncio.timeout(max(seconds, 0)):
+            async with asyncio.timeout(max(seconds, 0.01)):
                 while True:
                     await self._receive()
 
@@ -83,15 +96,18 @@ class Visitor:
         request.file_urls_request.file_names.append(name)
         request.file_urls_request.session_id = self._session
         await self._socket.send(request.SerializeToString())
-        while not (answer := await self._receive()).HasField("file_urls_response"):
+        while not (answer := (await self._receive())[0]).HasField("file_urls_response"):
             pass
         urls = answer.file_urls_response.file_urls[0]
         await asyncio.to_thread(self._put, urls.upload_url, name, content)
-        self._state.ClearField("widget_states")
         widget = self._state.widget_states.widgets.add(id=self._uploader)
         widget.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(content), file_id=urls.file_id, file_urls=urls
         )
+
+    @property
+    def query(self) -> str:
+        return self._state.query_string
 
     def _put(self, path: str, name: str, content: bytes) -> None:
         with requests.Session() as http:
@@ -112,28 +128,49 @@ class Visitor:
             await asyncio.sleep(order.auto_rerun.interval)
             await self._send(order.auto_rerun.fragment_id)
 
-    async def _receive(self) -> ForwardMsg:
-        message = ForwardMsg.FromString(await self._socket.recv(decode=False))
+    async def _receive(self) -> tuple[ForwardMsg, bytes]:
+        raw = await self._socket.recv(decode=False)
+        message = ForwardMsg.FromString(raw)
         if used := message.ref_hash or (message.metadata.cacheable and message.hash):
             self._hashes.pop(used, None)
             self._hashes[used] = None
         self._session = message.new_session.initialize.session_id or self._session
-        if (uploader := message.delta.new_element.file_uploader.id) and not self._uploader:
-            self._uploader = uploader
+        self._uploader = self._uploader or message.delta.new_element.file_uploader.id
         if message.HasField("page_info_changed"):
             self._state.query_string = message.page_info_changed.query_string
-        return message
+        return message, raw
 
 
-def _cancel(polls: list[asyncio.Task[None]]) -> None:
+def _cancel(polls: dict[str, asyncio.Task[None]]) -> None:
     while polls:
-        polls.pop().cancel()
+        polls.popitem()[1].cancel()
+
+
+def _fetch(connection: HTTPConnection, paths: Sequence[str]) -> None:
+    for path in paths:
+        connection.request("GET", path, headers={"Accept-Encoding": "gzip"})
+        response = connection.getresponse()
+        response.read()
+        if response.status != 200:
+            raise ConnectionError(f"{path} gave status {response.status}.")
 
 
 @asynccontextmanager
-async def visiting(url: str) -> AsyncIterator[Visitor]:
-    stream = url.replace("http", "ws", 1) + "/_stcore/stream"
-    async with connect(
-        stream, max_size=None, max_queue=None, proxy=None, open_timeout=60, ping_interval=None
-    ) as socket:
-        yield Visitor(url, socket)
+async def visiting(url: str, files: Sequence[str] = ()) -> AsyncIterator[Visitor]:
+    """Arrive with an empty cache: fetch the paths in `files`, and keep the connections open."""
+    arrived, host = perf_counter(), urlsplit(url).netloc
+    async with AsyncExitStack() as stack:
+        fetches = []
+        for k in range(_CONNECTIONS):
+            connection = stack.enter_context(closing(HTTPConnection(host, timeout=60)))
+            fetches.append(asyncio.to_thread(_fetch, connection, files[k::_CONNECTIONS]))
+        await asyncio.gather(*fetches)
+        stream = connect(
+            f"ws://{host}/_stcore/stream",
+            max_size=None,
+            max_queue=None,
+            proxy=None,
+            open_timeout=60,
+            ping_interval=None,
+        )
+        yield Visitor(url, await stack.enter_async_context(stream), arrived)
