@@ -1,44 +1,65 @@
-"""Where a browser finds Plotly.
+"""Serve the large files that charts need: Plotly, and the font of formulas."""
 
-Streamlit would compress its 5 MB anew for each visitor, so a compressed copy is made once.
-"""
-
-import gzip
+import asyncio
 import zlib
-from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from cachetools import LRUCache
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.middleware import Middleware
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.components import v1
 
 from sketchviz.charts.standalone import plotly_script
 
 
 def urls() -> dict[str, str]:
-    """The plain script and, once it is ready, the compressed one."""
-    found = {"plain": served("plotly", plotly_script())}
-    packing = _packing()
-    if packing.done() and not packing.exception():
-        _, file, version = packing.result()
-        if file.exists():
-            found["packed"] = f"{served('packed', file)}?v={version}"
-    return found
+    return {"plain": served("plotly", plotly_script())}
 
 
 def served(name: str, file: Path) -> str:
+    """A URL for `file`, which changes with its content."""
     # Declaring a component is the one way to have Streamlit serve a folder outside the app.
     folder = v1.declare_component(name, path=file.parent)
     # Relative, so that it holds under any base path: every page is one level deep.
-    return f"component/{folder.name}/{file.name}"
+    return f"component/{folder.name}/{file.name}?v={_checksum(file)}"
 
 
 @cache
-def _packing() -> Future[tuple[TemporaryDirectory[str], Path, int]]:
-    def pack() -> tuple[TemporaryDirectory[str], Path, int]:
-        folder, script = TemporaryDirectory(prefix="sketchviz-"), plotly_script().read_bytes()
-        file = Path(folder.name) / "plotly.min.js.gz"
-        file.write_bytes(gzip.compress(script, 6))
-        return folder, file, zlib.crc32(script)  # the folder lasts as long as it is referred to
+def _checksum(file: Path) -> int:
+    return zlib.crc32(file.read_bytes())
 
-    return ThreadPoolExecutor(1).submit(pack)
+
+class _ServeOnce:
+    """Streamlit would compress these files anew for each request, and no browser would keep them.
+
+    So its first answer is repeated to everyone, marked as one to keep.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app, self._lock = app, asyncio.Lock()
+        self._answers: LRUCache[tuple[str, bool], list[Message]] = LRUCache(8)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") != "GET" or f"/component/{__name__}." not in scope["path"]:
+            await self._app(scope, receive, send)
+            return
+        key = scope["path"], "gzip" in Headers(scope=scope).get("accept-encoding", "")
+        async with self._lock:
+            if not (answer := self._answers.get(key, [])):
+
+                async def record(message: Message) -> None:
+                    answer.append(message)
+
+                await self._app(scope, receive, record)
+                if answer[0]["status"] == 200:
+                    headers = MutableHeaders(scope=answer[0])
+                    headers["cache-control"] = "public, immutable, max-age=31536000"
+                    del headers["access-control-allow-origin"]  # it names the first asker
+                    self._answers[key] = answer
+        for message in answer:
+            await send(message)
+
+
+MIDDLEWARE = [Middleware(_ServeOnce)]

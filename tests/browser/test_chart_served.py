@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from benchmarks.harness import FINISHED_CHART, ROOT
+from benchmarks.harness import FINISHED_CHART, ROOT, open_chart
+from sketchviz.charts.standalone import plotly_script
 
 
 @contextmanager
@@ -58,14 +59,20 @@ def test_reports_are_light_and_outlive_a_restart(new_page):
         agree(page, 5)
         assert max(sizes) < 5_000
         assert page.get_attribute(".sv-chart", "data-draws") == draws
-
-        for _ in range(2):
-            page.reload()
-            page.wait_for_selector(FINISHED_CHART)
-        fetched = page.evaluate("performance.getEntriesByType('resource').map((r) => r.name)")
-        assert not [url for url in fetched if "plotly.min" in url]
     page.get_by_label("Step forward").click()
     with echo_server(port):
         agree(page, 6)
         page.get_by_label("Step forward").click()
         agree(page, 7)
+
+
+def test_plotly_is_sent_compressed_and_the_browser_keeps_it(browser, server):
+    sent = """performance.getEntriesByType("resource")
+        .filter((file) => file.name.includes("plotly.min")).map((file) => file.transferSize)"""
+    with browser.new_context() as context:  # `new_page` watches requests, which disables the cache
+        page, sizes = context.new_page(), []
+        for _ in range(2):
+            open_chart(page, f"{server}/spectrum?v=2&view=eigenvalues")
+            sizes += page.evaluate(sent)
+    first, second = sizes
+    assert second == 0 < first < plotly_script().stat().st_size / 2
