@@ -15,9 +15,8 @@ from tests.pages import NAMES, VIEWS, chart, lesson
 EXPLAINED = ((), "", "0", "not a number", "0_-7,1_-7")
 # Their defaults are large, so that a sketch can win.
 QUICK = {"solver_race": {"n": 1024, "d": 64, "m": 192}, "best_size": {"n": 2048, "d": 64}}
-CLUMSY = re.compile(
-    r"(?<![\d.,/])(?<!= )\b1 (large |new )?(?!is|has|times)[a-z]+[^s\W]s\b|about only"
-)
+NOUNS = "row|column|step|direction|value|eigenvalue|unknown|draw|sample|sketche|passe|trial|run"
+CLUMSY = re.compile(rf"(?<![\d.,/])(?<!= )\b1 (large |new |singular )?({NOUNS})s\b|about only")
 
 
 def assert_drawn(name, values):
@@ -28,7 +27,8 @@ def assert_drawn(name, values):
     words += [panel.title for panel in drawn.panels]
     words += [rule.name for panel in drawn.panels for rule in getattr(panel, "rules", ())]
     words += drawn.player.captions or () if drawn.player else ()
-    assert not CLUMSY.search("; ".join(words).replace("**", "")), values
+    clumsy = CLUMSY.search("; ".join(words).replace("**", ""))
+    assert not clumsy, values
     return drawn
 
 

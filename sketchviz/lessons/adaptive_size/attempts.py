@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sketchviz.arrays import Array
+from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Player, Rule
 from sketchviz.lessons.adaptive_size.runs import Outline, Settings, set_up, solved
 from sketchviz.lessons.common.doubling import sketch_sizes
@@ -28,7 +28,7 @@ class Attempts:
 
     outline: Outline
     trace: Trace
-    sizes: Array
+    sizes: Indices
     rejected: NDArray[np.bool_]
     estimate: Array  # NaN, like the threshold, where A itself is used and there is no test
     threshold: Array

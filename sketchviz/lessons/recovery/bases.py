@@ -59,7 +59,7 @@ def run(s: Settings) -> Iterator[Progress[Sweep]]:
         }
         blind = {"oblivious": draw_subspace("oblivious", program.A, sizes[-1], rng)}
         for m, found in zip(sizes, recovered(program, bases, sizes), strict=True):
-            missed = {
+            missed: Readings = {
                 f"{kind} residual": residual_norm(program.A, basis.leading(m))
                 for kind, basis in (bases | blind).items()
             }

@@ -28,7 +28,7 @@ def look(sweep: Sweep, nu: float) -> str:
 
 def _sentence(sweep: Sweep, nu: float) -> str:
     sigma = directions(SMALL)[0]
-    stronger, clear = np.count_nonzero(sigma > nu), shared.first_drowned(sweep.noise)
+    stronger, clear = int(np.sum(sigma > nu)), shared.first_drowned(sweep.noise)
     gain = np.max(sigma / (sigma**2 + nu**2))
     why = {
         "Sharp": f"ν keeps {stronger:,} of the {sigma.size:,} directions, and mutes the rest, "

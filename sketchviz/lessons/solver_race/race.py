@@ -208,7 +208,7 @@ def judge_size(result: Result, _frame: int) -> tuple[bool, str]:
     s, steps = result.settings, steps_to_target(result["pcg"])
     if steps > STEP_LIMIT:
         return False, f"With m = {s.m:,}, {STEP_LIMIT} steps were not enough."
-    words = f"m = {s.m:,} took {counted(steps, 'step')}"
+    words = f"m = {s.m:,} took {counted(int(steps), 'step')}"
     smaller = [m for m in SIZES if m < s.m][-1:]
     if any(_pcg_steps(replace(s, m=m)) <= STEP_LIMIT for m in smaller):
         return False, f"{words}, but a smaller sketch can do it too."

@@ -6,7 +6,7 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Panel, Rule, Series
-from sketchviz.charts.palette import BLUE, INK, ORANGE, Style
+from sketchviz.charts.palette import ORANGE, Style
 from sketchviz.lessons.common.spectrum_panel import NU_AXIS
 from sketchviz.theory.dimension import effective_dimension
 
@@ -18,23 +18,6 @@ def span(sigma: Array) -> Array:
 
 def frames(grid: Array, chosen: float) -> Array:
     return np.unique([0.0, *grid, chosen])
-
-
-def nu_line(nus: Array, upright: bool) -> Rule:
-    """A logarithmic axis has no 0, so that frame's line stands just past the smallest ν."""
-    places = np.maximum(nus, nus[1] / 2)
-    return Rule("ν", "x" if upright else "y", places, style=Style(INK), handle=True)
-
-
-def strength_panel(sigma: Array, nus: Array) -> Panel:
-    sigma = sigma[sigma > 0]
-    return Panel(
-        "Directions below the line are muted",
-        Axis("Direction, strongest first", low=0),
-        Axis("Strength", "log"),
-        [Series("σ<sub>j</sub>", np.arange(1, sigma.size + 1), sigma, Style(BLUE), legend=False)],
-        [nu_line(nus, upright=False)],
-    )
 
 
 def count_panel(sigma: Array, rules: Sequence[Rule]) -> Panel:
