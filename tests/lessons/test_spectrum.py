@@ -1,4 +1,4 @@
-"""The stretches drawn, against explicit matrices, and the advice given about them."""
+"""The eigenvalues drawn, against explicit matrices, and the advice given about them."""
 
 import numpy as np
 import pytest
@@ -12,7 +12,7 @@ from tests.pages import chart, outcome
 SMALL = {"view": "eigenvalues", "n": 256, "d": 32}
 
 
-def test_the_ellipses_half_axes_are_the_extreme_stretches_of_squared_lengths():
+def test_the_ellipses_half_axes_are_the_extreme_distortions_of_squared_lengths():
     A = singular_vectors(8192, 8, "even", 0)[0] @ np.random.default_rng(1).standard_normal((8, 8))
     SA = sketchviz.apply_sketch("sjlt", A, 32, trial_rng(0))
     low, *_, high = linalg.eigvalsh(SA.T @ SA, A.T @ A)

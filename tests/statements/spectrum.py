@@ -3,15 +3,11 @@ from typing import Any
 import numpy as np
 
 from sketchviz.lessons.spectrum import circle, rates, sweep
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run, StepCheck
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
 def spread(run: Run, multiple: int, **changes: Any) -> float:
-    return np.ptp(run(**changes).stretches[circle.MULTIPLES.index(multiple)])
-
-
-def closest(value: float, options: dict[str, float]) -> str:
-    return min(options, key=lambda option: abs(np.log(options[option] / value)))
+    return np.ptp(run(**changes).eigenvalues[circle.MULTIPLES.index(multiple)])
 
 
 def follows_its_law(result: sweep.Result) -> bool:
@@ -21,20 +17,8 @@ def follows_its_law(result: sweep.Result) -> bool:
 
 STATEMENTS = {
     "circle": [
-        PresetCheck("A lost direction", lambda run: run().stretches[circle.OPENING, 0] < 0.005),
-        PresetCheck("No rows to spare", lambda run: run().stretches[0, 0] < 0.1),
-        QuestionCheck(
-            "With 32 directions, the sketch grows from 128 to 512 rows. The gap between the "
-            "largest and the smallest stretch…",
-            lambda run: closest(
-                spread(run, 16) / spread(run, 4),
-                {"roughly halves": 0.5, "falls to a quarter": 0.25, "stays the same": 1},
-            ),
-        ),
-        QuestionCheck(
-            "Keep 128 rows, but go from 8 directions to 32. The ellipse gets…",
-            lambda run: "flatter" if spread(run, 4) > spread(run, 16, unknowns=8) else "rounder",
-        ),
+        PresetCheck("Sampling fails", lambda run: run().eigenvalues[circle.OPENING, 0] < 0.005),
+        PresetCheck("No rows to spare", lambda run: run().eigenvalues[0, 0] < 0.1),
         ChallengeCheck(
             {"sketch": "gaussian", "at": 512},
             cheats=[
@@ -45,10 +29,10 @@ STATEMENTS = {
         ),
         Claim(
             "they close in on 1",
-            lambda run: np.abs(run().stretches[-1] - 1).max() < 0.3 < spread(run, 4) / 2,
+            lambda run: np.abs(run().eigenvalues[-1] - 1).max() < 0.3 < spread(run, 4) / 2,
         ),
         Claim(
-            "Four times the rows bring them about twice as close to 1",
+            "Four times the rows about halve the gap",
             lambda run: 0.35 < spread(run, 64, unknowns=32) / spread(run, 16, unknowns=32) < 0.65,
         ),
     ],
@@ -64,21 +48,10 @@ STATEMENTS = {
             ),
         ),
         PresetCheck("CountSketch fails", lambda run: run().opening.edges.lower < 0.05),
-        QuestionCheck(
-            "With a Gaussian sketch of m = 4d rows, the largest stretch is about…",
-            lambda run: closest(
-                run().opening.edges.upper, {"1.25": 1.25, "1.5": 1.5, "2.25": 2.25}
-            ),
-        ),
-        QuestionCheck(
-            "A few rows of the data come to matter far more than the rest. With a Gaussian sketch, "
-            "the stretches…",
-            lambda run: "keep the same shape" if follows_its_law(run()) else "spread out",
-        ),
         ChallengeCheck({"nonzeros": 4}, cheats=[{"nonzeros": 4, "at": 1792}]),
         Claim("fill a known shape", lambda run: follows_its_law(run())),
         Claim(
-            "the stretches run from about 0.25 to 2.25",
+            "predict the smallest and largest eigenvalue",
             lambda run: np.allclose(run().opening.edges, [0.25, 2.25], rtol=0.1),
         ),
     ],

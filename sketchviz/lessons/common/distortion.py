@@ -130,7 +130,7 @@ def distortion_panel(
             series.append(Series(law, at, density, style if k else THEORY, "theory"))
         tallest = max(tallest, np.sort(heights[opening])[-2 if regularised else -1])
         highest = max(highest, *(frame.edges.upper for frame in frames))
-    notes = ["Directions damped by ν stay near 1, in a bar that may run off the top."] * regularised
+    notes = ["The bar at 1, where ν swamps the data, may run off the top."] if regularised else []
     if highest > _WIDEST:
         notes.append(f"Eigenvalues above {_WIDEST} are left out of the histogram.")
     across = replace(EIGENVALUE_AXIS, low=0, high=min(_WIDEST, 1.03 * highest))

@@ -74,7 +74,7 @@ NONZEROS = Slider(
 )
 DATA_SOURCE = DataChoice(
     "data",
-    "How the strengths fall off",
+    "Spectrum of A",
     DATA,
     carried=True,
     help="How the singular values σ of A fall off. Real data are scaled to σ₁ = 1.",
@@ -97,7 +97,7 @@ POWER = Slider(
 )
 RANK = Slider(
     "rank",
-    "Strong directions",
+    "Large singular values",
     1,
     200,
     carried=True,

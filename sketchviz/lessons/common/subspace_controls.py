@@ -7,7 +7,7 @@ from sketchviz.lessons.common.controls import Control, Ladder, Slider
 from sketchviz.lessons.common.spectrum import GENERATED
 
 SPECTRUM_KEYS = [control.key for control in shared.SPECTRUM]
-SIZE = Ladder("m", "Directions m", shared.half_doublings(8, 256))
+SIZE = Ladder("m", "Sketch size m", shared.half_doublings(8, 256))
 
 
 def penalty(lowest_decade: int) -> Control:

@@ -1,4 +1,4 @@
-"""The sketch’s stretch in each direction."""
+"""The eigenvalues of C_S, and the Marchenko–Pastur law."""
 
 from sketchviz.lessons.common.view import Views
 from sketchviz.lessons.spectrum import circle, eigenvalues, rates

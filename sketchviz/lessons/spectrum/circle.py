@@ -1,4 +1,4 @@
-"""A circle of directions stretched into an ellipse, and every stretch as m grows."""
+"""The ellipse that C_S makes of the unit circle, and all its eigenvalues as m grows."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from sketchviz.charts.palette import BROWN, GREY, ORANGE, SKETCH_STYLES, Style
 from sketchviz.charts.text import counted
 from sketchviz.lessons.common import embedding
 from sketchviz.lessons.common.controls import Ladder
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import singular_vectors, trial_rng
 from sketchviz.lessons.common.view import View
 
@@ -34,7 +34,7 @@ class Settings:
 class Result:
     settings: Settings
     sizes: list[int]
-    stretches: Array  # the eigenvalues of C_S [size, ascending]
+    eigenvalues: Array  # of C_S [size, ascending]
 
 
 def run(settings: Settings) -> Result:
@@ -49,49 +49,52 @@ def run(settings: Settings) -> Result:
     return Result(s, sizes, np.array([embedding.eigenvalues(SU) for SU in sketched]))
 
 
-def _sentence(m: int, stretches: Array) -> str:
-    low, high = stretches[[0, -1]]
-    lost = int(np.sum(stretches < 0.005))
-    return f"With {counted(m, 'row')}, the stretches run from **{low:.2f}** to **{high:.2f}**. " + (
-        f"The sketch is all but blind in {lost} of the directions."
-        if lost
-        else f"In the worst direction, squared lengths are {max(high - 1, 1 - low):.0%} off."
+def _sentence(m: int, eigenvalues: Array) -> str:
+    low, high = eigenvalues[[0, -1]]
+    lost = int(np.sum(eigenvalues < 0.005))
+    return (
+        f"With {counted(m, 'row')}, the eigenvalues run from **{low:.2f}** to **{high:.2f}**. "
+        + (
+            f"Near 0, where the sketch loses a vector: {lost} of them."
+            if lost
+            else f"At worst, squared lengths are {max(high - 1, 1 - low):.0%} off."
+        )
     )
 
 
 def draw(result: Result) -> Chart:
-    sizes, stretches = result.sizes, result.stretches
-    low, high = stretches[:, :1], stretches[:, -1:]
+    sizes, eigenvalues = result.sizes, result.eigenvalues
+    low, high = eigenvalues[:, :1], eigenvalues[:, -1:]
     turn, style = np.linspace(0, 2 * np.pi, 73), SKETCH_STYLES[result.settings.sketch]
     plane = Panel(
         "The circle, and what C<sub>S</sub> makes of it",
-        Axis("The most stretched direction", low=-_REACH, high=_REACH),
-        Axis("The most squashed direction", low=-2, high=2),
+        Axis("Along the eigenvector of the largest", low=-_REACH, high=_REACH),
+        Axis("Along that of the smallest", low=-2, high=2),
         [
             Series("Perfect", np.sin(turn), np.cos(turn), Style(GREY), "line"),
             Series("Sketched", high * np.cos(turn), low * np.sin(turn), style, "line"),
-            Series("Largest stretch", high * [0, 1], [0, 0], _LARGEST, "arrow", legend=False),
-            Series("Smallest stretch", [0, 0], low * [0, 1], _SMALLEST, "arrow", legend=False),
+            Series("Largest eigenvalue", high * [0, 1], [0, 0], _LARGEST, "arrow", legend=False),
+            Series("Smallest eigenvalue", [0, 0], low * [0, 1], _SMALLEST, "arrow", legend=False),
         ],
         equal=True,
     )
-    gap = np.full((1, stretches.shape[1] - 2), np.nan)
-    between = np.vstack([stretches[:, 1:-1], gap]).T.ravel()
+    gap = np.full((1, eigenvalues.shape[1] - 2), np.nan)
+    between = np.vstack([eigenvalues[:, 1:-1], gap]).T.ravel()
     across = np.tile([*sizes, np.nan], gap.size)
-    now = np.repeat(np.array(sizes)[:, None], stretches.shape[1], axis=1)
+    now = np.repeat(np.array(sizes)[:, None], eigenvalues.shape[1], axis=1)
     curves = Panel(
-        f"All {stretches.shape[1]} eigenvalues of C<sub>S</sub>",
+        f"All {eigenvalues.shape[1]} eigenvalues of C<sub>S</sub>",
         embedding.SIZE_AXIS,
-        Axis("Stretch (1 is perfect)", low=-0.45, high=4),
+        Axis("Eigenvalue (1 is perfect)", low=-0.45, high=4),
         [
             Series("The others", across, between, Style(GREY), "contour", legend=False),
             Series("Largest", sizes, high[:, 0], _LARGEST, "line"),
             Series("Smallest", sizes, low[:, 0], _SMALLEST, "line"),
-            Series("This sketch", now, stretches, style, "points", legend=False),
+            Series("This sketch", now, eigenvalues, style, "points", legend=False),
         ],
         [Rule("", "y", 1.0), embedding.size_handle(sizes)],
     )
-    sentences = [_sentence(m, row) for m, row in zip(sizes, stretches, strict=True)]
+    sentences = [_sentence(m, row) for m, row in zip(sizes, eigenvalues, strict=True)]
     return Chart([plane, curves], player=embedding.size_player(sizes, sentences, OPENING))
 
 
@@ -99,52 +102,33 @@ VIEW = View(Settings, run, draw)
 
 
 def judge_circle(result: Result, frame: int) -> tuple[bool, str]:
-    m, (low, high) = result.sizes[frame], result.stretches[frame, [0, -1]]
-    feedback = f"With {counted(m, 'row')}, the stretches run from {low:.2f} to {high:.2f}."
+    m, (low, high) = result.sizes[frame], result.eigenvalues[frame, [0, -1]]
+    feedback = f"With {counted(m, 'row')}, the eigenvalues run from {low:.2f} to {high:.2f}."
     return bool(low >= 0.5 and high <= 1.5 and m <= 512), feedback
 
 
-UNKNOWNS_CONTROL = Ladder("unknowns", "Directions in the data", [2, 4, 8, 16, 32])
+UNKNOWNS_CONTROL = Ladder("unknowns", "Columns d", [2, 4, 8, 16, 32])
 
 TAB = Tab(
     "Circle to ellipse",
-    "The vectors Ax of length 1 form a circle, here seen in one plane, and a perfect sketch would "
-    "keep it. By chance, a real one stretches some directions and squashes others: each factor on "
-    "squared length is an **eigenvalue** of C<sub>S</sub>. With enough rows the chance averages "
-    "out, and they close in on 1.",
+    "C<sub>S</sub> turns the unit circle into an ellipse, whose half-axes are its largest and "
+    "smallest eigenvalue. As m grows they close in on 1.",
     ["unknowns", "sketch", "nonzeros"],
     presets=[
         Preset(
-            "A lost direction",
-            "Blind sampling misses the few rows that matter. At 32 rows the smallest stretch is "
+            "Sampling fails",
+            "Uniform sampling misses the few rows that matter. At m = 32 an eigenvalue is "
             "nearly 0, and the ellipse is flat.",
             {"sketch": "uniform", "rows": "uneven"},
         ),
         Preset(
             "No rows to spare",
-            "With as many rows as directions, the smallest stretch is under a tenth.",
+            "With m = d, the smallest eigenvalue is under a tenth.",
             {"at": 8},
         ),
     ],
-    questions=[
-        Question(
-            "With 32 directions, the sketch grows from 128 to 512 rows. The gap between the "
-            "largest and the smallest stretch…",
-            ["roughly halves", "falls to a quarter", "stays the same"],
-            "roughly halves",
-            "The gap is about 4√(d/m), for d directions and m rows.",
-            {"unknowns": 32, "at": 512},
-        ),
-        Question(
-            "Keep 128 rows, but go from 8 directions to 32. The ellipse gets…",
-            ["rounder", "flatter"],
-            "flatter",
-            "More directions give chance more room: what counts is rows per direction.",
-            {"unknowns": 32, "at": 128},
-        ),
-    ],
     challenge=Challenge(
-        "On very uneven rows, get every stretch between 0.5 and 1.5 with at most 512 rows.",
+        "On very uneven rows, get every eigenvalue between 0.5 and 1.5 with at most 512 rows.",
         {"sketch": "uniform", "rows": "uneven"},
         ["sketch", "nonzeros", "at"],
         judge_circle,

@@ -10,7 +10,7 @@ from sketchviz.charts.palette import SKETCH_STYLES, THEORY, Style
 from sketchviz.charts.text import counted
 from sketchviz.lessons.common.distortion import EIGENVALUE_AXIS, Drawn, Frame, distortion_panel
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.spectrum import sweep
 from sketchviz.lessons.spectrum.sweep import Result, Settings, chart_of, run
@@ -63,49 +63,32 @@ def judge_sparse(result: sweep.Result, frame: int) -> tuple[bool, str]:
 
 
 TAB = Tab(
-    "Hundreds of directions",
-    "With many directions, chance becomes predictable. The stretches of a Gaussian sketch fill a "
-    "known shape, which without ν depends only on the rows per direction, m/d.",
+    "Marchenko–Pastur",
+    "The eigenvalues of C<sub>S</sub> for a Gaussian sketch fill a known shape, which without "
+    "ν depends only on d/m.",
     ["sketch", "nonzeros", "regularised", "nu", "data"],
-    title="Can the stretches be predicted?",
+    title="Can the eigenvalues be predicted?",
     presets=[
         Preset(
             "Orthogonal is tighter",
-            "An SRHT never repeats itself, so at m = 4d its stretches lie inside a Gaussian "
+            "An SRHT never repeats itself, so at m = 4d its eigenvalues lie inside a Gaussian "
             "sketch’s.",
             {"sketch": "srht", "compare": True},
         ),
         Preset(
             "With a penalty",
-            "Only about d<sub>e</sub> stretches spread out. The muted ones stay near 1.",
+            "Only about d<sub>e</sub> eigenvalues spread out. Those damped by ν stay near 1.",
             {"regularised": True},
         ),
         Preset(
             "CountSketch fails",
-            "When two rows that matter are added into the same new row, a direction is lost and "
-            "its stretch drops to nearly 0.",
+            "When two rows that matter are added into the same new row, SA loses rank and "
+            "an eigenvalue drops to nearly 0.",
             {"sketch": "countsketch", "rows": "uneven", "compare": True},
         ),
     ],
-    questions=[
-        Question(
-            "With a Gaussian sketch of m = 4d rows, the largest stretch is about…",
-            ["1.25", "1.5", "2.25"],
-            "2.25",
-            "The edge is (1 + √(d/m))² = 2.25.",
-            {},
-        ),
-        Question(
-            "A few rows of the data come to matter far more than the rest. With a Gaussian sketch, "
-            "the stretches…",
-            ["keep the same shape", "spread out"],
-            "keep the same shape",
-            "Normal weights favour no direction, so it makes no difference which rows matter.",
-            {"rows": "uneven"},
-        ),
-    ],
     challenge=Challenge(
-        "On very uneven rows, lift the smallest stretch to 0.15, with at most 1,024 rows and four "
+        "On very uneven rows, lift every eigenvalue to 0.15, with m ≤ 1,024 and at most four "
         "non-zeros a column.",
         {"sketch": "sjlt", "rows": "uneven", "nonzeros": 1},
         ["nonzeros", "at"],

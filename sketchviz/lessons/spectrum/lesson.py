@@ -31,8 +31,6 @@ LESSON = Lesson(
             when=lambda v: SKETCHES[v["sketch"]].law != "marchenko_pastur",
         ),
     ],
-    takeaway="Each eigenvalue of C<sub>S</sub> is the sketch’s stretch in one direction. Four "
-    "times the rows bring them about twice as close to 1.",
     mathematics=r"""
 $C_S=H^{-1/2}H_SH^{-1/2}$, where $H=A^\top A+\nu^2I$ and $H_S=(SA)^\top SA+\nu^2I$. If
 $\nu=0$ and $v$ is an eigenvector with eigenvalue $\lambda$, then $x=H^{-1/2}v$ has

@@ -40,10 +40,10 @@ VIEW = View(Settings, run, draw)
 
 
 TAB = Tab(
-    "What it promises",
-    "In the next lessons, the sketch steers two solvers, IHS and PCG. Only the largest and the "
-    "smallest stretch enter their promise: the closer together, the less error a step leaves.",
+    "Rates of convergence",
+    "As a preconditioner, the sketch speeds up two solvers, IHS and PCG. The closer the "
+    "extreme eigenvalues of C<sub>S</sub>, the less error a step leaves.",
     ["sketch", "nonzeros", "regularised", "nu", "data"],
-    title="How fast a solver do the stretches promise?",
+    title="How fast a solver do the eigenvalues promise?",
     from_paper=True,
 )

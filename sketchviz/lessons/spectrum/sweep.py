@@ -69,13 +69,13 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 
 def _advice(result: Result, frame: Frame) -> str:
-    """What to change, if the sketch has all but lost a direction."""
+    """What to change, if the sketch has all but lost rank."""
     if frame.edges.lower > 1e-3 * frame.edges.upper:
         return ""
     if result.sizes[-1] < 1.25 * result.dimension:
         return " The matrix is too nearly square to shrink: it needs more rows n."
     if frame.m < 1.5 * result.dimension or SKETCHES[result.settings.sketch].law:
-        return " The sketch has too few rows for so many directions."
+        return " The sketch has too few rows for so many columns."
     return " This sketch missed or merged rows that matter: try a Gaussian one."
 
 
@@ -93,6 +93,6 @@ def chart_of(
         case = " with ν > 0" if SKETCHES[s.sketch].law else ""
         notes += (f"No theory is drawn: none of these laws covers this sketch{case}.",)
     if not s.regularised and s.data != "exponential":
-        notes += ("Without ν only the number of directions matters, not their strengths.",)
+        notes += ("Without ν only d matters, not the singular values.",)
     player = size_player(sizes, sentences, sizes.index(result.opening_size))
     return Chart(panels, player=player, notes=notes + s.notes)
