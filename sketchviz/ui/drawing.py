@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from sketchviz.charts import Chart
-from sketchviz.charts.text import literal_markdown
+from sketchviz.charts.text import literal_markdown, number
 from sketchviz.lessons.common.controls import Values
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.view import View
@@ -74,7 +74,7 @@ class Drawing:
         words = {key: self.lesson.describe(self.values, [key]) for key in keys}
         if self.chart.player and self.view.swept in words and not words[self.view.swept]:
             player = self.chart.player
-            words[self.view.swept] = f"{player.label}: {player.values[self.frame]:.3g}"
+            words[self.view.swept] = f"{player.label}: {number(player.values[self.frame], 3)}"
         if self.upload and not (against and against.upload == self.upload):
             words["data"] = f"Data: {literal_markdown(self.source)}"
         return "; ".join(filter(None, words.values()))

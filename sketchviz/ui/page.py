@@ -127,7 +127,7 @@ def _show_controls(state: PageState) -> None:
     lesson, values = state.lesson, state.values
     main, others = _offered(state)
     with st.container():
-        if lesson.above_controls:
+        if lesson.above_controls and "data" not in state.fixed:
             lesson.above_controls()
     with st.container(key="controls"):
         for control in main:

@@ -6,7 +6,9 @@ from typing import Any
 import streamlit as st
 
 from sketchviz.charts.text import to_html, to_markdown
-from sketchviz.lessons.common.view import POSITION
+from sketchviz.lessons.common.controls import Values
+from sketchviz.lessons.common.lesson import Lesson
+from sketchviz.lessons.common.view import POSITION, View
 from sketchviz.ui import chart, jobs, upload, worker
 from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.jobs import Drawn, Job
@@ -26,6 +28,7 @@ class Stage:
     shown: Drawing | None = None  # stays up until there is something newer, so nothing blanks
     replayed: bool = False  # the job had ended before this visitor asked for it
     token: object = field(default_factory=object)
+    _request: tuple[Job, Lesson, Values] | None = None  # the job, and what asked for it
     _drawn_for: tuple[Any, Any] | None = None  # the view and settings of the job behind `shown`
     _pinned: tuple[Drawn, Drawing, str] | None = None
 
@@ -50,39 +53,43 @@ class Stage:
         return job.ended.is_set() and not (self.stopped or job.abandoned or job.error)
 
     def follow(self, state: PageState) -> Job:
-        view, settings = state.view, self._settings(state)
+        """Hold the job for the controls as they stand."""
+        values = state.values
+        view = state.lesson.views[values["view"]]
+        settings = self._settings(view, values | upload.setting(state.lesson.name, values))
         if self.shown and self.shown.lesson.name != state.lesson.name:
             self.shown = self._drawn_for = None
-        earlier = self.job
+        job = earlier = self.job
         if earlier and (earlier.view, earlier.settings) != (view, settings):
             earlier.release(self.token)
             self.stopped = False
-        elif earlier and (self.stopped or self._succeeded(earlier)):
-            return earlier
-        self.job = jobs.watch(view, settings, self.token)
-        if self.job is not earlier:
-            self.replayed = self.job.ended.is_set()
-        return self.job
+            job = None
+        if not (job and (self.stopped or self._succeeded(job))):
+            job = jobs.watch(view, settings, self.token)
+        if job is not earlier:
+            self.replayed = job.ended.is_set()
+        self.job, self._request = job, (job, state.lesson, values)
+        return job
 
-    def _settings(self, state: PageState) -> Any:
+    def _settings(self, view: View[Any, Any], values: dict[str, Any]) -> Any:
         """The running job's own, if only the player has moved: that computes nothing."""
-        view, values, job = state.view, state.values, self.job
-        values |= upload.setting(state.lesson.name, values)
+        job = self.job
         if job and job.view == view and job.drawn and (player := job.drawn.chart.player):
             unmoved = values | {view.swept: getattr(job.settings, view.swept, None)}
             if values[view.swept] in player.values and view.settings_from(unmoved) == job.settings:
                 return job.settings
         return view.settings_from(values)
 
-    def refresh(self, state: PageState) -> None:
+    def refresh(self) -> None:
         """Put up the job's newest drawing. The only place where a drawing meets the controls."""
-        values, job = state.values, self.follow(state)
+        assert self._request
+        job, lesson, values = self._request
         drawn = None if self.stopped else job.drawn
         if not drawn and self.shown and not self.stale:
             drawn = self.shown.drawn  # the player may have moved
         if drawn:
             data = getattr(job.settings, "upload", None)
-            self.shown = Drawing(state.lesson, values, drawn, data, upload.current().name)
+            self.shown = Drawing(lesson, values, drawn, data, upload.current().name)
             self._drawn_for = job.view, job.settings
 
     def with_pinned(self, drawn: Drawn, pin: Drawing) -> str:
@@ -135,7 +142,7 @@ def show(state: PageState) -> None:
 
 def _show_job(state: PageState, stage: Stage) -> None:
     running = stage.running
-    stage.refresh(state)
+    stage.refresh()
     job = stage.job
     assert job is not None
     with st.container():

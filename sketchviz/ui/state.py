@@ -37,6 +37,7 @@ class PageState:
     options: dict[str, Any] = field(default_factory=dict)  # chosen under Share and Take home
     widgets: Widgets = field(default_factory=Widgets)
     query: dict[str, str] = field(default_factory=dict)  # as last read from or written to the URL
+    _seen: dict[str, Any] = field(default_factory=dict)  # each value as an earlier view showed it
     _outrun: list[tuple[float, dict[str, str]]] = field(default_factory=list)  # when, and which
 
     @property
@@ -139,8 +140,8 @@ class PageState:
             link = links.read(self.lesson, query)
             if not (went_back and self.opened and link.hidden == self.link.hidden):
                 self.opened, self.options = dict(link.chosen), {}
-            self.link, self.query, self.replaced, self._outrun = link, query, {}, []
-            self.touched = False
+            self.link, self.query, self.touched = link, query, False
+            self.replaced, self._seen, self._outrun = {}, {}, []
         if upload.current().data is None:
             self.opened = links.without_upload(self.opened)
             self.link.chosen = links.without_upload(self.link.chosen)
@@ -164,14 +165,14 @@ class PageState:
 
     def _switch_to(self, view: str) -> None:
         """Settings left at their defaults take the new view's, which `replaced` then announces."""
-        before = self.values
-        seen = [control.key for control in self.lesson.applicable(before)]
+        now = self.values
+        self._seen |= {c.key: now[c.key] for c in self.lesson.applicable(now) if c.key != POSITION}
         chosen = {**self.link.chosen, **self._held(), "view": view}
         chosen.pop(POSITION, None)  # each view's player has a scale of its own
         if POSITION in self.link.hidden:
             chosen[POSITION] = self._as_opened(view).get(POSITION)
         self._choose(chosen)
-        self._note_changes(before, [key for key in seen if key != POSITION])
+        self._note_changes(self._seen, list(self._seen))
 
     def _held(self) -> dict[str, Any]:
         """The hidden settings that have a value so far."""
