@@ -11,7 +11,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.harness import FINISHED_CHART
-from sketchviz.charts import Chart
+from sketchviz.charts import Chart, standalone
+from sketchviz.charts.spec import serialised
 from tests.charts import examples
 
 PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
@@ -28,8 +29,9 @@ TRACE = """(name) => [...document.querySelectorAll(".sv-plot")].flatMap((plot) =
 
 @pytest.fixture
 def show(new_page, tmp_path):
-    def open_page(chart, **options):
-        chart.save_html(tmp_path / "chart.html", "A chart")
+    def open_page(chart, *, dark=False, **options):
+        source = standalone.page(serialised(chart), title="A chart", dark=dark)
+        (tmp_path / "chart.html").write_text(source, encoding="utf-8")
         page = new_page(**options)
         page.goto((tmp_path / "chart.html").as_uri())
         page.wait_for_selector(FINISHED_CHART)
@@ -209,6 +211,16 @@ def test_a_path_follows_its_point_exactly_and_waits_there_for_the_server(show):
     tell(page, running=False)  # with the old chart: refused
     assert centre(page, ".sv-handle") == pytest.approx(start)
 
+    tell(page, fixed=["b"])
+    page.locator(".sv-handle").press("ArrowUp")
+    assert reports(page, "point")[-1] == pytest.approx({"a": 1.5, "b": 1.0})
+
+    page.reload()  # a saved file, with no server
+    page.locator(".sv-handle").press("Shift+ArrowLeft")
+    page.get_by_role("button", name="Put it back").click()
+    expect(page.locator(".sv-sentence")).to_have_text("From here.")
+    assert centre(page, ".sv-handle") == pytest.approx(start)
+
 
 def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     page = show(examples.everything(), **PHONE)
@@ -220,6 +232,8 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     swipe(page, start, (tick(page, "150") - start[0], -60))
     at(page, 150)
     assert page.evaluate("scrollY") == 0
+    page.locator(".sv-more").tap()
+    assert boxes(page, ".sv-plot")[0]["height"] > 300  # a plane has the height to itself
     page.locator(".sv-more").tap()
     expect(page.locator(".sv-picture")).to_have_count(2)  # panels with handles come first
     page.locator(".sv-more").tap()
@@ -247,8 +261,8 @@ def test_a_narrowed_chart_does_not_overflow_while_it_is_a_draft(show):
     assert show(chart).locator("#chart").evaluate(overflow) == 0
 
 
-@pytest.mark.parametrize(("scheme", "present"), [("light", False), ("dark", True)])
-def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, scheme, present):
+@pytest.mark.parametrize(("dark", "present"), [(False, False), (True, True)])
+def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, dark, present):
     curves = examples.curves()
     long = replace(
         curves,
@@ -256,7 +270,8 @@ def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, scheme, pres
         series=[replace(s, kind="points") for s in curves.series],
     )
     chart = Chart([examples.gallery(), curves, long], player=examples.player())
-    page = show(chart, color_scheme=scheme)
+    page = show(chart, dark=dark, color_scheme="light" if dark else "dark")
+    assert (Image.open(io.BytesIO(page.screenshot())).convert("L").getpixel((1, 1)) < 50) == dark
     tell(page, present=present)
     first, second = boxes(page, ".nsewdrag")
     assert (first["y"], first["height"]) == (second["y"], second["height"])
@@ -272,9 +287,16 @@ def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, scheme, pres
     expect(panel.locator(".sv-leaving")).to_have_count(1)
     assert Axe().run(page).response["violations"] == []
 
-    with page.expect_download() as download:
-        page.get_by_label("Save image").click()
-    saved = Image.open(download.value.path()).convert("L").reduce(2)
+    def save(**told):
+        tell(page, **told)
+        with page.expect_download() as download:
+            page.get_by_label("Save image").click()
+        return Image.open(download.value.path()).convert("L").reduce(2)
+
+    credited, saved = save(notes="A credit"), save(title="", notes="")
+    for words in (np.asarray(credited)[:35], np.asarray(credited)[-28:]):
+        assert np.ptp(words) > 100
+    assert credited.height > saved.height + 20
     seen = Image.open(io.BytesIO(page.locator(".sv-panels").screenshot())).convert("L")
     saved = saved.crop((10, 10, 10 + seen.width, 10 + seen.height))
     coarse = [np.asarray(image.reduce(8), dtype=float).ravel() for image in (saved, seen)]

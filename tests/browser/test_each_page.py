@@ -23,7 +23,7 @@ def bottom(page, selector):
 @pytest.mark.parametrize("name", NAMES)
 def test_page(new_page, server, name):
     page, first_tab = new_page(), next(iter(lesson(name).tabs.values()))
-    harness.open_chart(page, f"{server}/{'' if name == 'start' else name}")
+    harness.open_chart(page, f"{server}/{'' if name == 'start' else name}?v=2")
     page.wait_for_selector(".st-key-neighbours a")
     assert page.inner_text("h1") == (first_tab.title or lesson(name).title)
     assert bottom(page, ".sv-sentence") <= 720
@@ -33,7 +33,7 @@ def test_page(new_page, server, name):
     sentence, scrubber = page.inner_text(".sv-sentence"), page.locator(".sv-scrubber")
     if scrubber.is_visible():
         scrubber.press("End" if scrubber.input_value() == "0" else "Home")
-        page.wait_for_url("**v=2**")
+        page.wait_for_url("**v=3**")
         assert page.inner_text(".sv-sentence") != sentence
     assert page.evaluate("window.blanks") == 0
 
@@ -50,6 +50,6 @@ def test_page(new_page, server, name):
 def test_a_new_servers_first_request_may_go_straight_to_a_page(new_page):
     page = new_page()
     with harness.serving() as server:
-        harness.open_chart(page, f"{server.url}/spectrum")
+        harness.open_chart(page, f"{server.url}/spectrum?v=2")
         assert page.locator("[data-testid=stSidebarNav]").count() == 0
         assert page.get_by_text("The course").first.is_visible()

@@ -51,7 +51,7 @@ def test_a_dragged_line_is_the_same_in_the_address_a_link_a_script_and_history(n
     expect(sentence).to_have_text(after, timeout=60_000)
 
 
-def test_a_drawn_spectrum_answers_at_once_and_follows_the_visitor(new_page, server):
+def test_a_drawn_spectrum_answers_at_once(new_page, server):
     page = new_page()
     harness.open_chart(page, f"{server}/effective_dimension?v=2&view=size")
     count, points = page.locator(".sv-spectrum p b"), page.locator(".sv-spectrum .sv-handle")
@@ -67,18 +67,13 @@ def test_a_drawn_spectrum_answers_at_once_and_follows_the_visitor(new_page, serv
     first = query(page)["shape"]
     points.first.press("ArrowDown")
     page.wait_for_url(lambda url: dict(parse_qsl(urlsplit(url).query))["shape"] != first)
-    shape = query(page)["shape"]
-    page.get_by_text("The course").first.click()
-    page.get_by_text("6 · The race").click()
-    page.wait_for_url("**/solver_race?*data=drawn*")
-    assert query(page)["shape"] == shape
     page.get_by_role("button", name="Reset").click()
     page.wait_for_url(lambda url: "shape" not in url)
 
 
 def test_on_a_phone_the_figure_stays_in_sight_while_a_control_is_changed(new_page, server):
     page = new_page(390, 844, has_touch=True)
-    harness.open_chart(page, f"{server}/spectrum")
+    harness.open_chart(page, f"{server}/spectrum?v=2")
     drawn, button = harness.draws(page), page.get_by_role("button", name="New draw")
     button.evaluate("(button) => button.scrollIntoView({block: 'end'})")
     button.tap()
@@ -86,14 +81,9 @@ def test_on_a_phone_the_figure_stays_in_sight_while_a_control_is_changed(new_pag
     figure = page.locator(".sv-chart").bounding_box()
     assert 0 < figure["y"] < figure["y"] + figure["height"] < button.bounding_box()["y"]
 
-
-def test_a_term_is_explained_on_focus(new_page, server):
-    page = new_page()
-    harness.open_chart(page, f"{server}/spectrum")
-    term, tip = (
-        page.locator(".sv-term").first,
-        "(term) => getComputedStyle(term, '::after').content",
-    )
-    assert term.evaluate(tip) == "none"
-    term.focus()
-    assert term.get_attribute("data-tip") in term.evaluate(tip)
+    start = page.get_by_role("button", name="Start the challenge")
+    start.evaluate("(button) => button.scrollIntoView({block: 'end'})")
+    start.tap()
+    verdict = page.locator(".st-key-status [data-testid=stAlert]").bounding_box()
+    figure = page.locator(".sv-chart").bounding_box()
+    assert 0 <= verdict["y"] - figure["y"] - figure["height"] < 30

@@ -34,22 +34,31 @@ def test_a_preset_survives_a_reload_and_a_shared_link(new_page, server):
     shared = page.locator("[data-testid=stPopoverBody] code")
     expect(shared).to_contain_text(re.search(r"seed=\d+", page.url)[0], timeout=30_000)
     link = shared.inner_text()
-    assert all(part in link for part in ("/spectrum?v=2", "seed=", "decay=0.95", "rows=uneven"))
+    page.evaluate("""() => {
+        delete Navigator.prototype.clipboard; // as over plain http
+        document.addEventListener("copy", () => { window.copied = `${getSelection()}`; });
+    }""")
+    page.get_by_role("button", name="Copy the link").click()
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    assert page.evaluate("window.copied") == link
+    assert all(part in link for part in ("/spectrum?v=3", "seed=", "decay=0.95", "rows=uneven"))
     for url in (page.url, link):
         stranger = new_page()
         harness.open_chart(stranger, url)
         assert stranger.evaluate(PLOTTED) == plotted
 
 
-def test_the_problem_follows_the_visitor(new_page, server):
+def test_back_from_another_page_returns_to_the_same_view_and_settings(new_page, server):
     page = new_page()
-    harness.open_chart(page, f"{server}/effective_dimension?data=polynomial&nu=0.1")
-    page.get_by_text("The course", exact=True).first.click()
-    page.get_by_text("6 · The race", exact=True).click()
-    page.wait_for_url("**/solver_race?*data=polynomial*")
-    assert "nu=0.1" in page.url
-    page.get_by_role("button", name="Reset").click()
-    page.wait_for_url("**/solver_race?v=2&view=race")
+    harness.open_chart(page, f"{server}/solver_race?v=3&view=race&nu=1.0")
+    title, entries = page.inner_text("h1"), page.evaluate("history.length")
+    page.locator(".st-key-neighbours a").last.click()
+    page.wait_for_url("**/adaptive_size")
+    expect(page.locator(".st-key-new_draw, .sv-step").first).to_be_visible(timeout=30_000)
+    assert page.evaluate("history.length") == entries + 1
+    page.go_back()
+    expect(page.locator("h1")).to_have_text(title, timeout=30_000)
+    assert page.url.endswith("/solver_race?v=3&view=race&nu=1.0")
 
 
 def test_a_long_run_streams_and_stops(new_page, server):
@@ -70,7 +79,7 @@ def test_projector_mode_and_hidden_controls(new_page, server):
     )
     assert min(sizes) >= 18
     expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
-    expect(page.get_by_text("cannot see how poor that map is")).to_be_hidden()
+    expect(page.locator(".st-key-reading p").first).to_be_hidden()
     assert page.get_by_text("Allow a slower pace (0 strict, 1 lax)", exact=True).count() == 0
 
 
@@ -109,14 +118,14 @@ def test_files_to_take_home(new_page, server, tmp_path):
 def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
     page, dropped = new_page(), []
     page.route("**/plotly.min.js*", lambda route: (dropped.append(route), route.abort()), times=1)
-    harness.open_chart(page, f"{server}/spectrum")
+    harness.open_chart(page, f"{server}/spectrum?v=2")
     assert dropped
     assert page.evaluate(PLOTTED)
 
 
 def test_an_update_that_arrives_late_is_ignored(new_page, server):
     page = new_page()
-    harness.open_chart(page, f"{server}/spectrum")
+    harness.open_chart(page, f"{server}/spectrum?v=2")
     older = page.evaluate("({...window.sketchvizTold, send: null})")
     click_and_wait(page, "New draw")
     relay = browser_text("relay.js").replace("export default", "return")

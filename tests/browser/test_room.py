@@ -29,7 +29,7 @@ def test_the_room_gets_a_code_and_never_a_traceback(new_page):
         expect(page.get_by_text("Anyone on this network can connect")).to_be_visible()
         assert page.get_by_alt_text("QR code").evaluate("(image) => image.naturalWidth") > 100
 
-        page.goto(f"{server.url}/spectrum")
+        page.goto(f"{server.url}/spectrum?v=2")
         page.get_by_text("could not be computed").wait_for()
         assert not any(word in page.inner_text("body") for word in ("secret", ".py", "Traceback"))
         expect(page.get_by_role("button", name="Reset")).to_be_visible()
