@@ -66,14 +66,14 @@ def show_link_faults(state: PageState) -> None:
 
 def show_replaced(state: PageState) -> None:
     """Say what a change of view, a preset or Reset has changed unasked, and offer it back."""
-    if not state.replaced:
-        return
     now, changes = state.values, []
-    for key, before in state.replaced.items():
-        control = state.lesson.by_key[key]
-        was, new = control.describe(before), control.describe(now[key])
-        change = f"{was} → {new}" if was != new else "replaced"
-        changes.append(f"{control.label.split(':')[0]}: {change}")
+    for control in state.lesson.applicable(now) if state.replaced else ():
+        if control.key in state.replaced:
+            was, new = (control.describe(values[control.key]) for values in (state.replaced, now))
+            change = f"{was} → {new}" if was != new else "replaced"
+            changes.append(f"{control.label.split(':')[0]}: {change}")
+    if not changes:
+        return
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown(f"**This also changed:** {'; '.join(changes)}.", width="content")
         st.button("Put back", key="put_back", on_click=state.put_back)

@@ -86,17 +86,18 @@ class PageState:
                 if key in self.view.defaults:
                     self.set(key, self.lesson.by_key[key].parse(str(place)))
 
-    def start_from(self, values: Values, *, challenge: bool = False) -> None:
+    def start_from(self, values: Values, *, challenge: bool = False, keep: bool = True) -> None:
         """The open view's defaults with `values` on top. Hidden controls stay as they are.
 
-        A drawn or typed spectrum is only set aside, so that it can be put back.
+        The visitor's own data can be put back. With `keep`, a drawn or typed spectrum also stays
+        behind its choice in the menu.
         """
         before, chosen = self.values, self.link.chosen
-        own = {key: chosen[key] for key in _OWN_SPECTRA if key in chosen}
+        own = {key: chosen[key] for key in _OWN_SPECTRA if key in chosen and keep}
         self._choose({**own, **values, **self._held(), "view": self.view_name})
         self.challenged = self.view_name if challenge else None
         if before.get("data") in _OWN_DATA and "data" in self.view.defaults:
-            self._note_changes(before, ["data", *own])
+            self._note_changes(before, ["data", *(key for key in _OWN_SPECTRA if key in chosen)])
 
     def put_back(self) -> None:
         self._choose({**self.link.chosen, **self.replaced})
@@ -123,7 +124,7 @@ class PageState:
         if self.resets_past_link:
             self.opened = {}
         kept = {"data": UPLOAD} if self.values.get("data") == UPLOAD else {}
-        self.start_from({**self._as_opened(), **kept})
+        self.start_from({**self._as_opened(), **kept}, keep=False)
         self.pins.clear()
 
     def new_draw(self) -> None:
@@ -172,7 +173,8 @@ class PageState:
         if POSITION in self.link.hidden:
             chosen[POSITION] = self._as_opened(view).get(POSITION)
         self._choose(chosen)
-        self._note_changes(self._seen, list(self._seen))
+        shown = [control.key for control in self.lesson.applicable(self.values)]
+        self._note_changes(self._seen, [key for key in shown if key in self._seen])
 
     def _held(self) -> dict[str, Any]:
         """The hidden settings that have a value so far."""
@@ -185,10 +187,7 @@ class PageState:
 
     def _note_changes(self, before: Values, keys: Sequence[str]) -> None:
         now = self.values
-        shown = {control.key for control in self.lesson.applicable(now)}
-        self.replaced = {
-            key: before[key] for key in keys if key in shown and before[key] not in (now[key], None)
-        }
+        self.replaced = {key: before[key] for key in keys if before[key] not in (now[key], None)}
 
 
 def load(lesson: Lesson) -> PageState:

@@ -127,9 +127,10 @@ def test_a_change_of_view_announces_what_it_changes_and_leaves_hidden_values(vis
     assert state(app).values["d"] == first["d"]
 
 
-def test_a_preset_only_sets_a_drawn_spectrum_aside(visit):
+@pytest.mark.parametrize("button", ["preset.0", "reset"])
+def test_a_drawn_spectrum_can_be_put_back(visit, button):
     app = visit("effective_dimension", data="drawn", shape="0_0,1_-2")
-    assert state(app.button("preset.0").click().run()).values["data"] != "drawn"
+    assert state(app.button(button).click().run()).values["data"] != "drawn"
     values = state(app.button("put_back").click().run()).values
     assert (values["data"], values["shape"]) == ("drawn", "0_0,1_-2")
 
