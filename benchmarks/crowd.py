@@ -71,8 +71,8 @@ async def _largest_upload(url: str) -> None:
         async with visiting(url) as visitor:
             await visitor.ask("your_data", {}, 60)
             await visitor.upload("matrix.npy", file.getvalue())
-            wait = await visitor.ask("your_data", None, 120)
-            assert "data=upload" in visitor.query and not wait.failed, "The upload failed."
+            wait = await visitor.ask("your_data", {}, 120, expect=b"Check its columns")
+            assert not wait.failed, "The upload failed."
             await visitor.rest(5)
 
 

@@ -51,14 +51,15 @@ class Visitor:
         self._uploader = self._session = ""
         self._hashes: dict[str, None] = {}
 
-    async def ask(self, page: str, query: Mapping[str, object] | None, patience: float) -> Wait:
-        """Open a page, and poll as it would. With no `query`, the address stays as it is."""
+    async def ask(
+        self, page: str, query: Mapping[str, object], patience: float, expect: bytes = b""
+    ) -> Wait:
+        """Open a page, and poll as it would. It fails if it ends with no figure or no `expect`."""
         self._state.page_name = "" if page == "start" else page
-        if query is not None:
-            self._state.query_string = urlencode(query)
+        self._state.query_string = urlencode(query)
         began, self._arrived = self._arrived or perf_counter(), None
         polls, first = dict[str, asyncio.Task[None]](), None
-        started = finished = failed = False
+        started = finished = failed = seen = False
         await self._send()
         with suppress(TimeoutError):
             async with asyncio.timeout(patience):
@@ -66,6 +67,7 @@ class Visitor:
                     message, raw = await self._receive()
                     element = message.delta.new_element
                     failed |= element.HasField("exception") or b"could not be computed" in raw
+                    seen |= expect in raw
                     match message.WhichOneof("type"):
                         case "page_not_found":
                             failed = True
@@ -81,7 +83,8 @@ class Visitor:
                             first = perf_counter() - began
         _cancel(polls)
         waited = perf_counter() - began
-        return Wait(page, first or waited, waited, finished, failed or (finished and not first))
+        failed |= finished and not (first and seen)
+        return Wait(page, first or waited, waited, finished, failed)
 
     async def rest(self, seconds: float) -> None:
         """Take in whatever still arrives."""
@@ -104,10 +107,6 @@ class Visitor:
         widget.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(content), file_id=urls.file_id, file_urls=urls
         )
-
-    @property
-    def query(self) -> str:
-        return self._state.query_string
 
     def _put(self, path: str, name: str, content: bytes) -> None:
         with requests.Session() as http:

@@ -3,11 +3,15 @@
 import ast
 import re
 import tomllib
+from dataclasses import fields
+from inspect import signature
 from pathlib import Path
 from pkgutil import resolve_name
 
 import streamlit
 from streamlit import config
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import ScriptRunContext
 
 from tests.pages import ROOT
 
@@ -43,6 +47,14 @@ def test_python_names_exist_in_streamlit_s_own_source():
         assert f"def {name}(" in Path(resolve_name(f"streamlit.{owner}").__file__).read_text(
             "utf-8"
         )
+
+
+def test_what_is_read_from_a_script_s_context_exists():
+    used = set(re.findall(r'get_script_run_ctx\(.*?\), "(\w+)"', EVERYTHING))  # by `getattr`
+    assert "uploaded_file_mgr" in used
+    known = {field.name for field in fields(ScriptRunContext)} | set(dir(ScriptRunContext))
+    assert used | {"session_id"} <= known
+    signature(MemoryUploadedFileManager.remove_file).bind("self", "session", "file")
 
 
 def test_options_exist():
