@@ -1,6 +1,8 @@
 """Fit least squares to a table or matrix, to rounding level."""
 
 import argparse
+import atexit
+import gc
 import json
 import math
 import os
@@ -58,6 +60,7 @@ def main(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> int:
     given = parser.parse_args(arguments)
     if not 0 <= given.nu < math.inf:
         parser.error(f"--nu must be a finite number, at least 0; got {given.nu:g}.")
+    atexit.register(gc.freeze)  # collecting numba's objects at exit takes a third of a second
     try:
         with progress() as announce:
             announce(f"Reading {_printable(given.file.name)}")

@@ -79,8 +79,8 @@ def _matching(texts: pa.Array, pattern: str) -> Indices:
     return _array(pc.indices_nonzero(pc.match_substring_regex(texts, pattern)), np.int64)
 
 
-# These three go through buffers, since pyarrow's own conversions load pandas.
-def _strings(offsets: Indices, text: bytes | np.ndarray) -> pa.Array:
+# These three go through buffers, since pyarrow's conversions load pandas. Offsets are 32-bit.
+def _strings(offsets: np.ndarray, text: bytes | np.ndarray) -> pa.Array:
     return pa.StringArray.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(text))
 
 

@@ -27,7 +27,7 @@ def read(content: bytes, options: ReadOptions) -> Table:
     reader = pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True)
     with reader, warnings.catch_warnings(action="ignore"):  # about the encoding of text
         reader.variable_labels()  # reads the header, and with it the columns' display formats
-        reader._fmtlist[:] = map(_display_format, reader._fmtlist)  # type: ignore[attr-defined]
+        reader._fmtlist[:] = map(_display_format, reader._fmtlist)
         frame, labelled = reader.read(), reader.value_labels()
     if len(frame) != rows:
         raise FileError(_DAMAGED)

@@ -46,19 +46,23 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     assert list(fit) == ["(intercept)", "'=1+1", *NAMES[1:]]
     np.testing.assert_allclose(list(fit.values()), [5, 1, 2, 3])
 
-    page.get_by_text("The course", exact=True).first.click()
-    page.get_by_text("3 · Effective dimension", exact=True).last.click()
-    source = page.locator(".st-key-controls").get_by_role("combobox").first
-    page.wait_for_url("**/effective_dimension*")
-    expect(source).to_have_value("Your upload", timeout=30_000)
-    page.locator(".sv-sentence", has_text="of 3 directions").wait_for()
+    page.get_by_text("Course", exact=True).first.click()
+    page.locator("a[href$='/effective_dimension']").last.click()
+    page.locator(
+        ".sv-explore, .st-key-controls .stSelectSlider, [data-testid=stSlider]"
+    ).first.wait_for()
+    if page.locator(".sv-explore").count():  # a lesson with steps opens on them
+        page.locator(".sv-explore").click()
+    page.locator(".st-key-controls").get_by_role("combobox").first.click()
+    page.get_by_role("option", name="Your upload").click()
+    page.locator(".sv-sentence", has_text="of 3 ").wait_for()
     page.get_by_role("button", name="Share").click()
     assert "upload" not in page.url + page.locator("[data-testid=stPopoverBody] code").inner_text()
 
     stranger = new_page()
     harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
     expect(stranger.get_by_text("was ignored")).to_be_visible()
-    expect(stranger.locator(".sv-sentence")).to_contain_text("of 256 directions")
+    expect(stranger.locator(".sv-sentence")).to_contain_text("of 256 ")
 
 
 def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):

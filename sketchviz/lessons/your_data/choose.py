@@ -14,6 +14,7 @@ from sketchviz.lessons.common.problem import SettingsError, factored, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import NU_AXIS, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
+from sketchviz.lessons.your_data import penalties
 from sketchviz.lessons.your_data.data import Settings, dataset
 from sketchviz.problems.centring import centred
 from sketchviz.problems.dataset import Dataset
@@ -57,7 +58,7 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     sigma = factored(Dataset.of(problem.A.array, problem.y, data.names)).sigma
     lowest = max(sigma[sigma > 0][-1] / 10, _DEEPEST * sigma[0])
     grid = np.array([float(f"{nu:.2g}") for nu in np.geomspace(lowest, 10 * sigma[0], _GRID)])
-    nus = np.unique([0.0, *grid, settings.nu])
+    nus = penalties.frames(grid, settings.nu)
     # A ν off the grid is solved apart, so that it changes no other frame.
     batches = [*np.split(grid, range(_AT_ONCE, _GRID, _AT_ONCE)), *np.setdiff1d(nus, grid)[:, None]]
     errors = np.empty((2, nus.size))

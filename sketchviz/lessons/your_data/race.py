@@ -15,7 +15,7 @@ from sketchviz.lessons.common.spectrum_panel import nu_rule
 from sketchviz.lessons.common.standing import leaders, standing
 from sketchviz.lessons.common.tracing import TARGET, Trace
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.your_data import directions
+from sketchviz.lessons.your_data import penalties
 from sketchviz.lessons.your_data.data import Settings, problem_of
 from sketchviz.theory.dimension import effective_dimension
 
@@ -88,14 +88,14 @@ def verdict(result: Result) -> str:
 
 
 def draw(result: Result) -> Chart:
-    (n, d), nus = result.shape, directions.span(result.sigma)
+    (n, d), nus = result.shape, penalties.span(result.sigma)
     inside = nus[0] <= result.nu <= nus[-1]
     rules = [nu_rule(result.nu, along=0.6)] if inside else []
     note = (
         f"{counted(n, 'row')} and {counted(d, 'column')}, with d<sub>e</sub> = "
         f"{number(effective_dimension(result.sigma, result.nu), 3)}, timed on this server."
     )
-    panels = [directions.count_panel(result.sigma, rules), time_panel(result.traces)]
+    panels = [penalties.count_panel(result.sigma, rules), time_panel(result.traces)]
     return Chart(panels, verdict(result), notes=[note])
 
 

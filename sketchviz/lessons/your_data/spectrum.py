@@ -12,7 +12,7 @@ from sketchviz.lessons.common.lesson import Challenge, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import all_damped, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.your_data import directions
+from sketchviz.lessons.your_data import penalties
 from sketchviz.lessons.your_data.data import Settings, problem_of
 from sketchviz.theory.dimension import effective_dimension
 
@@ -29,7 +29,7 @@ class Result:
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     yield Progress(0.0)
     sigma = problem_of(settings).sigma
-    yield Progress(1.0, Result(sigma, directions.frames(directions.span(sigma), settings.nu)))
+    yield Progress(1.0, Result(sigma, penalties.frames(penalties.span(sigma), settings.nu)))
 
 
 def draw(result: Result) -> Chart:
@@ -43,7 +43,7 @@ def draw(result: Result) -> Chart:
     ]
     panels = [  # on a logarithmic axis, the line for ν = 0 stands just past the smallest ν
         spectrum_panel(sigma, nus),
-        directions.count_panel(sigma, [nu_rule(np.maximum(nus, nus[1] / 2))]),
+        penalties.count_panel(sigma, [nu_rule(np.maximum(nus, nus[1] / 2))]),
     ]
     return Chart(panels, player=Player("ν", nus.tolist(), sentences=sentences))
 

@@ -1,4 +1,4 @@
-"""The effective dimension of the data against ν."""
+"""The values of ν to show, and the effective dimension of the data against them."""
 
 from collections.abc import Sequence
 
@@ -17,6 +17,7 @@ def span(sigma: Array) -> Array:
 
 
 def frames(grid: Array, chosen: float) -> Array:
+    """The player's values of ν, rising: 0, the grid and the chosen one."""
     return np.unique([0.0, *grid, chosen])
 
 
