@@ -14,10 +14,14 @@ def visit(monkeypatch):
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
 
     def open_page(name, query=None, **values):
-        """`values` are spelled as in today's links, and `query` is taken as it is."""
+        """`values` are spelled as in today's links, and `query` is taken as it is.
+
+        With neither, it opens the first view in Explore.
+        """
         app = AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120)
         spelled = {key: lesson(name).by_key[key].spell(value) for key, value in values.items()}
-        app.query_params.update({**({"v": "3"} if values else {}), **spelled, **(query or {})})
+        explore = {"v": "3", "view": next(iter(lesson(name).tabs))} if values or not query else {}
+        app.query_params.update(explore | spelled | (query or {}))
         app.run()
         assert not app.exception, (
             values,

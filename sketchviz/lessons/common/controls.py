@@ -21,7 +21,6 @@ class Control(ABC):
     _: KW_ONLY
     help: str | None = None
     when: Callable[[Values], bool] | None = None  # shown only while this holds
-    carried: bool = False  # part of the problem, which follows the visitor from page to page
     has_widget: ClassVar[bool] = True
 
     @abstractmethod

@@ -63,7 +63,7 @@ def _is_listed(values: Values) -> bool:
     return values.get("data") == "typed" and not is_formula(values["typed"])
 
 
-SEED = Number("seed", "Seed", 0, LARGEST_SEED, carried=True, help="One seed, one experiment.")
+SEED = Number("seed", "Seed", 0, LARGEST_SEED, help="One seed, one experiment.")
 SKETCH = Choice("sketch", "Kind of sketch", SKETCH_LABELS)
 NONZEROS = Slider(
     "nonzeros",
@@ -76,14 +76,12 @@ DATA_SOURCE = DataChoice(
     "data",
     "Spectrum of A",
     DATA,
-    carried=True,
     help="How the singular values σ of A fall off. Real data are scaled to σ₁ = 1.",
 )
 DECAY = Ladder(
     "decay",
     "Decay: σⱼ = decayʲ",
     [0.5, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999],
-    carried=True,
     when=lambda v: v["data"] == "exponential",
 )
 POWER = Slider(
@@ -92,7 +90,6 @@ POWER = Slider(
     0.25,
     3.0,
     0.25,
-    carried=True,
     when=lambda v: v["data"] == "polynomial",
 )
 RANK = Slider(
@@ -100,22 +97,19 @@ RANK = Slider(
     "Large singular values",
     1,
     200,
-    carried=True,
     when=lambda v: v["data"] in ("step", "low_rank"),
 )
 TYPED = Text(
     "typed",
     "Singular values",
-    carried=True,
     when=lambda v: v["data"] == "typed",
     help=f"Up to {MOST_TYPED} values, or a formula in j such as 1 if j <= 20 else 1/j.",
 )
-SHAPE = Shape("shape", "The drawn spectrum", carried=True, when=lambda v: v["data"] == "drawn")
+SHAPE = Shape("shape", "The drawn spectrum", when=lambda v: v["data"] == "drawn")
 ROW_COUNT = Ladder(
     "n",
     "Rows n",
     doublings(64, 16384),
-    carried=True,
     when=is_generated,
     help="At most 16,384. With fewer rows than columns, the problem is solved through its dual.",
 )
@@ -123,7 +117,6 @@ COLUMN_COUNT = Ladder(
     "d",
     "Columns d",
     half_doublings(8, 1024),
-    carried=True,
     when=lambda v: not _is_listed(v) and (is_generated(v) or v["data"] == "fourier"),
     help="At most 1,024.",
 )
@@ -131,7 +124,6 @@ ROW_LEVERAGE = Choice(
     "rows",
     "Leverage of the rows",
     ROWS,
-    carried=True,
     when=is_generated,
     help="With very uneven leverage, a few rows carry nearly all the information.",
 )
@@ -139,10 +131,9 @@ NOISE = Ladder(
     "noise",
     "Noise in y, relative to the signal",
     [0.0, *decades(-3, 0)],
-    carried=True,
     when=is_generated,
 )
-NU = Ladder("nu", "Regularisation ν", decades(-5, 0), carried=True)
+NU = Ladder("nu", "Regularisation ν", decades(-5, 0))
 
 SPECTRUM = [DATA_SOURCE, DECAY, POWER, RANK, TYPED, SHAPE]
 PROBLEM = [*SPECTRUM, NU, ROW_COUNT, COLUMN_COUNT, ROW_LEVERAGE, NOISE, SEED]
