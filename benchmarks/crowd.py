@@ -28,7 +28,7 @@ PAUSE = 15.0  # seconds between a visitor's requests
 SECONDS = 75.0
 _COLUMNS = [
     *("Load", "Visitors", "Requests", "Errors", "Unfinished", "First figure, median / 95%"),
-    *("Complete, median / 95%", "Peak memory in each third", "Slowest pages", "Warm-up"),
+    *("Every figure", "Complete", "Peak memory in each third", "Slowest pages", "Warm-up"),
     "Cores withheld",
 ]
 _HEAVIEST = {"v": 2, "view": "race", "n": 16384, "d": 1024, "m": 4096, "sketch": "gaussian"}
@@ -101,7 +101,7 @@ async def _seat(
                     if due >= seconds:
                         break
     except (OSError, WebSocketException):
-        waits.append(Wait("no connection", PAUSE, PAUSE, finished=False, failed=True))
+        waits.append(Wait("no connection", PAUSE, PAUSE, PAUSE, finished=False, failed=True))
     return waits
 
 
@@ -159,12 +159,13 @@ def _measure(load: Load, seconds: float, port: int) -> list[object]:
         warm_up, files = perf_counter() - began, _files(server.url, load.pages[-1])
         withheld = withheld_seconds()
         waits, memory = asyncio.run(_crowd(load, server, files, seconds))
-    pages, first, complete, finished, failed = zip(*waits, strict=True)
-    slow = np.quantile(complete, 0.95)
+    pages, first, every, complete, finished, failed = zip(*waits, strict=True)
+    quantiles = [np.quantile(times, [0.5, 0.95]) for times in (first, every, complete)]
+    slow = quantiles[-1][1]
     slowest = Counter(page for page, time in zip(pages, complete, strict=True) if time >= slow)
     return [
         *(load.visitors, len(waits), sum(failed), finished.count(False)),
-        *("{:.2f} / {:.2f} s".format(*np.quantile(t, [0.5, 0.95])) for t in (first, complete)),
+        *map("{0[0]:.2f} / {0[1]:.2f} s".format, quantiles),
         " / ".join(str(max(third)) for third in np.array_split(memory, 3)) + " MB",
         ", ".join(f"{page} {times}" for page, times in slowest.most_common(3)),
         f"{warm_up:.0f} s",

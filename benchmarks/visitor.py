@@ -16,8 +16,11 @@ from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
+from sketchviz.lessons.playground.plots import PLOTS
+
 _CACHED = 50  # large messages that a browser still holds
 _CONNECTIONS = 6  # that a browser opens for files
+_FIGURES = {"playground": len(PLOTS)}  # other pages have one
 
 
 class Wait(NamedTuple):
@@ -25,22 +28,23 @@ class Wait(NamedTuple):
 
     page: str
     first: float  # until the first figure of these settings
-    complete: float  # until the page stopped polling
+    every: float  # until every figure had a first drawing
+    complete: float  # until all their frames had come too
     finished: bool
     failed: bool
 
 
-def _has_figure(element: Element) -> bool:
-    """Whether this carries a figure of the settings last asked for."""
+def _figure_in(element: Element) -> str:
+    """Its name, if this carries a figure of the settings last asked for."""
     component = element.bidi_component
     match component.component_name:
-        case "sketchviz_guide":
-            return bool(component.bytes.partition(b"\n")[2])
-        case "sketchviz_playground_feed":
-            return "spec" in json.loads(component.bytes)
-        case "sketchviz_relay":
-            return not json.loads(component.json)["outdated"]
-    return False
+        case "sketchviz_guide" if component.bytes.partition(b"\n")[2]:
+            return "steps"
+        case "sketchviz_playground_feed" if "spec" in (news := json.loads(component.bytes)):
+            return news["name"]
+        case "sketchviz_relay" if not json.loads(component.json)["outdated"]:
+            return "chart"
+    return ""
 
 
 class Visitor:
@@ -58,7 +62,7 @@ class Visitor:
         self._state.page_name = "" if page == "start" else page
         self._state.query_string = urlencode(query)
         began, self._arrived = self._arrived or perf_counter(), None
-        polls, first = dict[str, asyncio.Task[None]](), None
+        polls, drawn = dict[str, asyncio.Task[None]](), dict[str, float]()
         started = finished = failed = seen = False
         await self._send()
         with suppress(TimeoutError):
@@ -79,12 +83,13 @@ class Visitor:
                             polls[message.auto_rerun.fragment_id] = task
                         case "script_finished" if started and not polls:
                             finished = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
-                        case "delta" if started and not first and _has_figure(element):
-                            first = perf_counter() - began
+                        case "delta" if started and (name := _figure_in(element)):
+                            drawn.setdefault(name, perf_counter() - began)
         _cancel(polls)
         waited = perf_counter() - began
-        failed |= finished and not (first and seen)
-        return Wait(page, first or waited, waited, finished, failed)
+        failed |= finished and not (drawn and seen)
+        times = [*drawn.values(), *[waited] * max(0, _FIGURES.get(page, 1) - len(drawn))]
+        return Wait(page, min(times), max(times), waited, finished, failed)
 
     async def rest(self, seconds: float) -> None:
         """Take in whatever still arrives."""
