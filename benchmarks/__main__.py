@@ -5,7 +5,7 @@ from importlib import import_module
 
 from benchmarks.timing import machine
 
-PARTS = ("kernels", "solver", "jobs", "subspace", "files", "app", "crowd", "soak")
+PARTS = ("kernels", "solver", "jobs", "subspace", "files", "app", "playground", "crowd", "soak")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument(

@@ -37,7 +37,7 @@ _STOPWATCH = """() => {
         look();
     });
 }"""
-_SCRUB = """async () => {
+SCRUB = """async () => {
     const scrubber = document.querySelector(".sv-scrubber"), began = performance.now();
     let frames = 0;
     for (; performance.now() - began < 1500; frames++) {
@@ -85,7 +85,7 @@ def _laps(page: Page, control: Locator) -> Iterator[float | None]:
         yield _lap(page, control.locator("label").first.click)
 
 
-def _floor(page: Page) -> float:
+def one_slider_floor(page: Page) -> float:
     with harness.serving((*_STREAMLIT, "benchmarks/floor_page.py", *_ON_PORT)) as server:
         harness.open_chart(page, server.url)
         press = partial(page.get_by_role("slider").press, "ArrowLeft")
@@ -145,7 +145,7 @@ def run() -> None:
     with harness.chromium() as browser:
         _first_visits(browser)
         page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
-        floor = _floor(page)
+        floor = one_slider_floor(page)
         columns = ["Page", "Median control", "Slowest control", "Frames a second", "Blank frames"]
         heading(
             f"Until a new value is drawn, against a floor of {floor:.0f} ms (target 3×)", columns
@@ -156,7 +156,7 @@ def run() -> None:
                 harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
                 harness.watch_for_blanks(page)
                 rate = (
-                    f"{statistics.median(page.evaluate(_SCRUB) for _ in range(3)):.0f}"
+                    f"{statistics.median(page.evaluate(SCRUB) for _ in range(3)):.0f}"
                     if page.is_visible(".sv-scrubber")
                     else "no player"
                 )

@@ -57,7 +57,7 @@ class Chart:
         return plotly_figure(self.panels, self.player)
 
     def _repr_html_(self) -> str:
-        return standalone.framed(self.to_html())
+        return standalone.framed(self.to_html(), rows=2 if len(self.panels) == 4 else 1)
 
     def __repr__(self) -> str:
         parts = [repr(without_markup(panel.title)) for panel in self.panels]

@@ -102,10 +102,10 @@ def page(
     )
 
 
-def framed(whole_page: str) -> str:
+def framed(whole_page: str, rows: int = 1) -> str:
     """For a notebook, where a frame keeps the chart's scripts and styles to itself."""
     source = whole_page.replace("&", "&amp;").replace('"', "&quot;")
-    style = "width:100%;height:560px;border:0"
+    style = f"width:100%;height:{280 * (1 + rows)}px;border:0"
     return f'<iframe title="Chart" style="{style}" srcdoc="{source}"></iframe>'
 
 

@@ -23,7 +23,7 @@ def show(lesson: Lesson) -> None:
     state = load(lesson)
     stage.begin(state)
     projector = static_text("projector.css") if state.link.present else ""
-    st.html(f"<style>{static_text('page.css')}{projector}</style>")
+    st.html(f"<style>{static_text('page.css')}{static_text('nu.css')}{projector}</style>")
     st.title(state.tab.title or lesson.title, anchor=False)
     # The chart keeps its place among these whatever they hold, or it would be mounted anew.
     with st.container(key="lesson"):

@@ -42,6 +42,7 @@ class Visit:
     feeds: dict[str, Feed] = field(default_factory=lambda: {name: Feed(name) for name in UNUSED})
     pins: dict[str, Chart] = field(default_factory=dict)  # by plot
     heard: str = ""  # the last report
+    start: int | None = None  # the starting point last chosen
     refusal: str = ""
     leaving_for: str = ""
     serial: int = 0
@@ -91,7 +92,7 @@ def show() -> None:
     for feed in visit.feeds.values():
         feed.follow(settings)
 
-    st.html(f"<style>{static_text('playground.css')}</style>")
+    st.html(f"<style>{static_text('playground.css')}{static_text('nu.css')}</style>")
     with st.container(key="playground_faults"):
         page.show_link_faults(state)
     visit.serial += 1
@@ -142,7 +143,7 @@ def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
     values, controls = state.values, PLAYGROUND.by_key
     shown = values | {"n": settings.n, "d": settings.d}
     used = {control.key for control in PLAYGROUND.applicable(values)}
-    same = (k for k, s in enumerate(STARTS) if _is_at(state, s.values))
+    start = values if visit.start is None else state.wanted(STARTS[visit.start].values)
     captions = [f"m = {m:,}" for m in settings.sizes]
     return {
         "offer": offer(),
@@ -160,7 +161,9 @@ def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
         "frame": settings.sizes.index(settings.m),
         "jobs": {name: feed.number for name, feed in visit.feeds.items()},
         "unused": UNUSED,
-        "start": next(same, None),
+        "start": visit.start,
+        "atStart": not PLAYGROUND.differences(values, start),
+        "resetLabel": "Reset to defaults" if state.resets_past_link else "Reset",
         "pinned": _pin_caption(state),
         "refusal": to_html(visit.refusal),
         "present": state.link.present,
@@ -169,12 +172,6 @@ def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
         "session": visit.session,
         "serial": visit.serial,
     }
-
-
-def _is_at(state: PageState, start: Any) -> bool:
-    """A starting point's note stays while m or the draw is changed."""
-    changed = PLAYGROUND.differences(state.values, state.wanted(start))
-    return set(changed) <= {"m", "seed"}
 
 
 def _pin_caption(state: PageState) -> str:
@@ -192,9 +189,11 @@ def _hear(state: PageState, visit: Visit) -> None:
         return
     visit.heard, visit.refusal = str(report.get("id")), ""
     if report.get("start") in range(len(STARTS)):
-        state.start_from(STARTS[int(report["start"])].values)
+        visit.start = int(report["start"])
+        state.start_from(STARTS[visit.start].values)
         state.pins.clear()
     elif "start" in report:
+        visit.start = None
         state.reset()
     if report.get("pin") is False:
         state.pins.clear()

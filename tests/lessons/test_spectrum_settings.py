@@ -5,7 +5,7 @@ import pytest
 
 from sketchviz.lessons.common.problem import ProblemSettings, build
 from sketchviz.lessons.common.progress import SettingsError
-from sketchviz.lessons.common.spectrum import parse_shape, parse_typed, spell_shape
+from sketchviz.lessons.common.spectrum import parse_shape, parse_typed
 
 
 def singular_values(**settings):
@@ -30,10 +30,6 @@ def test_other_commas_part_values_unless_they_could_mark_thousands():
     assert [parse_typed(text).tolist() for text in ("3,2", "3,2,1")] == [[3, 2], [3, 2, 1]]
     with pytest.raises(SettingsError, match="two ways"):
         parse_typed("1,000 500")
-
-
-def test_a_shape_is_spelled_short():
-    assert spell_shape([(0, -0.0), (1 / 3, -1.23456), (1, -7)]) == "0_0,0.333_-1.235,1_-7"
 
 
 @pytest.mark.parametrize("text", ["", "0_0", "0_0,1_nan", "0_-1,1_0", "0_0,1_-8", "0_0_0,1_0_0"])

@@ -1,4 +1,4 @@
-// Lay the panels out: side by side, or on a narrow screen two at a time, one above the other.
+// Lay the panels out: side by side, four plots in two rows, or on a narrow screen two at a time.
 
 import { element, setHtml } from "./dom.js";
 import { moves } from "./frames.js";
@@ -43,7 +43,10 @@ export class Panels {
     this.keep(panels.length);
     for (const [k, panel] of panels.entries()) this.fill(k, panel, setting);
 
-    const shares = panels.map(({ width }) => `minmax(0, ${100 * width}fr)`);
+    const twoRows = panels.length === 4 && this.plots.length === 4;
+    this.root.classList.toggle("sv-two-rows", twoRows);
+    const row = twoRows ? panels.slice(0, 2) : panels;
+    const shares = row.map(({ width }) => `minmax(0, ${100 * width}fr)`);
     this.root.style.gridTemplateColumns = compact ? "" : shares.join(" ");
     // In a stack, pictures take no more height than they can use.
     const height = ({ view, title }) => {

@@ -2,7 +2,7 @@
 
 import { element, setHtml } from "./dom.js";
 import { Hand } from "./hand.js";
-import { lookOf } from "./look.js";
+import { followTheme } from "./look.js";
 import { Controls } from "./playground_controls.js";
 import { Tile } from "./playground_tile.js";
 
@@ -22,7 +22,7 @@ class Playground {
       if (key === "Escape" && this.values.view !== "all") this.set({ view: "all" });
     };
     const watch = setInterval(() => {
-      if (this.root.isConnected) return this.followTheme();
+      if (this.root.isConnected) return followTheme(this.root);
       clearInterval(watch);
       this.hand.forget();
     }, THEME_WATCH_MS);
@@ -57,13 +57,6 @@ class Playground {
     this.hand.report({ start: number });
   }
 
-  followTheme() {
-    const { dark } = lookOf(this.root, { fill: true });
-    if (dark === this.root.classList.contains("sv-dark")) return;
-    this.root.classList.toggle("sv-dark", dark);
-    this.controls.editor.draw();
-  }
-
   show() {
     const { told, values, tiles } = this;
     const news = window.sketchvizPlots ?? {};
@@ -72,7 +65,7 @@ class Playground {
     const current = (name) =>
       news[name]?.job === told.jobs[name] &&
       !pending.some((key) => matters(name, key) && values[key] !== told.values[key]);
-    this.followTheme();
+    followTheme(this.root);
     this.root.classList.toggle("sv-present", told.present);
     this.root.dataset.view = values.view;
     this.controls.show(values, told, news.spectrum?.sigma);

@@ -5,6 +5,7 @@ import { swatch } from "./marks.js";
 import { button, PlayerBar } from "./player.js";
 import { SpectrumEditor } from "./spectrum_editor.js";
 
+const INVITATION = "Start from a question…";
 // What to type for each kind of spectrum: its setting, the words before it, and its spoken name.
 const PARAMETERS = [
   ["decay", "σ<sub>j</sub> = r<sup>j</sup> with r =", "Decay r"],
@@ -59,7 +60,7 @@ export class Controls {
     Object.assign(this, { page, offer, fields: {}, chips: {} });
     this.root = element("div", "sv-controls", parent);
     const starts = offer.starts.map(({ label }, k) => [k, label]);
-    const first = ["", "Start from a question…"];
+    const first = ["", INVITATION];
     this.starts = menu(this.root, "sv-starts", "Starting point", [first, ...starts], (k) =>
       page.start(Number(k)),
     );
@@ -81,7 +82,7 @@ export class Controls {
     const newSeed = () => String(Math.floor(Math.random() * offer.largestSeed));
     this.newDraw = button("act", null, actions, () => page.set({ seed: newSeed() }), "New draw");
     this.pin = button("act", null, actions, () => page.tell({ pin: !this.pinned }), "Pin");
-    button("act", null, actions, () => page.start(null), "Reset");
+    this.reset = button("act", null, actions, () => page.start(null), "Reset");
     this.remark = element("p", "sv-note", this.root);
   }
 
@@ -158,12 +159,14 @@ export class Controls {
     const shape = values.data === "drawn" ? values.shape : null;
     if (sigma) this.editor.update({ sigma, shape, nu, movable, size: told.present ? 15 : 13 });
 
-    this.starts.value = told.start ?? "";
+    this.starts.options[0].text = this.offer.starts[told.start]?.label ?? INVITATION;
+    this.starts.value = (told.atStart ? told.start : null) ?? ""; // so that it can be chosen again
     this.starts.hidden = told.hidden.length > 0;
     setHtml(this.note, this.offer.starts[told.start]?.note ?? "");
     this.playerBar.set(told.player, false);
     this.size.inert = locked("m");
     this.newDraw.hidden = locked("seed");
+    this.reset.textContent = told.resetLabel;
     this.pinned = Boolean(told.pinned);
     this.pin.textContent = this.pinned ? "Unpin" : "Pin";
     setHtml(this.remark, told.pinned);

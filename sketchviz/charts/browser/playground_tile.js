@@ -26,13 +26,17 @@ export class Tile {
         () => this.toggleSteps(),
         icon("play"),
       );
-    const save = () => saveImage(this.root, `playground-${name}`, this.chart.look.dark);
+    const save = () => {
+      const notes = `${this.sentence.innerHTML} ${this.notes.innerHTML}`;
+      const about = { name: `playground-${name}`, title: question, notes };
+      saveImage(this.chart.root, about, this.chart.look);
+    };
     button("icon sv-save", "Save image", head, save, icon("save"));
     const enlarge = () => page.set({ view: page.values.view === name ? "all" : name });
     this.enlarge = button("icon", "Fill the screen", head, enlarge, ENLARGE);
 
     const words = element("p", "sv-answer-line", this.root);
-    this.sentence = Object.assign(element("span", "sv-caption", words), { ariaLive: "polite" });
+    this.sentence = Object.assign(element("span", "sv-finding", words), { ariaLive: "polite" });
     words.append(" ");
     const why = Object.assign(element("a", "", words, "Why?"), { href: lesson });
     why.ariaLabel = `Why? The lesson on: ${question}`;

@@ -2,13 +2,13 @@
 
 import { clamp, element, setHtml, setPixels } from "./dom.js";
 import { footHeight, geometry } from "./geometry.js";
-import { lookOf } from "./look.js";
+import { followTheme, lookOf } from "./look.js";
 import { axesDrawing } from "./ticks.js";
 
 // As `parse_shape` allows: points [place from 0 to 1, log₁₀ σ], which never rise.
 const [LOWEST_DECADE, MOST_POINTS, POINT_GAP] = [-7, 12, 0.004];
 const OFFERED_POINTS = 5;
-const KEY_PAUSE_MS = 350;
+const [KEY_PAUSE_MS, EDITOR_WATCH_MS] = [350, 500];
 const NUDGES = {
   ArrowUp: [0, 0.25],
   ArrowDown: [0, -0.25],
@@ -85,6 +85,11 @@ export class SpectrumEditor {
     Object.assign(this, { report, handles: [], changes: {} });
     this.makePenalty();
     new ResizeObserver(() => this.draw()).observe(this.root);
+    // A change of theme raises no event that a component could hear.
+    const watch = setInterval(() => {
+      if (this.root.isConnected) followTheme(this.root);
+      else clearInterval(watch);
+    }, EDITOR_WATCH_MS);
   }
 
   // `shape` is set if the spectrum was drawn. `movable` lists what may change: "shape" and "nu".
@@ -233,7 +238,7 @@ export class SpectrumEditor {
     const foot = footHeight(panel, root.clientWidth, look);
     this.box = geometry(panel, root.clientWidth, root.clientHeight, foot, look);
     const { x, y } = this.box;
-    root.classList.toggle("sv-dark", look.dark);
+    followTheme(root);
     root.classList.toggle("sv-drawable", points.length > 0);
     setPixels(root, { fontSize: look.size });
     setPixels(this.xTitle, { left: x.from, width: x.to - x.from });
@@ -244,7 +249,7 @@ export class SpectrumEditor {
     const [width, height] = [x.to - x.from, y.from - y.to + 2];
     setHtml(
       this.drawing.firstChild,
-      `${axesDrawing(this.box, look)}
+      `${axesDrawing(this.box, { ...look, ink: "currentColor" })}
       <svg x="${x.from}" y="${y.to - 2}" width="${width}" height="${height}"
         viewBox="${x.from} ${y.to - 2} ${width} ${height}">
         <polyline class="sv-damped" points="${curve(sigma)}"/>
@@ -278,7 +283,10 @@ export class SpectrumEditor {
     reading.hidden = nu === null;
     const effective = Math.round(effectiveDimension(sigma, nu)).toLocaleString("en");
     const all = sigma.length.toLocaleString("en");
-    setHtml(reading, `<b>effective dimension ${effective}</b>d<sub>e</sub>, of ${all} at most`);
+    setHtml(
+      reading,
+      `<strong>effective dimension d<sub>e</sub> = <b>${effective}</b></strong>of ${all}`,
+    );
     const tall = 2.8 * this.size;
     const curve = y.pixel(sigma[Math.floor(0.45 * sigma.length)]);
     const low = curve < y.to + tall + 6;

@@ -1,7 +1,6 @@
 """The settings that choose singular values: a family, a drawing, a typed list or a formula."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -110,7 +109,3 @@ def parse_shape(text: str) -> Array:
             f"from at most 10^0 to at least 10^{LOWEST_DECADE}."
         )
     return points
-
-
-def spell_shape(points: Iterable[Iterable[float]]) -> str:
-    return ",".join("_".join(f"{round(value, 3) + 0.0:g}" for value in point) for point in points)

@@ -11,6 +11,7 @@ from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.playground.experiment import Experiment, Outline
 
 QUESTION = "How much does the sketch distort?"
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,9 @@ def _sentence(result: Result, k: int) -> str:
         )
 
     def span(sketch: Drawn) -> str:
-        low, high = (
-            number(round(edge, 9), 3 if edge > 1 else 2) for edge in sketch.frames[k].edges
-        )
-        return f"**{low} to {high}** ({sketch.name})"
+        low, high = sketch.frames[k].edges
+        low = low if low > _ROUNDING * high else 0
+        return f"**{number(low)} to {number(high, 3)}** ({sketch.name})"
 
     return f"Eigenvalues span {', '.join(map(span, result.sketches))}."
 

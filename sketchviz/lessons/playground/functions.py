@@ -24,7 +24,8 @@ class _Overdue(BaseException):
 
 
 def name_of(function: Callable[..., Any]) -> str:
-    return getattr(getattr(function, "func", function), "__name__", type(function).__name__)
+    named = function if hasattr(function, "__name__") else getattr(function, "func", function)
+    return getattr(named, "__name__", type(function).__name__)
 
 
 @contextmanager

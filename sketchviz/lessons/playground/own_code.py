@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from sketchviz.arrays import Array, Seed
 from sketchviz.charts import Chart
 from sketchviz.lessons.common.progress import final
 from sketchviz.lessons.playground.experiment import Experiment
-from sketchviz.lessons.playground.functions import time_limit
+from sketchviz.lessons.playground.functions import name_of, time_limit
 from sketchviz.lessons.playground.plots import compute_all, draw_all
 from sketchviz.matrices import checked_problem
 from sketchviz.problems import generate
@@ -93,12 +94,18 @@ def _several(name: str, given: Any) -> list[Any]:
     items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if not items:
         raise ValueError(f"{name} is empty; give at least one name or function.")
-    return [item for k, item in enumerate(items) if item not in items[:k]]
+    items = [item for k, item in enumerate(items) if item not in items[:k]]
+    names = [name_of(item) if callable(item) else "" for item in items]
+    for k, label in enumerate(names):
+        if label and label in names[:k]:  # as with lambdas; a curve is known by its name
+            items[k] = partial(items[k])
+            items[k].__name__ = f"{label} {names[: k + 1].count(label)}"
+    return items
 
 
 def _sketch(sketch: Any) -> str | Family:
     family = family_of(sketch, "sketches")
-    if isinstance(sketch, str):
+    if not callable(sketch):
         return sketch
 
     def prepare(*arguments: Any) -> Draw:
@@ -108,7 +115,7 @@ def _sketch(sketch: Any) -> str | Family:
 
         return draw
 
-    return replace(family, prepare=prepare)
+    return replace(family, label=name_of(sketch), prepare=prepare)
 
 
 def _problem(A: Any, y: Any, nu: float) -> Problem:
