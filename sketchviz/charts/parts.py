@@ -132,8 +132,9 @@ class Panel:
 
 @dataclass(frozen=True)
 class Picture:
-    """Grey, black at `low` and white at `high`. `pixels` is [row, column] or [frame, row, column].
+    """Black at `low` and white at `high`. `pixels` is [row, column] or [frame, row, column].
 
+    In `colour` it has one more axis at the end: red, green and blue.
     A frame of NaN is left empty. `caption` stands under it, and may have one text a frame.
     """
 
@@ -142,6 +143,18 @@ class Picture:
     low: float = 0.0
     high: float = 1.0
     caption: str | Sequence[str] = ""
+    colour: bool = False
+
+    @property
+    def has_frames(self) -> bool:
+        return np.ndim(self.pixels) == 3 + self.colour
+
+    @property
+    def frames(self) -> np.ndarray:
+        """[frame, row, column, channel], whatever the shape of `pixels`."""
+        pixels = np.asarray(self.pixels, dtype=float)
+        pixels = pixels if self.colour else pixels[..., None]
+        return pixels if self.has_frames else pixels[None]
 
 
 @dataclass(frozen=True)

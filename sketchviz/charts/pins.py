@@ -60,7 +60,7 @@ def _with_pictures(gallery: Gallery, earlier: Gallery, frame: int, label: str) -
     stills = [
         _still(picture, frame, label)
         for picture in earlier.pictures
-        if np.ndim(picture.pixels) == 3
+        if picture.has_frames
         or not any(np.array_equal(picture.pixels, p.pixels, True) for p in gallery.pictures)
     ]
     if not stills:
@@ -79,6 +79,6 @@ def _still(picture: Picture, frame: int, label: str) -> Picture:
     return replace(
         picture,
         name=_named(picture.name, label),
-        pixels=pixels[frame] if pixels.ndim == 3 else pixels,
+        pixels=pixels[frame] if picture.has_frames else pixels,
         caption=caption if isinstance(caption, str) else caption[frame],
     )

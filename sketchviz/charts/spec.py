@@ -48,21 +48,21 @@ def _panel(panel: Panel | Gallery) -> Spec:
 
 
 def _picture(picture: Picture) -> Spec:
-    """Each frame is one byte a pixel in base 64, or nothing if it is empty."""
-    pixels = np.asarray(picture.pixels, dtype=float)
-    frames = pixels.reshape(-1, *pixels.shape[-2:])
+    """Each frame is one byte a pixel and channel in base 64, or nothing if it is empty."""
+    frames = picture.frames
     shares = (frames.clip(picture.low, picture.high) - picture.low) / (
         (picture.high - picture.low) or 1
     )
-    greys = np.rint(255 * np.nan_to_num(shares)).astype(np.uint8)
+    levels = np.rint(255 * np.nan_to_num(shares)).astype(np.uint8)
     caption = picture.caption
     return {
         "name": label_html(picture.name),
         "rows": frames.shape[1],
         "columns": frames.shape[2],
+        "colour": picture.colour,
         "frames": [
-            "" if np.isnan(frame).all() else base64.b64encode(grey.tobytes()).decode()
-            for frame, grey in zip(frames, greys, strict=True)
+            "" if np.isnan(frame).all() else base64.b64encode(level.tobytes()).decode()
+            for frame, level in zip(frames, levels, strict=True)
         ],
         "caption": label_html(caption) if isinstance(caption, str) else [*map(label_html, caption)],
     }

@@ -66,12 +66,13 @@ def _points(panel: Panel) -> Iterator[Row]:
 
 def _pixels(gallery: Gallery) -> Iterator[Row]:
     for picture in gallery.pictures:
-        pixels = np.asarray(picture.pixels, dtype=float)
-        for frame, image in enumerate(pixels) if pixels.ndim == 3 else [(None, pixels)]:
-            for row, greys in enumerate(image.tolist()):
-                for column, grey in enumerate(greys):
-                    if not math.isnan(grey):
-                        yield picture.name, frame, column, row, grey
+        channels = (", red", ", green", ", blue") if picture.colour else ("",)
+        for frame, image in enumerate(picture.frames):
+            place = frame if picture.has_frames else None
+            for channel, plane in zip(channels, np.moveaxis(image, -1, 0), strict=True):
+                for (row, column), level in np.ndenumerate(plane):
+                    if not math.isnan(level):
+                        yield picture.name + channel, place, column, row, level
 
 
 def _cell(value: float | None) -> str:

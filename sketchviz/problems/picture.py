@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,23 +11,33 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.problems.shipped import shipped_file
 
-CREDIT = (
-    "The measurements are simulated. Photograph by danielbuechele on Flickr, CC BY 2.0, "
-    "cropped and made grey."
-)
+SIMULATED = "The measurements are simulated."
+CREDIT = f"{SIMULATED} Photograph by danielbuechele on Flickr, CC BY 2.0, cropped and altered."
+PHOTO_SIDE = 64
 NOISE = 1e-4
 _CROP = (20, 20, 400, 400)
 _NARROWEST = 0.03  # of the side
 _FAINTEST = 1e-8  # fainter tails become zero, since subnormal numbers slow products to a crawl
 
 
-def photograph(side: int) -> Array:
-    """scikit-learn's china.jpg as side² grey values from 0 to 1, row by row."""
+@dataclass(frozen=True)
+class Photo:
+    """Someone's own photograph: PHOTO_SIDE² pixels of three bytes. Equal pixels make equal ones."""
+
+    rgb: bytes = field(repr=False)  # settings are logged when a run fails
+
+
+def photograph(side: int, photo: Photo | None = None, colour: bool = False) -> Array:
+    """[channel, pixel] from 0 to 1, row by row. Without `photo` it is scikit-learn's china.jpg."""
     from PIL import Image
 
-    with Image.open(shipped_file("images/china.jpg")) as image:
-        small = image.convert("L").crop(_CROP).resize((side, side), Image.Resampling.LANCZOS)
-    return np.asarray(small, dtype=float).ravel() / 255
+    if photo:
+        square = Image.frombytes("RGB", (PHOTO_SIDE, PHOTO_SIDE), photo.rgb)
+    else:
+        with Image.open(shipped_file("images/china.jpg")) as image:
+            square = image.crop(_CROP)
+    small = square.convert("RGB" if colour else "L").resize((side, side), Image.Resampling.LANCZOS)
+    return np.asarray(small, dtype=float).reshape(side**2, -1).T / 255
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,8 @@ class Blur:
 
     Row i of A is the outer product of `down[i]` and `across[i]`, so products with A need no A.
     The spots differ in place and width, so no FFT applies. A is scaled to σ₁ ≈ 1.
+    `truth` is a vector or has a row for each channel, and so does y: each channel is a right-hand
+    side of the same A, with the same noise.
     """
 
     down: Array
@@ -53,7 +65,7 @@ class Blur:
         spots[spots < _FAINTEST] = 0.0
         down, across = spots / spots.sum(axis=2, keepdims=True)
         noise = NOISE * rng.standard_normal(count)
-        return cls(down * side / math.sqrt(count), across, photograph(side), noise)
+        return cls(down * side / math.sqrt(count), across, photograph(side)[0], noise)
 
     @property
     def side(self) -> int:
@@ -77,22 +89,28 @@ class Blur:
     def matrix(self) -> Array:
         return (self.down[:, :, None] * self.across[:, None, :]).reshape(self.shape)
 
+    def row(self, i: int) -> Array:
+        return np.outer(self.down[i], self.across[i]).ravel()
+
     def times(self, x: Array) -> Array:
-        return np.einsum("ij,ij->i", self.down @ x.reshape(self.side, self.side), self.across)
+        squares = x.reshape(*x.shape[:-1], self.side, self.side)
+        return np.einsum("...ij,ij->...i", self.down @ squares, self.across)
 
     def transposed_times(self, values: Array) -> Array:
-        return ((self.down.T * values) @ self.across).ravel()
+        squares = (self.down.T * values[..., None, :]) @ self.across
+        return squares.reshape(*values.shape[:-1], -1)
 
     def mixed(self, m: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        """SA and Sy, where S deals the measurements out to m mixtures, with random signs."""
+        """SA and Sy, where S adds each measurement to one of m rows, with a random sign."""
         n = len(self.down)
         dealt = np.arange(m * math.ceil(n / m)).reshape(-1, m).T
         rows = rng.permutation(n)[dealt % n]
         weights = rng.choice([-1.0, 1.0], dealt.shape) * (dealt < n)
         weighted = self.down[rows] * weights[:, :, None]
         SA = (weighted.transpose(0, 2, 1) @ self.across[rows]).reshape(len(rows), -1)
-        return SA, np.sum(self.y[rows] * weights, axis=1)
+        return SA, np.sum(self.y[..., rows] * weights, axis=-1)
 
     def distance(self, x: Array) -> Array:
-        """From the photograph, relative to its norm, for x or each of its rows."""
-        return np.linalg.norm(x - self.truth, axis=-1) / np.linalg.norm(self.truth)
+        """From the photograph, relative to its norm, for a picture x or a stack of them."""
+        axes = tuple(range(-self.truth.ndim, 0))
+        return np.sqrt(np.sum((x - self.truth) ** 2, axis=axes)) / np.linalg.norm(self.truth)

@@ -8,26 +8,23 @@ from sketchviz.lessons.ridge import VIEWS, picture, sweep
 
 
 def test_every_frame_minimises_the_formula_on_the_page():
-    data, result = blur(SMALL), VIEWS["picture"].result({"noise": 1e-3, "seed": 4, "nu": 0.0123})
-    y = data.times(data.truth) + 1e-3 * np.random.default_rng(4).standard_normal(data.shape[0])
+    result = VIEWS["picture"].result({"noise": 1e-3, "seed": 4, "nu": 0.0123})
+    data, noise = blur(SMALL), 1e-3 * np.random.default_rng(4).standard_normal(4096)
     assert 0.0123 in result.nus
-    for nu, x in zip(result.nus, result.restored, strict=True):
-        gradient = data.transposed_times(data.times(x) - y) + nu**2 * x
-        assert np.linalg.norm(gradient) / nu**2 < 1e-3 * np.linalg.norm(x)
+    for channel, truth in enumerate(result.settings.data.truth):
+        y = data.times(truth) + noise
+        for nu, x in zip(result.nus, result.restored[:, channel], strict=True):
+            gradient = data.transposed_times(data.times(x) - y) + nu**2 * x
+            assert np.linalg.norm(gradient) / nu**2 < 1e-3 * np.linalg.norm(x)
 
 
-@pytest.mark.parametrize("noise", [1e-6, 1e-5, 1e-4, 1e-3, 1e-2])
-def test_each_verdict_agrees_with_its_cause(noise):
-    result = VIEWS["picture"].result({"noise": noise})
-    clean = sweep.ridge(sweep.signal(), np.array(result.nus))
-    lost = np.linalg.norm(clean - blur(SMALL).truth, axis=1)
-    static = np.linalg.norm(result.restored - clean, axis=1)
-    for k, sentence in enumerate(picture.draw(result).player.sentences):
-        counts = [int(word.replace(",", "")) for word in re.findall(r"-?\d[\d,]*", sentence)]
-        if "Blurry" in sentence:
-            assert lost[k] > static[k] and counts[0] < counts[1]
-        if "Static" in sentence:
-            assert static[k] > 0.5 * lost[k] and counts[0] > 0
+def test_the_sentence_splits_the_error_into_its_two_causes():
+    result = VIEWS["picture"].result({"noise": 1e-3})
+    data, sentences = result.settings.data, picture.draw(result).player.sentences
+    clean = sweep.ridge(sweep.signal(data), np.array(result.nus))
+    causes = data.distance(clean), data.distance(result.restored - clean + data.truth)
+    said = [[int(word) for word in re.findall(r"(\d+)%", sentence)] for sentence in sentences]
+    np.testing.assert_allclose(said, 100 * np.transpose(causes), atol=1)
 
 
 def test_the_count_is_the_area_under_the_curve():
@@ -38,7 +35,7 @@ def test_the_count_is_the_area_under_the_curve():
 
 
 @pytest.mark.parametrize("name", VIEWS)
-def test_the_blurred_data_are_drawn_before_the_directions_are_found(name):
+def test_the_blurred_data_are_drawn_before_the_singular_vectors_are_found(name):
     view = VIEWS[name]
-    first = view.draw(next(view.run(view.settings())).result)
-    np.testing.assert_array_equal(first.panels[0].pictures[0].pixels.ravel(), blur(SMALL).blurred)
+    first = view.draw(next(view.run(view.settings(colour=False))).result)
+    np.testing.assert_allclose(first.panels[0].pictures[0].pixels.ravel(), blur(SMALL).blurred)

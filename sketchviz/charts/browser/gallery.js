@@ -1,4 +1,4 @@
-// A panel of grey pictures, on canvases.
+// A panel of pictures, on canvases.
 
 import { element, setHtml, setPixels, textWidth } from "./dom.js";
 import { ofFrame } from "./frames.js";
@@ -10,10 +10,12 @@ function paint(canvas, picture, index) {
   const frame = picture.frames[picture.frames.length > 1 ? index : 0] ?? "";
   if (canvas.painted === frame) return;
   canvas.painted = frame;
-  const greys = atob(frame);
+  const levels = atob(frame);
+  const channels = picture.colour ? 3 : 1;
   const image = new ImageData(picture.columns, picture.rows);
-  for (let k = 0; k < greys.length; k++) {
-    image.data[4 * k] = image.data[4 * k + 1] = image.data[4 * k + 2] = greys.charCodeAt(k);
+  for (let k = 0; k < levels.length / channels; k++) {
+    for (let c = 0; c < 3; c++)
+      image.data[4 * k + c] = levels.charCodeAt(channels * k + (c % channels));
     image.data[4 * k + 3] = 255;
   }
   canvas.getContext("2d").putImageData(image, 0, 0);

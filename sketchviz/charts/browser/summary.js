@@ -35,8 +35,9 @@ function traceWords(trace, moment) {
   return `${name}: from ${end(points[0])} to ${end(points.at(-1))}.`;
 }
 
-function pictureWords({ name, columns, rows, caption }, index) {
-  const said = [`${name}: a grey picture of ${columns} by ${rows} pixels`, ofFrame(caption, index)];
+function pictureWords({ name, columns, rows, colour, caption }, index) {
+  const kind = `a ${colour ? "colour" : "grey"} picture`;
+  const said = [`${name}: ${kind} of ${columns} by ${rows} pixels`, ofFrame(caption, index)];
   return `${said.filter(Boolean).join(", ")}.`;
 }
 

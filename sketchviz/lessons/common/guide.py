@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from sketchviz.charts import typeset
+from sketchviz.charts import Gallery, typeset
 from sketchviz.charts.plot import Spec
 from sketchviz.lessons.common import contents, versions
 from sketchviz.lessons.common.controls import Values
@@ -13,7 +13,7 @@ from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.progress import Progress, as_progress
 from sketchviz.lessons.common.scene import Scene, chart_spec, scene, values_of
 from sketchviz.lessons.common.step import Calculation, Figure, Prediction, Step
-from sketchviz.problems.picture import CREDIT
+from sketchviz.problems.picture import SIMULATED, Photo
 
 Results = dict[tuple[Any, Any], Any]  # by a view's `run` and its settings
 
@@ -27,9 +27,15 @@ class Computed(NamedTuple):
 
 
 def compute(
-    steps: Sequence[Step], seed: int = 0, results: Results | None = None
+    steps: Sequence[Step],
+    seed: int = 0,
+    results: Results | None = None,
+    photo: Photo | None = None,
 ) -> Iterator[Progress[Computed]]:
-    """Yields each step when it is ready. Steps that show the same run share it."""
+    """Yields each step when it is ready. Steps that show the same run share it.
+
+    A `photo` replaces the bundled photograph in every figure that takes one.
+    """
     results = {} if results is None else results
 
     def draws(
@@ -37,7 +43,7 @@ def compute(
     ) -> Generator[Progress[Computed], None, list[Scene]]:
         scenes = []
         for k in range(count):
-            values = values_of(figure, seed + k)
+            values = values_of(figure, seed + k, photo)
             key = figure.view.run, figure.view.settings_from(values)
             if key not in results:
                 latest = None
@@ -131,7 +137,7 @@ def _scene_spec(lesson: Lesson, step: Step, shown: Scene, answered: bool) -> Spe
         "shape": by_frame(lambda numbers: figure.diagram and [int(numbers[k]) for k in "ndm"]),
         "explore": _explore(lesson, shown),
         "timed": figure.view.timed,
-        "credit": CREDIT if any(CREDIT in note for note in shown.chart.notes) else "",
+        "credit": _credit(shown),
     }
     if question and answered:
         spec["outcome"] = by_frame(lambda numbers: typeset.words(question.outcome, numbers))
@@ -139,6 +145,12 @@ def _scene_spec(lesson: Lesson, step: Step, shown: Scene, answered: bool) -> Spe
         spec["answer"] = right_answer(question, shown)
         spec["working"] = typeset.formula(question.working, shown.opening)
     return spec
+
+
+def _credit(shown: Scene) -> str:
+    chart = shown.chart
+    pictured = any(isinstance(panel, Gallery) for panel in chart.panels)
+    return next((note for note in chart.notes if pictured and SIMULATED in note), "")
 
 
 def _question_spec(question: Calculation | Prediction) -> Spec:

@@ -2,24 +2,48 @@
 
 import hashlib
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from threading import Condition
 
 import numpy as np
-from cachetools import cached
+from cachetools import LRUCache, cached
 from numpy.typing import ArrayLike
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Picture
+from sketchviz.lessons.common.controls import Toggle
 from sketchviz.lessons.common.stored import stored
-from sketchviz.problems.picture import Blur
+from sketchviz.problems.picture import CREDIT, SIMULATED, Blur, Photo, photograph
 from sketchviz.problems.problem import Problem
 
 # Pixels along a side, and the number of measurements at each. Only LARGE is too large for an SVD.
 TINY, SMALL, LARGE = 32, 48, 64
 MEASUREMENTS = {TINY: 2048, SMALL: 4096, LARGE: 8192}
 SHARP_NU = 1e-3
-_STEERING_ROWS = 1536
+_PROFILES, _LEADING = 44, 1536
+COLOUR = Toggle("colour", "Colour", help="Red, green and blue are three right-hand sides y.")
+
+
+@dataclass(frozen=True)
+class PhotoSettings:
+    """For a view that can show the visitor's own `photo` in place of the bundled one."""
+
+    colour: bool = True
+    photo: Photo | None = None
+
+    def blur(self, side: int) -> Blur:
+        """With one channel or three."""
+        return _blur_of(side, self.photo, self.colour)
+
+
+def credit(photo: Photo | None) -> str:
+    return SIMULATED if photo else CREDIT
+
+
+@cached(LRUCache(8), condition=Condition())
+def _blur_of(side: int, photo: Photo | None, colour: bool) -> Blur:
+    return replace(blur(side), truth=photograph(side, photo, colour))
 
 
 @cached({}, condition=Condition())
@@ -54,27 +78,48 @@ def picture_problem(side: int) -> Problem:
 
 
 @cached({}, condition=Condition())
+def leading(side: int) -> tuple[Array, Array]:
+    """The largest σ and their columns of V, for a side too large for all of them.
+
+    The spots are smooth, so a few profiles along each side span nearly all of A's rows.
+    """
+
+    def decompose() -> Array:
+        data = blur(side)
+        profiles = np.linalg.eigh(data.across.T @ data.across)[1][:, -_PROFILES:]
+        A = replace(data, down=data.down @ profiles, across=data.across @ profiles).matrix()
+        squares, W = (part[..., ::-1][..., :_LEADING] for part in np.linalg.eigh(A.T @ A))
+        V = profiles @ _squares(W.T) @ profiles.T
+        return np.vstack([np.sqrt(np.abs(squares)), V.reshape(len(V), -1).T])
+
+    both = stored(_file(f"leading-{_PROFILES}-{_LEADING}", side), decompose)
+    return both[0], both[1:]
+
+
+def ridge_answer(data: Blur, nu: float = SHARP_NU) -> Array:
+    """x*, shaped as `data.truth`, by SciPy's CG, so that it owes nothing to the solvers it judges.
+
+    The preconditioner belongs to A alone, so it serves every photograph and every ν.
+    """
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    (sigma, V), shape, size = leading(data.side), data.truth.shape, data.truth.size
+    kept = sigma**2 / (sigma**2 + nu**2)
+
+    def on_channels(product: Callable[[Array], Array]) -> LinearOperator:
+        return LinearOperator((size, size), lambda x: product(x.reshape(shape)), dtype=float)
+
+    H = on_channels(lambda x: data.transposed_times(data.times(x)) + nu**2 * x)
+    M = on_channels(lambda z: z - (kept * (z @ V)) @ V.T)
+    x, unfinished = cg(H, data.transposed_times(data.y).ravel(), rtol=1e-12, maxiter=500, M=M)
+    assert not unfinished
+    return x.reshape(shape)
+
+
+@cached({}, condition=Condition())
 def exact_answer(side: int) -> Array:
-    """x* at ν = SHARP_NU, by SciPy's CG, so that it owes nothing to the solvers it judges."""
-
-    def solve() -> Array:
-        from scipy.sparse.linalg import LinearOperator, cg
-
-        data, penalty = blur(side), SHARP_NU**2
-        SA = data.mixed(_STEERING_ROWS, np.random.default_rng(0))[0]
-        inverse = np.linalg.inv(SA @ SA.T + penalty * np.eye(len(SA)))
-        H, steering = (
-            LinearOperator((side**2, side**2), product, dtype=float)
-            for product in (
-                lambda x: data.transposed_times(data.times(x)) + penalty * x,
-                lambda z: z - inverse @ (SA @ z) @ SA,
-            )
-        )
-        x, unfinished = cg(H, data.transposed_times(data.y), rtol=1e-11, maxiter=500, M=steering)
-        assert not unfinished
-        return x
-
-    return stored(_file(f"answer-{SHARP_NU}", side), solve)
+    """x* of the bundled photograph in grey, at ν = SHARP_NU."""
+    return stored(_file(f"answer-{SHARP_NU}", side), lambda: ridge_answer(blur(side)))
 
 
 def _file(kind: str, side: int) -> str:
@@ -90,8 +135,16 @@ def picture(name: str, vectors: ArrayLike, caption: str | Sequence[str] = "") ->
     return Picture(name, _squares(vectors), caption=caption)
 
 
+def in_channels(name: str, channels: ArrayLike, caption: str | Sequence[str] = "") -> Picture:
+    """Likewise for [channel, pixel] or [frame, channel, pixel]: grey if there is one channel."""
+    values = np.asarray(channels, dtype=float)
+    if values.shape[-2] == 1:
+        return picture(name, values[..., 0, :], caption)
+    return Picture(name, np.moveaxis(_squares(values), -3, -1), caption=caption, colour=True)
+
+
 def pattern(name: str, vectors: ArrayLike, caption: str | Sequence[str] = "") -> Picture:
-    """Likewise for directions, which have signs and no scale: grey at 0, each at full contrast."""
+    """Vectors with signs and no scale: grey at 0, each at full contrast."""
     values = np.asarray(vectors, dtype=float)
     reach = np.quantile(np.abs(values), 0.99, axis=-1, keepdims=True)
     return Picture(name, _squares(values / np.where(reach > 0, reach, 1)), -1.0, 1.0, caption)

@@ -11,6 +11,7 @@ from sketchviz.charts.spec import to_spec
 from sketchviz.charts.text import label_html
 from sketchviz.lessons.common.step import Figure
 from sketchviz.lessons.common.view import POSITION
+from sketchviz.problems.picture import Photo
 
 _FADED_OPACITY, _BEFORE_OPACITY = 0.3, 0.7
 
@@ -34,9 +35,16 @@ class Scene:
         return self.numbers[self.chart.player.nearest(position) if self.chart.player else 0]
 
 
-def values_of(figure: Figure, seed: int) -> dict[str, Any]:
+def takes_photo(figure: Figure) -> bool:
+    """A figure whose words hold only for the bundled photograph sets its "photo" to None."""
+    return "photo" in figure.view.defaults and "photo" not in figure.values
+
+
+def values_of(figure: Figure, seed: int, photo: Photo | None = None) -> dict[str, Any]:
     """`seed` counts on from the figure's own."""
     values = figure.view.defaults | dict(figure.values)
+    if takes_photo(figure):
+        values["photo"] = photo
     if unknown := values.keys() - figure.view.defaults.keys():
         raise ValueError(f"{', '.join(unknown)}: not a setting of {figure.view.draw.__module__}.")
     return values | {"seed": values["seed"] + seed} if "seed" in values else values

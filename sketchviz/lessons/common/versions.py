@@ -10,7 +10,12 @@ KNOWN = (*RELEASED, CURRENT)
 
 # Settings that a released view has gained since, by lesson and view, each with the value that
 # keeps the released results.
-ADDED: dict[tuple[str, str], dict[str, Any]] = {}
+ADDED: dict[tuple[str, str], dict[str, Any]] = {
+    ("start", "picture"): {"colour": False},
+    ("ridge", "picture"): {"colour": False},
+    ("ridge", "static"): {"colour": False},
+    ("ridge", "count"): {"colour": False},
+}
 
 
 def first_view(version: int, lesson: str) -> str | None:

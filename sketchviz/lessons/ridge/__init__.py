@@ -1,4 +1,4 @@
-"""Why a blurred picture needs a penalty, and how many directions the penalty leaves."""
+"""Why a blurred picture needs a penalty, and how many singular vectors the penalty leaves."""
 
 from sketchviz.lessons.common.view import Views
 from sketchviz.lessons.ridge import count, picture, static

@@ -1,4 +1,4 @@
-"""Undo the blur one direction after another, with no penalty, until the noise takes over."""
+"""Undo the blur one singular vector after another, with no penalty, until the noise takes over."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,14 +8,14 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series, nearest
 from sketchviz.charts.palette import BLUE, INK, RED, Style
-from sketchviz.charts.text import counted, number
+from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common.lesson import Tab
-from sketchviz.lessons.common.picture import SMALL, blur, directions, pattern, picture
+from sketchviz.lessons.common.picture import SMALL, credit, directions, in_channels, pattern
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import sweep as shared
 from sketchviz.lessons.ridge.sweep import SHOWN, NoiseSettings
-from sketchviz.problems.picture import CREDIT
 
 COUNTS = np.array([2, 5, 12, 25, 50, *range(100, 1601, 100)])
 _OPENING = 1100
@@ -23,75 +23,70 @@ _OPENING = 1100
 
 @dataclass(frozen=True)
 class Result:
-    restored: Array | None = None  # from the strongest directions, a row for each of COUNTS
-    noise: Array | None = None  # its typical size along each direction, once the blur is undone
+    settings: NoiseSettings
+    restored: Array | None = None  # [count, channel, pixel], from the first singular vectors
+    amounts: Array | None = None  # the typical amount of each singular vector in the photograph
+    noise: Array | None = None  # and of noise, once it is divided by σⱼ
 
 
 def run(settings: NoiseSettings) -> Iterator[Progress[Result]]:
-    yield Progress(0.1, Result())
-    (sigma, V), readings = directions(SMALL), shared.measured(settings)
-    used = np.arange(sigma.size) < COUNTS[:, None]
-    noise = shared.typical(readings - shared.signal()) / sigma
-    yield Progress(1.0, Result((used * readings / sigma) @ V.T, noise))
+    yield Progress(0.1, Result(settings))
+    sigma, data = directions(SMALL)[0], settings.data
+    signal, noise = shared.signal(data), shared.noise_in(data)
+    used = np.arange(sigma.size) < COUNTS[:, None, None]
+    restored = shared.combined(used * (signal + noise) / sigma)
+    sizes = shared.typical(signal / sigma), shared.typical(noise) / sigma
+    yield Progress(1.0, Result(settings, restored, *sizes))
 
 
-def _sentence(count: int, strength: float, noise_share: float) -> str:
-    outcome = (
-        f"about **{number(noise_share)} times** the photograph’s detail"
-        if noise_share > 1
-        else f"only **{number(100 * noise_share)}%** of the photograph’s detail"
-    )
+def _sentence(count: int, sigma: float, noise_share: float) -> str:
+    share = f"{number(noise_share)} times" if noise_share > 1 else f"{percent(noise_share)} of"
     return (
-        f"Direction {count:,} has strength {number(strength)}. Dividing by that multiplies its "
-        f"noise by **{number(1 / strength)}**, which makes the noise {outcome} there."
+        f"Singular vector {count:,} has σ = {number(sigma)}. Dividing by that multiplies its noise "
+        f"by **{number(1 / sigma)}**, to about **{share}** its amount in the original."
     )
 
 
 def draw(result: Result) -> Chart:
-    if result.restored is None or result.noise is None:
-        return shared.while_waiting()
+    if result.restored is None or result.noise is None or result.amounts is None:
+        return shared.while_waiting(result.settings)
     (sigma, V), last = directions(SMALL), COUNTS - 1
-    detail, distances = (
-        shared.typical(shared.signal() / sigma),
-        blur(SMALL).distance(result.restored),
-    )
+    errors = result.settings.data.distance(result.restored)
     sizes = Panel(
         "",
-        Axis(shared.DIRECTION_AXIS, low=0),
-        Axis("Typical size", "log"),
+        INDEX_AXIS,
+        Axis("Typical amount of v<sub>j</sub>", "log"),
         [
-            Series("The photograph’s detail", SHOWN + 1, detail[SHOWN], Style(BLUE), "line"),
-            Series("Noise ÷ strength", SHOWN + 1, result.noise[SHOWN], Style(RED), "line"),
+            Series("In the original", SHOWN + 1, result.amounts[SHOWN], Style(BLUE), "line"),
+            Series("Noise ÷ σ<sub>j</sub>", SHOWN + 1, result.noise[SHOWN], Style(RED), "line"),
         ],
         [Rule("used so far", "x", COUNTS, style=Style(INK), side="before", handle=True)],
         width=1.7,
     )
-    latest = pattern("Last one used", V[:, last].T, [f"direction {count:,}" for count in COUNTS])
-    captions = [f"{distance:.0%} off the photo" for distance in distances]
+    latest = pattern("Last one used", V[:, last].T, [f"j = {count:,}" for count in COUNTS])
+    captions = [f"error {percent(error)}" for error in errors]
     panels = (
-        Gallery("", [picture("Restored picture", result.restored, captions)], width=1.1),
+        Gallery("", [in_channels("Result", result.restored, captions)], width=1.1),
         sizes,
         Gallery("", [latest], width=0.65),
     )
     player = Player(
-        "Directions used",
+        "Singular vectors used",
         COUNTS.tolist(),
-        [counted(count, "direction") for count in COUNTS],
+        [f"j ≤ {count:,}" for count in COUNTS],
         nearest(COUNTS, _OPENING),
-        sentences=[_sentence(j + 1, sigma[j], result.noise[j] / detail[j]) for j in last],
-        best=("sharpest", int(COUNTS[distances.argmin()])),
+        sentences=[_sentence(j + 1, sigma[j], result.noise[j] / result.amounts[j]) for j in last],
+        best=("best", int(COUNTS[errors.argmin()])),
     )
-    return Chart(panels, player=player, notes=[CREDIT])
+    return Chart(panels, player=player, notes=[credit(result.settings.photo)])
 
 
 VIEW = View(NoiseSettings, run, draw)
 
-
 TAB = Tab(
-    "Why static?",
-    "Blur multiplies each direction by its strength, so to undo it we **divide** by that "
-    "strength. The noise gets divided too, and a tiny strength makes it huge. Drag the "
-    "line to use more directions, with none of them muted.",
-    ["noise"],
-    title="Where does the static come from?",
+    "No penalty",
+    "To undo the blur we **divide** by each singular value, and a tiny one makes the noise huge. "
+    "Drag the line to use more singular vectors: this is the **truncated SVD**.",
+    ["noise", "colour"],
+    title="Where does the noise in the picture come from?",
 )

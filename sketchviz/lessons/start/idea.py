@@ -1,4 +1,4 @@
-"""Fit a slope to a few random mixtures of many points."""
+"""Fit a slope to a few random combinations of many points."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Series, over_trials
-from sketchviz.charts.palette import GREY, INK, SKETCH_STYLES, Style
+from sketchviz.charts.palette import GREY, INK, SIZE, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.controls import Slider
-from sketchviz.lessons.common.embedding import size_ladder
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_ladder
 from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.view import View
 
@@ -27,9 +27,9 @@ class Settings:
 class Result:
     points: Array  # a row (a_i, y_i) for each
     slope: float
-    mixtures: Array  # the rows of S·[a, y], rescaled to the size of the points
+    sketched: Array  # the rows of S·[a, y], rescaled to the size of the points
     sizes: list[int]
-    slopes: Array  # [trial, size]; the first trial is the one in `mixtures`
+    slopes: Array  # [trial, size]; the first trial is the one in `sketched`
 
 
 def run(settings: Settings) -> Result:
@@ -39,10 +39,10 @@ def run(settings: Settings) -> Result:
     sizes = size_ladder(2, 200, 30)
     # With [a, y] = QR and a Gaussian S, SQ is Gaussian too, so the trials need not touch n.
     triangle = np.linalg.qr(points, mode="r")
-    mixtures = rng.standard_normal((_TRIALS, sizes[-1], 2)) @ triangle / np.sqrt(POINTS)
-    sums = np.cumsum(mixtures * mixtures[:, :, :1], axis=1)[:, np.array(sizes) - 1]
+    sketched = rng.standard_normal((_TRIALS, sizes[-1], 2)) @ triangle / np.sqrt(POINTS)
+    sums = np.cumsum(sketched * sketched[:, :, :1], axis=1)[:, np.array(sizes) - 1]
     slope = float(a @ points[:, 1] / (a @ a))
-    return Result(points, slope, mixtures[0], sizes, sums[:, :, 1] / sums[:, :, 0])
+    return Result(points, slope, sketched[0], sizes, sums[:, :, 1] / sums[:, :, 0])
 
 
 _SHOWN_SIZE = 40
@@ -52,24 +52,22 @@ def draw(result: Result) -> Chart:
     sizes, style = np.array(result.sizes), SKETCH_STYLES["gaussian"]
     opening = int(np.abs(sizes - _SHOWN_SIZE).argmin())
     misses = 100 * np.abs(result.slopes / result.slope - 1)
-    ends, (a, y), (mixed_a, mixed_y) = np.array([-3.5, 3.5]), result.points.T, result.mixtures.T
+    ends, (a, y), (Sa, Sy) = np.array([-3.5, 3.5]), result.points.T, result.sketched.T
     reach = 1.05 * float(np.abs(y).max())
     cloud = Panel(
-        f"{POINTS:,} points, mixed down to m",
+        f"{POINTS:,} points, sketched down to m",
         Axis("Input a"),
         Axis("Target y", low=-reach, high=reach),
         [
             Series("All points", a, y, Style(GREY), "points", size=2.5),
-            Series(
-                "Mixtures", mixed_a, mixed_y, style, "points", reveal=np.arange(mixed_a.size) + 1
-            ),
+            Series("Sketched points", Sa, Sy, style, "points", reveal=np.arange(Sa.size) + 1),
             Series("Fit to all", ends, result.slope * ends, Style(INK), "line"),
-            Series("Fit to the mixtures", ends, np.outer(result.slopes[0], ends), style, "line"),
+            Series("Fit to the sketch", ends, np.outer(result.slopes[0], ends), style, "line"),
         ],
     )
     error = Panel(
-        "More mixtures, a closer slope",
-        Axis("Mixtures m", "sizes"),
+        "A larger sketch, a closer slope",
+        SIZE_AXIS,
         Axis("Error of the slope, %", low=0),
         [
             *over_trials(f"Median of {len(misses)} draws", sizes, misses, style),
@@ -77,19 +75,19 @@ def draw(result: Result) -> Chart:
                 "This draw",
                 sizes[:, None],
                 misses[0][:, None],
-                Style(INK, "diamond"),
+                SIZE,
                 "points",
                 handle=True,
             ),
         ],
     )
     sentences = [
-        f"**{m} mixtures** give a slope of {slope:.3f}, and all {POINTS:,} points give "
+        f"**{m} sketched points** give a slope of {slope:.3f}, and all {POINTS:,} points give "
         f"{result.slope:.3f}. Half of all draws come within **{number(typical)}%**."
         for m, slope, typical in zip(sizes, result.slopes[0], np.median(misses, 0), strict=True)
     ]
     captions = [f"m = {m}" for m in sizes]
-    player = Player("Mixtures m", result.sizes, captions, opening, True, sentences)
+    player = Player("Sketch size", result.sizes, captions, opening, True, sentences)
     return Chart([cloud, error], player=player)
 
 
@@ -99,9 +97,9 @@ SCATTER_CONTROL = Slider("scatter", "Scatter of the points", 0.1, 1.5, 0.1)
 
 TAB = Tab(
     "A straight line",
-    "The same idea with one unknown, the slope of a line. A **mixture** adds up all the "
-    "points with random weights. A sum of points near a line through zero lies near that "
-    "line too, so a few mixtures give nearly the same slope.",
+    "The same idea with one unknown, the slope of a line. Each sketched point adds up all the "
+    "points with random weights, which keeps it near their line, so "
+    "a few give nearly the same slope.",
     ["scatter"],
-    title="Can a few random mixtures stand in for 1,000 points?",
+    title="Can a small sketch stand in for 1,000 points?",
 )

@@ -1,4 +1,4 @@
-"""The photograph appears out of m random mixtures of its blurred measurements."""
+"""The photograph appears out of m random combinations of its blurred measurements."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,109 +6,139 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series
-from sketchviz.charts.palette import BLUE, INK, Style
-from sketchviz.charts.text import number
+from sketchviz.charts import Axis, Chart, Gallery, Panel, Picture, Rule, Series
+from sketchviz.charts.palette import BLUE, SIZE, Style
+from sketchviz.charts.text import number, percent
+from sketchviz.lessons.common.embedding import SIZE_AXIS, size_player
 from sketchviz.lessons.common.lesson import Tab
-from sketchviz.lessons.common.picture import LARGE, SHARP_NU, blur, exact_answer, pattern, picture
+from sketchviz.lessons.common.picture import (
+    LARGE,
+    SHARP_NU,
+    PhotoSettings,
+    credit,
+    in_channels,
+    pattern,
+    ridge_answer,
+)
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.problems.picture import CREDIT
+from sketchviz.problems.picture import Blur
 
 SIZES = (16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024)
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(PhotoSettings):
     seed: int = 0
 
 
 @dataclass(frozen=True)
 class Result:
-    """Each tuple has an entry for each of SIZES so far. Distances are from the photograph."""
+    """Each tuple has an entry for each of SIZES so far. Errors are from the photograph."""
 
-    mixtures: tuple[Array, ...] = ()  # the first row of SA
-    restored: tuple[Array, ...] = ()
-    whole: float | None = None  # the distance of x*
+    settings: Settings
+    first_rows: tuple[Array, ...] = ()  # of SA
+    restored: tuple[Array, ...] = ()  # [channel, pixel]
+    whole: float | None = None  # the error of x*
 
     @property
-    def distances(self) -> Array:
-        return blur(LARGE).distance(np.array(self.restored))
+    def data(self) -> Blur:
+        return self.settings.blur(LARGE)
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return SIZES[: len(self.restored)]
+
+    @property
+    def errors(self) -> Array:
+        return self.data.distance(np.array(self.restored))
 
 
-def solve_mixtures(SA: Array, Sy: Array) -> Array:
-    """The ridge answer of a problem with few rows, from m equations rather than d."""
-    return np.linalg.solve(SA @ SA.T + SHARP_NU**2 * np.eye(len(SA)), Sy) @ SA
+def solve_sketched(SA: Array, Sy: Array, nu: float = SHARP_NU) -> Array:
+    """The ridge answer for each row of Sy, from an m×m system and not a d×d one."""
+    return np.linalg.solve(SA @ SA.T + nu**2 * np.eye(len(SA)), Sy.T).T @ SA
+
+
+def run_sketches(settings: Settings) -> Iterator[Progress[Result]]:
+    """Without x*, which on a new machine waits for the singular vectors."""
+    data, result = settings.blur(LARGE), Result(settings)
+    for m in SIZES:
+        SA, Sy = data.mixed(m, np.random.default_rng([settings.seed, m]))
+        restored = *result.restored, solve_sketched(SA, Sy)
+        result = Result(settings, (*result.first_rows, SA[0].copy()), restored)
+        del SA  # a run that waits for its turn holds no sketch
+        yield Progress(0.9 * m / SIZES[-1], result)
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    data, result = blur(LARGE), Result()
-    for m in SIZES:
-        SA, Sy = data.mixed(m, np.random.default_rng([settings.seed, m]))
-        result = Result(
-            (*result.mixtures, SA[0].copy()), (*result.restored, solve_mixtures(SA, Sy))
-        )
-        del SA  # a run that waits for its turn holds no sketch
-        yield Progress(0.9 * m / SIZES[-1], result)
-    yield Progress(1.0, replace(result, whole=float(data.distance(exact_answer(LARGE)))))
+    for progress in run_sketches(settings):
+        yield progress
+    assert progress.result
+    yield Progress(1.0, with_whole(progress.result))
 
 
-def _sentence(m: int, distance: float, whole: float | None) -> str:
-    n = blur(LARGE).shape[0]
-    rival = f", against {whole:.0%} from all the data" if whole else ""
-    return (
-        f"With **{number(n / m)} times fewer equations** ({m:,} mixtures), the picture is "
-        f"**{distance:.0%}** off the true photograph{rival}."
+def with_whole(result: Result) -> Result:
+    return replace(result, whole=float(result.data.distance(ridge_answer(result.data))))
+
+
+def original(data: Blur) -> Picture:
+    return in_channels("Original", data.truth, f"{data.shape[1]:,} pixels")
+
+
+def blurred(data: Blur) -> Picture:
+    return in_channels("The data y", data.blurred, f"{data.shape[0]:,} measurements")
+
+
+def restored(result: Result) -> Picture:
+    return in_channels("Result", result.restored, [f"from {m:,} equations" for m in result.sizes])
+
+
+def error_panel(result: Result, *rules: Rule) -> Panel:
+    sizes, errors = np.array(result.sizes), 100 * result.errors
+    marker = Series(
+        "This picture", sizes[:, None], errors[:, None], SIZE, "points", legend=False, handle=True
+    )
+    if result.whole is not None:
+        name = f"All {result.data.shape[0]:,} equations"
+        rules = *rules, Rule(name, "y", 100 * result.whole, along=0.0)
+    return Panel(
+        "",
+        replace(SIZE_AXIS, low=0.8 * SIZES[0], high=1.25 * SIZES[-1]),
+        Axis("Error of the picture, %", low=0, high=100),
+        [Series("Result", sizes, errors, Style(BLUE), legend=False), marker],
+        rules,
     )
 
 
 def draw(result: Result) -> Chart:
-    data, distances = blur(LARGE), result.distances
-    n, sizes = data.shape[0], np.array(SIZES[: len(distances)])
+    data, sizes = result.data, result.sizes
+    n = data.shape[0]
     middle = np.argsort(data.down[:, LARGE // 2] * data.across[:, LARGE // 2])[-40]
-    spot = np.outer(data.down[middle], data.across[middle]).ravel()
-    dealt = [f"adds up {round(n / m)}, with ± signs" for m in sizes]
-    parts = [
-        pattern("One measurement", spot, "averages one spot"),
-        pattern("One mixture", result.mixtures, dealt),
+    added = [f"± {round(n / m)} rows of A" for m in sizes]
+    rows = [
+        pattern("A row of A", data.row(middle), "one spot"),
+        pattern("A row of SA", result.first_rows, added),
     ]
-    pictures = [
-        picture("Blurred data", data.blurred, f"{n:,} measurements"),
-        picture("Restored", result.restored, [f"from only {m:,} mixtures" for m in sizes]),
+    rival = "" if result.whole is None else f", against {percent(result.whole)} from all of them"
+    sentences = [
+        f"With **{number(n / m)} times fewer equations** (m = {m:,}), the picture is "
+        f"**{percent(error)}** off the original{rival}."
+        for m, error in zip(sizes, result.errors, strict=True)
     ]
-    error = Panel(
-        "",
-        Axis("Mixtures m", "sizes", 0.8 * SIZES[0], 1.25 * SIZES[-1]),
-        Axis("Pixel errors, as % of the true pixel values", low=0, high=100),
-        [
-            Series("Restored", sizes, 100 * distances, Style(BLUE), legend=False),
-            Series(
-                "This picture",
-                sizes[:, None],
-                100 * distances[:, None],
-                Style(INK),
-                "points",
-                legend=False,
-                handle=True,
-            ),
-        ],
-        [Rule("using all data", "y", 100 * result.whole, along=0.0)] if result.whole else [],
-        width=1.4,
+    panels = (
+        Gallery("", rows, columns=1, width=0.7),
+        Gallery("", [original(data), blurred(data), restored(result)], width=3.2),
+        replace(error_panel(result), width=1.4),
     )
-    sentences = [_sentence(m, off, result.whole) for m, off in zip(sizes, distances, strict=True)]
-    captions = [f"m = {m:,}" for m in sizes]
-    player = Player("Mixtures m", sizes.tolist(), captions, autoplay=True, sentences=sentences)
-    panels = Gallery("", parts, columns=1, width=0.8), Gallery("", pictures, width=2.6), error
-    return Chart(panels, player=player, notes=[CREDIT])
+    player = replace(size_player(sizes, sentences), autoplay=True)
+    return Chart(panels, player=player, notes=[credit(result.settings.photo)])
 
 
 VIEW = View(Settings, run, draw)
 
-
 TAB = Tab(
     "A photograph",
-    "We seek the 4,096 pixels that best fit 8,192 blurred measurements: a large "
-    "least-squares problem. **Sketching** shrinks it, by adding the measurements up with "
-    "random signs into m **mixtures**. Overlapping spots say much the same and each is in "
-    "some mixture, so with enough mixtures little is lost.",
+    "We seek the 4,096 pixels x that best fit 8,192 blurred measurements y, with a small penalty "
+    "ν = 0.001. The **sketch** S adds the equations up with random signs, until m are left.",
+    ["colour"],
 )
