@@ -37,5 +37,6 @@ def test_the_count_is_the_area_under_the_curve():
 @pytest.mark.parametrize("name", VIEWS)
 def test_the_blurred_data_are_drawn_before_the_singular_vectors_are_found(name):
     view = VIEWS[name]
-    first = view.draw(next(view.run(view.settings(colour=False))).result)
-    np.testing.assert_allclose(first.panels[0].pictures[0].pixels.ravel(), blur(SMALL).blurred)
+    settings = view.settings()
+    pixels = view.draw(next(view.run(settings)).result).panels[0].pictures[0].pixels
+    np.testing.assert_array_equal(pixels.reshape(-1, 3).T, settings.data.blurred)
