@@ -26,7 +26,7 @@ def strict_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, fastmath: set[str] | bool) -> Function:
-    compiled = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
+    compiled: Any = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
     with suppress(RuntimeError):  # raised if no folder for the cache is writable
         compiled._cache = TolerantCache(function)  # what `cache=True` does, with our class
     return cast(Function, compiled)
