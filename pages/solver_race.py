@@ -1,8 +1,162 @@
-from sketchviz.lessons.common.step import Step
+from sketchviz.lessons.common.step import Calculation, Figure, Prediction, Step, Term
+from sketchviz.lessons.preconditioning import paths
+from sketchviz.lessons.solver_race import counted, picture, sizes
 from sketchviz.lessons.solver_race.lesson import LESSON
 from sketchviz.ui.guide import show
 
-STEPS: list[Step] = []
+PROBLEM = {"d": 512, "decay": 0.9, "nu": 1e-3, "m": 256}
+RACE = {"view": "race", "methods": ("pcg",), **PROBLEM}
+NO_PENALTY = {"d": 128, "decay": 0.93, "nu": 0.0, "sketch": "gaussian"}
+RATE = RACE | {"d": 128, "decay": 0.93, "nu": 1e-5, "sketch": "gaussian", "bounds": True}
+FEW_COLUMNS = counted.CASES["Small d"]
+THIS_PROBLEM = r"n = @n, \quad d = @d, \quad \kappa \approx @kappa, \quad d_e = @d_e, \quad m = @m"
+
+STEPS = [
+    Step(
+        "Three ways to the exact answer",
+        "Each solver seeks the picture $x^*$ that minimises $f$, from blurred data $y$. A **direct "
+        r"method** forms the Hessian $H = A^\top A + \nu^2 I$ and solves $Hx = A^\top y$."
+        "\n\n[Conjugate gradients](cg) (CG) takes many cheap steps. [PCG](pcg) is CG "
+        "preconditioned by a sketch. Its gradients use all of $A$, so it ends at $x^*$. The start "
+        "page used only the sketch, so it could only come close.",
+        Figure(picture.VIEW, player="plays"),
+        formula=[r"f(x) = \tfrac12\|Ax - y\|^2 + \tfrac12\nu^2\|x\|^2"],
+        teaches=[
+            Term(
+                "Direct method",
+                "Solves by one factorisation, with no iteration, in about $nd^2$ operations.",
+                r"x^* = (A^\top A + \nu^2 I)^{-1} A^\top y",
+            )
+        ],
+    ),
+    Step(
+        "Why PCG’s error drops at once",
+        "During its **set-up**, [PCG](pcg) sketches $A$ and factors the sketched Hessian $H_S$. "
+        "That gives it the sketch-and-solve answer for free, and it starts there.\n\n"
+        r"That answer’s error is about as small as the misfit $\|Ax^* - y\|^2/\|y\|^2$. These "
+        "data have little noise, so that is only @misfit. Steps do the rest, down to the "
+        "**target** of $10^{-10}$.",
+        Figure(picture.VIEW, panels=[1], hide=["now"], player="hidden"),
+        formula=[r"\text{error} = \frac{f(x) - f(x^*)}{f(0) - f(x^*)}"],
+    ),
+    Step(
+        "CG never undoes a step",
+        "With two unknowns, [gradient descent](gd) zigzags across the level sets. [CG](cg) goes "
+        "to the lowest point on a line. Its next line mixes the new gradient with the last "
+        "direction, so as to keep that progress. Here it lands in two steps.\n\n"
+        r"Its steps $t$ grow only like $\sqrt\kappa$. The **condition number** $\kappa$ is the "
+        "largest eigenvalue of $H$ over the smallest.",
+        Figure(
+            paths.CONJUGATE,
+            lit=["CG", "Level set of f", "x*"],
+            player="plays",
+            explore=RACE | {"methods": ("gd",)},
+        ),
+        formula=[
+            r"\text{error} &&\le 4\left(\frac{\sqrt\kappa - 1}{\sqrt\kappa + 1}\right)^{2t}",
+            r"t &&\approx 6\sqrt\kappa \ \text{ steps bring it to } 10^{-10}",
+        ],
+        teaches=[
+            Term(
+                "Conjugate gradients (CG)",
+                "An iteration in which no step undoes an earlier one. Its steps grow like the "
+                "square root of the condition number.",
+                r"\text{error} \le 4\left(\frac{\sqrt\kappa - 1}{\sqrt\kappa + 1}\right)^{2t}",
+            )
+        ],
+    ),
+    Step(
+        "PCG’s steps depend on $d/m$",
+        r"[Preconditioned CG](pcg) steps along $H_S^{-1}\nabla f$. For $d$ unknowns and $m$ "
+        "sketched rows, the Marchenko–Pastur law gives "
+        r"$\sqrt\kappa = (1 + \sqrt{d/m})/(1 - \sqrt{d/m})$. Put that in CG’s bound: each step "
+        "multiplies the error by about $d/m$, whatever $A$ is. Runs do better if $m < 3d$.",
+        Figure(sizes.RATE, NO_PENALTY, player="hidden", explore=RATE),
+        formula=[
+            r"t \approx \frac{10}{\log_{10}(m/d)} = \frac{10}{\log_{10}(@m/@d)} = @{predicted:.0f}"
+        ],
+        question=Calculation(
+            "With $d = 128$ and $m = 640$, how many steps reach $10^{-10}$?",
+            "t",
+            14.3,
+            "x",
+            "With @m rows, this run took @t steps from $x = 0$.",
+            [r"t = 10/\log_{10} 5 = 10/0.70 = 14.3"],
+            tolerance=0.05,
+            then=Figure(sizes.RATE, NO_PENALTY | {"at": 640}, explore=RATE),
+        ),
+        teaches=[
+            Term(
+                "Preconditioned conjugate gradients (PCG)",
+                r"CG with $H_S^{-1}\nabla f$ for the gradient. Its rate depends on the sketch "
+                "size, and not on the condition number of $H$.",
+                r"\text{error} \approx (d/m)^t",
+            )
+        ],
+    ),
+    Step(
+        "Count the work",
+        r"$A$ is $n \times d$. [Direct](direct) spends $nd^2$ operations on $A^\top A$. A step of "
+        r"[CG](cg) or [PCG](pcg) multiplies by $A$ and $A^\top$: $4nd$, for each of $t$ steps."
+        "\n\nPCG’s set-up is a CountSketch, which only adds up rows ($2nd$), and a factorisation: "
+        "$m^2 d$, or $md^2$ if $m > d$.\n\n"
+        "These are the main terms. The curves count the small ones too.",
+        Figure(
+            counted.IN_OPERATIONS,
+            board=[
+                r"n = @n, \quad d = @d, \quad m = @m",
+                r"\textcolor{direct}{\text{Direct:}} &&\ nd^2 = @direct \text{ million}",
+                r"\textcolor{cg}{\text{CG:}} &&\ 4nd \cdot t = @{step:.1f} \cdot t \text{ million}",
+                r"\textcolor{pcg}{\text{PCG:}} &&\ 2nd + m^2 d + 4nd \cdot t"
+                r" = @sketch + @factor + @{step:.1f} \cdot @t \text{ million}",
+            ],
+            explore=RACE,
+        ),
+    ),
+    Step(
+        "More rows buy fewer steps",
+        "With a penalty, the **effective dimension** $d_e$ replaces $d$. It roughly counts the "
+        r"singular values above $\nu$: here @d_e of @d."
+        "\n\n$2d_e$ rows have a cheap [set-up](grey), but need up to 33 [steps](pcg). $4d_e$ need "
+        "17, and $10d_e$ need 10, which pays when a huge $n$ makes steps costly. If $d_e$ is "
+        "unknown, $d$ is safe: hence $4d$ or $10d$.\n\nWith @m rows, this run took @t steps.",
+        Figure(sizes.TRADE, explore=RACE),
+        formula=[
+            r"t \approx \frac{10}{\log_{10}(m/d_e)} = \frac{10}{\log_{10}(@m/@d_e)}"
+            r" = @{predicted:.0f}"
+        ],
+    ),
+    Step(
+        "Pick the winner",
+        "Divide each cost by $4nd$, the work of one step. PCG’s is its set-up plus its steps. "
+        "The smallest number wins.",
+        Figure(counted.IN_UNITS, board=[THIS_PROBLEM], explore=RACE),
+        formula=[
+            r"\textcolor{direct}{\text{Direct:}} &&\ d/4 = @direct_units",
+            r"\textcolor{cg}{\text{CG:}} &&\ \text{up to } 6\sqrt\kappa = @cg_units",
+            r"\textcolor{pcg}{\text{PCG:}} &&\ \frac{m \min(m, d)}{4n}"
+            r" + \frac{10}{\log_{10}(m/d_e)} = @pcg_units",
+        ],
+        question=Prediction(
+            r"Who wins if $d = 32$, $\kappa \approx 4 \times 10^5$, $d_e = 30$ and $m = 128$?",
+            ["Direct", "CG", "PCG"],
+            "Direct",
+            "Few columns make Direct cheaper than PCG’s steps.",
+            Figure(counted.IN_UNITS, FEW_COLUMNS, board=[THIS_PROBLEM], explore=RACE | FEW_COLUMNS),
+            with_before=False,
+        ),
+    ),
+    Step(
+        "What to remember",
+        "[PCG](pcg) pays once for its set-up, and then takes about 17 steps with $m = 4d_e$, "
+        r"whatever $\kappa$ is. [Direct](direct) beats that when $d$ is under about 70, and "
+        r"[CG](cg) when $\kappa$ is under about 10."
+        "\n\nOtherwise PCG wins if its set-up is cheap: when $d_e$ is far below $d$, or $d$ far "
+        "below $n$.\n\nDrag through the three problems. This one goes to **@winner**.",
+        Figure(counted.BY_CASE, board=[THIS_PROBLEM], explore=RACE),
+        playground={**PROBLEM, "methods": ("direct", "cg", "pcg"), "against": "work"},
+    ),
+]
 
 if __name__ == "__main__":
     show(LESSON, STEPS)

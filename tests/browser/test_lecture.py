@@ -80,7 +80,7 @@ def test_projector_mode_and_hidden_controls(new_page, server):
     assert min(sizes) >= 18
     expect(page.get_by_text("First sketch size", exact=True)).to_be_visible()
     expect(page.locator(".st-key-reading p").first).to_be_hidden()
-    assert page.get_by_text("Allow a slower pace (0 strict, 1 lax)", exact=True).count() == 0
+    assert page.get_by_text("Tolerance ρ of the test (0 strict, 1 lax)", exact=True).count() == 0
 
 
 def test_motion_is_automatic_only_where_it_is_welcome(new_page, server):

@@ -23,7 +23,7 @@ METHODS = ["adaptive_ihs", "adaptive_pcg", "adaptive_polyak_ihs"]
 
 @pytest.mark.parametrize("sketch", ["countsketch", "gaussian", "srht", "ridge_leverage"])
 @pytest.mark.parametrize("shape", [{"n": 512, "d": 48}, {"n": 64, "d": 512}])
-def test_the_stretches_are_those_of_the_solvers_own_sketches(sketch, shape):
+def test_the_eigenvalues_are_those_of_the_solvers_own_sketches(sketch, shape):
     result = outcome("adaptive_size", sketch=sketch, first_m=4, **shape)
     problem = build(result.outline.settings)
     A, rng = problem.A.T if problem.wide else problem.A, trial_rng(0)
@@ -36,8 +36,8 @@ def test_the_stretches_are_those_of_the_solvers_own_sketches(sketch, shape):
         if first == 0 and not problem.wide:
             b = problem.y @ A
             decrement = b @ np.linalg.solve(SA.T @ SA + ridge, b) / 2
-            pace = rates.progress_threshold(rates.pcg_guarantee(0.2), 0.2, 1)
-            assert result.trace.steps[0].threshold == pytest.approx(pace * decrement)
+            limit = rates.progress_threshold(rates.pcg_guarantee(0.2), 0.2, 1)
+            assert result.trace.steps[0].threshold == pytest.approx(limit * decrement)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -47,7 +47,7 @@ def test_the_estimate_is_within_lemmas_2_1_and_2_2(method):
     known = np.isfinite(ratios)
     assert (least <= ratios)[known].all() and (ratios <= most)[known].all()
     assert known.sum() > 5
-    # δ/δ̃ equals a stretch along its eigenvector, so one of the two bounds is attained.
+    # δ/δ̃ equals an eigenvalue along its eigenvector, so one of the two bounds is attained.
     assert (np.isclose(least, result.lowest) | np.isclose(most, result.highest)).all()
 
 
@@ -77,7 +77,10 @@ def test_doubling_stays_within_theorem_4_1_at_the_measured_critical_size(method,
 
 @pytest.mark.parametrize("shape", [(60, 12), (12, 60)])
 def test_an_uneven_penalty_is_a_column_scaling(shape):
-    problem, weights = generate(*shape, 0.7 ** np.arange(12), nu=0.1), np.geomspace(1, 50, shape[1])
+    problem, weights = (
+        generate(*shape, 0.7 ** np.arange(12), nu=0.1),
+        np.geomspace(1, 50, shape[1]),
+    )
     A, scaled = problem.A, with_uneven_penalty(problem, 50)
     x = np.linalg.solve(A.T @ A + 0.01 * np.diag(weights), problem.y @ A)
     np.testing.assert_allclose(scaled.solution / np.sqrt(weights), x)

@@ -10,13 +10,13 @@ from scipy import linalg
 from sketchviz.charts.spec import to_spec
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.preconditioning import plane
-from sketchviz.lessons.preconditioning.maps import ROWS, SIZES
+from sketchviz.lessons.preconditioning.objective import ROWS, SIZES
 from tests.pages import chart, outcome
 
 
-def sketched(valley, m):
+def sketched(objective, m):
     S = trial_rng(0).standard_normal((SIZES[-1], ROWS))[:m] / math.sqrt(m)
-    return S @ valley.A, S @ valley.y
+    return S @ objective.A, S @ objective.y
 
 
 def named(panel, name):
@@ -26,11 +26,11 @@ def named(panel, name):
 
 def test_paths_and_counts_are_those_of_descent_with_the_best_step():
     result = outcome("preconditioning", start_x=1.0, start_y=-1.5)
-    valley, frame = result.maps[0].valley, SIZES.index(8)
-    A, y, SA = valley.A, valley.y, sketched(valley, 8)[0]
+    objective, frame = result.sketches[0].objective, SIZES.index(8)
+    A, y, SA = objective.A, objective.y, sketched(objective, 8)[0]
     for H_S, path, steps in [
         (np.eye(2), result.plain_paths[0], result.plain_steps),
-        (SA.T @ SA, result.steered_paths[frame, 0], result.steered_steps[8]),
+        (SA.T @ SA, result.ihs_paths[frame, 0], result.ihs_steps[8]),
     ]:
         low, high = linalg.eigvalsh(A.T @ A, H_S)
         x = np.array([1.0, -1.5])
@@ -41,24 +41,24 @@ def test_paths_and_counts_are_those_of_descent_with_the_best_step():
 
 
 def test_the_arrows_tie_both_ellipses_to_the_eigenvalues():
-    valley, frame = outcome("preconditioning").maps[0].valley, SIZES.index(6)
-    SA, (left, middle, _) = sketched(valley, 6)[0], chart("preconditioning").panels
-    tips = named(middle, "The map’s two stretches")[frame, [1, 4]]
-    stretches = linalg.eigvalsh(SA.T @ SA, valley.A.T @ valley.A)
-    np.testing.assert_allclose(np.square(tips / plane.LEVEL).sum(axis=1), stretches)
+    objective, frame = outcome("preconditioning").sketches[0].objective, SIZES.index(6)
+    SA, (left, middle, _) = sketched(objective, 6)[0], chart("preconditioning").panels
+    tips = named(middle, "Half-axes, ∝ √λ")[frame, [1, 4]]
+    eigenvalues = linalg.eigvalsh(SA.T @ SA, objective.A.T @ objective.A)
+    np.testing.assert_allclose(np.square(tips / plane.LEVEL).sum(axis=1), eigenvalues)
     back = np.linalg.inv(linalg.sqrtm(SA.T @ SA))
     for points, matrix in [
-        (named(left, "True valley"), valley.A),
-        (named(left, "Sketch’s map")[frame], SA),
-        (named(middle, "True valley")[frame] @ back, valley.A),
-        (tips @ back, valley.A),
+        (named(left, "Level set of f"), objective.A),
+        (named(left, plane.SKETCHED)[frame], SA),
+        (named(middle, "Level set of f")[frame] @ back, objective.A),
+        (tips @ back, objective.A),
     ]:
         np.testing.assert_allclose(np.linalg.norm(points @ matrix.T, axis=1), plane.LEVEL)
 
 
-def test_solving_once_is_least_squares_on_the_sketch():
+def test_sketch_and_solve_is_least_squares_on_the_sketch():
     result = outcome("preconditioning", view="once")
-    once = np.linalg.lstsq(*sketched(result.maps[0].valley, 12))[0]
+    once = np.linalg.lstsq(*sketched(result.sketches[0].objective, 12))[0]
     np.testing.assert_allclose(result.paths[SIZES.index(12), 0], once)
 
 

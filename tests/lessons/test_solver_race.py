@@ -100,7 +100,7 @@ def test_visitors_who_ask_at_once_share_one_run():
 def test_the_picture_race_draws_at_once_and_shows_nothing_before_its_time():
     settings = picture.Settings()
     first, *_, last = (progress.result for progress in picture.run(settings))
-    assert "making its map" in picture.draw(first).sentence
+    assert "setting up" in picture.draw(first).sentence
     for record in last.records.values():
         blank = np.isnan(record.frames).all(axis=1)
         np.testing.assert_array_equal(blank, np.array(last.moments) < record.seconds[0])
@@ -108,7 +108,7 @@ def test_the_picture_race_draws_at_once_and_shows_nothing_before_its_time():
     assert direct.errors[-1] < 1e-6 * TARGET  # so the answer that judges the race is exact
     assert np.abs(direct.frames[-1] - sketched.frames[-1]).mean() < 0.01
     chart = picture.draw(last)
-    assert "**Sketched** wins" in chart.sentence and "CG had not reached" in chart.notes[-1]
+    assert "**PCG** wins" in chart.sentence and "CG had not reached" in chart.notes[-1]
 
     again = VIEWS["picture"].result(vars(replace(settings, seed=1))).records
     np.testing.assert_array_equal(again["cg"].seconds, last.records["cg"].seconds)

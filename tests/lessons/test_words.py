@@ -28,13 +28,13 @@ def test_d_e_is_explained_when_the_whole_spectrum_lies_below_nu(view):
 
 def test_a_poor_preconditioner_is_judged_by_the_path_that_is_drawn():
     result = outcome("preconditioning", view="overshoot")
-    guide = result.maps[2]  # of the opening frame
-    # Along the direction with the larger eigenvalue, each step falls short of the bottom.
+    guide = result.sketches[2]  # of the opening frame
+    # Along the direction with the larger eigenvalue, each step falls short of x*.
     x, y = np.linalg.solve(guide.root, guide.axes[1])
     calm = chart("preconditioning", view="overshoot", start_x=x, start_y=y).sentence
     assert "**closes in**" in calm
     assert "From the worst start" in calm
-    assert "**runs away**" in chart("preconditioning", view="overshoot").sentence
+    assert "**diverges**" in chart("preconditioning", view="overshoot").sentence
 
 
 @pytest.mark.parametrize("view", ["valley", "overshoot"])

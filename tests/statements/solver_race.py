@@ -1,12 +1,10 @@
-from sketchviz.lessons.common.standing import TIE, leaders
+import numpy as np
+
+from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.solver_race import race
 from sketchviz.lessons.solver_race.picture import speed_up
 from sketchviz.lessons.solver_race.race import steps_to_target
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
-
-
-def compared(a: float, b: float, more: str, same: str, less: str, by: float = TIE) -> str:
-    return more if a > by * b else less if b > by * a else same
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
 def steps_go_further(run: Run) -> bool:
@@ -41,23 +39,6 @@ def win_goes_away(run: Run) -> bool:
     return "CG" in winners(run(nu=1.0)) and "Direct" in winners(run(d=64))
 
 
-def change_in_steps(run: Run) -> str:
-    ratio = steps_to_target(run()["pcg"]) / steps_to_target(run(nu=1e-3)["pcg"])
-    if ratio < 1:
-        return "fewer steps"
-    return "a few more steps" if ratio < 2 else "about ten times the steps"
-
-
-def larger_change(run: Run) -> str:
-    dense, sparse = run()["pcg"], run(sketch="countsketch")["pcg"]
-    steps = max(
-        steps_to_target(dense) / steps_to_target(sparse),
-        steps_to_target(sparse) / steps_to_target(dense),
-    )
-    set_up = dense.steps[0].seconds / sparse.steps[0].seconds
-    return "The time to make the map" if set_up > steps else "The number of steps"
-
-
 def pcg_is_never_behind(run: Run) -> bool:
     result = run(methods=("ihs", "polyak_ihs", "pcg"), d=128)
     return all(
@@ -70,35 +51,12 @@ def pcg_is_never_behind(run: Run) -> bool:
 STATEMENTS = {
     "picture": [
         PresetCheck(
-            "Too rough a map",
+            "Too small a sketch",
             lambda run: run().set_up < run(m=1536).set_up and speed_up(run()) < 3,
-            timed=True,
-        ),
-        QuestionCheck(
-            "You cut the sketch from 1,536 rows to 512. The sketched solver is done…",
-            lambda run: compared(
-                speed_up(run(m=1536)), speed_up(run()), "later", "at about the same time", "sooner"
-            ),
-            timed=True,
-        ),
-        QuestionCheck(
-            "Once it has its map, one step of the sketched solver costs…",
-            lambda run: compared(
-                run().records["pcg"].step,
-                run().records["cg"].step,
-                *("far more", "about as much as a step of CG", "far less than a step of CG"),
-                by=3,
-            ),
             timed=True,
         ),
         ChallengeCheck({"m": 1536}, timed=True),
         Claim("each cheap step goes much further", steps_go_further, timed=True),
-        Claim("at least 3 times as fast as Direct", lambda run: speed_up(run()) >= 3, timed=True),
-        Claim(
-            "about a dozen steps",
-            lambda run: 8 <= run().records["pcg"].seconds.size <= 15,
-            timed=True,
-        ),
     ],
     "race": [
         PresetCheck("An easy problem", lambda run: winners(run()) == ["CG"], timed=True),
@@ -110,23 +68,73 @@ STATEMENTS = {
         PresetCheck(
             "Wide", lambda run: run()["cg"].error_at(run()["pcg"].reached().iteration) > 1e-6
         ),
-        QuestionCheck(
-            "You make ν ten times smaller, so that the valley is ten times as long. PCG needs…",
-            change_in_steps,
-        ),
-        QuestionCheck(
-            "You swap the CountSketch for a Gaussian sketch of the same size. What changes most?",
-            larger_change,
-            timed=True,
-        ),
         ChallengeCheck({"m": 96}, cheats=[{"m": 128}, {"m": 1024}]),
         Claim(
-            "A map pays when plain steps are slow",
+            "A sketch pays when plain steps are slow",
             lambda run: winners(run()) == ["PCG"],
             timed=True,
         ),
         Claim("watch the win go away", win_goes_away, timed=True),
-        Claim("Answer: ν = 1, and d = 64", win_goes_away, timed=True),
         Claim("PCG is never behind IHS or Polyak-IHS", pcg_is_never_behind),
     ],
 }
+
+
+def all_end_at_one_picture(scene, _):
+    direct, pcg = (scene.result.records[name].frames[-1] for name in ("direct", "pcg"))
+    return np.abs(direct - pcg).mean() < 0.01
+
+
+def starts_near_the_misfit(scene, _):
+    return 0.1 < scene.result.records["pcg"].errors[0] / scene.opening["misfit"] < 10
+
+
+def cg_keeps_its_bound(scene, _):
+    """It lands in two steps here, and six times √κ steps bring the bound to about the target."""
+    path = next(series for series in scene.chart.panels[0].series if series.name == "CG")
+    roots = np.array([3.0, 30.0, 1000.0])
+    bounds = 4 * ((roots - 1) / (roots + 1)) ** (2 * 6 * roots)
+    return np.hypot(path.x[2], path.y[2]) < 1e-9 and (abs(np.log10(bounds) + 10) < 0.5).all()
+
+
+def steps_follow_the_formula(scene, _):
+    """Closely from three times the dimension on, and no worse than it below that."""
+    ratios = np.array([n["t"] / n["predicted"] for n in scene.numbers])
+    ample = np.array([n["m"] >= 3 * n["d_e"] for n in scene.numbers])
+    return (abs(ratios[ample] - 1) < 0.25).all() and (ratios[~ample] < 1).all()
+
+
+def main_terms_are_most_of_the_work(scene, _):
+    n = scene.opening
+    counted = [scene.result.work(method)[-1] / 1e6 for method in ("direct", "pcg")]
+    main = n["direct"], n["sketch"] + n["factor"] + n["step"] * n["t"]
+    return np.allclose(main, counted, rtol=0.25)
+
+
+def rule_picks_the_winner(numbers):
+    units = {name: numbers[f"{name.lower()}_units"] for name in ("Direct", "CG", "PCG")}
+    return min(units, key=units.get) == numbers["winner"]
+
+
+STEPS = [
+    StepCheck("so it ends at $x^*$", all_end_at_one_picture, timed=True),
+    StepCheck("about as small as the misfit", starts_near_the_misfit, timed=True),
+    StepCheck("Its steps $t$ grow only like", cg_keeps_its_bound),
+    StepCheck("each step multiplies the error by", steps_follow_the_formula),
+    StepCheck("These are the main terms", main_terms_are_most_of_the_work),
+    StepCheck("$d_e$ replaces $d$", steps_follow_the_formula),
+    StepCheck(
+        "The smallest number wins",
+        lambda before, after: (
+            all(rule_picks_the_winner(scene.opening) for scene in (before, after))
+            and (after.opening["winner"], after.opening["d_e"]) == ("Direct", 30)
+        ),
+    ),
+    StepCheck(
+        "Drag through the three problems",
+        lambda s, _: (
+            [n["winner"] for n in s.numbers] == ["Direct", "CG", "PCG"]
+            and all(map(rule_picks_the_winner, s.numbers))
+        ),
+    ),
+]

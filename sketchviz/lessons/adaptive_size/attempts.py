@@ -32,7 +32,7 @@ class Attempts:
     rejected: NDArray[np.bool_]
     estimate: Array  # NaN, like the threshold, where A itself is used and there is no test
     threshold: Array
-    lowest: Array  # stretch of the sketch in use
+    lowest: Array  # eigenvalue of C_S, for the sketch in use
     highest: Array
 
     @property
@@ -52,8 +52,8 @@ class Attempts:
         return Player("Step", self.numbers.tolist(), captions, sentences=sentences)
 
 
-def _extreme_stretches(problem: Problem, outline: Outline, sizes: list[int]) -> Iterator[Array]:
-    """Draws the solver's sketches again from its stream. Muted directions keep a stretch of 1."""
+def _extreme_eigenvalues(problem: Problem, outline: Outline, sizes: list[int]) -> Iterator[Array]:
+    """Draws the solver's sketches again from its stream. Where ν dominates, C_S is taken as I."""
     settings, weights = outline.settings, problem.weights
     tail = np.cumsum(weights[::-1])[::-1]
     kept = max(1, int(np.sum(tail > _NEGLIGIBLE_WEIGHT * weights[0])))
@@ -76,7 +76,7 @@ def run(settings: Settings) -> Iterator[Progress[Attempts]]:
     sizes = sketch_sizes(trace, outline.n)
     drawn, places = np.unique(sizes, return_inverse=True)
     extremes = []
-    for pair in _extreme_stretches(problem, outline, drawn.tolist()):
+    for pair in _extreme_eigenvalues(problem, outline, drawn.tolist()):
         extremes.append(pair)
         yield Progress(0.7 + 0.3 * len(extremes) / len(drawn))
     rejected = np.array([not step.accepted for step in trace.steps])

@@ -96,9 +96,8 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "What is proven",
-    "The solver’s estimate of its error is off by no more than the map’s worst stretch. And once "
-    "the map is good it passes every test, so the doubling stops. The proven limits are safe, and "
-    "far above what a run needs.",
+    "The Newton decrement is off by no more than the sketch’s distortion, and a good sketch passes "
+    "every test. The proven limits are safe, and far above what a run needs.",
     main=["rho", "method", "sketch"],
     title="Can the test be trusted, and does the doubling stop?",
     from_paper=True,

@@ -22,10 +22,9 @@ LESSON = Lesson(
     controls=[
         Ladder(
             "rho",
-            "Allow a slower pace (0 strict, 1 lax)",
-            [0.05, 0.125, 0.2, 0.24, 0.35, 0.5, 0.65, 0.8, 0.9],
-            help="The paper’s ρ. The test demands the pace of a map whose stretches all lie "
-            "within 1 ± √ρ.",
+            "Tolerance ρ of the test (0 strict, 1 lax)",
+            [0.05, 0.125, 0.2, 0.24, 0.25, 0.35, 0.5, 0.65, 0.8, 0.9],
+            help="The test demands the rate of a sketch whose eigenvalues all lie within 1 ± √ρ.",
         ),
         Ladder("first_m", "First sketch size", shared.doublings(1, 1024)),
         Choice("method", "Solver", ADAPTIVE),
@@ -39,15 +38,13 @@ LESSON = Lesson(
             help="The penalty becomes ½ν²xᵀΛx, with weights that rise from 1 to this.",
         ),
     ],
-    takeaway="You need not know how large the sketch must be. Slow progress reveals a poor map, "
-    "so double it.",
     algorithms=[
         Algorithm(
             "Doubling",
             [
-                "Draw a sketch of m rows, and note its estimate δ̃ of the error.",
-                "Try one step of PCG or IHS, steered by that sketch.",
-                "If δ̃ has fallen as fast as a good map guarantees, keep the step and try another.",
+                "Draw a sketch of m rows, and note its Newton decrement δ̃.",
+                "Try one step of PCG or IHS, preconditioned by that sketch.",
+                "If δ̃ has fallen as fast as a good sketch guarantees, keep the step and go on.",
                 "If not, undo the step, double m and go back to step 1.",
             ],
             [adaptive.doubling, adaptive.adaptive_pcg],
@@ -59,7 +56,7 @@ solver has $H_S$, and so $\tilde\delta=\tfrac12\nabla f^\top H_S^{-1}\nabla f$ f
 $\varepsilon=\|C_S-I\|$, Lemmas 2.1 and 2.2 give $1-\varepsilon\le\delta/\tilde\delta\le
 1+\varepsilon$. Each new sketch changes what $\tilde\delta$ means, which is why its curve jumps.
 
-**The pace.** If the map is good, meaning $\varepsilon\le\sqrt\rho$, then $k$ steps after it was
+**The test.** If the sketch is good, meaning $\varepsilon\le\sqrt\rho$, then $k$ steps after it was
 drawn
 
 $$
@@ -68,11 +65,11 @@ $$
 
 IHS with step $1-\rho$ has $\alpha=1$ and $\phi=\rho$. PCG has $\alpha=4$ and
 $\phi=\frac{1-\sqrt{1-\rho}}{1+\sqrt{1-\rho}}$. Polyak-IHS has PCG's $\phi$, and is tested with
-$\alpha=(1+(1+\sqrt\phi)k)^2$, since the constant of Corollary A.2 is too large to use. A poor map
-may keep the pace too, and then it does no harm.
+$\alpha=(1+(1+\sqrt\phi)k)^2$, since the constant of Corollary A.2 is too large to use. A poor
+sketch may pass too, and then it does no harm.
 
-**The limits.** Let $m_\delta/\rho$ rows make a good map with high probability. For $\rho<\tfrac14$,
-Theorem 4.1 says that $m\le\max(m_0,2m_\delta/\rho)$, after at most
+**The limits.** Let $m_\delta/\rho$ rows make a good sketch with high probability. For
+$\rho<\tfrac14$, Theorem 4.1 says that $m\le\max(m_0,2m_\delta/\rho)$, after at most
 $\lceil\log_2(m_\delta/\rho m_0)\rceil$ doublings. The limits drawn use Theorems 5.1 and 5.2, with a
 1% chance of failure for each sketch. Once $m$ would reach $n$, this solver uses $A$ itself.
 

@@ -93,7 +93,7 @@ def draw(result: Result) -> Chart:
             [*marks, size_handle(sizes)],
         ),
         Panel(
-            "But the map has its price",
+            "But its set-up costs more",
             SIZE_AXIS,
             Axis("Millions of operations in all", low=0),
             [
@@ -128,15 +128,14 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "Three sketch sizes",
-    "All three reach the same answer: **1.5·d<sub>e</sub>** (lesson 3) is about where PCG merely "
-    "works, but you must know d<sub>e</sub>. Doubling with a strict test (0.2) wants every stretch "
-    "near 1, so it typically ends near **10·d<sub>e</sub>**. The library’s PCG knows nothing, so "
-    "it takes about **4d**, enough even if every direction is strong.",
+    "All three reach the same answer: **1.5·d<sub>e</sub>** is about where PCG merely works, and a "
+    "strict doubling test typically ends near **10·d<sub>e</sub>**. The library’s PCG does not "
+    "know d<sub>e</sub>, so it takes about **4d**.",
     main=["rho", "nu", "data"],
     title="Why 1.5·dₑ rows here, 10·dₑ there, and 4d by default?",
     presets=[
         Preset(
-            "Every direction strong",
+            "A flat spectrum",
             "The worst case, which the default is made for: 4d rows take under 25 steps.",
             {"d": 128, "data": "flat"},
         )

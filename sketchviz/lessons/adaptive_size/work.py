@@ -91,19 +91,19 @@ VIEW = View(Settings, run, draw, timed=True)
 TAB = Tab(
     "Does it pay?",
     "Each doubling throws a sketch away, but small sketches are cheap. That pays when there are "
-    "many unknowns, few strong directions, and a valley too narrow for plain CG.",
+    "many unknowns, d<sub>e</sub> is small, and κ is too large for plain CG.",
     main=["rho", "first_m", "nu"],
     title="Is doubling faster than playing safe?",
     presets=[
         Preset(
             "Nothing to save",
-            "Nearly every direction is strong, so the small sketches are wasted, and doubling "
+            "Here d<sub>e</sub> is nearly d, so the small sketches are wasted, and doubling "
             "loses to Direct.",
             {"n": 2048, "d": 256, "decay": 0.99, "nu": 1e-3},
         ),
         Preset(
-            "An easy valley",
-            "A large ν rounds the valley by itself, so CG is as quick as any, with no map at all.",
+            "An easy problem",
+            "A large ν makes κ small, so CG is as quick as any, with no sketch at all.",
             {"n": 2048, "d": 256, "nu": 1.0},
         ),
     ],

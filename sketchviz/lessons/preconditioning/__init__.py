@@ -1,6 +1,6 @@
-"""A sketch as a rough map of a valley with two unknowns."""
+"""The sketched Hessian as a preconditioner, with two unknowns."""
 
 from sketchviz.lessons.common.view import Views
-from sketchviz.lessons.preconditioning import once, overshoot, valley
+from sketchviz.lessons.preconditioning import descent, once, overshoot
 
-VIEWS: Views = {"valley": valley.VIEW, "once": once.VIEW, "overshoot": overshoot.VIEW}
+VIEWS: Views = {"valley": descent.VIEW, "once": once.VIEW, "overshoot": overshoot.VIEW}

@@ -1,4 +1,4 @@
-"""Pay once for the map, then take few steps: sketching against a direct solve and CG."""
+"""Pay once for a preconditioner, then take few steps: sketching against a direct solve and CG."""
 
 from sketchviz.lessons.common.view import Views
 from sketchviz.lessons.solver_race import picture, race

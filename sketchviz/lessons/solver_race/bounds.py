@@ -30,11 +30,11 @@ def divergence_notes(traces: Sequence[Trace], edges: Edges | None, aspect: float
     diverged = [trace for trace in traces if trace.diverged]
     if not diverged:
         return []
-    cause = "the map is too rough for a step of fixed length"
+    cause = "the sketch distorts too much for a fixed step size"
     if edges and any(trace.method == "ihs" for trace in diverged):
         cause += (
-            f". IHS needs a step below {number(2 * edges[0])}, twice the sketch’s least stretch, "
-            f"and took {number(rates.ihs_step(aspect))}"
+            f". IHS needs a step below {number(2 * edges[0])}, twice the least eigenvalue of "
+            f"C<sub>S</sub>, and took {number(rates.ihs_step(aspect))}"
         )
     names = listed([trace.label for trace in diverged])
     return [f"{names} diverged: {cause}. Raise m, change the sketch, or use PCG."]

@@ -12,7 +12,7 @@ from sketchviz.solvers.methods import conjugate, ihs
 
 LESSON = Lesson(
     name="solver_race",
-    title="Is it worth paying for a map?",
+    title="Is it worth paying for a preconditioner?",
     views=VIEWS,
     tabs={"picture": picture.TAB, "race": race.TAB},
     controls=[
@@ -26,17 +26,14 @@ LESSON = Lesson(
         race.ITERATIONS_CONTROL,
         race.BOUNDS_CONTROL,
     ],
-    takeaway="Pay once for the map, then take few steps. That wins when the problem is large, its "
-    "valley narrow and d<sub>e</sub> well below d. On a small problem use Direct, and on an easy "
-    "one CG.",
     algorithms=[
         Algorithm(
-            "The sketched solver, PCG",
+            "Preconditioned conjugate gradients (PCG)",
             [
-                "Mix the rows of A into a sketch of m rows.",
-                "Factor the sketch’s curvature H<sub>S</sub>, once. This is the map.",
-                "Take the true gradient, from all the data, and correct it with the map.",
-                "Blend it with the last direction, and go to the lowest point along that line.",
+                "Sketch A down to m rows.",
+                "Factor the sketched Hessian H<sub>S</sub>, once.",
+                "Take the true gradient, from all the data, and solve with H<sub>S</sub>.",
+                "Add some of the last search direction, and go to the lowest point on that line.",
                 "Repeat from step 3 until the error is small enough.",
             ],
             [factorize, conjugate.pcg, conjugate.conjugate_gradients],
@@ -44,8 +41,8 @@ LESSON = Lesson(
         Algorithm(
             "IHS",
             [
-                "Make the same map.",
-                "Take a step of fixed length along the corrected gradient, and repeat. Polyak-IHS "
+                "Factor the same H<sub>S</sub>.",
+                "Step against the preconditioned gradient with a fixed μ, and repeat. Polyak-IHS "
                 "adds a share of the last step.",
             ],
             [ihs.ihs, ihs.heavy_ball],
@@ -54,12 +51,12 @@ LESSON = Lesson(
     mathematics=r"""
 All solvers minimise $f(x)=\tfrac12\|Ax-y\|^2+\tfrac12\nu^2\|x\|^2$. The error is
 $\delta=\tfrac12\|x-x^*\|_H^2$ with $H=A^\top A+\nu^2I$, measured outside the solver and off its
-clock. The map is a factorisation of $H_S=(SA)^\top SA+\nu^2I$. Direct costs $nd^2$; a map from a
+clock. The set-up factors $H_S=(SA)^\top SA+\nu^2I$. Direct costs $nd^2$; the set-up for a
 CountSketch with $m<d$ costs $nd+m^2d$; a step costs $nd$.
 
-On the photograph, $n=8192$, $d=4096$ and $\nu=10^{-3}$. The sketched solver is PCG with a
+On the photograph, $n=8192$, $d=4096$ and $\nu=10^{-3}$. PCG uses a
 CountSketch. As in the library, it starts from the answer of the sketched problem, which comes with
-the map. In your own race all start from $x=0$, as in the papers.
+the set-up. In your own race all start from $x=0$, as in the papers.
 
 | Solver | Step | $\delta_t/\delta_0$ is at most |
 |---|---|---|
@@ -75,7 +72,7 @@ the sketch it drew. It sets $r=(\sqrt{d_e}+1)^2/m$, capped at 0.9 since the step
 Whatever $m$ is, IHS converges exactly when its step is below $2\lambda_{\min}(C_S)$.
 
 **PCG is optimal** (Theorem 3.3 of the second paper). Any method that moves along combinations of
-the corrected gradients $H_S^{-1}\nabla f(x_j)$ stays in one space of $t$ dimensions, and PCG finds
+the gradients $H_S^{-1}\nabla f(x_j)$ stays in one space of $t$ dimensions, and PCG finds
 the lowest point of that space. So step for step on one sketch of a tall matrix, PCG is never
 behind IHS or Polyak-IHS.
 

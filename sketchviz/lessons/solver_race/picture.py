@@ -1,4 +1,4 @@
-"""Direct, CG and the sketched solver race to restore the photograph."""
+"""Direct, CG and PCG race to restore the photograph."""
 
 import math
 from collections.abc import Iterator
@@ -11,8 +11,8 @@ from sketchviz.charts import Axis, Chart, Gallery, Panel, Picture, Player, Rule,
 from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, listed, number
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
-from sketchviz.lessons.common.picture import LARGE, picture
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
+from sketchviz.lessons.common.picture import LARGE, blur, exact_answer, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.race import ERROR_AXIS
@@ -22,7 +22,7 @@ from sketchviz.lessons.common.view import View
 from sketchviz.lessons.solver_race.racers import CG, DIRECT, Racer
 from sketchviz.problems.picture import CREDIT
 
-NAMES = {"direct": "Direct", "cg": "CG", "pcg": "Sketched"}
+NAMES = {"direct": "Direct", "cg": "CG", "pcg": "PCG"}
 _FRAMES = 24
 _TICK_SECONDS = 0.15
 _HEAD_START_SECONDS = 1.0
@@ -66,7 +66,7 @@ class Result:
 
     @property
     def set_up(self) -> float | None:
-        """When the sketched solver had its map."""
+        """When PCG had its preconditioner."""
         sketched = self.records["pcg"]
         return sketched.seconds[0] - sketched.step if sketched.seconds.size else None
 
@@ -118,7 +118,7 @@ def _picture(method: str, record: Record, moments: list[float]) -> Picture:
             return f"done in {_time(record.seconds[-1])}"
         if record.steps(moment):
             return f"{steps}, not done"
-        return "making its map…" if method == "pcg" else "nothing yet…"
+        return "setting up…" if method == "pcg" else "nothing yet…"
 
     return picture(NAMES[method], record.frames, [caption(moment) for moment in moments])
 
@@ -126,13 +126,13 @@ def _picture(method: str, record: Record, moments: list[float]) -> Picture:
 def _sentence(result: Result, moment: float) -> str:
     sketched, cg = result.records["pcg"], result.records["cg"]
     if not sketched.steps(moment):
-        state = "is still making its map"
+        state = "is still setting up"
     else:
         steps = counted(sketched.steps(moment), "step")
-        state = f"paid **{_time(result.set_up or 0)}** for its map, " + (
+        state = f"paid **{_time(result.set_up or 0)}** for its set-up, " + (
             f"then needed only **{steps}**" if sketched.done(moment) else f"and has taken {steps}"
         )
-    words = f"Sketched {state}; CG has taken {counted(cg.steps(moment), 'step')}" + (
+    words = f"PCG {state}; CG has taken {counted(cg.steps(moment), 'step')}" + (
         "." if cg.done(moment) else " and is not done."
     )
     if result.over and any(record.done(moment) for record in result.records.values()):
@@ -158,11 +158,11 @@ def _error_panel(result: Result) -> Panel:
         Axis("Seconds", low=0, high=1.05 * max(clock, 1)),
         ERROR_AXIS,
         [
-            Series("Making the map", paid, np.full(2, low), style, "band", np.full(2, high)),
+            Series("Set-up of PCG", paid, np.full(2, low), style, "band", np.full(2, high)),
             *(_curve(method, record, clock) for method, record in result.records.items()),
         ],
         [
-            Rule("done", "y", TARGET, along=0.7),
+            Rule("target", "y", TARGET, along=0.7),
             Rule("now", "x", result.moments, 0.96, style=Style(INK), handle=True),
         ],
     )
@@ -195,11 +195,18 @@ def draw(result: Result) -> Chart:
     return Chart(panels, player=player, notes=notes)
 
 
-VIEW = View(Settings, run, draw, timed=True)
+def numbers(_result: Result, _frame: int) -> dict[str, float]:
+    """‖Ax* − y‖²/‖y‖², to one digit."""
+    data = blur(LARGE)
+    residual = data.times(exact_answer(LARGE)) - data.y
+    return {"misfit": float(f"{residual @ residual / (data.y @ data.y):.0e}")}
+
+
+VIEW = View(Settings, run, draw, timed=True, numbers=numbers)
 
 
 def speed_up(result: Result) -> float:
-    """Of the sketched solver over Direct, or 0 if it was not done by then."""
+    """Of PCG over Direct, or 0 if it was not done by then."""
     direct, sketched = result.records["direct"].finish, result.records["pcg"].finish
     return direct / sketched if direct and sketched else 0.0
 
@@ -214,36 +221,18 @@ ROUGH = {"m": 512}
 
 TAB = Tab(
     "The photograph",
-    "Three solvers seek the same exact picture, the bottom of a long, narrow valley. **Direct** "
-    "does one huge calculation, and **CG** takes many cheap steps downhill. **Sketched** first "
-    "pays for a rough **map** of the valley, made from m mixtures of the data, so that each cheap "
-    "step goes much further.",
+    "**Direct** does one huge factorisation, and **CG** takes many cheap steps. **PCG** first pays "
+    "for a preconditioner from a sketch of m rows, so that each cheap step goes much further.",
     ["m"],
     presets=[
         Preset(
-            "Too rough a map",
-            "This map costs less, but steers so badly that the steps eat up the saving.",
+            "Too small a sketch",
+            "The set-up costs less, but with m below d<sub>e</sub> the steps eat up the saving.",
             ROUGH,
         )
     ],
-    questions=[
-        Question(
-            "You cut the sketch from 1,536 rows to 512. The sketched solver is done…",
-            ["sooner", "at about the same time", "later"],
-            "later",
-            "About 940 directions matter in this picture, and a map from fewer rows misses many.",
-            ROUGH,
-        ),
-        Question(
-            "Once it has its map, one step of the sketched solver costs…",
-            ["far less than a step of CG", "about as much as a step of CG", "far more"],
-            "about as much as a step of CG",
-            "Both read all the data once a step. The gain is in the number of steps.",
-            {},
-        ),
-    ],
     challenge=Challenge(
-        "Choose m so that the sketched solver is done at least 3 times as fast as Direct.",
+        "Choose m so that PCG is done at least 3 times as fast as Direct.",
         ROUGH,
         ["m"],
         judge_speed,

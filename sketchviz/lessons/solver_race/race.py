@@ -14,7 +14,7 @@ from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common import tracing
 from sketchviz.lessons.common.controls import Choices, Ladder, Toggle, Values
 from sketchviz.lessons.common.embedding import eigenvalues
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.race import iteration_panel, iteration_player, race, time_panel
@@ -229,7 +229,7 @@ METHODS_CONTROL = Choices(
 )
 RHO_CONTROL = Ladder(
     "rho",
-    "Patience before doubling, ρ",
+    "Tolerance ρ of the doubling test",
     [0.05, 0.125, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9],
     when=doubles,
     help="A larger ρ puts up with slower progress. The paper’s proofs need ρ below ¼.",
@@ -242,15 +242,14 @@ BOUNDS_CONTROL = Toggle("bounds", "Show the proven bounds")
 
 TAB = Tab(
     "Your own race",
-    "A map pays when plain steps are slow and few directions matter, so that a small sketch will "
-    "do. **PCG** is the sketched solver of the first tab, and **IHS** a simpler one. Raise ν or "
-    "cut the columns d, and watch the win go away.",
+    "A sketch pays when plain steps are slow and d<sub>e</sub> is small, so that few rows will do. "
+    "Raise ν or cut the columns d, and watch the win go away.",
     ["methods", "m", "nu", "d"],
     title="When does the sketch stop winning?",
     presets=[
         Preset(
             "An easy problem",
-            "With all directions equally strong, the valley is round. CG needs no map, and wins.",
+            "With all singular values equal, κ = 1. CG needs no preconditioner, and wins.",
             {"data": "flat"},
         ),
         Preset(
@@ -260,8 +259,8 @@ TAB = Tab(
         ),
         Preset(
             "Too small a sketch",
-            "With m below d<sub>e</sub>, the map is far off in some directions. IHS has steps of "
-            "fixed length, so it crawls or diverges. PCG picks its own, and only slows down.",
+            "With m below d<sub>e</sub>, C<sub>S</sub> has eigenvalues near 0. IHS has a fixed "
+            "step size, so it crawls or diverges. PCG picks its own, and only slows down.",
             {"m": 32, "iterations": 100},
         ),
         Preset(
@@ -273,25 +272,9 @@ TAB = Tab(
         ),
         Preset(
             "Wide",
-            "With more columns than rows, the solvers mix the columns instead, and PCG still "
+            "With more columns than rows, the solvers sketch the columns instead, and PCG still "
             "needs fewer steps than CG.",
             {"n": 128, "d": 1024, "m": 512},
-        ),
-    ],
-    questions=[
-        Question(
-            "You make ν ten times smaller, so that the valley is ten times as long. PCG needs…",
-            ["about ten times the steps", "a few more steps", "fewer steps"],
-            "a few more steps",
-            "Its pace depends on d<sub>e</sub>/m, and d<sub>e</sub> grows only a little.",
-            {"nu": 1e-4},
-        ),
-        Question(
-            "You swap the CountSketch for a Gaussian sketch of the same size. What changes most?",
-            ["The number of steps", "The time to make the map"],
-            "The time to make the map",
-            "Both maps are as good, but the Gaussian one multiplies every row by m weights.",
-            {"sketch": "gaussian"},
         ),
     ],
     challenge=Challenge(

@@ -22,13 +22,13 @@ _RESIDUAL = 2.5
 
 
 @dataclass(frozen=True)
-class ValleySettings:
+class ObjectiveSettings:
     condition: float = 25.0
     seed: int = 0
 
 
 @dataclass(frozen=True)
-class StartSettings(ValleySettings):
+class StartSettings(ObjectiveSettings):
     start_x: float = -2.4
     start_y: float = -0.4
 
@@ -43,10 +43,10 @@ def root(matrix: Array) -> Array:
     return vectors * np.sqrt(values) @ vectors.T
 
 
-class Valley:
-    """½‖Ax − y‖², with its bottom at x = 0 and a curvature of 1 along its floor."""
+class Objective:
+    """½‖Ax − y‖², with x* = 0 and a Hessian whose eigenvalues are 1 and the condition number."""
 
-    def __init__(self, settings: ValleySettings) -> None:
+    def __init__(self, settings: ObjectiveSettings) -> None:
         rng, cos, sin = np.random.default_rng([settings.seed, 0]), math.cos(_TILT), math.sin(_TILT)
         self._frame = np.linalg.qr(rng.standard_normal((ROWS, 3)))[0]  # along, across, residual
         turn = np.array([[cos, sin], [-sin, cos]])
@@ -57,43 +57,43 @@ class Valley:
         self.system = Primal(DenseMatrix(self.A), units, 0.0, self.y, norm(self.y), self.y @ self.A)
 
     def distance(self, points: Array) -> Array:
-        """From the bottom, counted in contours: ‖x − x*‖_H."""
+        """‖x − x*‖_H of each point."""
         return np.linalg.norm(points @ self.root, axis=-1)
 
-    def no_map(self) -> "Map":
+    def unsketched(self) -> "Sketched":
         """With the identity for H_S, IHS is plain gradient descent."""
-        return Map(self, np.eye(2), np.zeros(2))
+        return Sketched(self, np.eye(2), np.zeros(2))
 
-    def maps(self, rng: np.random.Generator, first: Array | None = None) -> list["Map"]:
+    def sketches(self, rng: np.random.Generator, first: Array | None = None) -> list["Sketched"]:
         """One for each of SIZES. Each Gaussian sketch adds rows to the one before.
 
-        `first` fixes what the first rows see, along the valley and across it.
+        `first` fixes what the first rows see, along the ellipses and across them.
         """
-        mixing = rng.standard_normal((SIZES[-1], ROWS))
+        rows = rng.standard_normal((SIZES[-1], ROWS))
         if first is not None:
-            mixing[: len(first)] = first @ self._frame[:, :2].T
-        SA, Sy = mixing @ self.A, mixing @ self.y
-        return [Map(self, SA[:m] / math.sqrt(m), Sy[:m] / math.sqrt(m)) for m in SIZES]
+            rows[: len(first)] = first @ self._frame[:, :2].T
+        SA, Sy = rows @ self.A, rows @ self.y
+        return [Sketched(self, SA[:m] / math.sqrt(m), Sy[:m] / math.sqrt(m)) for m in SIZES]
 
 
-class Map:
-    """The valley as one sketch sees it."""
+class Sketched:
+    """One sketch of the objective, and the solvers that it preconditions."""
 
-    def __init__(self, valley: Valley, SA: Array, Sy: Array) -> None:
-        self.valley, self.root = valley, root(SA.T @ SA)
+    def __init__(self, objective: Objective, SA: Array, Sy: Array) -> None:
+        self.objective, self.root = objective, root(SA.T @ SA)
         factor = factorize(DenseMatrix(SA), 0.0, Sy[:, None])
         assert factor.solutions is not None
-        self.bottom = factor.solutions[:, 0]
-        self._preconditioner = Preconditioner(factor, len(SA), math.inf, valley.system.scales)
-        # Where the map is round, the true valley has the curvature 1/stretch along each axis.
-        self.reshaped = valley.root @ np.linalg.inv(self.root)
-        _, steepness, self.axes = np.linalg.svd(self.reshaped)
-        self.stretches = steepness**-2.0
+        self.minimum = factor.solutions[:, 0]
+        self._preconditioner = Preconditioner(factor, len(SA), math.inf, objective.system.scales)
+        # In z = H_S^½·x the Hessian has an eigenvalue 1/λ for each eigenvalue λ of C_S.
+        self.rescaled = objective.root @ np.linalg.inv(self.root)
+        _, steepness, self.axes = np.linalg.svd(self.rescaled)
+        self.eigenvalues = steepness**-2.0
         self.best_step = 2 / float(np.sum(steepness**2))
 
     def walk(self, start: Array, step: float | None) -> Iterator[Array]:
         """The start and then IHS's iterates, or PCG's if there is no `step`."""
-        state = self.valley.system.recomputed(start)
+        state = self.objective.system.recomputed(start)
         if step is None:
             iterates = conjugate_gradients(state, self._preconditioner)
         else:
