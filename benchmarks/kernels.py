@@ -10,7 +10,7 @@ from scipy import linalg, sparse
 
 from benchmarks.timing import heading, quickest, ratio, row
 from sketchviz import apply_sketch
-from sketchviz.kernels import hadamard, products, rounded, sparse_sketch, survey
+from sketchviz.kernels import hadamard, products, quantized, sparse_sketch, survey
 from sketchviz.kernels.warm import warm_kernels
 
 N, D, M = 16384, 4000, 2048
@@ -48,9 +48,9 @@ def _vectorisation() -> None:
     heading("Widest floating-point vector in each compiled kernel", ["Kernel", "Numbers"])
     warm_kernels()
     hadamard._transform(np.ones(4), 1)
-    rounded.rounded(np.ones((4, 4))).normal_product(np.ones(4))
+    quantized.quantized(np.ones((4, 4))).normal_product(np.ones(4))
     kernels: list[Any] = [products._by_rows, products._by_strips, survey._scan]
-    kernels += [sparse_sketch._gather_rows, hadamard._transform, rounded._normal_product]
+    kernels += [sparse_sketch._gather_rows, hadamard._transform, quantized._normal_product]
     for kernel in kernels:
         # Code loaded from the cache cannot be inspected, so it is compiled afresh.
         source, signature = kernel.py_func, kernel.signatures[0]

@@ -1,6 +1,7 @@
 """Array types and the small numeric helpers that every layer shares."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,11 @@ def dot(a: Array, b: Array) -> float:
     if a.size > 10_000:  # BLAS would wake its threads, which then spin and slow the kernels
         return float(np.einsum("i,i", a, b))
     return float(a @ b)
+
+
+def column_dots(a: Array, b: Array) -> Any:
+    """aᵀb for two vectors, and the k such products for two d×k arrays."""
+    return dot(a, b) if a.ndim == 1 else np.einsum("ij,ij->j", a, b)
 
 
 def norm(vector: Array) -> float:

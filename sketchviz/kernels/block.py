@@ -42,7 +42,7 @@ def _sweep(A: Numbers, V: Numbers, R: Array, scales: Array, back: bool) -> Array
     """Add VBᵀ to R, in which vectors are rows. Return RB if `back`."""
     padded = np.zeros((len(V) + -len(V) % _DOTTED, A.shape[1]), V.dtype)
     padded[: len(V)] = V
-    A, outputs = read_only(A), back * (len(R) + -len(R) % _COMBINED)
+    A, outputs = read_only(A), len(R) + -len(R) % _COMBINED if back else 0
     parts = in_parts(
         lambda start, stop: _tiles(A, scales, padded, R, outputs, start, stop),
         len(A),

@@ -110,10 +110,6 @@ class Matrix(ABC):
         """SA. Only a sparse sketch can store it as float32, which `single` asks for."""
         return sketch.apply(self.array, np.float32) if single else sketch.apply(self.array)
 
-    def rounded(self) -> Matrix:
-        """A stand-in whose normal product is quicker, and good to about four digits."""
-        return self
-
 
 def blocks(length: int, breadth: int, least: int = 1) -> Iterator[slice]:
     """Split `length` lines of `breadth` entries into pieces that are cheap to hold densely."""

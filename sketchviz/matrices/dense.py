@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.linalg import blas
@@ -11,9 +10,6 @@ from scipy.linalg import blas
 from sketchviz.arrays import Array, Indices
 from sketchviz.matrices.base import KERNEL_ENTRIES, Matrix, blocks
 from sketchviz.matrices.blas import add_gram
-
-if TYPE_CHECKING:
-    from sketchviz.kernels.rounded import Rounded
 
 MOST_KERNEL_VECTORS = 32  # with more, arithmetic outweighs reading A, and BLAS is the quicker
 
@@ -85,9 +81,6 @@ class DenseMatrix(Matrix):
     def rows(self, which: slice | Indices) -> Array:
         return self.array[which]
 
-    def rounded(self) -> Matrix:
-        return RoundedMatrix(self.array)
-
     def _small(self, u: Array) -> bool:
         return u.ndim == 1 and self.entries < KERNEL_ENTRIES
 
@@ -96,29 +89,6 @@ class DenseMatrix(Matrix):
 
     def _divided(self, unit: float) -> DenseMatrix:
         return DenseMatrix(np.divide(self.array, unit, dtype=np.float64))
-
-
-class RoundedMatrix(DenseMatrix):
-    """Stands in for a dense matrix in Aᵀ(Av − y), which reads a 16-bit copy of it."""
-
-    @cached_property
-    def _copy(self) -> Rounded:
-        from sketchviz.kernels.rounded import rounded
-
-        return rounded(self.array)
-
-    def sketched(self, sketch: Any, single: bool = False) -> Array:
-        """Of A itself. A sketch that reads every row makes the copy on its way, sparing a pass."""
-        from sketchviz.kernels.rounded import Rounded
-
-        if not (single and self.array.flags.c_contiguous) or "_copy" in vars(self):
-            return super().sketched(sketch, single)
-        self._copy = copy = Rounded.blank(self.array)
-        return sketch.apply(self.array, np.float32, partial(copy.fill, self.array))
-
-    def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
-        residual = np.empty((*v.shape[1:], self.shape[0])).T
-        return self._copy.normal_product(v, y, residual), residual
 
 
 def _blas_product(A: Array, V: Array) -> Array:

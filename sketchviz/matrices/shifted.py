@@ -56,9 +56,6 @@ class ShiftedMatrix(Matrix):
             return less_outer(-1.0, self.right, left, a=product.T, overwrite_a=True).T
         return less_outer(-1.0, left, self.right, a=product, overwrite_a=True)
 
-    def rounded(self) -> ShiftedMatrix:
-        return ShiftedMatrix(self.stored.rounded(), self.left, self.right)
-
     def _left_sums(self) -> Array:
         return self.stored.transposed_times(self.left) if self._sums is None else self._sums
 

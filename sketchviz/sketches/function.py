@@ -26,7 +26,7 @@ class ExplicitSketch:
         self.scale = math.sqrt(squares / S.shape[1])  # about 1 if E[SᵀS] = I
 
     def apply(self, A: Array | sparse.sparray) -> Array:
-        product = self.S @ A
+        product: Any = self.S @ A
         return product.toarray() if sparse.issparse(product) else product
 
 

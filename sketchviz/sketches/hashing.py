@@ -1,6 +1,8 @@
 """Sparse sketches that add each row of A, with a random sign, to a few rows of SA."""
 
 import math
+from collections.abc import Callable
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,7 @@ class SparseSketch:
 
     def __init__(self, targets: Indices, sources: Indices, weights: Array, m: int) -> None:
         self._entries, self._m = (targets, sources, weights), m
+        self._visitor: tuple[Any, Any] = None, None
 
     @property
     def stretch(self) -> float:
@@ -26,11 +29,16 @@ class SparseSketch:
             return float(np.bincount(sources, sizes**2).max())
         return float(np.bincount(sources, sizes).max() * np.bincount(targets, sizes).max())
 
-    def apply(
-        self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64, visit: Any = None
-    ) -> NDArray[Any]:
+    def visiting(self, A: Array, visit: Callable[[Indices], None]) -> "SparseSketch":
+        """The same S. Applied to this C-ordered A, it calls `visit` on rows that are in cache."""
+        other = copy(self)
+        other._visitor = A, visit
+        return other
+
+    def apply(self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64) -> NDArray[Any]:
         from sketchviz.kernels.sparse_sketch import sparse_product
 
+        visit = self._visitor[1] if A is self._visitor[0] else None
         return sparse_product(*self._entries, self._m, A, dtype, visit)
 
 

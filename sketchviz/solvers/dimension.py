@@ -11,10 +11,10 @@ from sketchviz.arrays import Array, Seed, norm, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, as_matrix, triangular_factor
 from sketchviz.sketches.hashing import sjlt
 from sketchviz.sketches.protocol import random_signs
+from sketchviz.solvers.auto.row_sample import guess_spectrum
 from sketchviz.solvers.driver import Run
 from sketchviz.solvers.factor import SAFE_CONDITION
 from sketchviz.solvers.options import Options
-from sketchviz.solvers.pilot import guess_spectrum
 from sketchviz.solvers.prepare import Prepared
 from sketchviz.theory.dimension import weights
 

@@ -84,7 +84,7 @@ def by_qr(B: Matrix, nu: float, targets: Array | None) -> Triangular | PseudoInv
         if (rank := int((sigma > noise).sum())) < d:
             return _pseudo_inverse(R, projected, scales, rank, noise)
     solutions = None if targets is None else linalg.solve_triangular(R, projected)
-    return Triangular(R, nu, solutions, by_qr=True)
+    return Triangular(R, nu, solutions)
 
 
 def _column_errors(B: Matrix) -> Array | float:

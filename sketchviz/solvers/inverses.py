@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -19,7 +20,6 @@ class Triangular:
     R: Array
     nu: float
     solutions: Array | None  # of the ridge problem in B, a column for each target
-    by_qr: bool = False
     slack: float = 1.0  # what is held is at most this times BᵀB + ν²I
 
     def solve(self, z: Array) -> Array:
@@ -38,7 +38,6 @@ class Woodbury:
     nu: float
     solutions: Array | None
     slack: float = 1.0
-    by_qr = False
 
     def solve(self, z: Array) -> Array:
         return (z - self.B.transposed_times(solve_squared(self.R, self.B.times(z)))) / self.nu**2
@@ -55,7 +54,7 @@ class PseudoInverse:
     R: Array
     solutions: Array | None
     groups: list[Indices]  # of columns that depend on one another
-    by_qr, slack = True, 1.0
+    slack = 1.0
 
     def solve(self, z: Array) -> Array:
         return self.basis @ solve_squared(self.R, self.basis.T @ z)
@@ -77,12 +76,11 @@ class Spectral:
     wide: Matrix | None  # B, if it is
     values: Array
     vectors: DenseMatrix
-    nu: float
-    solutions, by_qr, slack = None, False, 1.0
+    nu: Any  # a float, or one for each column of z
+    solutions, slack = None, 1.0
 
-    def solve(self, z: Array, nus: Array | None = None) -> Array:
-        """`nus` gives each column of z its own ν."""
-        squares = np.full(z.shape[1:], self.nu**2) if nus is None else nus**2
+    def solve(self, z: Array) -> Array:
+        squares = np.full(z.shape[1:], self.nu**2)
         inner = self.vectors.transposed_times(self.wide.times(z) if self.wide else z)
         inner = self.vectors.times(inner / np.add.outer(self.values, squares))
         return (z - self.wide.transposed_times(inner)) / squares if self.wide else inner
@@ -96,7 +94,7 @@ class Diagonal:
     """diag(scales)², which as a preconditioner scales the columns to equal length."""
 
     scales: Array
-    solutions, by_qr, slack = None, False, 1.0
+    solutions, slack = None, 1.0
 
     def solve(self, z: Array) -> Array:
         return (z.T / self.scales**2).T

@@ -1,26 +1,22 @@
 """Many values of ν for one matrix. One eigendecomposition, of a sketch or of AᵀA, serves all."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from time import perf_counter
 from typing import Any
-
-import numpy as np
 
 from sketchviz import checks
 from sketchviz.arrays import Array, Seed
 from sketchviz.matrices import as_matrix, checked_problem
-from sketchviz.solvers.driver import Run, sketch_size
+from sketchviz.solvers.driver import Run
 from sketchviz.solvers.factor import SAFE_CONDITION
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.options import Options
-from sketchviz.solvers.planner import Planner
-from sketchviz.solvers.prepare import Prepared
-from sketchviz.solvers.result import Answer, Result, Step, joined, summed_up
-from sketchviz.solvers.together import Together
+from sketchviz.solvers.result import Result, joined
+from sketchviz.solvers.system import State
+from sketchviz.solvers.workspace import Workspace
 
 Task = tuple[int, float]  # a column of y, and the ν to solve it with
 
-_DIRECTIONS = 10  # a step, for each right-hand side; more ν than this share theirs
 _LARGEST_SHARED = 10.0  # times ‖A‖_F; beyond it, CG takes a step or two
 _LEAST_SHARED = 3  # fewer ν than this are quicker one by one
 
@@ -44,11 +40,10 @@ def solve_each(
 ) -> dict[Task, Result]:
     """One result for each task."""
     matrix, Y = as_matrix("A", A, as_stored=True), y.reshape(len(y), -1)
-    options, rng = Options.checked(tol=tol), checks.generator(rng)
+    rng = checks.generator(rng)
     found: dict[Task, Result] = {}
     if method == "auto" and len({nu for _, nu in tasks}) >= _LEAST_SHARED:
-        with np.errstate(all="ignore"):
-            found = _shared(Prepared(matrix, Y, 0.0, None, rng), set(tasks), options)
+        found = _PathRun(matrix, Y, set(tasks), tol=tol, rng=rng).results()
     left = set(tasks) - found.keys()
     for nu in sorted({nu for _, nu in left}):
         columns = sorted(column for column, own in left if own == nu)
@@ -57,33 +52,35 @@ def solve_each(
     return found
 
 
-def _shared(given: Prepared, wanted: set[Task], options: Options) -> dict[Task, Result]:
-    """Those tasks that could be finished together. A Gram matrix cannot resolve a tiny ν."""
-    began, size, unit = perf_counter(), given.frobenius_norm, given.A_unit
-    nus = sorted(
-        {nu for _, nu in wanted if 1 / SAFE_CONDITION < nu / unit / size < _LARGEST_SHARED}
-        if size
-        else ()
-    )
-    origins = {
-        (origin.system.column, nu): origin
-        for nu in nus
-        for origin in given.origins(nu / unit)
-        if (origin.system.column, nu) in wanted and origin.gradient.any()
-    }
-    if not origins:
-        return {}
-    tasks, starts = list(origins), list(origins.values())
-    work = replace(given.workspace(starts[0].system.nu, options, dual=given.wide), any_nu=True)
-    if given.wide:
-        starts = [given.dual_start(start, work) for start in starts]
-    planner = Planner(work, min(len(tasks), _DIRECTIONS * len({column for column, _ in tasks})))
-    together, steps = Together(starts, planner), []
-    for iteration, _ in together.solve():
-        m = sketch_size(work, planner.running)
-        steps.append(Step(iteration, m, True, perf_counter() - began))
-    found = {}
-    for place, (status, ((system, w, _), gauge)) in together.outcomes.items():
-        answer = Answer(given.restored(system.solution(w), system.column), status, gauge.bound)
-        found[tasks[place]] = summed_up([answer], (-1,), planner.running, steps, [])
-    return found
+class _PathRun(Run):
+    """Solves those tasks that can be finished as one batch, and leaves the others."""
+
+    def __init__(self, A: Any, Y: Array, tasks: set[Task], **options: Any) -> None:
+        self._wanted = tasks
+        super().__init__(A, Y, **options)
+
+    def _form_systems(self, options: Options) -> tuple[list[State], Workspace]:
+        problem = self._problem
+        unit, size = problem.A_unit, problem.frobenius_norm
+        # A Gram matrix cannot resolve a tiny ν.
+        low, high = size / SAFE_CONDITION, size * _LARGEST_SHARED
+        nus = sorted({nu for _, nu in self._wanted if low < nu / unit < high})
+        origins = {
+            (origin.system.column, nu): origin
+            for nu in nus
+            for origin in problem.origins(nu / unit)
+            if (origin.system.column, nu) in self._wanted and origin.gradient.any()
+        }
+        self._tasks = list(origins)
+        work = problem.workspace(min(nus, default=0.0) / unit, options, problem.wide)
+        return list(origins.values()), replace(work, any_nu=True)
+
+    def _solve(self) -> Iterator[Iterate]:
+        if self._origins:
+            self._outcomes = yield from self._engine.solve_together(self._origins)
+
+    def results(self) -> dict[Task, Result]:
+        for _ in self:
+            pass
+        self.work.notes.clear()  # they are about sketches that the caller never chose
+        return {self._tasks[k]: self._result([end], (-1,)) for k, end in self._outcomes.items()}

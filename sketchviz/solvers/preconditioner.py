@@ -1,13 +1,13 @@
 """A stand-in H_S for the Hessian, and what is known about it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from sketchviz.arrays import Array, norm
-from sketchviz.solvers.inverses import Diagonal, Factor, Woodbury
+from sketchviz.solvers.inverses import Diagonal, Factor, Spectral, Woodbury
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,12 @@ class Preconditioner:
     @property
     def only_scales(self) -> bool:
         return isinstance(self.factor, Diagonal)
+
+    def at(self, nu: float | Array) -> "Preconditioner":
+        """For another ν, or one for each column, if the factor serves every ν."""
+        if not isinstance(self.factor, Spectral):
+            return self
+        return replace(self, factor=replace(self.factor, nu=nu), _last=[])
 
     def solve(self, z: Array) -> Array:
         """Remembers its last answer, as a test and the step that follows it ask the same."""

@@ -13,11 +13,10 @@ from sketchviz.labels import labels_of, paired
 from sketchviz.matrices import checked_problem
 from sketchviz.matrices.trimming import trimmed
 from sketchviz.solvers.options import Options
-from sketchviz.solvers.system import Dual, Primal, State
+from sketchviz.solvers.system import Dual, Primal, State, System
 from sketchviz.solvers.workspace import Workspace
 
 _SAFE_SIZES = (1e-40, 1e40)  # norms whose fourth powers neither overflow nor vanish
-_WIDEST_SPREAD = 1e6  # of column lengths; the shortest x can be off by eps times its square
 
 
 class Prepared:
@@ -48,7 +47,7 @@ class Prepared:
     def frobenius_norm(self) -> float:
         return norm(self._columns)
 
-    def workspace(self, nu: float, options: Options, *, dual: bool) -> Workspace:
+    def workspace(self, nu: float, options: Options, dual: bool) -> Workspace:
         if dual:
             transposed, scales = self.A.transposed(), _scales(self._rows, nu)
             return Workspace(transposed, self._columns, scales, nu, None, options, self._rng)
@@ -78,20 +77,14 @@ class Prepared:
                 return State(dual, w, gradient)
         return State(dual, np.zeros(n), -y)
 
-    def restored(self, x: Array, column: int) -> Array:
-        """In the caller's units, with every column of A."""
+    def solution(self, system: System, w: Array) -> Array:
+        """x in the caller's units, with every column of A."""
+        x = system.solution(w) * self._x_units[system.column]
         if self._kept is None:
-            return x * self._x_units[column]
+            return x
         full = np.zeros(self.x_shape[0])
-        full[self._kept] = x * self._x_units[column]
+        full[self._kept] = x
         return full
-
-    def hides_shortest(self, groups: list[Indices] | None) -> bool:
-        """Whether rounding could blur the shortest x, given these groups of dependent columns."""
-        parts = [self._columns] if groups is None else [self._columns[group] for group in groups]
-        return any(
-            part.max() > _WIDEST_SPREAD * part.min(where=part > 0, initial=np.inf) for part in parts
-        )
 
     def _checked_start(self, x0: Any) -> Array:
         start = checks.real_array("x0", x0, [1, 2])

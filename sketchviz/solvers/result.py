@@ -1,9 +1,8 @@
 """What a solver returns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import NamedTuple
 
 import numpy as np
 
@@ -86,12 +85,8 @@ class Result:
         )
 
 
-class Answer(NamedTuple):
-    """For one right-hand side."""
-
-    x: Array
-    status: Status
-    bound: float
+def worst(statuses: Iterable[Status]) -> Status:
+    return max(statuses, key=_ORDER.index)
 
 
 def message(status: Status, bound: float, asked: str, sketched: bool) -> str:
@@ -107,29 +102,13 @@ def message(status: Status, bound: float, asked: str, sketched: bool) -> str:
     return f"{finding} {advice[0].upper()}{advice[1:]}."
 
 
-def summed_up(
-    answers: Sequence[Answer],
-    shape: tuple[int, ...],
-    method: str,
-    steps: list[Step],
-    notes: Sequence[str],
-    asked: str = "auto",
-    sketched: bool = False,
-) -> Result:
-    """The worst status and bound speak for all."""
-    columns, statuses, bounds = zip(*answers, strict=True)
-    status, bound = max(statuses, key=_ORDER.index), float(max(bounds))
-    words = " ".join([message(status, bound, asked, sketched), *notes])
-    return Result(np.array(columns).T.reshape(shape), status, words, method, bound, steps)
-
-
 def joined(results: Sequence[Result], notes: Sequence[str] = ()) -> Result:
-    """Results for one right-hand side each, as the columns of one. The worst speaks for all."""
-    worst = max(results, key=lambda result: (_ORDER.index(result.status), result.error_bound))
+    """Results for one right-hand side each, as the columns of one with the worst's status."""
+    last = max(results, key=lambda result: (_ORDER.index(result.status), result.error_bound))
     return replace(
-        worst,
+        last,
         x=np.column_stack([result.x for result in results]),
-        message=" ".join([worst.message, *(note for note in notes if note not in worst.message)]),
+        message=" ".join([last.message, *(note for note in notes if note not in last.message)]),
         error_bound=max(result.error_bound for result in results),
-        steps=list(worst.steps),
+        steps=list(last.steps),
     )

@@ -1,114 +1,164 @@
-"""When to stop a method, restart it, or give up on it."""
+"""The one stopping rule. Every status and error bound of a solve comes from here."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from sketchviz.arrays import Array, norm
+from sketchviz.arrays import Array, column_dots, norm
 from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.result import Status
-from sketchviz.solvers.system import Dual, Gauge, State, System
+from sketchviz.solvers.system import (
+    Dual,
+    ErrorEstimate,
+    State,
+    System,
+    recomputed_together,
+    side_by_side,
+)
 from sketchviz.solvers.workspace import Workspace
 
 _PATIENCE = 3  # checks without a new best point that end a round
-_BLOW_UP = 1e10
-NEGLIGIBLE = 1e-18  # a bound this low is not worth a factorisation to improve
+_BLOW_UP = 1e10  # times the objective's own scale
+_NEGLIGIBLE = 1e-18  # a bound this low is not worth a factorisation to improve
 
 
 class Checked(NamedTuple):
+    """A point, and what a gradient recomputed there proves."""
+
     state: State
-    gauge: Gauge
+    error: ErrorEstimate
 
 
-Outcome = tuple[Status, Checked]
+class Outcome(NamedTuple):
+    status: Status
+    state: State
+    bound: float  # on δ(x)/δ(0)
 
 
-def improves(new: Checked, old: Checked) -> bool:
-    """Whether `new` is the better point to keep."""
-    if new.gauge.settled != old.gauge.settled:
-        return new.gauge.settled
-    return new.gauge.merit < old.gauge.merit
+class StoppingRule:
+    """Follows one right-hand side, until it has an `outcome`.
 
-
-class Referee:
-    """Watches one right-hand side.
-
-    A method's own gradient only says when to look. Every claim rests on a gradient recomputed
+    A method's own gradient only says when to check. Every claim rests on a gradient recomputed
     from x. Near rounding level the run goes in rounds, each restarted from the best point, until
     one fails to halve the gradient.
     """
 
     def __init__(self, start: State, work: Workspace) -> None:
-        self._work, self._tol = work, work.options.tol
-        self.best: Checked | None = None
-        self._size_before_round = math.inf
-        self._idle = 0
-        self._lowest = (start.objective(), start.system, start.w)
+        self.work, self._tol = work, work.options.tol
+        self.outcome: Outcome | None = None
+        self.diverged = False
+        self._best: Checked | None = None
+        self._lowest = start.objective(), start.system, start.w
         self._scale = max(abs(self._lowest[0]), start.system.y_norm**2)
+        self._begin_round(start, math.inf)
 
-    def check(self, system: System, w: Array) -> Checked:
-        return self.judged(system.recomputed(w))
+    def _begin_round(self, start: State, size: float) -> None:
+        self.start, self.step = start, Iterate(start.w, start.gradient)
+        self._size_at_start, self._idle_checks = size, 0
+        self._reported: ErrorEstimate | None = None  # by the method's own gradient at `step`
 
-    def judged(self, state: State) -> Checked:
-        return Checked(state, self._gauge(*state))
+    @property
+    def at_rounding_level(self) -> bool:
+        return self._best is not None and self._best.error.at_rounding_level
 
-    def diverged(self, system: System, step: Iterate) -> bool:
+    def outcome_without_steps(self, keeps_sketch: bool) -> Outcome | None:
+        """If the start already meets tol, or max_iter is 0."""
+        work, (system, w, gradient) = self.work, self.start
+        error = system.estimate_error(w, gradient)
+        if error.at_rounding_level and error.bound > self._tol and not work.dual:
+            # A method that keeps one sketch would go on to use whichever is drawn here.
+            preconditioner = work.fixed(solve=True) if keeps_sketch else work.certificate()
+            error = system.estimate_error(w, gradient, preconditioner)
+        if error.bound <= self._tol and work.minimiser_is_unique:
+            return Outcome(Status.CONVERGED, self.start, error.bound)
+        no_steps = work.options.max_iter == 0
+        return Outcome(Status.MAX_ITER, self.start, error.bound) if no_steps else None
+
+    def follow(self, step: Iterate) -> None:
+        """Take note of an accepted step, and of whether it `diverged`."""
+        system, self.step, self._reported = self.start.system, step, None
         value = system.objective(step.w, step.gradient)
         if value < self._lowest[0]:
-            self._lowest = (value, system, step.w)
+            self._lowest = value, system, step.w
         if isinstance(system, Dual):  # its objective is not on the scale of ‖y‖²
             value = min(value, 1e-10 * norm(step.gradient) ** 2)
-        return not value <= _BLOW_UP * self._scale
+        self.diverged = not value <= _BLOW_UP * self._scale
 
-    def lowest_point(self) -> Checked:
-        return self.check(*self._lowest[1:])
+    def looks_done(self, in_batch: bool) -> bool:
+        """Whether the latest step is worth a check. A batch has one a round, so it waits longer."""
+        self._reported = error = self.estimate(self.start.system, *self.step[:3])
+        at_floor = error.exhausted if in_batch else error.at_rounding_level
+        return error.bound <= self._tol or at_floor
 
-    def ends_round(self, system: System, step: Iterate) -> bool:
-        """Look at an accepted step."""
-        running = self._gauge(system, step.w, step.gradient, step.decrement)
-        if running.bound > self._tol and not running.settled:
-            return False
+    def check(self) -> Checked:
+        """The latest step. It costs a pass over A, unless the method has just made that pass."""
+        system, step = self.start.system, self.step
         if step.fresh and not isinstance(system, Dual):  # the dual must still form x
-            checked = Checked(State(system, step.w, step.gradient), running)
+            state = State(system, step.w, step.gradient)
+            return Checked(state, self._reported or self.estimate(*state))
+        state = system.recomputed(step.w)
+        return Checked(state, self.estimate(*state))
+
+    def keep(self, checked: Checked) -> bool:
+        """Keep this point if it is the best. Returns whether the round should end."""
+        error, reported = checked.error, self._reported or checked.error
+        better = self._best is None or error.improves_on(self._best.error)
+        self._idle_checks = 0 if better else self._idle_checks + 1
+        if better or error.bound <= self._tol:
+            self._best = checked
+        drifted = error.size > 2 * reported.size and error.plain_size > 2 * reported.plain_size
+        return error.bound <= self._tol or drifted or self._idle_checks >= _PATIENCE
+
+    def end_round(self) -> None:
+        assert self._best is not None
+        state, error = self._best
+        if error.bound > self._tol and 0 < error.merit < self._size_at_start / 2:
+            self._begin_round(state, error.merit)
         else:
-            checked = self.check(system, step.w)
-        self.consider(checked)
-        drifted = checked.gauge.size > 2 * running.size and (
-            checked.gauge.plain_size > 2 * running.plain_size
-        )
-        return checked.gauge.bound <= self._tol or drifted or self._idle >= _PATIENCE
+            self.stop(self._best, Status.STALLED)
 
-    def consider(self, checked: Checked) -> None:
-        better = self.best is None or improves(checked, self.best)
-        self._idle = 0 if better else self._idle + 1
-        if better or checked.gauge.bound <= self._tol:
-            self.best = checked
+    def stop(self, checked: Checked, otherwise: Status) -> None:
+        """End at this point, with the status `otherwise` unless it has converged."""
+        state, error = checked
+        status = Status.ROUNDING_LEVEL if error.at_rounding_level else otherwise
+        met = error.bound <= self._tol
+        self.outcome = Outcome(Status.CONVERGED if met else status, state, error.bound)
 
-    def verdict(self, checked: Checked, otherwise: Status) -> Status:
-        if checked.gauge.bound <= self._tol:
-            return Status.CONVERGED
-        return Status.ROUNDING_LEVEL if checked.gauge.settled else otherwise
+    def stop_at_lowest_point(self) -> None:
+        state = self._lowest[1].recomputed(self._lowest[2])
+        self.outcome = Outcome(Status.DIVERGED, state, self.estimate(*state).bound)
 
-    def worth_restarting(self) -> bool:
-        """Call once at the end of each round."""
-        assert self.best is not None
-        size, before = self.best.gauge.merit, self._size_before_round
-        self._size_before_round, self._idle = size, 0
-        return self.best.gauge.bound > self._tol and 0 < size < before / 2
-
-    def _gauge(
+    def estimate(
         self, system: System, w: Array, gradient: Array, decrement: float | None = None
-    ) -> Gauge:
-        work = self._work
-        if work.nu > 0 and work.preconditioner and work.preconditioner.exact:
+    ) -> ErrorEstimate:
+        """With the workspace's preconditioner, or with one drawn for the purpose if need be."""
+        work, preconditioner = self.work, self.work.preconditioner
+        if work.nu > 0 and preconditioner and preconditioner.exact:
             # After a direct solve the gradient alone is mostly proof enough, and is quicker.
-            gauge = system.gauge(w, gradient, None, None)
-            if gauge.bound <= self._tol:
-                return gauge
-        gauge = system.gauge(w, gradient, work.preconditioner, decrement)
-        if work.preconditioner or gauge.bound <= self._tol or isinstance(system, Dual):
-            return gauge
+            error = system.estimate_error(w, gradient)
+            if error.bound <= self._tol:
+                return error
+        error = system.estimate_error(w, gradient, preconditioner, decrement)
+        if preconditioner or error.bound <= self._tol or isinstance(system, Dual):
+            return error
         # Without ν, a small gradient proves nothing; a method with no sketch then needs one.
-        looks_done = work.nu == 0 and norm(gradient) <= math.sqrt(self._tol) * norm(system.b)
-        if (gauge.settled and gauge.bound > NEGLIGIBLE) or looks_done:
-            return system.gauge(w, gradient, work.certificate(), None)
-        return gauge
+        small = work.nu == 0 and norm(gradient) <= math.sqrt(self._tol) * norm(system.b)
+        if small or (error.at_rounding_level and error.bound > _NEGLIGIBLE):
+            return system.estimate_error(w, gradient, work.certificate())
+        return error
+
+
+def check_all(rules: list[StoppingRule], system: System) -> Iterator[tuple[StoppingRule, Checked]]:
+    """Each rule with its latest step checked. A batch `system` takes one pass over A for all."""
+    if not system.members:
+        return ((rule, rule.check()) for rule in rules)
+    states = recomputed_together(system, side_by_side([rule.step.w for rule in rules]))
+    errors, work = [s.system.estimate_error(s.w, s.gradient) for s in states], rules[0].work
+    if any(error.bound > work.options.tol for error in errors):  # else spare the solve with H_S
+        decrements = [None] * len(states)
+        if work.preconditioner:
+            G = side_by_side([state.gradient for state in states])
+            decrements = 0.5 * column_dots(G, work.preconditioner.at(system.nu).solve(G))
+        triples = zip(rules, states, decrements, strict=True)
+        errors = [rule.estimate(*state, decrement) for rule, state, decrement in triples]
+    return zip(rules, map(Checked, states, errors), strict=True)

@@ -10,33 +10,47 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import Array, dot, norm
+from sketchviz.arrays import Array, column_dots, dot, norm
 from sketchviz.matrices import Matrix
 from sketchviz.solvers.preconditioner import Preconditioner
 
 _FACTOR_SLACK = 1.1  # covers the rounding in the preconditioner itself
-_SPENT = 0.003  # of the allowance for rounding, which is generous
 
 
-class Gauge(NamedTuple):
+class ErrorEstimate(NamedTuple):
     bound: float  # on δ(x)/δ(0)
     size: float  # of the gradient, in the best norm at hand
-    settled: bool  # the gradient cannot be told from its own rounding error
     plain_size: float  # of the gradient, with columns scaled to unit length
-    spent: bool  # it is so far below that error that further steps would change nothing
+    excess: float  # the gradient, in units of the allowance for its own rounding error
+
+    @property
+    def at_rounding_level(self) -> bool:
+        return self.excess <= 1
+
+    @property
+    def exhausted(self) -> bool:
+        """So far below that generous allowance that further steps would change nothing."""
+        return self.excess <= 0.003
 
     @property
     def merit(self) -> float:
         """At rounding level `size` is all noise, while `plain_size` still tells points apart."""
         return math.sqrt(self.size * self.plain_size)
 
+    def improves_on(self, other: ErrorEstimate) -> bool:
+        if self.at_rounding_level != other.at_rounding_level:
+            return self.at_rounding_level
+        return self.merit < other.merit
+
 
 @dataclass(frozen=True)
 class _Quadratic:
+    """One right-hand side, or a batch of k `members`, whose vectors are then columns of arrays."""
+
     matrix: Matrix  # tall: A, or Aᵀ for the dual
     scales: Array  # column norms of [matrix; νI]
     nu: float
@@ -44,13 +58,14 @@ class _Quadratic:
     y_norm: float
     b: Array
     column: int = field(default=0, kw_only=True)  # of the caller's y
+    members: tuple[System, ...] = field(default=(), kw_only=True)
 
     def hessian_product(self, v: Array) -> Array:
         return self.matrix.normal_product(v) + self.nu**2 * v
 
     def objective(self, w: Array, gradient: Array) -> float:
         """½wᵀHw − bᵀw."""
-        return 0.5 * dot(w, gradient - self.b)
+        return 0.5 * column_dots(w, gradient - self.b)
 
     def _sum_noise(self, terms: int) -> float:
         """A generous estimate of the relative rounding error in a sum."""
@@ -77,12 +92,21 @@ class Primal(_Quadratic):
         """Given Mᵀ·image, where image = Mw − offset for the matrix M."""
         return State(self, w, product + self.nu**2 * w)
 
-    def gauge(
-        self, w: Array, gradient: Array, judge: Preconditioner | None, decrement: float | None
-    ) -> Gauge:
-        """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x)."""
+    def estimate_error(
+        self,
+        w: Array,
+        gradient: Array,
+        preconditioner: Preconditioner | None = None,
+        decrement: float | None = None,
+    ) -> ErrorEstimate:
+        """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x).
+
+        `decrement` is δ̃ = ½∇fᵀH_S⁻¹∇f, if that is known already.
+        """
         n, d = self.matrix.shape
-        scales = judge.scales if judge and judge.lacks_rank else self.scales
+        scales = self.scales
+        if preconditioner and preconditioner.lacks_rank:
+            scales = preconditioner.scales
         y_norm, reach = self.y_norm, norm(scales * w)
         residual_noise = self._sum_noise(d) * (reach + y_norm)
         gain = -self.objective(w, gradient) - self._sum_noise(n) * reach * y_norm
@@ -94,14 +118,15 @@ class Primal(_Quadratic):
         distance = math.inf
         if self.nu > 0:
             distance = (norm(gradient) + product_noise * norm(scales)) / self.nu
-        if judge is not None:
+        if preconditioner is not None:
             if decrement is None:
-                decrement = 0.5 * dot(gradient, judge.solve(gradient))
-            size, noise = math.sqrt(2 * abs(decrement)), product_noise * judge.noise_gain
+                decrement = 0.5 * dot(gradient, preconditioner.solve(gradient))
+            size, noise = math.sqrt(2 * abs(decrement)), product_noise * preconditioner.noise_gain
             excess = max(excess, size / (4 * residual_noise + noise))
-            distance = min(distance, math.sqrt(_FACTOR_SLACK * judge.stretch) * (size + noise))
+            stretch = _FACTOR_SLACK * preconditioner.stretch
+            distance = min(distance, math.sqrt(stretch) * (size + noise))
         bound = _relative(distance + residual_noise, gain)
-        return Gauge(bound, size, excess <= 1, plain_size, excess <= _SPENT)
+        return ErrorEstimate(bound, size, plain_size, excess)
 
 
 @dataclass(frozen=True)
@@ -133,9 +158,13 @@ class Dual(_Quadratic):
         b = self.y - product - self.nu**2 * total
         return State(replace(self, b=b, base_w=total, base_x=x), np.zeros(w.size), -b)
 
-    def gauge(
-        self, w: Array, gradient: Array, judge: Preconditioner | None, decrement: float | None
-    ) -> Gauge:
+    def estimate_error(
+        self,
+        w: Array,
+        gradient: Array,
+        preconditioner: Preconditioner | None = None,
+        decrement: float | None = None,
+    ) -> ErrorEstimate:
         """Uses δ ≤ ½‖gradient‖², where only the part in the range of A counts."""
         d, n = self.matrix.shape
         total = self.base_w + w
@@ -144,12 +173,12 @@ class Dual(_Quadratic):
         reach = norm(self.column_norms * self.base_x) + self.y_norm
         noise = self._sum_noise(d) * (reach + norm(self.column_norms) * norm(self.scales * w))
         gain = dot(fitted, self.y - 0.5 * (fitted + shrinkage)) - noise * self.y_norm
-        if judge is not None and judge.range_basis is not None:
-            gradient = gradient @ judge.range_basis
+        if preconditioner is not None and preconditioner.range_basis is not None:
+            gradient = gradient @ preconditioner.range_basis
         size = norm(gradient)
         drift = self.nu * self._sum_noise(n) * norm(self.scales * total)  # of x from Aᵀw
         bound = _relative(size + noise + drift, gain)
-        return Gauge(bound, size, size <= 4 * noise, size, size <= 4 * _SPENT * noise)
+        return ErrorEstimate(bound, size, size, size / (4 * noise))
 
 
 System = Primal | Dual
@@ -166,11 +195,29 @@ class State(NamedTuple):
         return self.system.objective(self.w, self.gradient)
 
 
-def recomputed_together(systems: Sequence[System], W: Array) -> list[State]:
-    """Each system at its column of W, in one pass over the matrix that they share."""
-    offsets = np.array([system.offset for system in systems]).T
-    products, images = systems[0].matrix.normal_and_residual(W, offsets)
-    columns = zip(systems, W.T, products.T, images.T, strict=True)
+def side_by_side(vectors: Sequence[Array]) -> Array:
+    """As the columns of an array, each of them contiguous."""
+    return np.array(vectors).T
+
+
+def stacked(states: Sequence[State]) -> State:
+    """k states on one matrix as a batch. Its `column` has k entries, as has ν if they differ."""
+    systems, points, gradients = zip(*states, strict=True)
+    vectors = ["y", "b", "base_x"] if isinstance(systems[0], Dual) else ["y", "b"]
+    fields: dict[str, Any] = {
+        name: side_by_side([getattr(system, name) for system in systems])
+        for name in [*vectors, "column", "nu"]
+    }
+    if np.ptp(fields["nu"]) == 0:
+        del fields["nu"]
+    batch = replace(systems[0], members=systems, **fields)
+    return State(batch, side_by_side(points), side_by_side(gradients))
+
+
+def recomputed_together(batch: System, W: Array) -> list[State]:
+    """Each member of the batch at its column of W, in one pass over the matrix."""
+    products, images = batch.matrix.normal_and_residual(W, batch.offset)
+    columns = zip(batch.members, W.T, products.T, images.T, strict=True)
     return [system.at(w, product, image) for system, w, product, image in columns]
 
 

@@ -11,15 +11,16 @@ from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.sketches.function import ExplicitSketch
 from sketchviz.sketches.hashing import SJLT
 from sketchviz.sketches.protocol import Draw, Family, Sketch, SketchOptions
-from sketchviz.solvers import factor as factors
+from sketchviz.solvers.eigenvalue_bound import bound_smallest_eigenvalue
+from sketchviz.solvers.factor import by_qr, by_squaring, diagonalize, factorize
 from sketchviz.solvers.inverses import Diagonal, Factor, PseudoInverse
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.preconditioner import Preconditioner
-from sketchviz.solvers.probe import probe
 
 _SAFE_STRETCH = (1e-100, 1e100)  # beyond it, H_S or its inverse could overflow
+_WIDEST_SPREAD = 1e6  # of column lengths; the shortest x can be off by eps times its square
 _LARGEST_FACTOR = 10**8  # entries
-_LONGEST_PROBE = 3000  # steps
+_LONGEST_RANK_CHECK = 3000  # steps
 
 
 class RankDeficientError(Exception):
@@ -47,6 +48,11 @@ class Workspace:
         return checks.generator(self.seed)
 
     @property
+    def dual(self) -> bool:
+        """Whether the system is AAᵀ + ν²I, in which y cannot be sketched."""
+        return self.targets is None
+
+    @property
     def family(self) -> Family:
         return self.options.sketch or SJLT
 
@@ -65,13 +71,6 @@ class Workspace:
         """As far as is known yet."""
         return not (self.preconditioner and self.preconditioner.lacks_rank)
 
-    @property
-    def dependent_groups(self) -> list[Indices] | None:
-        """The columns of A that depend on one another, if a factor has told them apart."""
-        factor = self.preconditioner and self.preconditioner.factor
-        known = isinstance(factor, PseudoInverse) and self.targets is not None
-        return factor.groups if known else None
-
     @cached_property
     def _draw(self) -> Draw:
         options = SketchOptions(self.nu, self.options.nonzeros, self.options.scores)
@@ -87,7 +86,7 @@ class Workspace:
             return self.preconditioner
         self.certified, (n, d) = True, self.matrix.shape
         if not (self.can_factor and self.matrix.has_rows):
-            return self.scaling(_LONGEST_PROBE)
+            return self.scaling(_LONGEST_RANK_CHECK)
         if not self.matrix.dense and (scaling := self.scaling(d / 4)):  # cheaper than any sketch
             return scaling
         notes = self.notes.copy()
@@ -97,7 +96,7 @@ class Workspace:
 
     def scaling(self, budget: float) -> Preconditioner | None:
         """Precondition by scaling the columns, if `budget` steps of CG show that to be enough."""
-        found = probe(self.matrix, self.scales, self.nu, budget, self.rng)
+        found = bound_smallest_eigenvalue(self.matrix, self.scales, self.nu, budget, self.rng)
         if found is None:
             return None
         if (lacks_rank := found.null is not None) and not self._is_truly_null(found.null):
@@ -107,7 +106,7 @@ class Workspace:
             Diagonal(self.scales), 0, found.stretch, scales, lacks_rank=lacks_rank
         )
         if lacks_rank:
-            self.notes["rank"] = "A lacks full rank, so x is the minimum-norm solution."
+            self.notes["rank"] = self._rank_note("A lacks full rank")
             raise RankDeficientError
         return self.preconditioner
 
@@ -154,63 +153,58 @@ class Workspace:
         return True
 
     def adopt(
-        self,
-        sketch: Sketch,
-        m: int,
-        *,
-        solve: bool,
-        single: bool = False,
-        via: Matrix | None = None,
+        self, sketch: Sketch, m: int, *, solve: bool, single: bool = False
     ) -> Preconditioner | None:
-        """Precondition with this sketch, unless it loses rank.
-
-        `single` stores SA as float32, and `via` is a stand-in for the matrix to form it with.
-        """
+        """Precondition with this sketch, unless it loses rank. `single` stores SA as float32."""
         self.preconditioner = None
         targets = sketch.apply(self.targets) if solve and self.targets is not None else None
-        SA = DenseMatrix((via or self.matrix).sketched(sketch, single))
-        SA.data_error = (
-            self.matrix.data_error
-        )  # a sketch keeps the lengths of columns, errors and all
-        factor = self._squared(SA, targets, single) or factors.by_qr(SA, self.nu, targets)
+        SA = DenseMatrix(self.matrix.sketched(sketch, single))
+        SA.data_error = self.matrix.data_error  # a sketch keeps the lengths of columns, errors too
+        nu = self.nu
+        factor = diagonalize(SA, nu) if self.any_nu else factorize(SA, nu, targets, single)
         if not isinstance(factor, PseudoInverse):
-            stretch = (max(1.0, sketch.stretch) if self.nu else sketch.stretch) * factor.slack
+            stretch = (max(1.0, sketch.stretch) if nu else sketch.stretch) * factor.slack
             self.preconditioner = Preconditioner(factor, m, stretch, self.scales)
         return self.preconditioner
 
     def exact_by_squaring(self, single: bool = False) -> Preconditioner | None:
         """Factor H through AᵀA, if that is safe. `single` sums it in float32."""
         self.preconditioner = None
-        factor = self._squared(self.matrix, None, single)
+        A, nu = self.matrix, self.nu
+        factor = diagonalize(A, nu) if self.any_nu else by_squaring(A, nu, single=single)
         return self._adopt_exact(factor) if factor else None
 
     def exact_by_qr(self) -> Preconditioner:
         self.preconditioner = None
-        return self._adopt_exact(factors.by_qr(self.matrix, self.nu, self.targets))
+        return self._adopt_exact(by_qr(self.matrix, self.nu, self.targets))
 
     def exact(self) -> Preconditioner:
         if self.preconditioner and self.preconditioner.exact:
             return self.preconditioner
         return self.exact_by_squaring() or self.exact_by_qr()
 
-    def _squared(self, B: Matrix, targets: Array | None, single: bool = False) -> Factor | None:
-        if self.any_nu:
-            return factors.diagonalize(B, self.nu)
-        return factors.by_squaring(B, self.nu, targets, single)
-
     def _adopt_exact(self, factor: Factor) -> Preconditioner:
         (n, d), scales, basis = self.matrix.shape, self.scales, None
         if isinstance(factor, PseudoInverse) and self._is_truly_null(factor.null_vector()):
             scales, basis = self._scales_with_data_error(), factor.basis
-            self.notes = {
-                "rank": f"A has numerical rank {len(factor.R)} of {d}, "
-                "so x is the minimum-norm solution, found directly."
-            }
+            finding = f"A has numerical rank {len(factor.R)} of {d}"
+            self.notes = {"rank": self._rank_note(finding, None if self.dual else factor.groups)}
         lacks_rank = isinstance(factor, PseudoInverse)
         self.preconditioner = Preconditioner(
             factor, n, factor.slack, scales, True, lacks_rank, basis
         )
         return self.preconditioner
+
+    def _rank_note(self, finding: str, groups: list[Indices] | None = None) -> str:
+        """`groups` are the sets of A's columns that depend on one another, if they are known."""
+        lengths = self.row_norms if self.dual else self.scales
+        for part in [lengths[group] for group in groups] if groups else [lengths]:
+            if part.max() > _WIDEST_SPREAD * part.min(where=part > 0, initial=np.inf):
+                return (
+                    f"{finding}, so many x fit equally well. Its columns differ so much in length "
+                    "that rounding may have chosen among them."
+                )
+        return f"{finding}, so x is the minimum-norm solution."
 
     def _scales_with_data_error(self) -> Array:
         """Once a direction is dropped as noise, x is defined no better than the data are."""
@@ -222,7 +216,7 @@ class Workspace:
 
     def _is_truly_null(self, null: Array) -> bool:
         """In the dual, rank is also lost to columns of A that dwarf the rest. This looks again."""
-        if self.targets is not None:
+        if not self.dual:
             return True
         allowed = 1e-8 * self.row_norms + (
             self.matrix.data_error.rows if self.matrix.data_error else 0

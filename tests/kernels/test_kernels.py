@@ -9,7 +9,7 @@ from scipy import linalg, sparse
 from sketchviz.kernels.block import block_normal_product, block_product
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
-from sketchviz.kernels.rounded import rounded
+from sketchviz.kernels.quantized import quantized
 from sketchviz.kernels.small_systems import shifted_solves
 from sketchviz.kernels.sparse_products import sparse_normal_product
 from sketchviz.kernels.sparse_sketch import sparse_product
@@ -65,7 +65,7 @@ def test_sparse_normal_product(A):
 def test_rounded_copy(A, scale):
     A *= scale
     A[1::3] = 0.0
-    levels, steps = copy = rounded(A)
+    levels, steps = copy = quantized(A)
     np.testing.assert_allclose(steps, np.abs(A).max(axis=1) / 32767, atol=1e-299)
     B = steps[:, None] * levels
     assert (np.abs(B - A) <= 0.500001 * steps[:, None]).all()

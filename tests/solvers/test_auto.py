@@ -8,12 +8,12 @@ import pytest
 from scipy import sparse
 
 from sketchviz import solve, solve_path
-from sketchviz.kernels import products, rounded
+from sketchviz.kernels import products, quantized
 from sketchviz.matrices import DenseMatrix, base
 from sketchviz.problems.generate import assemble, singular_vectors
 from sketchviz.problems.spectra import singular_values
-from sketchviz.solvers import planning
-from sketchviz.solvers.pilot import guess_spectrum
+from sketchviz.solvers.auto import costs
+from sketchviz.solvers.auto.row_sample import guess_spectrum
 from tests.truth import relative_error, svd_solution
 
 N, D = 6000, 400
@@ -22,13 +22,13 @@ N, D = 6000, 400
 @pytest.fixture(autouse=True)
 def slow_blas(monkeypatch):
     """Makes a test-sized problem weigh like one with ten times the columns."""
-    monkeypatch.setattr(planning, "_FLOPS_PER_DENSE_ENTRY", 2.4)
-    monkeypatch.setattr(planning, "_STREAMING_FLOP", 1.0)
-    monkeypatch.setattr(planning, "_SWEEPS", 50)
-    monkeypatch.setattr(planning, "_NARROW", 25)
-    monkeypatch.setattr(planning, "_SKETCH_ROW", 50)
-    monkeypatch.setattr(planning, "_SKETCH_ENTRY", 10)
-    monkeypatch.setattr(planning, "_FREE_ENTRIES", 0)
+    monkeypatch.setattr(costs, "_FLOPS_PER_DENSE_ENTRY", 2.4)
+    monkeypatch.setattr(costs, "_STREAMING_FLOP", 1.0)
+    monkeypatch.setattr(costs, "_SWEEPS", 50)
+    monkeypatch.setattr(costs, "_NARROW", 25)
+    monkeypatch.setattr(costs, "_SKETCH_ROW", 50)
+    monkeypatch.setattr(costs, "_SKETCH_ENTRY", 10)
+    monkeypatch.setattr(costs, "_FREE_ENTRIES", 0)
 
 
 @pytest.fixture(scope="module", params=["even", "uneven"])
@@ -76,10 +76,10 @@ def test_extra_memory_stays_under_half_of_A(vectors, order):
 @pytest.fixture
 def passes(monkeypatch):
     """Has a test-sized A rounded to 16 bits, and lists the products with it and with its copy."""
-    monkeypatch.setattr(planning, "_LEAST_ROUNDED_ENTRIES", 0)
-    monkeypatch.setattr(planning, "_ROUNDING", 0)
+    monkeypatch.setattr(costs, "_LEAST_QUANTIZED_ENTRIES", 0)
+    monkeypatch.setattr(costs, "_QUANTIZING", 0)
     calls = []
-    for owner, name in ((products, "A"), (rounded.Rounded, "copy")):
+    for owner, name in ((products, "A"), (quantized.Quantized, "copy")):
 
         def counted(*arguments, name=name, real=owner.normal_product):
             calls.append(name)
@@ -103,8 +103,10 @@ def test_a_rounded_copy_costs_no_accuracy(vectors, passes, wide, tol):
 
 
 def test_a_poor_copy_is_given_up(vectors, passes, monkeypatch):
-    real = rounded.Rounded.fill
-    monkeypatch.setattr(rounded.Rounded, "fill", lambda copy, A, rows: real(copy, 1.3 * A, rows))
+    real = quantized.Quantized.fill
+    monkeypatch.setattr(
+        quantized.Quantized, "fill", lambda copy, A, rows: real(copy, 1.3 * A, rows)
+    )
     problem = assemble(vectors[0], CASES["polynomial"][0], vectors[1], nu=5e-3, noise=0.1, seed=0)
     result = solve(problem.A, problem.y, problem.nu, rng=0)
     assert problem.relative_error(result.x) <= result.error_bound <= 1e-12

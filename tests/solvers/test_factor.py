@@ -24,7 +24,7 @@ def test_against_the_explicit_matrix(m, kind, order):
 def test_a_tiny_nu_avoids_woodbury():
     B, y = random_problem(10, 20)
     factor = factorize(DenseMatrix(B), 1e-9, y[:, None])
-    assert factor.by_qr
+    assert isinstance(factor, Triangular)
     np.testing.assert_allclose(factor.solutions[:, 0], svd_solution(B, y, 1e-9), atol=1e-10)
 
 

@@ -1,11 +1,14 @@
 """`converged` and `error_bound` are true on problems drawn to be awkward."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from sketchviz import solve
+from sketchviz import solve, solve_path
 from sketchviz.problems.generate import generate
 from sketchviz.sketches import SKETCHES
+from sketchviz.solvers.auto import choices
 from sketchviz.solvers.methods import METHODS
 
 
@@ -51,6 +54,34 @@ def test_no_false_claim(batch):
             assert result.error_bound <= options["tol"], seed
         if result.status == "rounding_level":
             assert error <= 1e4 * doubt, seed
+
+
+@pytest.mark.parametrize("path", [False, True])
+def test_no_false_claim_in_a_batch(monkeypatch, path):
+    monkeypatch.setattr(choices, "_SMALL_ENTRIES", 0)  # or these would be solved one by one
+    for seed in range(80):
+        problem, condition, options = awkward_case(seed)
+        if path:
+            members = [replace(problem, nu=nu) for nu in (0, 1e-5, 1e-3, 0.1, 2)]
+            nus = [member.nu for member in members]
+            results = solve_path(problem.A, problem.y, nus, tol=options["tol"], rng=seed)
+            found = [(result, result.x) for result in results]
+        else:
+            others = np.random.default_rng(seed).standard_normal((2, problem.y.size))
+            members = [replace(problem, y=y) for y in (problem.y, *others, -1e-9 * problem.y)]
+            options |= {"method": "auto"} | (
+                {} if seed % 2 else {"sketch": None, "sketch_size": None}
+            )
+            if options["x0"] is not None:
+                options["x0"] = np.outer(options["x0"], np.arange(4))
+            Y = np.column_stack([member.y for member in members])
+            result = solve(problem.A, Y, problem.nu, rng=seed, **options)
+            found = [(result, x) for x in result.x.T]
+        for member, (result, x) in zip(members, found, strict=True):
+            doubt = 20 * np.finfo(float).eps * condition
+            assert np.sqrt(member.relative_error(x)) <= np.sqrt(result.error_bound) + doubt, seed
+            assert result.converged or (not path and result.status == "max_iter"), seed
+            assert result.status != "converged" or result.error_bound <= options["tol"], seed
 
 
 def test_doubling_from_one_row_does_not_stop_early():

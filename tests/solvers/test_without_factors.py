@@ -7,7 +7,7 @@ from scipy.sparse.linalg import LinearOperator, aslinearoperator, lsqr
 
 from sketchviz import SketchedRidge, apply_sketch, solve
 from sketchviz.matrices import DenseMatrix
-from sketchviz.solvers.probe import probe
+from sketchviz.solvers.eigenvalue_bound import bound_smallest_eigenvalue
 from tests.truth import random_problem, relative_error, svd_solution
 
 
@@ -71,12 +71,12 @@ def test_columns_of_very_different_lengths_take_few_steps(nu, targets):
 
 
 @pytest.mark.parametrize("lowest", [0.3, 1e-3, 1e-6, 0.0])
-def test_the_probe_bounds_a_lone_small_singular_value(lowest):
+def test_cg_bounds_a_lone_small_singular_value(lowest):
     for seed in range(10):
         rng = np.random.default_rng(seed)
         U, _, Vt = np.linalg.svd(rng.standard_normal((200, 60)), full_matrices=False)
         A = U * np.append(np.linspace(1, 0.5, 59), lowest) @ Vt
-        found = probe(DenseMatrix(A), np.ones(60), 0.0, 5000, rng)
+        found = bound_smallest_eigenvalue(DenseMatrix(A), np.ones(60), 0.0, 5000, rng)
         assert (found.null is not None) == (lowest == 0)
         assert 1 <= found.stretch * (lowest or 0.5) ** 2 <= 200
 

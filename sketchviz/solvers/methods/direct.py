@@ -17,9 +17,9 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
         w = exact.factor.solutions[:, system.column].copy()
         gradient = system.gradient(w)
         yield Iterate(w, gradient, fresh=True)
-        if system.gauge(w, gradient, exact, None).settled:
+        if system.estimate_error(w, gradient, exact).at_rounding_level:
             return  # it is from QR, and refining through RᵀR could only lose digits
-    elif work.targets is not None:
+    elif not work.dual:
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
     for _ in range(_MOST_REFINEMENTS):

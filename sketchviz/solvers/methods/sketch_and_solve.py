@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sketchviz.solvers.methods.protocol import Iterate, Method
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -23,7 +25,9 @@ def sketched_start(start: State, work: Workspace) -> State:
     if not work.preconditioner or (solutions := work.preconditioner.factor.solutions) is None:
         return start
     guess = start.system.recomputed(solutions[:, start.system.column].copy())
-    return min(start, guess, key=State.objective)
+    better = guess.objective() < start.objective()  # for a batch, column by column
+    w, gradient = (np.where(better, *pair) for pair in zip(guess[1:], start[1:], strict=True))
+    return State(start.system, w, gradient)
 
 
 SKETCH_AND_SOLVE = Method("Sketch and solve", sketch_and_solve, "once")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sketchviz.matrices import Matrix
-from sketchviz.solvers.rounded import ROUND_REDUCTION
+from sketchviz.solvers.auto.quantized import ROUND_REDUCTION
 from sketchviz.theory import costs
 
 # In flops of a float64 matrix product, that is, what BLAS gets done in the same time.
@@ -32,17 +32,17 @@ _HEAD_START = 1e-3  # the error that start typically has
 _CONVERTING = 6.0  # A to float32 for its Gram matrix, with the check of that matrix
 _SINGLE_GAIN = 1e-6  # in the error, by one refinement with it
 _EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
-_ROUNDING, _ROUNDED_PASS = 1.3, 0.33  # making a 16-bit copy of A, and a product with it
-_LEAST_ROUNDED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
+_QUANTIZING, _QUANTIZED_PASS = 1.3, 0.33  # making a 16-bit copy of A, and a product with it
+_LEAST_QUANTIZED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
 
 _MEMORY_SHARE = 0.46  # of a dense A
 _FREE_ENTRIES = 10**7
 
 
-class Plan(NamedTuple):
+class Price(NamedTuple):
     cost: float
     m: int
-    rounded: bool  # whether iterations read a 16-bit copy of A
+    quantized: bool  # whether iterations read a 16-bit copy of A
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class CostModel:
     matrix: Matrix  # tall
     reduction: float  # by which the error has yet to fall
     single: bool  # whether a sketch is stored, and squared, in float32
-    roundable: bool  # whether a 16-bit copy of A would be accurate enough
+    quantizable: bool  # whether a 16-bit copy of A would be accurate enough
     width: int = 1  # the vectors that share a pass
     any_nu: bool = False  # whether a factor is an eigendecomposition
 
@@ -62,10 +62,10 @@ class CostModel:
         return 1 + _EACH_VECTOR * self.width
 
     def direct(self, by_qr: bool = False) -> float:
-        return self._direct(by_qr, self.single_is_quicker and not by_qr)
+        return self._direct(by_qr, self.single_direct and not by_qr)
 
     @cached_property
-    def single_is_quicker(self) -> bool:
+    def single_direct(self) -> bool:
         """Whether summing AᵀA in float32 saves more than the extra refinement costs."""
         return self.single and self._direct(False, True) < self._direct(False, False)
 
@@ -82,36 +82,36 @@ class CostModel:
         steps = max(2, math.log(self.reduction) / math.log(_SINGLE_GAIN) + 1) if single else 1.5
         return flops / self._pass + _CONVERTING * single + steps * self._step(n, self.shared_pass)
 
-    def best_sketch(self, dimension: float, by_qr: bool = False) -> Plan:
-        """The plan of least total cost, if the sketch has `dimension` directions to embed."""
+    def best_sketch(self, dimension: float, by_qr: bool = False) -> Price:
+        """The size of least total cost for a sketch that has `dimension` directions to embed."""
         n, d = self.matrix.shape
-        best = Plan(math.inf, n, False)
+        best = Price(math.inf, n, False)
         m = n // 2 if self.matrix.has_rows else 0
         while m > max(dimension, 16):
-            plan = self.iterations(m, dimension)
+            price = self.iterations(m, dimension)
             flops = self._factor(m, by_qr, self.single) + _SKETCH_ENTRY * m * d + _SKETCH_ROW * n
-            cost = plan.cost + _SKETCHING + flops / self._pass
-            if cost < best.cost and self._fits(m, rounded=False):
-                best = plan._replace(cost=cost)
+            cost = price.cost + _SKETCHING + flops / self._pass
+            if cost < best.cost and self._fits(m, quantized=False):
+                best = price._replace(cost=cost)
             m = round(m / 1.15)
         return best
 
-    def iterations(self, m: int, dimension: float) -> Plan:
+    def iterations(self, m: int, dimension: float) -> Price:
         """The cheaper way to run PCG with a sketch that is already factored."""
         count, shared = self.step_count(m, dimension), self.shared_pass
-        plain = Plan((count + 1) * self._step(m, shared), m, False)
-        large = self.matrix.entries >= _LEAST_ROUNDED_ENTRIES
-        if not (self.roundable and large and self._fits(m, rounded=True)):
+        plain = Price((count + 1) * self._step(m, shared), m, False)
+        large = self.matrix.entries >= _LEAST_QUANTIZED_ENTRIES
+        if not (self.quantizable and large and self._fits(m, quantized=True)):
             return plain
         rounds = math.ceil(self._needed(m) / math.log(ROUND_REDUCTION))
-        cost = (count + rounds - 1) * self._step(m, _ROUNDED_PASS * shared**1.15)
-        return min(plain, Plan(_ROUNDING + cost + rounds * self._step(m, shared), m, True))
+        cost = (count + rounds - 1) * self._step(m, _QUANTIZED_PASS * shared**1.15)
+        return min(plain, Price(_QUANTIZING + cost + rounds * self._step(m, shared), m, True))
 
     def step_count(self, m: int, dimension: float) -> float:
-        n = self.matrix.shape[0]
+        """PCG's steps with a sketch of m rows that has `dimension` directions to embed."""
+        n, dimension = self.matrix.shape[0], max(dimension, 1.0)
         if dimension >= m:
             return math.inf
-        dimension = max(dimension, 1.0)
         alone = self._needed(m) / math.log(dimension / m * (n - m) / (n - dimension))
         # Vectors that share their directions soon span all those that matter.
         return 1 / (1 / alone + (self.width - 1) / (3 * dimension))
@@ -145,7 +145,7 @@ class CostModel:
         flops = _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m)
         return product + (1 + _EACH_VECTOR * (self.width - 1)) * flops / self._pass
 
-    def _fits(self, m: int, rounded: bool) -> bool:
+    def _fits(self, m: int, quantized: bool) -> bool:
         """Whether the most that is held at once, in float64 entries, is within the allowance."""
         matrix, (n, d) = self.matrix, self.matrix.shape
         sketch, square = m * d / (2 if self.single else 1), min(m, d) ** 2
@@ -153,4 +153,4 @@ class CostModel:
         iterating = sketch * (m < d) + square + self.width * (2 * n + 10 * d)
         held = matrix.array.nbytes / 8 if matrix.dense else matrix.entries
         room = max(_MEMORY_SHARE * held, _FREE_ENTRIES)
-        return max(factoring, iterating) + rounded * n * d / 4 <= room
+        return max(factoring, iterating) + quantized * n * d / 4 <= room

@@ -17,7 +17,7 @@ _TOP_LEVEL = 32767
 _TILE_HEIGHT, _TILE_WIDTH = 1024, 32  # for a Fortran-ordered A, which is transposed on the way
 
 
-class Rounded(NamedTuple):
+class Quantized(NamedTuple):
     """A[i, j] is within steps[i]/2 of steps[i]·levels[i, j]."""
 
     levels: Levels
@@ -48,7 +48,7 @@ class Rounded(NamedTuple):
         return product * (unit * step_unit)
 
     @classmethod
-    def blank(cls, A: Array) -> "Rounded":
+    def blank(cls, A: Array) -> "Quantized":
         return cls(np.empty(A.shape, np.int16), np.empty(len(A)))
 
     def fill(self, A: Array, rows: Indices) -> None:
@@ -56,9 +56,9 @@ class Rounded(NamedTuple):
         _round_rows(read_only(A), rows.astype(np.intp), self.levels, self.steps)
 
 
-def rounded(A: Array) -> Rounded:
+def quantized(A: Array) -> Quantized:
     """For a contiguous, finite A of float64 or float32."""
-    A, copy = read_only(A), Rounded.blank(A)
+    A, copy = read_only(A), Quantized.blank(A)
     if A.flags.c_contiguous:
         in_parts(lambda a, b: copy.fill(A, np.arange(a, b)), len(A), A.size)
     else:

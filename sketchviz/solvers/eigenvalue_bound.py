@@ -12,21 +12,21 @@ import numpy as np
 
 from sketchviz.arrays import Array, dot, norm, rank_tolerance
 from sketchviz.matrices import Matrix
-from sketchviz.solvers.pace import Pace
+from sketchviz.solvers.forecast import Forecast
 
 _VANISHED = 1e-7  # z misses a given eigenvector by this much once in six million draws
 _ROUND_REDUCTION = 1e-18  # of ‖Mv‖²; any further, and CG would chase its own rounding
 _ROUNDS = 3
 
 
-class Finding(NamedTuple):
+class EigenvalueBound(NamedTuple):
     stretch: float  # diag(scales)² ⪯ stretch·H, apart from the null space
     null: Array | None  # a null vector of H, if it lacks rank
 
 
-def probe(
+def bound_smallest_eigenvalue(
     matrix: Matrix, scales: Array, nu: float, budget: float, rng: np.random.Generator
-) -> Finding | None:
+) -> EigenvalueBound | None:
     """None if CG would need more than `budget` steps."""
 
     def product(v: Array) -> Array:
@@ -38,12 +38,12 @@ def probe(
     v, slope = rng.standard_normal(scales.size), 0.0
     for _ in range(_ROUNDS):
         direction = gradient = product(v)
-        size, pace, share = norm(gradient) ** 2, Pace(budget), 1.0
+        size, forecast, share = norm(gradient) ** 2, Forecast(budget), 1.0
         goal = _ROUND_REDUCTION * size
         while size > goal and norm(v) > _VANISHED:
             image = product(direction)
             curvature = dot(direction, image)
-            if not (curvature > 0 and pace.promising(size, goal)):
+            if not (curvature > 0 and forecast.on_track(size, goal)):
                 return None
             step = size / curvature
             v, gradient = v - step * direction, gradient - step * image
@@ -52,7 +52,7 @@ def probe(
             # The same recurrence at λ = 0, where the direction is `share` times the gradient.
             slope, share = slope + step * share, 1 + size / before * share
         if norm(v) <= _VANISHED:
-            return Finding(2 * slope, None)
+            return EigenvalueBound(2 * slope, None)
         if np.hypot(norm(matrix.times(v / scales)), nu * norm(v / scales)) <= norm(doubts * v):
-            return Finding(2 * slope, v / scales)
+            return EigenvalueBound(2 * slope, v / scales)
     return None

@@ -1,17 +1,17 @@
-"""Give up on an iteration early, from its own rate."""
+"""Predict from an iteration's own rate whether it will finish in time."""
 
 import math
 
 _GRACE = 0.01  # of the budget: early progress is erratic
 
 
-class Pace:
+class Forecast:
     def __init__(self, budget: float) -> None:
         """`budget` is what the alternative would cost, in steps."""
         self._budget = budget
         self._sizes: list[float] = []
 
-    def promising(self, size: float, goal: float) -> bool:
+    def on_track(self, size: float, goal: float) -> bool:
         """Call once a step: would `size`, falling as it has of late, reach `goal` in the budget?"""
         sizes, budget = self._sizes, self._budget
         sizes.append(size)
