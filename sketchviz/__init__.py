@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sketchviz.dimension import estimate_dimension
     from sketchviz.estimator import SketchedRidge
     from sketchviz.lessons.common.reproduce import reproduce
     from sketchviz.lessons.playground.own_code import compare, make_problem
     from sketchviz.sketches import apply_sketch
     from sketchviz.solvers import solve
-    from sketchviz.solvers.dimension import estimate_dimension
     from sketchviz.solvers.path import solve_path
     from sketchviz.subspace.fit import solve_in_subspace
     from sketchviz.theory.dimension import effective_dimension
@@ -36,7 +36,7 @@ _HOMES = {
     "apply_sketch": "sketches",
     "compare": "lessons.playground.own_code",
     "effective_dimension": "theory.dimension",
-    "estimate_dimension": "solvers.dimension",
+    "estimate_dimension": "dimension",
     "make_problem": "lessons.playground.own_code",
     "reproduce": "lessons.common.reproduce",
     "solve": "solvers",

@@ -1,4 +1,4 @@
-"""Solvers for ridge regression and least squares."""
+"""Solvers for ridge regression and least squares. Start reading at `driver.Run`."""
 
 from typing import Any
 
@@ -43,16 +43,5 @@ def solve(
             from; the `deviation` ρ of the adaptive test; the `directions` that FCG keeps; the
             `nonzeros` a column of an SJLT; "exact" or "fast" leverage `scores`.
     """
-    return Run(
-        A,
-        y,
-        nu,
-        method=method,
-        sketch=sketch,
-        sketch_size=sketch_size,
-        tol=tol,
-        max_iter=max_iter,
-        x0=x0,
-        rng=rng,
-        **options,
-    ).finish()
+    options |= {"sketch": sketch, "sketch_size": sketch_size, "tol": tol, "max_iter": max_iter}
+    return Run(A, y, nu, method=method, x0=x0, rng=rng, **options).finish()

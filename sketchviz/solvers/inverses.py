@@ -25,9 +25,6 @@ class Triangular:
     def solve(self, z: Array) -> Array:
         return solve_squared(self.R, z)
 
-    def degrees_of_freedom(self) -> float:
-        return _degrees_of_freedom(self.R, self.nu)
-
 
 @dataclass(frozen=True)
 class Woodbury:
@@ -42,9 +39,6 @@ class Woodbury:
     def solve(self, z: Array) -> Array:
         return (z - self.B.transposed_times(solve_squared(self.R, self.B.times(z)))) / self.nu**2
 
-    def degrees_of_freedom(self) -> float:
-        return _degrees_of_freedom(self.R, self.nu)
-
 
 @dataclass(frozen=True)
 class PseudoInverse:
@@ -58,9 +52,6 @@ class PseudoInverse:
 
     def solve(self, z: Array) -> Array:
         return self.basis @ solve_squared(self.R, self.basis.T @ z)
-
-    def degrees_of_freedom(self) -> float:
-        return float(len(self.R))
 
     def null_vector(self) -> Array:
         null = np.random.default_rng(0).standard_normal(len(self.basis))
@@ -85,9 +76,6 @@ class Spectral:
         inner = self.vectors.times(inner / np.add.outer(self.values, squares))
         return (z - self.wide.transposed_times(inner)) / squares if self.wide else inner
 
-    def degrees_of_freedom(self) -> float:
-        return float((self.values / (self.values + self.nu**2)).sum())
-
 
 @dataclass(frozen=True)
 class Diagonal:
@@ -98,9 +86,6 @@ class Diagonal:
 
     def solve(self, z: Array) -> Array:
         return (z.T / self.scales**2).T
-
-    def degrees_of_freedom(self) -> float:
-        return float(self.scales.size)
 
 
 Factor = Triangular | Woodbury | PseudoInverse | Spectral | Diagonal
@@ -117,8 +102,7 @@ def solve_squared(R: Array, z: Array) -> Array:
     return lapack.dpotrs(R, z)[0]
 
 
-def _degrees_of_freedom(R: Array, nu: float) -> float:
+def degrees_of_freedom(factor: Triangular | Woodbury) -> float:
     """tr(G(G + ν²I)⁻¹), where RᵀR = G + ν²I."""
-    if nu == 0:
-        return float(len(R))
-    return len(R) - float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum())
+    R, nu = factor.R, factor.nu
+    return len(R) - (float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum()) if nu else 0.0)

@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from sketchviz.arrays import Array, norm
-from sketchviz.solvers.inverses import Diagonal, Factor, Spectral, Woodbury
+from sketchviz.solvers import inverses
+from sketchviz.solvers.inverses import Diagonal, Factor, Spectral, Triangular, Woodbury
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ class Preconditioner:
     @cached_property
     def degrees_of_freedom(self) -> float:
         """Of SA: a slight underestimate of A's, once the sketch is large enough to be useful."""
-        return self.factor.degrees_of_freedom()
+        assert isinstance(self.factor, Triangular | Woodbury)
+        return inverses.degrees_of_freedom(self.factor)
 
     @cached_property
     def noise_gain(self) -> float:

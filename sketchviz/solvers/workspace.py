@@ -19,7 +19,7 @@ from sketchviz.solvers.preconditioner import Preconditioner
 
 _SAFE_STRETCH = (1e-100, 1e100)  # beyond it, H_S or its inverse could overflow
 _WIDEST_SPREAD = 1e6  # of column lengths; the shortest x can be off by eps times its square
-_LARGEST_FACTOR = 10**8  # entries
+_LARGEST_FACTOR = 10**8  # entries, or 800 MB
 _LONGEST_RANK_CHECK = 3000  # steps
 
 
@@ -97,10 +97,9 @@ class Workspace:
     def scaling(self, budget: float) -> Preconditioner | None:
         """Precondition by scaling the columns, if `budget` steps of CG show that to be enough."""
         found = bound_smallest_eigenvalue(self.matrix, self.scales, self.nu, budget, self.rng)
-        if found is None:
+        if found is None or (found.null is not None and not self._is_truly_null(found.null)):
             return None
-        if (lacks_rank := found.null is not None) and not self._is_truly_null(found.null):
-            return None
+        lacks_rank = found.null is not None
         scales = self._scales_with_data_error() if lacks_rank else self.scales
         self.preconditioner = Preconditioner(
             Diagonal(self.scales), 0, found.stretch, scales, lacks_rank=lacks_rank
@@ -119,11 +118,8 @@ class Workspace:
             m = d
         for size in (m, 2 * m):  # a second loss of rank points to A itself, which then decides
             if size >= n:
-                self.notes["clamp"] = (
-                    f"The sketch size was clamped from {size} to n = {n}, so A itself was used."
-                    if size > n
-                    else f"A sketch with m = {size} is no smaller than A, so A itself was used."
-                )
+                how = f"was clamped from {size} to" if size > n else "reached"
+                self.notes["clamp"] = f"The sketch size {how} n = {n}, so A itself was used."
                 break
             sketch = self._draw(size)
             if isinstance(sketch, ExplicitSketch) and not self._scale_is_usable(sketch):
@@ -139,18 +135,15 @@ class Workspace:
 
     def _scale_is_usable(self, sketch: ExplicitSketch) -> bool:
         """Whether a user's S can be squared. One far from E[SᵀS] = I gets a note."""
-        name, (low, high) = self.family.label, _SAFE_STRETCH
-        if not low < sketch.stretch < high:
+        said, (low, high) = f"{self.family.label} returned an S", _SAFE_STRETCH
+        if not (usable := low < sketch.stretch < high):
+            self.notes["scale"] = f"{said} too small or large to square, so A itself was used."
+        elif not 0.5 < sketch.scale < 2:
             self.notes["scale"] = (
-                f"{name} returned an S too near 0 or too large to square, so A itself was used."
+                f"{said} whose columns have length {sketch.scale:.3g}; step sizes and the "
+                "adaptive test assume 1, as in E[SᵀS] = I."
             )
-            return False
-        if not 0.5 < sketch.scale < 2:
-            self.notes["scale"] = (
-                f"{name} returned an S whose columns have length {sketch.scale:.3g}; "
-                "step sizes and the adaptive test assume 1, as in E[SᵀS] = I."
-            )
-        return True
+        return usable
 
     def adopt(
         self, sketch: Sketch, m: int, *, solve: bool, single: bool = False
@@ -179,6 +172,7 @@ class Workspace:
         return self._adopt_exact(by_qr(self.matrix, self.nu, self.targets))
 
     def exact(self) -> Preconditioner:
+        """H itself, in place of a sketch."""
         if self.preconditioner and self.preconditioner.exact:
             return self.preconditioner
         return self.exact_by_squaring() or self.exact_by_qr()
@@ -189,10 +183,8 @@ class Workspace:
             scales, basis = self._scales_with_data_error(), factor.basis
             finding = f"A has numerical rank {len(factor.R)} of {d}"
             self.notes = {"rank": self._rank_note(finding, None if self.dual else factor.groups)}
-        lacks_rank = isinstance(factor, PseudoInverse)
-        self.preconditioner = Preconditioner(
-            factor, n, factor.slack, scales, True, lacks_rank, basis
-        )
+        singular = isinstance(factor, PseudoInverse)
+        self.preconditioner = Preconditioner(factor, n, factor.slack, scales, True, singular, basis)
         return self.preconditioner
 
     def _rank_note(self, finding: str, groups: list[Indices] | None = None) -> str:
@@ -208,17 +200,11 @@ class Workspace:
 
     def _scales_with_data_error(self) -> Array:
         """Once a direction is dropped as noise, x is defined no better than the data are."""
-        return self.scales + (
-            self.matrix.data_error.columns / (4 * self.matrix.precision)
-            if self.matrix.data_error
-            else 0
-        )
+        errors = self.matrix.data_error
+        return self.scales + errors.columns / (4 * self.matrix.precision) if errors else self.scales
 
     def _is_truly_null(self, null: Array) -> bool:
         """In the dual, rank is also lost to columns of A that dwarf the rest. This looks again."""
-        if not self.dual:
-            return True
-        allowed = 1e-8 * self.row_norms + (
-            self.matrix.data_error.rows if self.matrix.data_error else 0
-        )
-        return bool((np.abs(self.matrix.times(null)) <= norm(null) * allowed).all())
+        errors = self.matrix.data_error
+        allowed = norm(null) * (1e-8 * self.row_norms + (errors.rows if errors else 0))
+        return not self.dual or bool((np.abs(self.matrix.times(null)) <= allowed).all())

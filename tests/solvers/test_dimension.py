@@ -3,9 +3,8 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import aslinearoperator
 
-from sketchviz import effective_dimension, estimate_dimension
+from sketchviz import dimension, effective_dimension, estimate_dimension
 from sketchviz.problems.generate import singular_vectors
-from sketchviz.solvers import dimension
 from tests.truth import random_problem
 
 J = np.arange(1.0, 401)

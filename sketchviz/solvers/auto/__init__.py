@@ -113,7 +113,7 @@ class Automatic:
         system, self._tried_cg = start.system, True
         # All of a batch must finish in the budget, though only `width` of it share a pass.
         forecast = Forecast(budget * self.choices.width / max(len(self._systems), 1))
-        initial = column_dots(system.b, system.b)
+        initial = column_dots(system.b, system.b) + 1e-300  # so that all columns count alike
         forecast.on_track(np.mean(column_dots(start.gradient, start.gradient) / initial), 0.0)
         cg = conjugate_gradients if start.w.ndim == 1 else block_cg
         for w, gradient, *_ in cg(start, Diagonal(system.scales)):

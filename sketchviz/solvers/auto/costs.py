@@ -1,7 +1,8 @@
 """The one model of what each way of solving costs, in passes over A with one vector.
 
-The constants are fixed, not timed on the spot, so that one seed always gives one answer. They need
-be right only to within a factor of about two: the total is flat near its minimum.
+The constants are fixed, not timed on the spot, so that one seed always gives one answer. They are
+rough figures for two x86 cores with OpenBLAS; benchmarks/kernels.py and solver.py time the parts.
+They need be right only to within a factor of about two: the total is flat near its minimum.
 """
 
 import math
@@ -16,9 +17,9 @@ from sketchviz.solvers.auto.quantized import ROUND_REDUCTION
 from sketchviz.theory import costs
 
 # In flops of a float64 matrix product, that is, what BLAS gets done in the same time.
-_FLOPS_PER_DENSE_ENTRY = 26
-_FLOPS_PER_SPARSE_ENTRY = 100
-_FLOPS_PER_SPARSE_PRODUCT = 700
+_FLOPS_PER_DENSE_ENTRY = 26  # of a pass, which waits on memory
+_FLOPS_PER_SPARSE_ENTRY = 100  # likewise, with its scattered reads and writes
+_FLOPS_PER_SPARSE_PRODUCT = 700  # for each pair of entries in a row, in SciPy's AᵀA
 _FLOPS_PER_SPARSE_STEP = 5e6  # the interpreter's share
 _STREAMING_FLOP = 12  # one flop of a triangular solve or of a product with SA
 _CHOLESKY, _EIGENPAIRS = 0.6, 10.0  # times the cube of the order
@@ -27,6 +28,7 @@ _SKETCH_ENTRY, _SKETCH_ROW = 220, 5000  # for each entry of SA, and for dealing 
 _NARROW = 250  # columns' worth, by which a narrow Gram matrix falls short of full speed
 _QR = 4.0  # times the cost of the Gram matrix
 
+# In passes, or as ratios.
 _SKETCHING = 2.5  # with the start from sketch-and-solve
 _HEAD_START = 1e-3  # the error that start typically has
 _CONVERTING = 6.0  # A to float32 for its Gram matrix, with the check of that matrix
@@ -35,8 +37,8 @@ _EACH_VECTOR = 0.13  # what one more vector adds to a pass over a dense matrix
 _QUANTIZING, _QUANTIZED_PASS = 1.3, 0.33  # making a 16-bit copy of A, and a product with it
 _LEAST_QUANTIZED_ENTRIES = 1 << 23  # a smaller A is mostly read from cache
 
-_MEMORY_SHARE = 0.46  # of a dense A
-_FREE_ENTRIES = 10**7
+_MEMORY_SHARE = 0.46  # of a dense A, which with small arrays keeps the promise of half
+_FREE_ENTRIES = 10**7  # 80 MB, allowed whatever the size of A
 
 
 class Price(NamedTuple):
