@@ -17,8 +17,8 @@ STEPS = [
         "The solver finds its own $m$",
         "A preconditioner needs a sketch of a few times $d_e$ rows. The **effective "
         "dimension** $d_e$ roughly counts the singular values of $A$ above the penalty "
-        r"$\nu$. But computing it costs as much as solving.\n\n"
-        "So start tiny. When a step is too slow (×), undo it and draw a sketch twice as large. "
+        r"$\nu$. But computing it costs as much as solving."
+        "\n\nSo start tiny. When a step is too slow (×), undo it and draw a sketch twice as large. "
         "This **adaptive size** stops at $m = @m$, for $d = @d$ unknowns.",
         Figure(stairs.SIZES, player="plays", explore=DOUBLING),
         teaches=[
@@ -34,10 +34,17 @@ STEPS = [
         "A good sketch guarantees a rate",
         r"The eigenvalues $\lambda$ of $C_S$ compare the sketched Hessian $H_S$ with the true $H$. "
         "A sketch is **good** if all lie [between 1/2 and 3/2](orange). This one is **@verdict**."
-        "\n\nThe step below multiplies each part of $x - x^*$ by "
-        r"$1 - 0.75/\lambda$. A good sketch at least halves it, and quarters the [error](grey) "
-        r"$\delta = f(x) - f(x^*)$, which is quadratic. Anything slower proves the sketch poor.",
-        Figure(decrement.BY_SIZE, panels=[0, 1], hide=[decrement.DECREMENT], explore=DOUBLING),
+        "\n\nThe IHS step below, towards the minimum $x^*$ of $f$, multiplies each component of "
+        r"$x - x^*$ by $1 - 0.75/\lambda$. A good sketch at least halves it, and quarters the "
+        r"quadratic [error](grey) $\delta = f(x) - f(x^*)$. Anything slower proves the "
+        "sketch poor.",
+        Figure(
+            decrement.BY_SIZE,
+            panels=[0, 1],
+            hide=[decrement.DECREMENT],
+            board=[r"H = A^\top A + \nu^2 I, \qquad H_S = (SA)^\top SA + \nu^2 I"],
+            explore=DOUBLING,
+        ),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \tfrac34 H_S^{-1} \nabla f(x)",

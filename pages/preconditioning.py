@@ -119,8 +119,9 @@ STEPS = [
         "Why it is fast",
         "In the unknowns $z = H_S^{1/2}x$, [the sketch’s ellipse](blue) is a circle, and IHS is "
         "plain gradient descent.\n\n"
-        "The level sets are off round only by the sketch’s distortion, the matrix $C_S$. So its "
-        r"$\kappa$ sets the speed, and not the $\kappa = @condition$ of $H$.",
+        "Only the sketch’s distortion keeps the level sets of $f$ from being circles too. The "
+        r"eigenvalues $\lambda$ of $C_S$ measure it, so their $\kappa$ sets the speed, not the "
+        r"$\kappa = @condition$ of $H$.",
         Figure(paths.RESCALED, panels=[0, 1], explore=PLANE),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
@@ -137,9 +138,9 @@ STEPS = [
     ),
     Step(
         "Why it is exact",
-        r"[Sketch-and-solve](sketch_and_solve), as on the start page, minimises $\|SAx - Sy\|$. "
-        "It stops where the sketched gradient is zero, and that point moves with every draw "
-        "of $S$.\n\n"
+        r"At $x^*$ the residual $Ax - y$ is orthogonal to the columns of $A$. A sketch distorts "
+        r"that right angle. So [sketch-and-solve](sketch_and_solve), which minimises "
+        r"$\|SAx - Sy\|$ as the start page did, stops somewhere else.\n\n"
         r"[IHS](ihs) stops only where $H_S^{-1}\nabla f = 0$, that is, where the true gradient "
         "is zero. No $S$ is left in that equation, so every draw ends at $x^*$.",
         Figure(paths.ONCE, draws=3, explore={"view": "once", "condition": 25.0, "at": "@at"}),
@@ -156,7 +157,7 @@ STEPS = [
         r"One caution: IHS diverges if $\mu$ exceeds twice the smallest eigenvalue of $C_S$. "
         "These figures use the best $\\mu$. The next lesson’s solver finds its own.",
         Figure(paths.ERRORS, explore=BY_SIZE),
-        formula=[IHS_STEP],
+        formula=[IHS_STEP, r"H_S = (SA)^\top SA, \text{ plus } \nu^2 I \text{ for ridge}"],
         teaches=[
             Term(
                 "Sketch-and-precondition",

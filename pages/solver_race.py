@@ -20,7 +20,9 @@ STEPS = [
         "preconditioned by a sketch. Its gradients use all of $A$, so it ends at $x^*$. The start "
         "page used only the sketch, so it could only come close.",
         Figure(picture.VIEW, player="plays"),
-        formula=[r"f(x) = \tfrac12\|Ax - y\|^2 + \tfrac12\nu^2\|x\|^2"],
+        formula=[
+            r"f(x) = \tfrac12\|Ax - y\|^2 + \underbrace{\tfrac12\nu^2\|x\|^2}_{\text{penalty}}"
+        ],
         teaches=[
             Term(
                 "Direct method",
@@ -31,7 +33,8 @@ STEPS = [
     ),
     Step(
         "Why PCG’s error drops at once",
-        "During its **set-up**, [PCG](pcg) sketches $A$ and factors the sketched Hessian $H_S$. "
+        "During its **set-up**, [PCG](pcg) sketches $A$ and factors the sketched Hessian "
+        r"$H_S = (SA)^\top SA + \nu^2 I$. "
         "That gives it the sketch-and-solve answer for free, and it starts there.\n\n"
         r"That answer’s error is about as small as the misfit $\|Ax^* - y\|^2/\|y\|^2$. These "
         "data have little noise, so that is only @misfit. Steps do the rest, down to the "
