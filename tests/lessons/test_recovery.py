@@ -84,7 +84,7 @@ def test_rounds_converge_within_theorem_7_or_are_explained():
     assert_bound_holds(sweep)
     assert sweep.typical("adaptive first")[-1] < 1e-10
     drawn = VIEWS["iterate"].draw(run(view="iterate", loss="squared", m=8))
-    assert "Raise m or λ" in drawn.player.sentences[0]
+    assert "Raise m or ν" in drawn.player.sentences[0]
     assert "diverged" in drawn.sentence
 
 

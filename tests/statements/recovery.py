@@ -1,9 +1,11 @@
 import numpy as np
 
 from sketchviz.lessons.common.standing import leaders
+from sketchviz.lessons.recovery import range_finder
 from sketchviz.lessons.recovery.picture import SIZES
 from sketchviz.lessons.recovery.speed import SUBSPACE
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
+from tests.truth import svd_solution
 
 
 def off(run: Run, kind: str, m: int) -> float:
@@ -21,25 +23,7 @@ STATEMENTS = {
             "A step that helps",
             lambda run: 3 * off(run, "adaptive", 512) < run(step=False).adaptive.errors[-2],
         ),
-        QuestionCheck(
-            "Which comes closer to the exact answer?",
-            lambda run: (
-                "64 adaptive directions"
-                if off(run, "adaptive", 64) < off(run, "oblivious", 768)
-                else "768 oblivious directions"
-            ),
-        ),
         ChallengeCheck({"at": 192}, cheats=[{"at": 96}, {"at": 384}]),
-        Claim(
-            "are plain noise and miss them",
-            lambda run: run().oblivious.strong_share < 0.1 and run().oblivious.errors.min() > 0.8,
-        ),
-        Claim("come out smooth", lambda run: run().adaptive.strong_share > 0.9),
-        Claim("the answer is made of those", lambda run: run().strong < 200),
-        Claim(
-            "the adaptive picture is about 8% off and the oblivious one over 100%",
-            lambda run: 0.06 < off(run, "adaptive", 512) < 0.1 < 1 < off(run, "oblivious", 512),
-        ),
     ],
     "error": [
         PresetCheck(
@@ -64,16 +48,8 @@ STATEMENTS = {
                 > 10 * np.divide(*run().typical("unbiased first")[[0, -1]])
             ),
         ),
-        QuestionCheck(
-            "Does the gradient step always improve the adaptive estimate?",
-            lambda run: (
-                "No: it can be far worse"
-                if run().typical("adaptive first")[0] > 3 * run().typical("adaptive zero")[0]
-                else "Yes"
-            ),
-        ),
         Claim(
-            "It pays once they miss almost nothing",
+            "it pays once the sketch misses almost nothing",
             lambda run: last(run, "adaptive first") < 0.01 * last(run, "adaptive zero"),
         ),
     ],
@@ -85,7 +61,7 @@ STATEMENTS = {
             timed=True,
         ),
         Claim(
-            "the subspace wins on the made-up data",
+            "they lose only if they need many",
             lambda run: leaders(run().costs) == [SUBSPACE],
             timed=True,
         ),
@@ -97,7 +73,7 @@ STATEMENTS = {
     ],
     "bases": [
         PresetCheck(
-            "Extra trips",
+            "Power iterations",
             lambda run: last(run, "adaptive residual") < 1.4 * run().theory["best"][-1],
         ),
         PresetCheck(
@@ -113,10 +89,6 @@ STATEMENTS = {
         ),
     ],
     "iterate": [
-        QuestionCheck(
-            "One round with 8 directions gives a poor estimate. Ten rounds…",
-            lambda run: "mend it slowly" if last(run, "adaptive first") < 1 else "do not mend it",
-        ),
         Claim(
             "each further one shrinks the error again",
             lambda run: (np.diff(run().typical("adaptive first")[:4]) < 0).all(),
@@ -142,3 +114,94 @@ STATEMENTS = {
         )
     ],
 }
+
+
+def picture_errors(scene, kind):
+    """Measured on the pictures themselves."""
+    found = scene.result
+    misses = found.by_kind[kind].estimates - found.exact
+    return np.linalg.norm(misses, axis=1) / np.linalg.norm(found.exact)
+
+
+def over_frames(scene, name):
+    return np.array([numbers[name] for numbers in scene.numbers])
+
+
+def agrees_with_numpy(scene, m):
+    """The missed part and the recovery error, from A and S by their definitions."""
+    problem, quoted = scene.result.problem, scene.at(m)
+    A, exact = problem.A, svd_solution(problem.A, problem.y, problem.nu)
+    for kind, found in scene.result.sketches.items():
+        Q = np.linalg.qr(found.S[:, :m])[0]
+        x = Q @ svd_solution(A @ Q, problem.y, problem.nu)
+        truth = (
+            np.linalg.norm(A - A @ Q @ Q.T, 2),
+            np.linalg.norm(x - exact) / np.linalg.norm(exact),
+        )
+        if not np.allclose([quoted[f"{kind}_missed"], quoted[kind]], truth):
+            return False
+    return np.isclose(quoted["best"], np.linalg.svd(A, compute_uv=False)[m])
+
+
+def follows_the_spectrum(scene, _):
+    ratios = over_frames(scene, "adaptive_missed") / over_frames(scene, "best")
+    oblivious = over_frames(scene, "oblivious_missed")
+    return (
+        agrees_with_numpy(scene, 40)
+        and 1 <= ratios.min() < ratios.max() < 10
+        and oblivious.min() > 0.5
+    )
+
+
+def nineteen_is_the_least(_, after):
+    least, fewer = after.at(19), after.at(18)
+    return (
+        np.isclose(least["best"], least["nu"])
+        and fewer["best"] > 1.1 * fewer["nu"]
+        and after.at(60)["adaptive"] < least["adaptive"] / 3
+        and agrees_with_numpy(after, 19)
+    )
+
+
+def neither_wins(_, after):
+    floor = np.sqrt(1 - over_frames(after, "m") / after.opening["d"])
+    slow = range_finder.run(range_finder.Settings(decay=0.99, seed=after.values["seed"]))
+    return slow.sketches["adaptive"].errors[-1] > 0.5 and all(
+        np.allclose(over_frames(after, k), floor, atol=0.15) for k in after.result.sketches
+    )
+
+
+STEPS = [
+    StepCheck(
+        "sketches the unknowns",
+        lambda s, _: s.result.adaptive.samples.shape[1] == s.opening["d"] > s.numbers[-1]["m"],
+    ),
+    StepCheck(
+        "holds only about $m/d$",
+        lambda s, _: (
+            np.allclose(picture_errors(s, "oblivious"), over_frames(s, "oblivious"))
+            and (over_frames(s, "oblivious") > 0.97 * over_frames(s, "floor")).all()
+        ),
+    ),
+    StepCheck(
+        "is also a combination of rows",
+        lambda s, _: (
+            np.allclose(picture_errors(s, "adaptive"), over_frames(s, "adaptive"))
+            and s.at(512)["adaptive"] < s.at(512)["oblivious"] / 5
+        ),
+    ),
+    StepCheck(
+        "scales that weight by",
+        lambda s, _: (
+            min(s.opening["answer_share"], s.opening["adaptive_share"]) > 0.75
+            and s.opening["oblivious_share"] < 0.25
+        ),
+    ),
+    StepCheck("misses only a few times that", follows_the_spectrum),
+    StepCheck("What is the least $m$", nineteen_is_the_least),
+    StepCheck("favours no $v_j$", neither_wins),
+    StepCheck(
+        "wins when the singular values fall fast",
+        lambda s, _: s.at(64)["adaptive"] < 0.03 and s.at(64)["oblivious"] > 0.6,
+    ),
+]

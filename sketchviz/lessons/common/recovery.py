@@ -17,7 +17,7 @@ from sketchviz.subspace import Program, Subspace, recover_nested
 
 Looks = Mapping[str, tuple[str, Style]]
 
-ERROR_AXIS = Axis("Error, relative to the exact answer", "log")
+ERROR_AXIS = Axis("Recovery error ‖x − x*‖ / ‖x*‖", "log")
 ADAPTIVE, OBLIVIOUS = SKETCH_STYLES["gaussian"], Style(ORANGE, "square")
 SUBSPACES: Looks = {
     "adaptive": ("Adaptive", ADAPTIVE),
@@ -75,8 +75,8 @@ def against_size(
 
 
 def size_player(sizes: Sequence[int], sentence: Callable[[int], str]) -> Player:
-    """`sentence` takes the frame's index, and follows “With m = … directions,”."""
-    sentences = [f"With m = {m:,} directions, {sentence(k)}" for k, m in enumerate(sizes)]
+    """`sentence` takes the frame's index, and follows “With m = …,”."""
+    sentences = [f"With m = {m:,}, {sentence(k)}" for k, m in enumerate(sizes)]
     # One short of the end, where the handle would hide the lowest point.
     start = max(len(sizes) - 2, 0)
     return Player("Sketch size", sizes, [f"m = {m:,}" for m in sizes], start, sentences=sentences)

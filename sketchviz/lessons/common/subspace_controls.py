@@ -11,7 +11,8 @@ SIZE = Ladder("m", "Sketch size m", shared.half_doublings(8, 256))
 
 
 def penalty(lowest_decade: int) -> Control:
-    return Ladder("lam", "Penalty λ", shared.decades(lowest_decade, 0), help="The weight of ½‖x‖².")
+    rungs = shared.decades(lowest_decade, 0)
+    return Ladder("lam", "Squared penalty ν²", rungs, help="The weight of ½‖x‖²; the paper’s λ.")
 
 
 def matrix_controls(most_rows: int, scaling: str) -> list[Control]:
@@ -21,6 +22,6 @@ def matrix_controls(most_rows: int, scaling: str) -> list[Control]:
         *shared.SPECTRUM[1:],
         Ladder("n", "Rows n", shared.doublings(64, most_rows), help=f"At most {most_rows}."),
         Ladder("d", "Columns d", shared.doublings(128, 1024), help="At most 1,024."),
-        Slider("trials", "Draws of the subspace", 2, 10),
+        Slider("trials", "Draws of the sketch", 2, 10),
         shared.SEED,
     ]

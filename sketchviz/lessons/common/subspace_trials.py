@@ -72,7 +72,7 @@ def matrix(settings: MatrixSettings, scale: float = 1.0, rows: str = "even") -> 
     sigma = scale * settings.spectrum()
     if not 1 / _WIDEST_SCALE <= sigma[0] / scale <= _WIDEST_SCALE:
         raise SettingsError(
-            "Here the largest singular value must lie between 0.001 and 1,000, since λ is weighed "
+            "Here the largest singular value must lie between 0.001 and 1,000, since ν is weighed "
             "against it. Rescale the values."
         )
     # Subnormal numbers would slow products to a crawl.

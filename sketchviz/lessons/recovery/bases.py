@@ -84,14 +84,14 @@ def draw(sweep: Sweep) -> Chart:
     missed, errors = curves(sweep, "residual", _LOOKS), curves(sweep, "first", _LOOKS)
     missed += dashed(sweep, "Oblivious scale", lines["oblivious"], OBLIVIOUS)
     missed += dashed(sweep, "Adaptive scale", lines["scale"], ADAPTIVE, lowest)
-    missed += dashed(sweep, "Best possible", lines["best"], above=lowest)
+    missed += dashed(sweep, "Best possible, σ<sub>m+1</sub>", lines["best"], above=lowest)
     notes = [*sweep.notes, trials_note(sweep), "The two scales are bounds without their constants."]
     if "bound" in lines:
         errors += dashed(sweep, "Gaussian at most", lines["bound"], ADAPTIVE, facts["rounding"])
         notes += bound_notes(sweep, lines["bound"])
         notes.append(f"The bound for an SRHT would need m ≥ {facts['srht']:,.0f}.")
     panels = [
-        against_size("What is missed", Axis("Part of A outside", "log"), sweep.steps, missed),
+        against_size("What is missed", Axis("Missed part ‖A − AQQᵀ‖", "log"), sweep.steps, missed),
         against_size("The error that follows", ERROR_AXIS, sweep.steps, errors),
     ]
     player = size_player(
@@ -104,22 +104,22 @@ VIEW = View(Settings, run, draw)
 
 
 TAB = Tab(
-    "Ways to draw directions",
-    "Adaptive directions can mix the rows of A (Gaussian, SRHT) or just pick m of them (Nyström). "
-    "The less of A they miss, the smaller the error after the gradient step.",
+    "Range finders",
+    "An adaptive sketch can combine the rows of A (Gaussian, SRHT) or just sample m of them "
+    "(Nyström). The less of A it misses, the smaller the error after the gradient step.",
     [*SPECTRUM_KEYS, "q"],
-    title="How much of the data do the directions miss?",
+    title="How much of A does the sketch miss?",
     presets=[
         Preset(
-            "Extra trips",
-            "With σⱼ ∝ 1/j, two extra trips through the data bring the part missed within 1.4 "
-            "times the best possible. Set q to 0 to compare.",
+            "Power iterations",
+            "With σⱼ ∝ 1/j, two power iterations bring the missed part within 1.4 times the best "
+            "possible. Set q to 0 to compare.",
             {"data": "polynomial", "q": 2},
         ),
         Preset(
             "Nyström misses",
-            "A few rows carry nearly everything. Picking rows at random misses them, and leaves "
-            "over ten times as much outside as mixing does.",
+            "A few rows carry nearly everything. Uniform sampling misses them, and leaves over "
+            "ten times as much of A outside as the Gaussian sketch does.",
             {"n": 512, "d": 128, "rows": "uneven", "decay": 0.9},
         ),
     ],

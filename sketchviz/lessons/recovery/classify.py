@@ -30,7 +30,7 @@ def split(inputs: Array, labels: Array, training: int, seed: int) -> tuple[Examp
 
 
 def _steep(count: int, features: int, seed: int) -> tuple[Array, Array]:
-    """Features and labels mix the same hidden factors, whose strengths fall fast."""
+    """Features and labels mix the same hidden factors, whose scales fall fast."""
     rng = np.random.default_rng([seed, 2])
     factors = rng.standard_normal((count, _FACTORS)) * _DECAY ** np.arange(_FACTORS)
     scores = factors @ rng.standard_normal(_FACTORS)

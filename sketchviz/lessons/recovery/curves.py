@@ -33,7 +33,7 @@ def bound_notes(sweep: Sweep, bound: Array) -> list[str]:
     """Why some or all of a bound is not drawn."""
     notes, rounding = [], sweep.facts["rounding"]
     if np.isnan(bound).all():
-        notes.append("No bound is drawn: the subspace misses too much of A. Raise λ or m.")
+        notes.append("No bound is drawn: the subspace misses too much of A. Raise ν or m.")
     elif np.isnan(bound).any():
         notes.append("The bound holds only where every draw misses little enough of A.")
     if (bound <= rounding).any():

@@ -151,15 +151,14 @@ FORM_CONTROL = Choice("form", "Model", {"features": "Random features", "kernel":
 COMPARE_CONTROL = Choice(
     "compare",
     "Compare",
-    {"subspaces": "Kinds of direction", "rounds": "Rounds", "power": "Extra trips"},
+    {"subspaces": "Sketches", "rounds": "Rounds", "power": "Power iterations"},
     when=lambda v: v["form"] == "features",
 )
 
 TAB = Tab(
     "Handwritten digits",
-    "Logistic regression tells even handwritten digits from odd ones, with one weight for each "
-    "feature of an image. We seek the weights along m directions, take the gradient step, and "
-    "test on new images.",
+    "Logistic regression tells even handwritten digits from odd ones. We seek its weights as x = "
+    "Sα, take the gradient step, and test on new images.",
     ["compare", "form", "features", "lam"],
     title="Does it work on real data?",
     presets=[
@@ -171,7 +170,7 @@ TAB = Tab(
         ),
         Preset(
             "The paper’s Figure 2b",
-            "The same data, with extra trips through it. At m = 192 the first trip gains the most.",
+            "The same data, with q power iterations. At m = 192 the first one gains the most.",
             {**FIGURE_TWO, "compare": "power"},
         ),
     ],

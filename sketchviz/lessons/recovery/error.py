@@ -9,7 +9,7 @@ from sketchviz.charts import Chart
 from sketchviz.charts.text import number
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Choice
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
     ADAPTIVE,
@@ -72,7 +72,7 @@ def run(s: Settings) -> Iterator[Progress[Sweep]]:
     needed = theory.unbiased_size(sigma, s.d, mu, s.lam)
     promise = theory.unbiased_bound(sigma, needed, s.d, mu, s.lam, 1) or np.nan
     unproven = (
-        f"The bound for unbiased oblivious directions starts at m = {needed:,}, where it promises "
+        f"The bound for the unbiased oblivious sketch starts at m = {needed:,}, where it promises "
         f"an error of {number(promise)} at best."
     )
     blank = Sweep(sizes, lines, {"rounding": problem.rounding}, (*s.notes, unproven))
@@ -88,9 +88,7 @@ def draw(sweep: Sweep) -> Chart:
     if "adaptive" in lines:
         for kind in ("adaptive", "unbiased"):
             first += dashed(sweep, f"Rate, {kind}", lines[kind], SUBSPACES[kind][1], rounding)
-        notes.append(
-            "Rates omit constants, and start once m is twice the strong directions’ count."
-        )
+        notes.append("Rates omit constants, and start once m is twice the count of large σⱼ.")
     else:
         first += dashed(sweep, "Adaptive at most", sweep.typical("bound"), ADAPTIVE, rounding)
         notes += bound_notes(sweep, sweep.typical("bound"))
@@ -99,7 +97,7 @@ def draw(sweep: Sweep) -> Chart:
     drawn = np.concatenate([y for s in zero + first for y in (s.y, s.upper) if y is not None])
     axis = replace(ERROR_AXIS, low=drawn[drawn > 0].min() / 3, high=3 * np.nanmax(drawn))
     panels = [
-        against_size("The best mix of the m directions", axis, sweep.steps, zero),
+        against_size("The best x = Sα", axis, sweep.steps, zero),
         against_size("After one gradient step", axis, sweep.steps, first),
     ]
 
@@ -124,7 +122,7 @@ SKETCH_CONTROL = Choice(
 LABELS_CONTROL = Choice(
     "labels",
     "Labels",
-    {"random": "Random signs", "aligned": "Along the strongest direction"},
+    {"random": "Random signs", "aligned": "Along the first singular vector"},
     when=lambda v: v["loss"] == "squared",
 )
 DASHED_CONTROL = Choice(
@@ -132,10 +130,9 @@ DASHED_CONTROL = Choice(
 )
 
 TAB = Tab(
-    "One more step",
-    "After finding the best mix of m directions, take one gradient step on the full problem. The "
-    "step is long, so it magnifies whatever the directions missed. It pays once they miss almost "
-    "nothing, which adaptive ones reach early if the data’s strengths fall fast.",
+    "One gradient step",
+    "From the best Sα, take one gradient step of length 1/ν² on the full problem. It magnifies "
+    "whatever the sketch missed, so it pays once the sketch misses almost nothing.",
     [*SPECTRUM_KEYS, "lam"],
     title="Can one gradient step finish the job?",
     presets=[
@@ -147,14 +144,14 @@ TAB = Tab(
         ),
         Preset(
             "Nothing to adapt to",
-            "In a flat spectrum no direction matters more than another. Every subspace fails, and "
-            "the step makes matters far worse.",
+            "In a flat spectrum no singular vector matters more than another. Every sketch fails, "
+            "and the step makes matters far worse.",
             {"data": "flat"},
         ),
         Preset(
             "Oblivious floors",
-            "With labels along the strongest direction, the oblivious error has a floor after the "
-            "step too.",
+            "With labels along the first singular vector, the oblivious error has a floor after "
+            "the step too.",
             {"loss": "squared", "labels": "aligned", "lam": 0.01},
         ),
         Preset(
@@ -163,15 +160,5 @@ TAB = Tab(
             "the spectrum, and falls much faster than the unbiased oblivious one.",
             {"data": "polynomial", "power": 2.0, "lam": 0.01, "dashed": "rates"},
         ),
-    ],
-    questions=[
-        Question(
-            "Does the gradient step always improve the adaptive estimate?",
-            ["Yes", "No: it can be far worse"],
-            "No: it can be far worse",
-            "The step has length 1/λ, and overshoots if the subspace misses too much of the data. "
-            "Compare the two panels at m = 8.",
-            {},
-        )
     ],
 )

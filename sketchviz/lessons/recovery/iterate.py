@@ -7,7 +7,7 @@ import numpy as np
 
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule
 from sketchviz.charts.text import number
-from sketchviz.lessons.common.lesson import Question, Tab
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.recovery import (
     ADAPTIVE,
@@ -63,8 +63,8 @@ def draw(sweep: Sweep) -> Chart:
     def sentence(k: int) -> str:
         lead = f"With m = {sweep.facts['m']:.0f}, round {rounds[k]}"
         if np.isnan(errors[k]):
-            return f"{lead} is never reached: a draw **diverged** and was stopped. Raise m or λ."
-        advice = ", worse than guessing zero. Raise m or λ" if errors[k] > 1 else ""
+            return f"{lead} is never reached: a draw **diverged** and was stopped. Raise m or ν."
+        advice = ", worse than guessing zero. Raise m or ν" if errors[k] > 1 else ""
         return f"{lead} leaves an error of **{number(errors[k])}**{advice}."
 
     captions = [f"round {t}" for t in rounds]
@@ -78,19 +78,9 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "More rounds",
-    "Keep one adaptive subspace. Each round finds the best mix around the last estimate, then "
-    "takes a gradient step. If the first round helps enough, each further one shrinks the error "
-    "again.",
+    "Each round adds the best Sα to the last estimate, with the same adaptive S, and then takes a "
+    "gradient step. If the first round helps enough, each further one shrinks the error again.",
     ["m", "lam", *SPECTRUM_KEYS],
-    title="Can the same directions be used again?",
-    questions=[
-        Question(
-            "One round with 8 directions gives a poor estimate. Ten rounds…",
-            ["mend it slowly", "do not mend it"],
-            "do not mend it",
-            "The subspace misses so much that every step overshoots.",
-            {"m": 8},
-        )
-    ],
+    title="Can the same sketch be used again?",
     from_paper=True,
 )

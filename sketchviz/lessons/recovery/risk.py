@@ -73,13 +73,13 @@ def draw(sweep: Sweep) -> Chart:
     dimension, rate, floors = sweep.facts["dimension"], sweep.facts["rate"], sweep.readings["floor"]
     risk, variance = sweep.typical("risk"), sweep.typical("variance")
     series = [
-        *measured(sweep, "bias", "Signal missed", Style(BROWN, "triangle-up")),
-        *measured(sweep, "risk", "Both together", OBLIVIOUS),
-        *dashed(sweep, "Noise fitted", variance),
+        *measured(sweep, "bias", "Signal missed (squared bias)", Style(BROWN, "triangle-up")),
+        *measured(sweep, "risk", "Both together (risk)", OBLIVIOUS),
+        *dashed(sweep, "Noise fitted (variance)", variance),
     ]
     axis = Axis("Squared prediction error, worst case", "log", low=min(variance[0], rate) / 3)
     above_noise = Rule("d<sub>s</sub>", "x", dimension, along=0.0)
-    panel = against_size("Too few, then too many", axis, sweep.steps, series, above_noise)
+    panel = against_size("Too small, then too large", axis, sweep.steps, series, above_noise)
 
     least = int(risk.argmin())
 
@@ -107,9 +107,9 @@ SIGMA_CONTROL = Ladder("sigma", "Noise", shared.decades(-2, 1))
 
 TAB = Tab(
     "Noisy targets",
-    "Now the targets are noisy, and the directions oblivious. Each further direction catches more "
+    "Now the targets are noisy, and the sketch oblivious. Each further column of S catches more "
     "of the signal, but also fits more of the noise.",
     ["sigma", *SPECTRUM_KEYS],
-    title="Can there be too many directions?",
+    title="Can the sketch be too large?",
     from_paper=True,
 )

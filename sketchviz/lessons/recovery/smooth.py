@@ -26,7 +26,7 @@ class Solved:
 
     @property
     def rounding(self) -> float:
-        """Relative errors below this may be rounding, which the dual map magnifies by μσ₁²/λ."""
+        """Errors below this may be rounding, which the gradient step magnifies by βσ₁²/ν²."""
         gain = self.program.loss.smoothness * self.sigma[0] ** 2 / self.program.lam
         return float(100 * EPSILON * (1 + gain))
 

@@ -148,7 +148,7 @@ def draw(race: Race) -> Chart:
     if race.target < 1:
         verdict = f"To an error of {number(race.target)}, {standing(race.costs)}"
     else:
-        verdict = "**The subspace loses**: it ends no closer than guessing zero. Raise m or λ."
+        verdict = "**The subspace loses**: it ends no closer than guessing zero. Raise m or ν."
 
     def sentence(time: float) -> str:
         so_far = {name: lap.errors[1000 * lap.seconds <= time] for name, lap in race.laps.items()}
@@ -178,9 +178,9 @@ OPTIMISER_CONTROL = Choice("optimiser", "Solver in the subspace", OPTIMISERS)
 
 TAB = Tab(
     "Is it faster?",
-    "We sort examples into two classes by logistic regression. The subspace pays once to draw m "
-    "adaptive directions, and then takes cheap steps. Plain solvers start at once, but read all "
-    "the data at every step, so they lose only if they need many.",
+    "On a logistic regression, the subspace method pays once for an adaptive sketch, and then "
+    "takes cheap steps. Plain solvers read all of A at every step, so they lose only if they need "
+    "many.",
     ["task", "m", "lam"],
     title="Does the subspace save time?",
     presets=[
