@@ -54,7 +54,8 @@ def test_the_steps_that_visitors_see_are_true_and_whole(name):
         for scene in [*spec["before"], *spec["after"]]:
             said = " ".join([*scene["words"], *scene["formula"], *scene.get("outcome", ())])
             assert not re.search(r"\b(nan|inf|None|undefined)\b|[@$\\]|\*\*", said)
-            assert not re.findall(PRIVATE_WORDS, json.dumps(scene["chart"]), re.IGNORECASE)
+            labels = re.sub(r"[\w+/]{100,}", "", json.dumps(scene["chart"]))  # without base64
+            assert not re.findall(PRIVATE_WORDS, labels, re.IGNORECASE)
             assert_explore_reads_the_link(lesson, scene)
         if isinstance(question := each.step.question, Calculation) and question.is_on == "player":
             shown = (each.after or each.before)[0]
