@@ -77,8 +77,9 @@ STEPS = [
     ),
     Step(
         "Why 1,024 equations are enough",
-        r"Where $\sigma_j$ is [below](nu) $\nu$, that pattern costs more in penalty than it gains "
-        "in fit. So the answer all but leaves it out, even with all the equations.\n\n"
+        r"Where $\sigma_j$ is [below](nu) $\nu$, including that pattern costs $\nu^2$ in "
+        r"penalty but gains only $\sigma_j^2$ in fit. So even the exact answer all but leaves it "
+        "out.\n\n"
         r"Only [@above singular values](blue) of @d are above $\nu$. In effect there are just "
         "@above unknowns, and about that many equations will do.",
         Figure(enough.WHY, panels=[0, 1], explore=AT_THIS_SIZE),

@@ -10,6 +10,7 @@ from sketchviz.lessons.common.controls import Values
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.view import View
 from sketchviz.problems.dataset import Dataset
+from sketchviz.problems.picture import Photo
 from sketchviz.ui.jobs import Drawn
 
 
@@ -26,6 +27,7 @@ class Drawing:
     drawn: Drawn
     upload: Dataset | None = None  # as the run saw it
     source: str = ""  # the upload's name
+    photo: Photo | None = None  # the visitor's own
 
     @property
     def view_name(self) -> str:
@@ -49,7 +51,7 @@ class Drawing:
 
     @cached_property
     def settings(self) -> Any:
-        return self.view.settings_from({**self.values, "upload": self.upload})
+        return self.view.settings_from({**self.values, "upload": self.upload, "photo": self.photo})
 
     @cached_property
     def chart(self) -> Chart:

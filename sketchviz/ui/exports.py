@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+from PIL import Image
 
 from sketchviz.charts import Chart, standalone
 from sketchviz.charts.spec import serialised
@@ -11,9 +12,11 @@ from sketchviz.lessons.common.controls import Values
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.problems.dataset import Dataset
+from sketchviz.problems.picture import PHOTO_SIDE, Photo
 from sketchviz.ui.drawing import Drawing
 
 UPLOAD_FILE, PINNED_UPLOAD_FILE = "upload.npz", "pinned-upload.npz"
+PHOTO_FILE = "photograph.png"
 
 
 def _on_screen(drawing: Drawing, pin: Drawing | None) -> Chart:
@@ -61,10 +64,17 @@ def _call(lesson: Lesson, values: Values, upload_file: str) -> str:
     arguments = [f'"{lesson.name}",', f'"{view}",', f"version={versions.CURRENT},"]
     for key in lesson.views[view].defaults:
         if values.get(key) is not None:
-            arguments.append(f"{key}={values[key]!r},  # {lesson.by_key[key].label}")
+            about = "offered beside this script" if key == "photo" else lesson.by_key[key].label
+            arguments.append(f"{key}={values[key]!r},  # {about}")
     if values.get("data") == UPLOAD and "upload" in lesson.views[view].defaults:
         arguments.append(f'upload="{upload_file}",  # offered beside this script')
     return "sketchviz.reproduce(\n" + "".join(f"    {line}\n" for line in arguments) + ")"
+
+
+def png(photo: Photo) -> bytes:
+    file = io.BytesIO()
+    Image.frombytes("RGB", (PHOTO_SIDE, PHOTO_SIDE), photo.rgb).save(file, "PNG")
+    return file.getvalue()
 
 
 def arrays(data: Dataset) -> bytes:

@@ -11,13 +11,15 @@ from streamlit.components import v2
 
 from sketchviz.charts.reading import maths_font, reading_css
 from sketchviz.charts.standalone import joined
+from sketchviz.files.photo import MOST_BYTES
 from sketchviz.lessons.common import contents, guide, guide_run
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.step import Step
-from sketchviz.ui import classroom, course, jobs, page, plotly_files, state
+from sketchviz.ui import classroom, course, jobs, page, photo, plotly_files, state
 
 PATIENCE_SECONDS = 0.3
 _POLL_SECONDS = 0.3
+_KEY = "guide_steps"
 _FIRST_GUIDED_VERSION = 3
 _STEP_KEYS = {"v", "step", "present", "card", "theme"}
 _CSS = """
@@ -37,6 +39,7 @@ class _Connection:
     mount: Callable[..., Any]
     session: str = field(default_factory=lambda: secrets.token_hex(4))
     serial: int = 0
+    in_hand: int | None = None  # the step on show when a photograph was sent
 
 
 def is_guided(query: Mapping[str, str]) -> bool:
@@ -52,27 +55,42 @@ def show(lesson: Lesson, steps: Sequence[Step]) -> None:
         page.show(lesson)
         return
     state.leave()
-    settings, connection = guide_run.Settings(lesson.name, steps), _connection()
+    connection, pictured = _connection(), guide_run.photo_steps(steps)
+    wanted = [guide_run.Settings(lesson.name, steps)]
+    if pictured and (own := photo.current().photo):
+        first = connection.in_hand or _asked_step(len(steps))
+        wanted.append(guide_run.Settings(lesson.name, steps, own, first))
+    connection.in_hand = None
 
-    def watched() -> jobs.Job:
-        jobs.prepare(guide_run.VIEW, settings)
-        job = jobs.watch(guide_run.VIEW, settings, connection.session)
-        job.wait_for_news(None, PATIENCE_SECONDS)
-        return job
+    def watched() -> list[jobs.Job]:
+        """The job of the shared steps, and then that of the visitor's own."""
+        jobs.prepare(guide_run.VIEW, wanted[0])
+        found = [jobs.watch(guide_run.VIEW, settings, connection.session) for settings in wanted]
+        found[-1].wait_for_news(None, PATIENCE_SECONDS)
+        return found
 
-    polling = not watched().ended.is_set()
+    polling = not _ended(watched())
     outline = guide.outline(lesson.name, steps)
     if outline["next"]:
         prepare(outline["next"]["name"])
 
     @st.fragment(run_every=_POLL_SECONDS if polling else None)
     def send_steps() -> None:
-        job = watched()
-        if polling and job.ended.is_set():
-            st.rerun()  # only a full run can stop the polling
-        _mount(connection, outline, job)
+        found = watched()
+        if connection.in_hand or (polling and _ended(found)):
+            st.rerun()  # only a full run can start or stop the polling
+        _mount(connection, outline, pictured, found)
 
     send_steps()
+
+
+def _ended(found: Sequence[jobs.Job]) -> bool:
+    return all(job.ended.is_set() for job in found)
+
+
+def _asked_step(count: int) -> int:
+    asked = st.query_params.get("step", "")
+    return count if asked == "last" else int(asked[:9]) if asked.isdecimal() else 1
 
 
 def prepare(name: str) -> None:
@@ -93,13 +111,26 @@ def _connection() -> _Connection:
     return st.session_state["guide"]
 
 
-def _mount(connection: _Connection, outline: dict[str, Any], job: jobs.Job) -> None:
+def _mount(
+    connection: _Connection, outline: dict[str, Any], pictured: list[int], found: list[jobs.Job]
+) -> None:
+    own, failed = photo.current(), any(job.error for job in found)
+    bundles = [job.drawn.result if job.drawn else b"" for job in found]
     connection.serial += 1
     room = classroom.page_url() if classroom.address() else None
     about = {
         "outline": outline,
         "query": st.query_params.to_dict(),
-        "error": job.error and "This figure could not be computed. Reload to try again.",
+        "error": failed and "This figure could not be computed. Reload to try again.",
+        "sharedBytes": len(bundles[0]),
+        "photo": {
+            "steps": pictured,
+            "tag": own.tag,
+            "request": own.request,
+            "refusal": own.refusal,
+            "limits": photo.LIMITS,
+            "mostBytes": MOST_BYTES,
+        },
         "session": connection.session,
         "serial": connection.serial,
         "plotlyUrls": plotly_files.urls(),
@@ -108,5 +139,15 @@ def _mount(connection: _Connection, outline: dict[str, Any], job: jobs.Job) -> N
         "base": room,
         "qrCode": room and classroom.qr_code(room),
     }
-    data = json.dumps(about).encode() + b"\n" + (job.drawn.result if job.drawn else b"")
-    course.follow(connection.mount(key="guide_steps", data=data, on_go_change=lambda: None).go)
+    data = json.dumps(about).encode() + b"\n" + b"".join(bundles)
+    told = connection.mount(
+        key=_KEY, data=data, on_go_change=lambda: None, on_photo_change=_take_photo
+    )
+    course.follow(told.go)
+
+
+def _take_photo() -> None:
+    if isinstance(sent := st.session_state[_KEY].get("photo"), dict):
+        photo.current().receive(sent)
+        step = sent.get("step")
+        _connection().in_hand = step if isinstance(step, int) and step > 0 else 1

@@ -10,7 +10,16 @@ import streamlit as st
 from sketchviz.charts.text import literal_markdown, to_html
 from sketchviz.lessons.common.controls import Control
 from sketchviz.lessons.common.lesson import Lesson
-from sketchviz.ui import control_widgets, course, exercises, spectrum_editor, stage, toolbar, upload
+from sketchviz.ui import (
+    control_widgets,
+    course,
+    exercises,
+    photo,
+    spectrum_editor,
+    stage,
+    toolbar,
+    upload,
+)
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.state import PageState, load
 
@@ -21,6 +30,9 @@ _IN_SIGHT = ("sketch", "sketches", "method", "methods", "optimiser")
 def show(lesson: Lesson) -> None:
     course.require_navigation()
     state = load(lesson)
+    own_photo = photo.shown_in(state.view)
+    if (pin := state.pins.get(state.view_name)) and pin.photo != own_photo:
+        del state.pins[state.view_name]  # it would stand there without its credit or its file
     stage.begin(state)
     projector = static_text("projector.css") if state.link.present else ""
     st.html(f"<style>{static_text('page.css')}{static_text('nu.css')}{projector}</style>")
@@ -41,8 +53,11 @@ def show(lesson: Lesson) -> None:
             toolbar.show(state)
             stage.show_clock_remarks()
         with st.container(key="under"):
-            exercises.show_presets(state)
-            exercises.show_challenge(state)
+            if own_photo:  # the exercises promise what the bundled photograph does
+                photo.show_notice()
+            else:
+                exercises.show_presets(state)
+                exercises.show_challenge(state)
             stage.show_notes()
 
     if lesson.below_chart:

@@ -9,7 +9,7 @@ from sketchviz.charts.text import to_html, to_markdown
 from sketchviz.lessons.common.controls import Values
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.view import POSITION, View
-from sketchviz.ui import chart, jobs, upload, worker
+from sketchviz.ui import chart, jobs, photo, upload, worker
 from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.jobs import Drawn, Job
 from sketchviz.ui.state import PageState
@@ -56,7 +56,8 @@ class Stage:
         """Hold the job for the controls as they stand."""
         values = state.values
         view = state.lesson.views[values["view"]]
-        settings = self._settings(view, values | upload.setting(state.lesson.name, values))
+        own = upload.setting(state.lesson.name, values) | {"photo": photo.shown_in(view)}
+        settings = self._settings(view, values | own)
         if self.shown and self.shown.lesson.name != state.lesson.name:
             self.shown = self._drawn_for = None
         job = earlier = self.job
@@ -88,8 +89,8 @@ class Stage:
         if not drawn and self.shown and not self.stale:
             drawn = self.shown.drawn  # the player may have moved
         if drawn:
-            data = getattr(job.settings, "upload", None)
-            self.shown = Drawing(lesson, values, drawn, data, upload.current().name)
+            data, own = (getattr(job.settings, key, None) for key in ("upload", "photo"))
+            self.shown = Drawing(lesson, values, drawn, data, upload.current().name, own)
             self._drawn_for = job.view, job.settings
 
     def with_pinned(self, drawn: Drawn, pin: Drawing) -> str:
@@ -210,7 +211,7 @@ def show_clock_remarks() -> None:
 
 def _show_verdict(state: PageState, drawing: Drawing) -> None:
     lesson, challenge = state.lesson, state.tab.challenge
-    if not (challenge and state.challenged == drawing.view_name):
+    if drawing.photo or not (challenge and state.challenged == drawing.view_name):
         return
     start, free = state.wanted(challenge.values), (*challenge.free, POSITION)
     if moved := [key for key in lesson.differences(start, drawing.values) if key not in free]:

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from sketchviz import lessons
 
 # What runs import only where they use it, so that the library and the command start quickly.
-_LATE_IMPORTS = ("numba", "PIL.Image", "scipy.sparse.csgraph", "scipy.sparse.linalg")
+_LATE_IMPORTS = ("numba", "sketchviz.files.photo", "scipy.sparse.csgraph", "scipy.sparse.linalg")
 
 
 def _load(*modules: str) -> None:
@@ -46,10 +46,11 @@ def prepare_worker() -> None:
 
 def _warm() -> None:
     """All that a first visitor would wait seconds for, in the order of the course."""
-    from sketchviz.lessons.common.picture import LARGE, SMALL, directions, exact_answer
+    from sketchviz.lessons.common.picture import LARGE, SMALL, directions, exact_answer, leading
 
-    exact_answer(LARGE)
+    leading(LARGE)
     directions(SMALL)
+    exact_answer(LARGE)
 
     from sketchviz.kernels.warm import warm_kernels
 

@@ -10,7 +10,7 @@ from streamlit.components import v2
 
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.common.view import POSITION
-from sketchviz.ui import classroom, exports, links, stage
+from sketchviz.ui import classroom, exports, links, photo, stage
 from sketchviz.ui.chart import static_text
 from sketchviz.ui.drawing import Drawing
 from sketchviz.ui.state import PageState
@@ -69,6 +69,8 @@ def share(state: PageState, *, has_player: bool = True) -> None:
     show_to_copy(url, "link")
     if state.values.get("data") == UPLOAD:
         st.caption("Your upload is not in the link, which opens on the default data.")
+    if photo.shown_in(state.view):
+        st.caption("Your photograph is not in the link, which opens on the bundled one.")
     if classroom.address():
         classroom.show_qr_code(url)
 
@@ -93,11 +95,16 @@ def take_home(state: PageState, drawing: Drawing | None) -> None:
 
     name, pin = drawing.name, state.pins.get(drawing.view_name)
     offer("The numbers (CSV)", partial(exports.table, drawing, pin), f"{name}.csv", "text/csv")
-    script = partial(exports.script, drawing.lesson, drawing.values, pin.values if pin else None)
+    own = {"photo": exports.PHOTO_FILE} if drawing.photo else {}
+    pinned = {**pin.values, **own} if pin else None
+    script = partial(exports.script, drawing.lesson, {**drawing.values, **own}, pinned)
     offer("A script that recomputes it (Python)", script, f"{name}.py", "text/x-python")
     if drawing.upload:
         arrays = partial(exports.arrays, drawing.upload)
         offer("The data that the script reads (npz)", arrays, exports.UPLOAD_FILE, None)
+    if drawing.photo:
+        png = partial(exports.png, drawing.photo)
+        offer("The photograph that the script reads (PNG)", png, exports.PHOTO_FILE, "image/png")
     if pin and pin.upload:
         arrays = partial(exports.arrays, pin.upload)
         offer("The data of the pinned run (npz)", arrays, exports.PINNED_UPLOAD_FILE, None)

@@ -59,6 +59,12 @@ export class Guide {
     if (waiting && this.step) this.show(this.number, false);
   }
 
+  // Until they arrive again, with another photograph.
+  forget(numbers) {
+    for (const number of numbers) delete this.steps[number];
+    if (!this.step) this.show(this.number, false);
+  }
+
   fail(message) {
     this.error = message;
     if (!this.step) this.show(this.number, false);
@@ -91,6 +97,7 @@ export class Guide {
     if (inAddress) history.replaceState(history.state, "", `?${this.query()}`);
     this.scene = null;
     this.card.showStep();
+    this.onStep?.();
     const { name, headings } = this.outline;
     this.question.set(this.step?.question, `${name}: ${headings[this.number - 1]}`);
     this.newDraw.hidden = !(this.step?.before.length > 1);

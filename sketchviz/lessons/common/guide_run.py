@@ -8,23 +8,38 @@ from importlib import import_module
 from sketchviz.charts import Chart
 from sketchviz.lessons.common import guide
 from sketchviz.lessons.common.progress import Progress
+from sketchviz.lessons.common.scene import takes_photo
 from sketchviz.lessons.common.step import Step
 from sketchviz.lessons.common.view import View
+from sketchviz.problems.picture import Photo
 
 
 @dataclass(frozen=True)
 class Settings:
+    """With a visitor's `photo`, only the steps that show it are computed, from step `first` on."""
+
     lesson: str
     steps: Sequence[Step] = field(compare=False, repr=False)
+    photo: Photo | None = None
+    first: int = field(default=1, compare=False)
+
+
+def photo_steps(steps: Sequence[Step]) -> list[int]:
+    """The numbers, from 1, of those that depend on the photograph."""
+    figures = ((step.figure, step.question and step.question.then) for step in steps)
+    return [k for k, pair in enumerate(figures, 1) if any(map(takes_photo, filter(None, pair)))]
 
 
 def run(settings: Settings) -> Iterator[Progress[bytes]]:
     """The result is the compressed bundle of the steps so far."""
     lesson = import_module(f"sketchviz.lessons.{settings.lesson}.lesson").LESSON
-    specs = {}
-    for fraction, computed in guide.compute(settings.steps):
+    steps, photo = settings.steps, settings.photo
+    numbers = photo_steps(steps) if photo else list(range(1, len(steps) + 1))
+    numbers.sort(key=lambda number: number < settings.first)
+    specs: dict[int, guide.Spec] = {}
+    for fraction, computed in guide.compute([steps[k - 1] for k in numbers], photo=photo):
         if computed:
-            specs[len(specs) + 1] = guide.step_spec(lesson, computed)
+            specs[numbers[len(specs)]] = guide.step_spec(lesson, computed)
         yield Progress(fraction, computed and gzip.compress(guide.bundle(specs).encode(), 6))
 
 

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ def reproduce(lesson: str, view: str | None = None, *, version: int = 1, **setti
 
     `lesson`, `view` and `settings` are named as in the page's link, and `version` is its `v`: it
     chooses the defaults, the view among them. `upload` is the path of an npz file with arrays
-    A and y.
+    A and y, and `photo` that of a photograph.
     """
     if version not in versions.KNOWN:
         raise ValueError(f"version {version} is not known here; a newer sketchviz may read it.")
@@ -32,6 +33,10 @@ def reproduce(lesson: str, view: str | None = None, *, version: int = 1, **setti
     if settings.get("upload") is not None:
         settings["upload"] = _read(settings["upload"])
         settings["data"] = UPLOAD
+    if settings.get("photo") is not None:
+        from sketchviz.files.photo import read_photo
+
+        settings["photo"] = read_photo(Path(settings["photo"]).read_bytes(), str(settings["photo"]))
     values = versions.migrated(version, lesson, view, settings)
     return chosen.chart(chosen.result(values), values)
 
