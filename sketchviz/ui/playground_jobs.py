@@ -69,6 +69,7 @@ class Feed:
         elif drawn and drawn.chart.player:
             news["spec"] = serialised(drawn.chart.with_pinned(pin)) if pin else drawn.spec
             news["sizes"] = list(drawn.chart.player.values)
+            news["longest"] = to_html(max(drawn.chart.player.sentences or [""], key=len))
             news["notes"] = to_html(" ".join(drawn.chart.notes))
         self.message = json.dumps(news).encode()
         return True

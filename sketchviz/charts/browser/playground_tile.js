@@ -35,7 +35,10 @@ export class Tile {
     const enlarge = () => page.set({ view: page.values.view === name ? "all" : name });
     this.enlarge = button("icon", "Fill the screen", head, enlarge, ENLARGE);
 
-    const words = element("p", "sv-answer-line", this.root);
+    const line = element("div", "sv-answer-line", this.root);
+    const words = element("p", "", line);
+    // It lies unseen under the sentence shown, so that the plot keeps its height as m moves.
+    this.longest = element("p", "sv-longest-finding", line);
     this.sentence = Object.assign(element("span", "sv-finding", words), { ariaLive: "polite" });
     words.append(" ");
     const why = Object.assign(element("a", "", words, "Why?"), { href: lesson });
@@ -66,6 +69,7 @@ export class Tile {
       const size = present ? (alone ? 20 : 16) : alone ? 16 : 13;
       const locked = news.running || hidden.includes("m");
       const frame = news.sizes.indexOf(this.nearestSize(news.sizes));
+      setHtml(this.longest, `${news.longest} Why?`);
       const told = { name: this.name, frame, fill: true, bare: true, compact: false };
       this.chart.hand.held = false;
       this.chart.update(news.spec, { ...told, size, present, locked, plotlyUrls });

@@ -76,15 +76,16 @@ export class SpectrumEditor {
   constructor(parent, report) {
     this.root = element("div", "sv-spectrum", parent);
     Object.assign(this.root, { role: "group", ariaLabel: "The singular values" });
-    this.drawing = element("div", "sv-spectrum-drawing", this.root, "<svg></svg>");
+    this.reading = element("p", "", this.root);
+    this.area = element("div", "sv-spectrum-area", this.root);
+    this.drawing = element("div", "sv-spectrum-drawing", this.area, "<svg></svg>");
     this.drawing.ariaHidden = "true";
     this.drawing.onclick = (event) => this.addPoint(event);
-    element("div", "sv-spectrum-y", this.root, "Singular value σ<sub>j</sub>");
-    this.xTitle = element("div", "sv-spectrum-x", this.root, "Index j");
-    this.reading = element("p", "sv-spectrum-reading", this.root);
+    element("div", "sv-spectrum-y", this.area, "Singular value σ<sub>j</sub>");
+    this.xTitle = element("div", "sv-spectrum-x", this.area, "Index j");
     Object.assign(this, { report, handles: [], changes: {} });
     this.makePenalty();
-    new ResizeObserver(() => this.draw()).observe(this.root);
+    new ResizeObserver(() => this.draw()).observe(this.area);
     // A change of theme raises no event that a component could hear.
     const watch = setInterval(() => {
       if (this.root.isConnected) followTheme(this.root);
@@ -104,7 +105,7 @@ export class SpectrumEditor {
     const decades = [this.sigma[0], this.sigma.findLast(Boolean), nu]
       .filter(Boolean)
       .map(Math.log10);
-    const top = Math.ceil(Math.max(...decades));
+    const top = Math.ceil(Math.max(...decades) - 1e-4);
     const bottom = clamp(Math.floor(Math.min(...decades) - 0.3), top + LOWEST_DECADE, top - 4);
     this.range = [Math.min(bottom, nu ? Math.floor(Math.log10(nu)) : bottom), top];
     this.draw();
@@ -115,7 +116,7 @@ export class SpectrumEditor {
   }
 
   makePenalty() {
-    this.pill = element("label", "sv-penalty", this.root, "<span>ν =</span>");
+    this.pill = element("label", "sv-penalty", this.area, "<span>ν =</span>");
     const input = element("input", "", this.pill);
     Object.assign(input, { ariaLabel: "Regularisation ν", inputMode: "decimal", name: "nu" });
     const move = (decade) => {
@@ -143,7 +144,7 @@ export class SpectrumEditor {
   }
 
   makeHandle(k) {
-    const handle = Object.assign(element("div", "sv-handle", this.root), {
+    const handle = Object.assign(element("div", "sv-handle", this.area), {
       role: "slider",
       tabIndex: 0,
       ariaLabel: `Point ${k + 1} of the spectrum. Enter adds a point, and Delete removes this one`,
@@ -181,7 +182,7 @@ export class SpectrumEditor {
   }
 
   addPoint({ clientX, clientY }) {
-    const { left, top } = this.root.getBoundingClientRect();
+    const { left, top } = this.area.getBoundingClientRect();
     this.insert(this.pointAt(clientX - left, clientY - top));
   }
 
@@ -230,13 +231,16 @@ export class SpectrumEditor {
   draw() {
     const { root, sigma, nu, points } = this;
     if (!sigma || !root.clientWidth) return;
+    const effective = Math.round(effectiveDimension(sigma, nu));
+    const words = `Effective dimension d<sub>e</sub> = <b>${effective}</b> of ${sigma.length}`;
+    setHtml(this.reading, nu === null ? "" : words);
     const look = lookOf(root, { fill: true, size: this.size });
     const panel = {
       x: { title: "j", scale: "linear", range: [1, Math.max(2, sigma.length)] },
       y: { title: "σ", scale: "log", range: this.range },
     };
     const foot = footHeight(panel, root.clientWidth, look);
-    this.box = geometry(panel, root.clientWidth, root.clientHeight, foot, look);
+    this.box = geometry(panel, root.clientWidth, this.area.clientHeight, foot, look);
     const { x, y } = this.box;
     followTheme(root);
     root.classList.toggle("sv-drawable", points.length > 0);
@@ -260,10 +264,12 @@ export class SpectrumEditor {
 
     this.pill.hidden = nu === null;
     this.pill.inert = !this.movable.includes("nu");
-    setPixels(this.pill, { top: level, right: root.clientWidth - x.to + 22 });
+    setPixels(this.pill, {
+      top: Math.min(level, y.from - 14),
+      right: root.clientWidth - x.to + 22,
+    });
     if (document.activeElement !== this.penalty) this.penalty.value = nu;
     this.penalty.style.width = `${Math.max(3, String(nu).length) + 0.5}ch`;
-    this.showReading(level);
 
     while (this.handles.length > points.length) this.handles.pop().remove();
     for (const [k, point] of points.entries()) {
@@ -274,29 +280,5 @@ export class SpectrumEditor {
       this.handles[k].ariaValueNow = point[1].toFixed(2);
       this.handles[k].ariaValueText = `singular value ${j} is ${(10 ** point[1]).toPrecision(2)}`;
     }
-  }
-
-  // In the upper right corner, unless the curve or ν is there.
-  showReading(level) {
-    const { sigma, nu, reading } = this;
-    const { x, y } = this.box;
-    reading.hidden = nu === null;
-    const effective = Math.round(effectiveDimension(sigma, nu)).toLocaleString("en");
-    const all = sigma.length.toLocaleString("en");
-    setHtml(
-      reading,
-      `<strong>effective dimension d<sub>e</sub> = <b>${effective}</b></strong>of ${all}`,
-    );
-    const tall = 2.8 * this.size;
-    const curve = y.pixel(sigma[Math.floor(0.45 * sigma.length)]);
-    const low = curve < y.to + tall + 6;
-    const wanted = low ? y.from - tall - 2 : y.to + 2;
-    const crossed = level > wanted - 12 && level < wanted + tall + 12;
-    reading.style.textAlign = low ? "left" : "right";
-    setPixels(reading, {
-      left: x.from + 8,
-      width: x.to - x.from - 12,
-      top: crossed ? (low ? level - tall - 12 : level + 14) : wanted,
-    });
   }
 }

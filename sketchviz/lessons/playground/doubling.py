@@ -42,7 +42,7 @@ def _sentence(result: Result) -> str:
     else:
         stops = listed([f"**{m:,}** ({name})" for name, m in ends.items()])
     if max(ends.values()) >= outline.n:
-        return f"Adaptive PCG stops at {stops}. With all {outline.n:,} it has fallen back on A."
+        return f"Adaptive PCG stops at {stops}. At {outline.n:,} it uses A itself."
     return f"Adaptive PCG stops at {stops}; d<sub>e</sub> is {number(outline.effective_dimension)}."
 
 
@@ -50,7 +50,7 @@ def draw(result: Result) -> Chart:
     outline, sizes = result.outline, result.sizes
     # Sketches often take the same stairs, so earlier ones are drawn wider, under the later.
     series = [
-        replace(staircase(trace, outline.n, name, style)[0], reveal=None, width=2.2 + 2 * behind)
+        replace(staircase(trace, outline.n, name, style)[0], reveal=None, width=1.8 + 1.4 * behind)
         for behind, (name, style, trace) in reversed(list(enumerate(reversed(result.runs))))
     ]
     rules = [outline.dimension_rule("y"), size_rule(sizes, "y")]

@@ -125,6 +125,8 @@ def _cost(run: Run, against: str) -> float:
 
 def _standing(everyone: Sequence[Run], against: str) -> str:
     """Who reaches the target first, beside the best of the other kind: sketched or plain."""
+    if against == "steps":  # which are no measure of Direct
+        everyone = [run for run in everyone if run.trace.method != "direct"] or everyone
     best = min(everyone, key=lambda run: (_cost(run, against), run.trace.errors[-1]))
     cost, last = _cost(best, against), best.trace.steps[-1].iteration
     if cost == math.inf:
@@ -157,6 +159,8 @@ def _sentence(result: Result, m: int) -> str:
         words.append(f"{diverged[0].name} **diverges**{': raise m' * bool(diverged[0].sketch)}.")
     elif result.flat:
         words.append("H is nearly a multiple of I, so a sketch cannot help.")
+    elif sketched and m < 1.5 * outline.effective_dimension:
+        words.append("Raise m well above d<sub>e</sub>.")
     return " ".join(words)
 
 
