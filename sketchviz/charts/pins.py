@@ -51,6 +51,7 @@ def _rule(rule: Rule, player: Player | None, label: str) -> Rule:
         at=float(at[player.start] if at.ndim and player else at),
         along=0.5,
         style=NEUTRAL,
+        labels=None,
         handle=False,
     )
 

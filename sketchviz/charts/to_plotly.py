@@ -70,5 +70,8 @@ def _add_panel(whole: Any, panel: Panel, player: Player | None, place: Spec) -> 
         name = rule["labels"][frame] if rule.get("labels") else rule["label"]
         line = {"color": rule["colour"], "dash": "solid" if rule["handle"] else "dot"}
         label = {"text": name, "textposition": "end", "font": {"color": rule["colour"]}}
+        label |= (
+            {"textangle": 0, "xanchor": "left", "yanchor": "top"} if rule["axis"] == "x" else {}
+        )
         add = whole.add_vline if rule["axis"] == "x" else whole.add_hline
         add(at, line=line, label=label, opacity=1, exclude_empty_subplots=False, **place)

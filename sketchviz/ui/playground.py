@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 from streamlit.components import v2
 
-from sketchviz.charts import Chart
+from sketchviz.charts import Chart, Panel
 from sketchviz.charts.spec import serialised
 from sketchviz.charts.standalone import browser_text, joined
 from sketchviz.charts.text import number, to_html
@@ -219,7 +219,9 @@ def _pin(state: PageState, visit: Visit) -> None:
         return
     state.pins["all"], chart = drawing, drawing.chart
     for name, panel in zip(PLOTS, chart.panels, strict=True):
-        visit.pins[name] = replace(chart, panels=[panel])
+        assert isinstance(panel, Panel)
+        # Lines at the old m and d_e would crowd a small plot, and the caption names what changed.
+        visit.pins[name] = replace(chart, panels=[replace(panel, rules=())])
 
 
 def _refusal(control: Control) -> str:

@@ -21,6 +21,7 @@ from sketchviz.sketches import SKETCHES
 
 QUESTION = {"data": "typed", "typed": "1 if j <= 20 else 1/j", "nu": 0.05, "m": 128}
 SMALL = {"n": 256, "d": 32, "decay": 0.8, "nu": 0.02, "m": 64}
+WIDE = SMALL | {"n": 24, "d": 200}
 
 
 def explicit(space, family):
@@ -104,7 +105,7 @@ def test_eigenvalues_errors_and_doubling_are_those_of_numpy(question, sketch):
     assert chart.panels[2].rules[0].at == pytest.approx(w.sum() / w.max())
 
 
-@pytest.mark.parametrize("changes", [QUESTION, SMALL | {"nu": 0.0}, SMALL | {"n": 24, "d": 200}])
+@pytest.mark.parametrize("changes", [QUESTION, SMALL | {"nu": 0.0}, WIDE, WIDE | {"nu": 0.0}])
 def test_recovery_is_that_of_numpy(changes):
     experiment = Settings(**changes).experiment()
     space, chart = experiment.space, sketchviz.reproduce("playground", "recovery", **changes)

@@ -7,7 +7,7 @@ import { Controls } from "./playground_controls.js";
 import { Tile } from "./playground_tile.js";
 
 const USUAL_NU = "0.01";
-const THEME_WATCH_MS = 500;
+const [THEME_WATCH_MS, AT_REST_MS] = [500, 150];
 
 class Playground {
   constructor(parent, offer) {
@@ -90,6 +90,20 @@ class Playground {
   follow() {
     this.controls.showSize(this.hand);
     for (const tile of Object.values(this.tiles)) tile.follow();
+    this.finishSoon();
+  }
+
+  get busy() {
+    const tiles = Object.values(this.tiles);
+    const hands = [this.hand, ...tiles.map((tile) => tile.steps)];
+    return tiles.some((tile) => tile.running) || hands.some((hand) => hand.held || hand.playing);
+  }
+
+  finishSoon() {
+    clearTimeout(this.rest);
+    this.rest = setTimeout(() => {
+      for (const { chart } of Object.values(this.tiles)) chart.finish();
+    }, AT_REST_MS);
   }
 }
 

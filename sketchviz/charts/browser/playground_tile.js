@@ -11,6 +11,13 @@ const outlined = (path) => `<svg viewBox="0 0 24 24" aria-hidden="true"><path d=
 const ENLARGE = outlined("M3 3h7v2.5H5.5V10H3zM21 21h-7v-2.5h4.5V14H21z");
 const SHRINK = outlined("M11 11H4V8.5h4.5V4H11zM13 13h7v2.5h-4.5V20H13z");
 
+// Plotly blocks the page while it takes over from a draft, so it waits until all four are at rest.
+class PatientChart extends Chart {
+  finish() {
+    return this.page.busy ? null : super.finish();
+  }
+}
+
 export class Tile {
   constructor(parent, page, { name, question, lesson, stepped }) {
     Object.assign(this, { page, name });
@@ -49,7 +56,7 @@ export class Tile {
       page.tell({ go: lesson });
     };
 
-    this.chart = new Chart(element("div", "sv-frame", this.root));
+    this.chart = Object.assign(new PatientChart(element("div", "sv-frame", this.root)), { page });
     this.chart.panels.hand = page.hand; // so that its handle moves the page's one m
     this.notes = element("p", "sv-note", this.root);
     this.steps = new Hand(() => this.reveal());
@@ -71,7 +78,6 @@ export class Tile {
       const frame = news.sizes.indexOf(this.nearestSize(news.sizes));
       setHtml(this.longest, `${news.longest} Why?`);
       const told = { name: this.name, frame, fill: true, bare: true, compact: false };
-      this.chart.hand.held = false;
       this.chart.update(news.spec, { ...told, size, present, locked, plotlyUrls });
       setHtml(this.notes, news.notes);
     }
@@ -91,9 +97,8 @@ export class Tile {
     const fresh = this.current && chart.hand.values[frame] === values[index];
     this.root.dataset.state = fresh ? (this.running ? "partial" : "done") : "stale";
     if (!chart.spec) return;
-    chart.hand.held = Boolean(held || playing); // Plotly waits for the hand to rest
     chart.hand.seek(frame);
-    this.sentence.ariaBusy = chart.hand.held || !fresh;
+    this.sentence.ariaBusy = Boolean(held || playing || !fresh);
     setHtml(this.sentence, chart.spec.sentences[frame]);
   }
 
@@ -128,6 +133,6 @@ export class Tile {
     }
     this.stepBar.show(index, playing);
     this.chart.panels.show(moment);
-    if (!playing && !this.steps.held) this.chart.finish();
+    this.page.finishSoon();
   }
 }

@@ -8,6 +8,7 @@ import { axesDrawing } from "./ticks.js";
 // As `parse_shape` allows: points [place from 0 to 1, log₁₀ σ], which never rise.
 const [LOWEST_DECADE, MOST_POINTS, POINT_GAP] = [-7, 12, 0.004];
 const OFFERED_POINTS = 5;
+const CORNER = 0.15; // decades off a straight line
 const [KEY_PAUSE_MS, EDITOR_WATCH_MS] = [350, 500];
 const NUDGES = {
   ArrowUp: [0, 0.25],
@@ -37,7 +38,10 @@ function pointsAlong(sigma) {
   const points = [curve[0], [1, heights.at(-1)]];
   while (points.length < OFFERED_POINTS) {
     const gap = (place) => Math.min(...points.map(([other]) => Math.abs(place - other)));
-    const need = ([place, height]) => Math.abs(height - heightAt(points, place)) + gap(place) / 4;
+    const need = ([place, height]) => {
+      const miss = Math.abs(height - heightAt(points, place));
+      return miss > CORNER ? 1 + miss : gap(place) * (height > LOWEST_DECADE ? 1 : 0.01);
+    };
     const free = curve.filter(([place]) => gap(place) >= POINT_GAP / 2);
     if (!free.length) break;
     points.push(free.reduce((best, point) => (need(point) > need(best) ? point : best)));

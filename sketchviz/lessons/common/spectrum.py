@@ -82,7 +82,7 @@ def _checked(values: Array) -> Array:
 def _words(text: str) -> list[str]:
     """A comma between digits is a decimal mark where something else parts the values, or in 0,5."""
     parts = [part.strip(",") for part in re.split(r"[\s;]+", text.strip("[]() \n"))]
-    words = []
+    words: list[str] = []
     for part in (parts := [part for part in parts if part]):
         if not (_DECIMAL_COMMA.fullmatch(part) and (len(parts) > 1 or part.startswith("0,"))):
             words += filter(None, part.split(","))

@@ -26,6 +26,10 @@ class Few(Choices):
 class Exact(Number):
     """Typed, and spelled as people write it."""
 
+    def parse(self, text: str) -> float:
+        """A comma marks thousands in a whole number, and otherwise decimals, as on many keypads."""
+        return super().parse(text.replace(",", "" if isinstance(self.low, int) else "."))
+
     def spell(self, value: Any) -> str:
         return str(value).removesuffix(".0")
 

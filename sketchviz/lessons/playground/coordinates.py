@@ -137,6 +137,6 @@ class Coordinates:
             step = Step(taken + 1, size, proposal.accepted, 0.0)
             if proposal.accepted:
                 x = self.sigma * proposal.w if self.problem.wide else proposal.w
-                taken, error = taken + 1, self._curvatures @ (x - self.solution) ** 2
-                error = float(error / self._initial_error)
+                error = float(self._curvatures @ (x - self.solution) ** 2 / self._initial_error)
+                taken += 1
             yield step, error

@@ -25,7 +25,8 @@ class Result:
 
 
 def compute(experiment: Experiment) -> Iterator[Progress[Result]]:
-    space, found = experiment.space, []
+    space = experiment.space
+    found: list[tuple[str, Style, Trace]] = []
     first = ladder(*space.problem.A.shape)[0]
     for family, style in experiment.sketches:
         yield Progress(len(found) / len(experiment.sketches))

@@ -10,6 +10,7 @@ import numpy as np
 from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Series
 from sketchviz.charts.palette import GREY, INK, METHOD_STYLES, Style
+from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common import race
 from sketchviz.lessons.common.progress import Progress
@@ -67,15 +68,21 @@ def compute(experiment: Experiment) -> Iterator[Progress[Result]]:
     n, d, limit = space.n, space.d, STEPS[against]
     unsketched: dict[int, Run] = {}  # functions that never call `precondition`, by their place
 
-    def with_sketch(sketch: Sketcher, m: int) -> Iterator[Run]:
+    def with_sketch(sketch: Sketcher, m: int) -> Iterator[Run | None]:
         family, shared = sketch.family, runs.with_sketch(space, sketch.family, m)
         for place, solver in enumerate(experiment.solvers):
             if _is_plain(solver) or place in unsketched:
                 continue
             style = Style(sketch.style.colour, _marker(solver, place))
             if isinstance(solver, str):
-                work = shared if runs.keeps_its_sketch(solver) else space.workspace(family, m)
-                trace = runs.sketched(space, solver, work, limit)
+                if runs.keeps_its_sketch(solver):
+                    trace = runs.sketched(space, solver, shared, limit)
+                else:  # each step may cost a new sketch, so the job can pause after each
+                    steps, taken = space.steps(solver, space.workspace(family, m)), []
+                    for step in runs.until_ended(steps, limit):
+                        taken.append(step)
+                        yield None
+                    trace = runs.traced(solver, taken, limit)
                 yield Run(
                     trace.label, family.label, style, trace, race.flops(trace, n, d, family) / 1e6
                 )
@@ -105,7 +112,7 @@ def compute(experiment: Experiment) -> Iterator[Progress[Result]]:
         found = []
         for sketch in experiment.sketches:
             for run in with_sketch(sketch, m):
-                found.append(run)
+                found += [run] if run else []
                 yield Progress(len(sketched) / len(experiment.sizes))
         sketched = dict(sorted({**sketched, m: found}.items()))
         # A function may find out only at some size that it needs no sketch.
@@ -175,7 +182,7 @@ def _curve(run: Run, result: Result, start: float) -> Series:
             x, y = np.append(x, STEPS["steps"]), np.append(y, y[-1])
         series = replace(series, x=x, y=y)
     y = np.asarray(series.y) * (1 if run.trace.steps else np.nan)
-    kind = "line" if run.trace.method == "cg" else "measured"
+    kind: Kind = "line" if run.trace.method == "cg" else "measured"
     return replace(series, y=y, kind=kind, label=run.solver, reveal=None, size=7)
 
 

@@ -31,9 +31,8 @@ class Result:
 
 
 def spectrum(space: Coordinates) -> Array:
-    """One singular value for each direction of x, but for those that `space` leaves out."""
-    columns = space.problem.A.shape[1] if space.problem.wide and space.nu > 0 else space.d
-    return np.pad(space.sigma, (0, columns - space.d))
+    """A singular value for each column of A."""
+    return np.pad(space.sigma, (0, space.problem.A.shape[1] - space.d))
 
 
 def bases(space: Coordinates, largest: int) -> dict[str, Array]:
@@ -51,15 +50,18 @@ def bases(space: Coordinates, largest: int) -> dict[str, Array]:
 
 
 def compute(experiment: Experiment) -> Iterator[Progress[Result]]:
-    space, sizes, errors = experiment.space, experiment.sizes, {}
+    space, sizes = experiment.space, experiment.sizes
+    errors: dict[str, Array] = {}
     sigma = spectrum(space)
     solution = np.pad(space.solution, (0, sigma.size - space.d))
+    # Where many x fit equally well, a vanishing ν picks the shortest.
+    nu = max(space.nu, 1e-8 * space.sigma[-1])
     for name, basis in bases(space, sizes[-1]).items():
         yield Progress(len(errors) / 2)
         # A graded basis loses its last directions to rounding unless it is orthonormalised.
         basis = np.linalg.qr(basis)[0] if name == "Adaptive" else basis
         found = recovered_ridge(
-            basis, sigma, space.nu, solution, np.minimum(sizes, basis.shape[1]).tolist()
+            basis, sigma, nu, solution, np.minimum(sizes, basis.shape[1]).tolist()
         )
         errors[name] = np.linalg.norm(found - solution, axis=1) / norm(solution)
     yield Progress(1.0, Result(experiment.outline, sizes, sigma.size, errors))

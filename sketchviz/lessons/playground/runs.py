@@ -1,6 +1,6 @@
 """Solvers' runs on the experiment's problem, each as a `Trace` of true errors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 import numpy as np
@@ -19,17 +19,19 @@ ON_THE_MATRIX = ("auto", "leverage_acd")  # these read the rows of A, so they ru
 _HOPELESS = 1e20
 
 
-def traced(name: str, steps: Iterable[tuple[Step, float]], limit: int) -> Trace:
+def until_ended(steps: Iterable[tuple[Step, float]], limit: int) -> Iterator[tuple[Step, float]]:
     """Until the target, `limit` accepted steps, or an error that has grown past all hope."""
-    taken, errors = [], []
-    with np.errstate(all="ignore"):
-        for step, error in steps:
-            taken.append(step)
-            errors.append(error if error < _HOPELESS else _HOPELESS)
-            if not TARGET < error < _HOPELESS or (step.accepted and step.iteration >= limit):
-                break
-    diverged = len(errors) > 1 and errors[-1] > 10 * max(1.0, min(errors))
-    return Trace(name, tuple(taken), tuple(errors), diverged or _HOPELESS in errors)
+    for step, error in steps:
+        yield step, error if error < _HOPELESS else _HOPELESS
+        if not TARGET < error < _HOPELESS or (step.accepted and step.iteration >= limit):
+            return
+
+
+def traced(name: str, steps: Iterable[tuple[Step, float]], limit: int) -> Trace:
+    pairs = list(until_ended(steps, limit))
+    errors = tuple(error for _, error in pairs)
+    grew = len(errors) > 1 and errors[-1] > 10 * max(1.0, min(errors))
+    return Trace(name, tuple(step for step, _ in pairs), errors, grew or _HOPELESS in errors)
 
 
 def with_sketch(space: Coordinates, family: Family, m: int) -> Workspace | None:

@@ -40,6 +40,11 @@ class Settings(ProblemSettings):
     def sizes(self) -> list[int]:
         return sizes_for(self.n, self.d, self.m)
 
+    @property
+    def bulky(self) -> bool:
+        """Whatever is that large is refused."""
+        return False
+
     def require_small(self) -> None:
         if self.n * self.d > MOST_ENTRIES or self.spectrum_size > MOST_UNKNOWNS:
             raise SettingsError(
