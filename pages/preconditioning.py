@@ -10,7 +10,7 @@ BY_SIZE = PLANE | {"at": "@at"}
 NARROWER = {"condition": 100.0}
 IHS_STEP = r"x \leftarrow x - \mu\, H_S^{-1} \nabla f(x)"
 TINY_CASE = [
-    rf"A = {matrix(A)} \quad SA = {matrix(S @ A)} \quad x = {matrix(START[:, None])}"
+    rf"A = {matrix(A)} \quad SA = {matrix(S @ A)}"
     rf" \quad y = {matrix(Y[:, None])} \quad Ax - y = {matrix((A @ START - Y)[:, None])}"
 ]
 

@@ -73,7 +73,8 @@ STEPS = [
         r"[Preconditioned CG](pcg) steps along $H_S^{-1}\nabla f$. For $d$ unknowns and $m$ "
         "sketched rows, the Marchenko–Pastur law gives "
         r"$\sqrt\kappa = (1 + \sqrt{d/m})/(1 - \sqrt{d/m})$. Put that in CG’s bound: each step "
-        "multiplies the error by about $d/m$, whatever $A$ is. Runs do better if $m < 3d$.",
+        "multiplies the error by about $d/m$, whatever $A$ is. "
+        "For small $m$ that is pessimistic.",
         Figure(sizes.RATE, NO_PENALTY, player="hidden", explore=RATE),
         formula=[
             r"t \approx \frac{10}{\log_{10}(m/d)} = \frac{10}{\log_{10}(@m/@d)} = @{predicted:.0f}"

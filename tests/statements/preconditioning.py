@@ -91,7 +91,7 @@ def only_the_sketch_sets_the_speed(before, after):
 def only_ihs_arrives(scene, _):
     objective = scene.result.plain.objective
     once = heights(objective, points(scene, "Sketch-and-solve")[:, 0])
-    return once.min() > 1e-5 and heights(objective, points(scene, "IHS")[:, -1]).max() < 1e-2
+    return once.min() > 1e-5 and heights(objective, points(scene, "IHS")[:, -1]).max() < 1e-6
 
 
 def diverges_past_twice_the_eigenvalue(scene, _):

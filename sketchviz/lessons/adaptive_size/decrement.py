@@ -105,7 +105,7 @@ def run_tiny(settings: TinySettings) -> tuple[TinySettings, Descent]:
 
 def draw_tiny(result: tuple[TinySettings, Descent]) -> Chart:
     settings, descent = result
-    t, guarantee = np.arange(settings.limit_up_to + 1), rates.ihs_guarantee(RHO)
+    t, guarantee = range(settings.limit_up_to + 1), rates.ihs_guarantee(RHO)
     limits = [descent.decrements[0] * rates.progress_threshold(guarantee, RHO, k) for k in t]
     series = [
         Series(LIMIT, t, limits, THEORY, "theory"),

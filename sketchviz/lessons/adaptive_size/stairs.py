@@ -12,7 +12,6 @@ from sketchviz.lessons.adaptive_size.attempts import Attempts
 from sketchviz.lessons.adaptive_size.decrement import DECREMENT, LIMIT, RHO, STYLE
 from sketchviz.lessons.common.doubling import STEP_AXIS, doubling_panel, rejections, staircase
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_player
-from sketchviz.lessons.common.progress import final
 from sketchviz.lessons.common.race import by_frame
 from sketchviz.lessons.common.view import View
 from sketchviz.theory import rates
@@ -27,7 +26,7 @@ class Settings(runs.Settings):
 
 
 def run_rhos(settings: Settings) -> list[Attempts]:
-    return [final(attempts.run(replace(settings, rho=rho))) for rho in RHOS]
+    return [SIZES.result(vars(settings) | {"rho": rho}) for rho in RHOS]
 
 
 def _sizes_panel(result: Attempts, series: list[Series]) -> Panel:

@@ -34,7 +34,7 @@ def draw(path: Array) -> Chart:
     style = Style(METHOD_STYLES["ihs"].colour)
     series = [
         *plane.level_sets(2 * plane.ellipse(A), np.linalg.lstsq(A, Y)[0]),
-        Series("IHS" if len(path) > 1 else "Start", *path.T, style, "path", size=12),
+        Series("IHS" if len(path) > 1 else "Start", path[:, 0], path[:, 1], style, "path", size=12),
     ]
     x, y = Axis(plane.X_TITLE, low=-0.5, high=4.5), Axis(plane.Y_TITLE, low=0, high=2.3)
     return Chart([Panel("", x, y, series, equal=True)])

@@ -94,7 +94,8 @@ def draw_newton(result: Result) -> Chart:
         ("−H⁻¹∇f", np.linalg.solve(objective.A.T @ objective.A, gradient), Style(NAVY)),
     ]
     arrows = [
-        Series(name, *np.transpose([x, x - move]), style, "arrow") for name, move, style in moves
+        Series(name, [x[0], x[0] - move[0]], [x[1], x[1] - move[1]], style, "arrow")
+        for name, move, style in moves
     ]
     return Chart([_plane(result, *arrows)])
 
@@ -132,10 +133,11 @@ def draw_once(result: Result) -> Chart:
     answers = np.array([each.minimum for each in result.sketches])[:, None]
     rims = np.array([plane.ellipse(each.root) for each in result.sketches]) + answers
     style = Style(METHOD_STYLES["sketch_and_solve"].colour, "square")
+    steps = 2 * max(map(descent.steps_needed, result.sketches))  # so that the slowest arrives too
     series = [
         plane.outline("Level set of the sketched problem", rims),
-        _path("IHS", np.array([result.path(each) for each in result.sketches]), "ihs"),
-        Series("Sketch-and-solve", *np.moveaxis(answers, -1, 0), style, "points", size=13),
+        _path("IHS", np.array([result.path(each, steps) for each in result.sketches]), "ihs"),
+        Series("Sketch-and-solve", answers[..., 0], answers[..., 1], style, "points", size=13),
     ]
     return Chart([_plane(result, *series)], player=_size_player())
 

@@ -17,7 +17,7 @@ from sketchviz.theory.dimension import condition_number
 WIDTH = 160  # of the frame, in steps of CG
 CASES: dict[str, dict[str, Any]] = {
     "Small d": {"d": 32, "decay": 0.8, "m": 128},
-    "Small κ": {"nu": 1.0, "m": 32},
+    "Small κ": {"d": 256, "decay": 0.998, "m": 1024},
     "Large d and κ": {},
 }
 
