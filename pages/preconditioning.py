@@ -140,7 +140,8 @@ STEPS = [
         "Why it is exact",
         r"At $x^*$ the residual $Ax - y$ is orthogonal to the columns of $A$. A sketch distorts "
         r"that right angle. So [sketch-and-solve](sketch_and_solve), which minimises "
-        r"$\|SAx - Sy\|$ as the start page did, stops somewhere else.\n\n"
+        r"$\|SAx - Sy\|$ as the start page did, stops somewhere else."
+        "\n\n"
         r"[IHS](ihs) stops only where $H_S^{-1}\nabla f = 0$, that is, where the true gradient "
         "is zero. No $S$ is left in that equation, so every draw ends at $x^*$.",
         Figure(paths.ONCE, draws=3, explore={"view": "once", "condition": 25.0, "at": "@at"}),
