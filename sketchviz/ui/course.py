@@ -1,5 +1,6 @@
 """The app's pages, and the navigation between them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
@@ -55,25 +56,33 @@ def follow(link: Any) -> None:
         st.switch_page(_page(name), query_params=own)
 
 
+def _link_to_steps(name: str, label: str, present: bool) -> None:
+    """A projector stays one. Version 3's link without a view opens a lesson's first step."""
+    query = {"v": str(versions.CURRENT), "present": "1"} if present else None
+    st.page_link(_page(name), label=label, query_params=query)
+
+
 def show_way_back(name: str, *, present: bool) -> None:
     """From Explore to the lesson's steps."""
-    query = {"v": str(versions.CURRENT), "step": "1", "present": "1"} if present else None
     with st.container(horizontal=True, horizontal_alignment="right", key="way_back"):
-        st.page_link(_page(name), label="← The guided steps", query_params=query)
+        _link_to_steps(name, "← The guided steps", present)
 
 
-def show_foundations(names: list[str]) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="builds_on"):
-        st.caption("Builds on", width="content")
-        for name in names:
-            st.page_link(_page(name), label=_TITLES[name])
+def show_links(caption: str, queries: Mapping[str, dict[str, str]], key: str) -> None:
+    """A row of links, one to each page in `queries`."""
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key=f"links_{key}"
+    ):
+        st.caption(caption, width="content")
+        for name, query in queries.items():
+            st.page_link(_page(name), label=_TITLES[name], query_params=query or None)
 
 
-def show_neighbours(name: str) -> None:
+def show_neighbours(name: str, *, present: bool) -> None:
     names = page_names()
     place = names.index(name)
     with st.container(horizontal=True, horizontal_alignment="distribute", key="neighbours"):
         for before in names[:place][-1:]:
-            st.page_link(_page(before), label=f"← Previous: {_TITLES[before]}")
+            _link_to_steps(before, f"← Previous: {_TITLES[before]}", present)
         for after in names[place + 1 :][:1]:
-            st.page_link(_page(after), label=f"**Next: {_TITLES[after]} →**")
+            _link_to_steps(after, f"**Next: {_TITLES[after]} →**", present)

@@ -8,12 +8,15 @@ from typing import Any
 import streamlit as st
 
 from sketchviz.charts.text import literal_markdown, to_html
+from sketchviz.lessons.common import versions
 from sketchviz.lessons.common.controls import Control
 from sketchviz.lessons.common.lesson import Lesson
+from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.ui import (
     control_widgets,
     course,
     exercises,
+    links,
     photo,
     spectrum_editor,
     stage,
@@ -25,6 +28,7 @@ from sketchviz.ui.state import PageState, load
 
 # The choices of sketch and solver, which never go under "More settings".
 _IN_SIGHT = ("sketch", "sketches", "method", "methods", "optimiser")
+_FOR_UPLOADS = {"effective_dimension": "muted", "solver_race": "race", "adaptive_size": "doubling"}
 
 
 def show(lesson: Lesson) -> None:
@@ -59,13 +63,14 @@ def show(lesson: Lesson) -> None:
                 exercises.show_presets(state)
                 exercises.show_challenge(state)
             stage.show_notes()
+            _show_uses_of_upload(state)
 
     if lesson.below_chart:
         lesson.below_chart()
     about = st.expander("About this view") if state.link.present else st.container()
     with about, st.container(key="reading"):
         _show_reading(state)
-    course.show_neighbours(lesson.name)
+    course.show_neighbours(lesson.name, present=state.link.present)
 
 
 def show_link_faults(state: PageState) -> None:
@@ -92,6 +97,15 @@ def show_replaced(state: PageState) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.markdown(f"**This also changed:** {'; '.join(changes)}.", width="content")
         st.button("Put back", key="put_back", on_click=state.put_back)
+
+
+def _show_uses_of_upload(state: PageState) -> None:
+    if state.lesson.name == upload.HOME_PAGE and state.values["data"] == UPLOAD:
+        queries = {
+            name: {"v": str(versions.CURRENT), "view": view, links.OWN: "1"}
+            for name, view in _FOR_UPLOADS.items()
+        }
+        course.show_links("Explore your upload in", queries, "upload")
 
 
 def _show_formula(state: PageState) -> None:
@@ -177,7 +191,7 @@ def _show_reading(state: PageState) -> None:
     if lesson.source:
         st.caption(f"Source: {lesson.source}")
     if lesson.builds_on:
-        course.show_foundations(list(lesson.builds_on))
+        course.show_links("Builds on", {name: {} for name in lesson.builds_on}, "builds_on")
 
 
 @cache

@@ -9,12 +9,12 @@ import { summary } from "./summary.js";
 const STACKED = 2;
 const LEAST_STACKED_HEIGHT = 150;
 
-// First what can be dragged, then what answers to it, then the widest.
-function importance({ point, rules = [], traces = [], pictures = [], width }) {
+// First a plane that moves, then what can be dragged, then what answers to it, then the widest.
+function importance({ point, rules = [], traces = [], pictures = [], width, equal }) {
   const draggable =
     point || [...rules, ...traces.map(({ meta }) => meta)].some(({ handle }) => handle);
   const moving = traces.some(moves) || pictures.some(({ frames }) => frames.length > 1);
-  return (draggable ? 1000 : moving ? 100 : 0) + width;
+  return (equal && moving ? 1000 : 0) + (draggable ? 1000 : moving ? 100 : 0) + width;
 }
 
 export class Panels {
