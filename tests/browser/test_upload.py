@@ -46,18 +46,17 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     assert list(fit) == ["(intercept)", "'=1+1", *NAMES[1:]]
     np.testing.assert_allclose(list(fit.values()), [5, 1, 2, 3])
 
-    page.get_by_text("Course", exact=True).first.click()
-    page.locator("a[href$='/effective_dimension']").last.click()
-    page.locator(
-        ".sv-explore, .st-key-controls .stSelectSlider, [data-testid=stSlider]"
-    ).first.wait_for()
-    if page.locator(".sv-explore").count():  # a lesson with steps opens on them
-        page.locator(".sv-explore").click()
-    page.locator(".st-key-controls").get_by_role("combobox").first.click()
-    page.get_by_role("option", name="Your upload").click()
+    page.locator(".st-key-links_upload a").first.click()
     page.locator(".sv-sentence", has_text="of 3 ").wait_for()
     page.get_by_role("button", name="Share").click()
     assert "upload" not in page.url + page.locator("[data-testid=stPopoverBody] code").inner_text()
+    page.keyboard.press("Escape")
+    for _ in range(2):  # to the upload's own page, and to its address from before the upload
+        page.go_back()
+        page.get_by_text("60 rows and 3 columns").wait_for()
+        page.wait_for_url("**/your_data?*own=1")
+    page.reload()
+    page.get_by_text("Your upload is no longer here").wait_for()
 
     stranger = new_page()
     harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
