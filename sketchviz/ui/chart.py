@@ -93,7 +93,7 @@ def mount(
 
     encoded = spec.encode()
     digest = hashlib.sha256(encoded).hexdigest()[:16]
-    told = {
+    told: dict[str, Any] = {
         "digest": digest,
         "name": name,
         "frame": frame,

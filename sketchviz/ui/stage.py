@@ -131,7 +131,7 @@ def show(state: PageState) -> None:
     def redraw() -> None:
         if laid_out and polling and not state.touched:
             # A waiting visitor sleeps here, and Streamlit merges the polls that arrive meanwhile.
-            known = stage.shown and stage.shown.drawn
+            known = stage.shown.drawn if stage.shown else None
             stage.follow(state).wait_for_news(known, jobs.redraw_seconds())
         if state.touched or polling != stage.running:
             st.rerun()  # only a full run can stop the polling, or bring the rest of the page along
