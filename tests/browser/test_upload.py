@@ -50,7 +50,6 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     page.locator(".sv-sentence", has_text="of 3 ").wait_for()
     page.get_by_role("button", name="Share").click()
     assert "upload" not in page.url + page.locator("[data-testid=stPopoverBody] code").inner_text()
-    page.keyboard.press("Escape")
     for _ in range(2):  # to the upload's own page, and to its address from before the upload
         page.go_back()
         page.get_by_text("60 rows and 3 columns").wait_for()
