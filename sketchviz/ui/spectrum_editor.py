@@ -27,13 +27,16 @@ def show(state: PageState) -> None:
     data = {
         "sigma": listed(sigma),
         "shape": settings.shape if settings.data == "drawn" else None,
+        "listed": settings.typed_count == sigma.size,
         "nu": values["nu"] if "nu" in applicable else None,  # it has a slider of its own
         "movable": [] if {control.key for control in SPECTRUM} & {*state.fixed} else ["shape"],
     }
 
     def take() -> None:
         if isinstance(drawn := st.session_state[_KEY].get("drawn"), dict):
-            state.set_by_hand({"shape": drawn.get("shape"), "data": "drawn"})
+            state.set_by_hand(
+                {key: drawn[key] for key in ("shape", "data", "typed") if key in drawn}
+            )
 
     if f"{_KEY}.component" not in st.session_state:
         st.session_state[f"{_KEY}.component"] = v2.component(

@@ -17,9 +17,9 @@ def query(page):
     return dict(parse_qsl(urlsplit(page.url).query))
 
 
-def hold(page, handle, by):
+def hold(page, handle, by, least=44):
     box = handle.bounding_box()
-    assert min(box["width"], box["height"]) >= 44
+    assert min(box["width"], box["height"]) >= least
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
@@ -51,12 +51,12 @@ def test_a_dragged_line_is_the_same_in_the_address_a_link_a_script_and_history(n
     expect(sentence).to_have_text(after, timeout=60_000)
 
 
-def test_a_drawn_spectrum_answers_at_once(new_page, server):
+def test_a_drawn_spectrum_answers_at_once_and_a_typed_one_keeps_its_values(new_page, server):
     page = new_page()
     harness.open_chart(page, f"{server}/effective_dimension?v=2&view=size")
     count, points = page.locator(".sv-spectrum p b"), page.locator(".sv-spectrum .sv-handle")
     before, drawn = count.inner_text(), harness.draws(page)
-    hold(page, points.nth(2), (10, -45))
+    hold(page, points.nth(2), (10, -45), least=24)  # a finger gets larger ones
     during = count.inner_text()
     assert int(during) > int(before)
     page.mouse.up()
@@ -69,6 +69,14 @@ def test_a_drawn_spectrum_answers_at_once(new_page, server):
     page.wait_for_url(lambda url: dict(parse_qsl(urlsplit(url).query))["shape"] != first)
     page.get_by_role("button", name="Reset").click()
     page.wait_for_url(lambda url: "shape" not in url)
+
+    typed = "1+0.5+0.25+0.02+0.01+0"
+    harness.open_chart(
+        page, f"{server}/effective_dimension?v=3&view=weights&data=typed&typed={typed}"
+    )
+    points.nth(2).press("ArrowDown")
+    page.wait_for_url(lambda url: typed not in url)
+    assert (query(page)["data"], query(page)["typed"]) == ("typed", "1 0.5 0.14 0.02 0.01 0")
 
 
 def test_on_a_phone_the_figure_stays_in_sight_while_a_control_is_changed(new_page, server):

@@ -157,7 +157,9 @@ export class Controls {
     const nu = Number(values.nu) >= 0 ? Number(values.nu) : Number(told.values.nu);
     const movable = [drawable && "shape", !locked("nu") && "nu"];
     const shape = values.data === "drawn" ? values.shape : null;
-    if (sigma) this.editor.update({ sigma, shape, nu, movable, size: told.present ? 15 : 13 });
+    const listed = values.data === "typed" && !values.typed.includes("j");
+    if (sigma)
+      this.editor.update({ sigma, shape, listed, nu, movable, size: told.present ? 15 : 13 });
 
     this.starts.options[0].text = this.offer.starts[told.start]?.label ?? INVITATION;
     this.starts.value = (told.atStart ? told.start : null) ?? ""; // so that it can be chosen again

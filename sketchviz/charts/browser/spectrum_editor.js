@@ -7,7 +7,7 @@ import { axesDrawing } from "./ticks.js";
 
 // As `parse_shape` allows: points [place from 0 to 1, log₁₀ σ], which never rise.
 const [LOWEST_DECADE, MOST_POINTS, POINT_GAP] = [-7, 12, 0.004];
-const OFFERED_POINTS = 5;
+const [OFFERED_POINTS, MOST_LISTED_POINTS] = [5, 8];
 const CORNER = 0.15; // decades off a straight line
 const [KEY_PAUSE_MS, EDITOR_WATCH_MS] = [350, 500];
 const NUDGES = {
@@ -25,6 +25,10 @@ const placeOf = (j, count) => j / Math.max(1, count - 1);
 const spellShape = (points) =>
   points.map((point) => point.map((value) => Number(value.toFixed(3))).join("_")).join(",");
 
+// Short, since the field that holds a list is limited.
+const spellList = (values) =>
+  values.map((value) => (value && value < 0.001 ? value.toExponential() : value)).join(" ");
+
 function heightAt(points, place) {
   const next = points.findIndex(([across]) => across >= place);
   const [[x0, y0], [x1, y1]] = points.slice(Math.max(1, next) - 1);
@@ -32,11 +36,11 @@ function heightAt(points, place) {
 }
 
 // The ends of the curve, and then its corners, the sharpest first. A straight one is cut evenly.
-function pointsAlong(sigma) {
+function pointsAlong(sigma, count) {
   const heights = sigma.map((value) => clamp(Math.log10(value), LOWEST_DECADE, 0));
   const curve = heights.map((height, j) => [placeOf(j, sigma.length), height]);
   const points = [curve[0], [1, heights.at(-1)]];
-  while (points.length < OFFERED_POINTS) {
+  while (points.length < count) {
     const gap = (place) => Math.min(...points.map(([other]) => Math.abs(place - other)));
     const need = ([place, height]) => {
       const miss = Math.abs(height - heightAt(points, place));
@@ -98,12 +102,15 @@ export class SpectrumEditor {
   }
 
   // `shape` is set if the spectrum was drawn. `movable` lists what may change: "shape" and "nu".
-  update({ sigma, shape, nu, movable, size = 13 }) {
+  // A `listed` spectrum was typed value by value, and stays a list of as many when it is dragged.
+  update({ sigma, shape, listed, nu, movable, size = 13 }) {
     if (Object.keys(this.changes).length) return;
     const drawn = shape?.split(",").map((point) => point.split("_").map(Number));
     const offered = movable.includes("shape") && sigma[0] <= 1 && sigma.length > 1;
     Object.assign(this, { sigma, nu, movable, size });
-    this.points = offered ? (drawn ?? pointsAlong(sigma)) : [];
+    const count = listed && sigma.length <= MOST_LISTED_POINTS ? sigma.length : OFFERED_POINTS;
+    this.points = offered ? (drawn ?? pointsAlong(sigma, count)) : [];
+    this.list = listed ? { sigma, points: structuredClone(this.points) } : null;
     if (drawn) this.follow(drawn);
 
     const decades = [this.sigma[0], this.sigma.findLast(Boolean), nu]
@@ -116,7 +123,15 @@ export class SpectrumEditor {
   }
 
   follow(points) {
-    this.sigma = this.sigma.map((_, j, all) => 10 ** heightAt(points, placeOf(j, all.length)));
+    const { list } = this;
+    this.sigma = this.sigma.map((_, j, { length }) => {
+      const height = heightAt(points, placeOf(j, length));
+      if (!list) return 10 ** height;
+      const raised = height - heightAt(list.points, placeOf(j, length));
+      if (Math.abs(raised) < 1e-9) return list.sigma[j];
+      const value = Math.min(1, Math.max(list.sigma[j], 10 ** LOWEST_DECADE) * 10 ** raised);
+      return Number(value.toPrecision(2));
+    });
   }
 
   makePenalty() {
@@ -193,7 +208,7 @@ export class SpectrumEditor {
   insert(point) {
     const { points } = this;
     const k = points.findIndex(([place]) => place > point[0]);
-    if (k < 1 || points.length >= MOST_POINTS) return;
+    if (this.list || k < 1 || points.length >= MOST_POINTS) return;
     if (points[k][0] - points[k - 1][0] < 2 * POINT_GAP) return;
     points.splice(k, 0, point);
     this.movePoint(k, point);
@@ -201,7 +216,7 @@ export class SpectrumEditor {
   }
 
   removePoint(k) {
-    if (!(this.points[k - 1] && this.points[k + 1])) return;
+    if (this.list || !(this.points[k - 1] && this.points[k + 1])) return;
     this.points.splice(k, 1);
     this.movePoint(k, this.points[k]);
     this.letGo();
@@ -211,12 +226,13 @@ export class SpectrumEditor {
   movePoint(k, [across, height]) {
     const { points } = this;
     const [before, after] = [points[k - 1]?.[0] + POINT_GAP, points[k + 1]?.[0] - POINT_GAP];
-    if (before <= after) points[k][0] = clamp(across, before, after);
+    if (before <= after && !this.list) points[k][0] = clamp(across, before, after);
     points[k][1] = clamp(height, LOWEST_DECADE, 0);
     for (const [j, point] of points.entries())
       point[1] = (j < k ? Math.max : Math.min)(point[1], points[k][1]);
-    Object.assign(this.changes, { data: "drawn", shape: spellShape(points) });
     this.follow(points);
+    if (this.list) this.changes.typed = spellList(this.sigma);
+    else Object.assign(this.changes, { data: "drawn", shape: spellShape(points) });
     this.draw();
   }
 
