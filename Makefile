@@ -20,8 +20,9 @@ lint: .venv/installed-dev
 audit: .venv/installed-dev
 	$(BIN)/python -m tests.audit $(ARGS)
 
+# A forced BLAS kernel would slow the peers and not our own kernels.
 bench: .venv/installed-dev
-	$(BIN)/python -m benchmarks $(ARGS)
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sketchviz needs Python 3.11 or later. Name one with: make PYTHON=python3.12")'

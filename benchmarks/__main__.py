@@ -9,10 +9,10 @@ PARTS = ("kernels", "solver", "jobs", "subspace", "files", "app", "playground", 
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument(
-    "parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default all"
+    "parts", nargs="*", metavar="PART", help=f"headline, or any of {', '.join(PARTS)} (default)"
 )
 parts = parser.parse_args().parts or PARTS
-if unknown := set(parts) - set(PARTS):
+if unknown := set(parts) - {"headline", *PARTS}:
     parser.error(f"unknown part: {', '.join(unknown)}")
 print(machine())
 for part in parts:

@@ -26,7 +26,6 @@ from sketchviz.theory.dimension import effective_dimension
 
 class Job(NamedTuple):
     name: str
-    floor: float
     ours: Callable[[], Any]
     peer_name: str
     peer: Callable[[], Any]
@@ -35,12 +34,11 @@ class Job(NamedTuple):
     nbytes: int = 0  # of a dense A
 
 
-def _against_ridge(problem: Known, name: str, floor: float, k: int, nu: float) -> Job:
+def _against_ridge(problem: Known, name: str, k: int, nu: float) -> Job:
     A, Y = problem.A, problem.targets(k).squeeze()
     ridge = Ridge(nu**2, fit_intercept=False, copy_X=False, solver="cholesky")
     return Job(
         name,
-        floor,
         lambda: solve(A, Y, nu, tol=TARGET, rng=0).x,
         "Ridge cholesky",
         lambda: ridge.fit(A, Y).coef_.T,
@@ -55,8 +53,8 @@ def _decaying() -> Known:
 
 
 def targets() -> Iterator[Job]:
-    yield _against_ridge(_decaying(), "10 targets", 2.5, 10, 1e-3)
-    yield _against_ridge(_decaying(), "100 targets", 1, 100, 1e-3)
+    yield _against_ridge(_decaying(), "10 targets", 10, 1e-3)
+    yield _against_ridge(_decaying(), "100 targets", 100, 1e-3)
 
 
 def path() -> Iterator[Job]:
@@ -71,7 +69,7 @@ def path() -> Iterator[Job]:
         return np.array([result.x for result in solve_path(A, y, nus, tol=TARGET, rng=0)]).T
 
     error = partial(problem.error, y, nus)
-    yield Job("20 values of ν", 2, ours, "eigh of AᵀA", by_eigh, error, nbytes=A.nbytes)
+    yield Job("20 values of ν", ours, "eigh of AᵀA", by_eigh, error, nbytes=A.nbytes)
 
 
 def estimator() -> Iterator[Job]:
@@ -87,15 +85,14 @@ def estimator() -> Iterator[Job]:
     ours, theirs = (
         partial(m.fit, A, y) for m in (SketchedRidge(1e-6, random_state=0), Ridge(1e-6))
     )
-    yield Job("`SketchedRidge`", 4, ours, "Ridge", theirs, slope, 1e-16, A.nbytes)
+    yield Job("`SketchedRidge`", ours, "Ridge", theirs, slope, 1e-16, A.nbytes)
 
     truth, cholesky = (
         effective_dimension(problem.sigma, 1e-3),
-        _against_ridge(problem, "", 0, 1, 1e-3),
+        _against_ridge(problem, "", 1, 1e-3),
     )
     yield cholesky._replace(
         name="`estimate_dimension`",
-        floor=1,
         ours=lambda: estimate_dimension(A, 1e-3, rng=0),
         error=lambda answer: abs(answer / truth - 1) if isinstance(answer, float) else 0.0,
         allowed=0.1,
@@ -109,7 +106,6 @@ def ill_conditioned() -> Iterator[Job]:
         A, y = problem.A, problem.targets(1)[:, 0]
         yield Job(
             f"100000×600, ν = 0, condition 1e{condition}, `tol=0`",
-            2,
             partial(lambda A, y: solve(A, y, tol=0, rng=0).x, A, y),
             "gels",
             partial(lambda A, y: lapack.dgels(A, y, lwork=space)[1][:600], A, y),
@@ -121,10 +117,10 @@ def ill_conditioned() -> Iterator[Job]:
 
 def full_dimension() -> Iterator[Job]:
     problem = Known(6000, 1500, np.geomspace(1, 1e-3, 1500))
-    yield _against_ridge(problem, "6000×1500, 1..1e-3, ν = 1e-5", 0.9, 1, 1e-5)
+    yield _against_ridge(problem, "6000×1500, 1..1e-3, ν = 1e-5", 1, 1e-5)
 
 
-def _sparse_job(name: str, floor: float, A: Any, nu: float, peer_name: str, peer: Any) -> Job:
+def _sparse_job(name: str, A: Any, nu: float, peer_name: str, peer: Any) -> Job:
     """`peer(y, steps)` is given the fewest steps, within 5%, that reach the target."""
     rng = np.random.default_rng(1)
     y = A @ rng.standard_normal(A.shape[1]) + rng.standard_normal(A.shape[0])
@@ -140,7 +136,7 @@ def _sparse_job(name: str, floor: float, A: Any, nu: float, peer_name: str, peer
         middle = (low + high) // 2
         low, high = (low, middle) if error(peer(y, middle)) <= TARGET else (middle, high)
     ours = partial(solve, A, y, nu, tol=TARGET, rng=0)
-    return Job(name, floor, lambda: ours().x, peer_name, partial(peer, y, high), error)
+    return Job(name, lambda: ours().x, peer_name, partial(peer, y, high), error)
 
 
 def word_counts() -> Iterator[Job]:
@@ -155,7 +151,7 @@ def word_counts() -> Iterator[Job]:
         return iterative.cg(H, A.T @ y, rtol=1e-14, maxiter=steps, M=M)[0]
 
     name = "Sparse 200000×20000, Zipf counts, ν = 1"
-    yield _sparse_job(name, 0.7, A, 1.0, "CG, diagonal preconditioner", jacobi_cg)
+    yield _sparse_job(name, A, 1.0, "CG, diagonal preconditioner", jacobi_cg)
 
 
 def one_hot() -> Iterator[Job]:
@@ -166,7 +162,7 @@ def one_hot() -> Iterator[Job]:
     def lsqr(y: Array, steps: int) -> Array:
         return iterative.lsqr(A, y, atol=1e-14, btol=1e-14, conlim=0, iter_lim=steps)[0]
 
-    yield _sparse_job("Sparse one-hot 20000×2350, ν = 0", 0.3, A, 0.0, "lsqr", lsqr)
+    yield _sparse_job("Sparse one-hot 20000×2350, ν = 0", A, 0.0, "lsqr", lsqr)
 
 
 def measure(job: Job) -> list[object]:
@@ -177,11 +173,11 @@ def measure(job: Job) -> list[object]:
     ours, theirs = quickest(job.ours), min(theirs, quickest(job.peer, 2))
     times = duration(ours), f"{duration(theirs)}, {job.peer_name}"
     memory = f"{peak / job.nbytes:.2f}" if job.nbytes else ""
-    return [job.name, *times, f"{theirs / ours:.2f}", job.floor, memory]
+    return [job.name, *times, f"{theirs / ours:.2f}", memory]
 
 
 def run(names: Sequence[str] = ()) -> None:
-    heading("Other jobs", ["Job", "sketchviz", "Peer", "Speed-up", "Floor", "Memory / A"])
+    heading("Other jobs", ["Job", "sketchviz", "Peer", "Speed-up", "Memory / A"])
     for group in (targets, path, estimator, ill_conditioned, full_dimension, word_counts, one_hot):
         if not names or group.__name__ in names:
             for job in group():

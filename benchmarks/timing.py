@@ -62,15 +62,21 @@ def row(cells: Iterable[object]) -> None:
 def machine() -> str:
     import scipy.linalg  # noqa: F401  (loads the BLAS that is being described)
 
-    blas = next(pool for pool in threadpool_info() if pool["user_api"] == "blas")
+    blas = {
+        f"{pool['internal_api']} with its {pool.get('architecture', 'default')} kernel on "
+        f"{pool['num_threads']} threads"
+        for pool in threadpool_info()
+        if pool["user_api"] == "blas"
+    }
+    if "OPENBLAS_CORETYPE" in os.environ:
+        blas.add("NOT NATIVE: OPENBLAS_CORETYPE is set, which slows the peers more than sketchviz")
     packages = ", ".join(
         f"{name} {version(name)}"
         for name in ("numpy", "scipy", "numba", "scikit-learn", "streamlit")
     )
     return (
         f"{platform.machine()}, {os.cpu_count()} cores, {psutil.virtual_memory().total >> 30} GB; "
-        f"{blas['internal_api']} {blas.get('architecture', '')} on {blas['num_threads']} threads; "
-        f"{packages}"
+        f"{'; '.join(sorted(blas))}; {packages}"
     )
 
 

@@ -48,7 +48,7 @@ class Matrix(ABC):
 
     @abstractmethod
     def rows(self, which: slice | Indices) -> Array:
-        """Dense, and not to be written to."""
+        """These rows as a dense array, which must not be written to."""
 
     @abstractmethod
     def _transposed(self) -> Matrix: ...
@@ -95,7 +95,7 @@ class Matrix(ABC):
         return np.array(products).T, np.array(residuals).T
 
     def largest_entry(self) -> float:
-        """In size. NaN if any entry is."""
+        """max |A[i, j]|, or NaN if any entry is."""
         return float(np.maximum(self.array.max(), -self.array.min()))
 
     def gram(self, dtype: Any = np.float64) -> Array:

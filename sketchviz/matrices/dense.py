@@ -92,7 +92,7 @@ class DenseMatrix(Matrix):
 
 
 def _blas_product(A: Array, V: Array) -> Array:
-    """By SciPy's BLAS, which factors too: NumPy's has threads of its own, and the two collide."""
+    """AV by SciPy's BLAS, which factors too: NumPy's has threads of its own, which collide."""
     across, V_across = A.flags.c_contiguous, V.flags.c_contiguous
     left, right = A.T if across else A, V.T if V_across else V
     return blas.dgemm(1.0, left, right, trans_a=across, trans_b=V_across)

@@ -67,7 +67,7 @@ class ShiftedMatrix(Matrix):
 
 
 def _dot(a: Array, b: Array) -> Any:
-    """Without BLAS, whose threads would spin afterwards and slow the kernels."""
+    """aᵀb without BLAS, whose threads would spin afterwards and slow the kernels."""
     return np.einsum("i,i...", a, b)
 
 

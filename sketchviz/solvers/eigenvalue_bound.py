@@ -27,7 +27,7 @@ class EigenvalueBound(NamedTuple):
 def bound_smallest_eigenvalue(
     matrix: Matrix, scales: Array, nu: float, budget: float, rng: np.random.Generator
 ) -> EigenvalueBound | None:
-    """None if CG would need more than `budget` steps."""
+    """For H = matrixᵀmatrix + ν²I, or None if CG would need more than `budget` steps."""
 
     def product(v: Array) -> Array:
         return (matrix.normal_product(v / scales) + nu**2 * v / scales) / scales

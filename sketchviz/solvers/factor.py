@@ -38,7 +38,7 @@ def suits_single_precision(squared_norm: float, nu: float) -> bool:
 def by_squaring(
     B: Matrix, nu: float, targets: Array | None = None, single: bool = False
 ) -> Triangular | Woodbury | None:
-    """Through a Gram matrix, or None if that is not safe."""
+    """Cholesky of the smaller Gram matrix of B (m×d) plus ν²I, or None if that is not safe."""
     m, d = B.shape
     if B.precision > EPSILON:  # a Gram matrix from such products has too few digits to spare
         return None
@@ -59,7 +59,7 @@ def by_squaring(
 
 
 def diagonalize(B: Matrix, nu: float) -> Spectral:
-    """Safe for any ν above ‖B‖/SAFE_CONDITION."""
+    """The eigenpairs of B's smaller Gram matrix, safe for any ν above ‖B‖/SAFE_CONDITION."""
     wide = B.shape[0] < B.shape[1]
     gram = (B.transposed() if wide else B).gram()
     values, vectors = linalg.eigh(
@@ -172,7 +172,7 @@ def _dependent_groups(sigma: Array, Vt: Array, noise: float) -> list[Indices]:
 
 
 def _condition(R: Array, scales: Array) -> float:
-    """An estimate for R/scales, whose norm counts as at least 1."""
+    """Estimate the condition number of R/scales, whose norm counts as at least 1."""
     powers = np.exp2(np.rint(np.log2(scales)))  # scaling by these is undone exactly, so no copy
     R /= powers
     reciprocal = lapack.dtrcon(R)[0] * min(lapack.dlantr("1", R), 1.0)

@@ -33,7 +33,7 @@ class Preconditioner:
         return replace(self, factor=replace(self.factor, nu=nu), _last=[])
 
     def solve(self, z: Array) -> Array:
-        """Remembers its last answer, as a test and the step that follows it ask the same."""
+        """H_S⁻¹z. The last answer is kept, as a check and the step after it ask the same."""
         if not (self._last and self._last[0] is z):
             self._last[:] = z, self.factor.solve(z)
         return self._last[1]

@@ -65,7 +65,7 @@ class Prepared:
         ]
 
     def dual_start(self, primal: State, work: Workspace) -> State:
-        """w = (y − Ax)/ν² holds at the optimum. Away from it, w = 0 is usually better."""
+        """The better of w = 0 and w = (y − Ax)/ν², which holds at the optimum, for the dual."""
         given, (n, d) = primal.system, self.A.shape
         y, nu = given.y, given.nu
         common = work.matrix, _scales(self._rows, nu), nu, y, given.y_norm, y
@@ -95,11 +95,8 @@ class Prepared:
 
     def _survey(self) -> None:
         rows, columns, product = self.A.survey(self.Y[:, 0])
-        self._rows, self._columns, self._products = (
-            np.sqrt(rows),
-            np.sqrt(columns),
-            product[:, None],
-        )
+        self._rows, self._columns = np.sqrt(rows), np.sqrt(columns)
+        self._products = product[:, None]
 
     def _in_safe_range(self) -> bool:
         """False too if A holds NaN or infinity, so no pass over A is spent looking for those."""

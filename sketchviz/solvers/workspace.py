@@ -68,7 +68,7 @@ class Workspace:
 
     @property
     def minimiser_is_unique(self) -> bool:
-        """As far as is known yet."""
+        """False once a preconditioner has shown that A lacks rank."""
         return not (self.preconditioner and self.preconditioner.lacks_rank)
 
     @cached_property

@@ -39,7 +39,7 @@ class NonsmoothProgram:
         return self.A.T @ dual / -self.lam
 
     def dual_value(self, dual: Array) -> float:
-        """At most F*, for any feasible y."""
+        """The dual objective, which is at most F* for any feasible y (n,)."""
         mapped = self.dual_map(dual)
         return -float(self.loss.labels @ dual) - self.lam * float(mapped @ mapped) / 2
 

@@ -85,7 +85,7 @@ class _BoxLoss(NonsmoothLoss):
         )
 
     def easiest_subgradient(self, w: Array, tolerance: float) -> Array:
-        """Zero at every kink."""
+        """A subgradient (n,), which is zero at every kink."""
         return self.subgradients(w, tolerance).pull_inside(np.zeros_like(w))
 
 
@@ -122,7 +122,7 @@ class MaxLoss(NonsmoothLoss):
         return DualSet(lower, upper, unit_l1=True)
 
     def easiest_subgradient(self, w: Array, tolerance: float) -> Array:
-        """All the weight on the first of the largest residuals."""
+        """A subgradient (n,), with all its weight on the first of the largest residuals."""
         tied = self.subgradients(w, tolerance)
         first = np.argmax(tied.free)
         return np.where(np.arange(len(w)) == first, tied.lower + tied.upper, 0.0)

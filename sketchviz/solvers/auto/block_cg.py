@@ -103,7 +103,7 @@ def _shifted_solves(N: Array, shifts: Array, B: Array) -> Array:
 
 
 def _times(tall: Array, small: Array) -> Array:
-    """Not through NumPy, whose BLAS threads would spin afterwards and slow the next pass."""
+    """tall @ small without NumPy, whose BLAS threads would spin and slow the next pass."""
     return DenseMatrix(tall if tall.flags.forc else tall.copy()).times(small)
 
 

@@ -19,7 +19,7 @@ class Guess(NamedTuple):
 
 
 def guess_spectrum(A: Matrix, row_norms: Array, nu: float, rng: np.random.Generator) -> Guess:
-    """From how quickly a sample of rows stops adding new directions.
+    """Guess d_e and the condition number from how soon sampled rows stop adding directions.
 
     What k random rows leave unexplained of ‖A‖² is about kλ, for the λ at which Σσ²/(σ² + λ) = k.
     Cholesky's pivots give it for every k up to the sample's size. From there its decay is carried

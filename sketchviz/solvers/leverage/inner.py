@@ -70,7 +70,7 @@ class InnerSolver:
         self._probabilities = roots / roots.sum()
 
     def solve(self, g: Array, rng: np.random.Generator) -> Generator[None, None, Array]:
-        """Pauses after each round, so that a long solve can be watched or stopped."""
+        """Returns a rough minimiser z (d,). Yields after each round, so that it can be stopped."""
         z, u, image = np.zeros(g.size), np.zeros(self.size), np.zeros(g.size)
         for _ in range(self._constants.proximal_steps if self._proximal.any() else 1):
             target = (self._proximal * z - g) / self._root
