@@ -88,5 +88,5 @@ def test_a_restricted_dual_that_stops_early_is_named_and_the_plain_one_kept(monk
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_problem_that_cannot_be_certified_is_refused_in_words(view):
-    with pytest.raises(SettingsError, match="Raise λ"):
+    with pytest.raises(SettingsError, match="Raise ν"):
         outcome("nonsmooth", view=view, lam=1e-30, decay=0.5, n=64)

@@ -1,4 +1,7 @@
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+import numpy as np
+
+from sketchviz.lessons.nonsmooth.one_row import SLOPES
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
 def share(run: Run, route: str) -> float:
@@ -8,22 +11,14 @@ def share(run: Run, route: str) -> float:
 
 STATEMENTS = {
     "corner": [
-        PresetCheck("Too few directions", lambda run: run().errors.min() > 0.3),
-        QuestionCheck(
-            "Slope 0 fits the corner of |miss|. If every row on a corner takes it, the answer is…",
-            lambda run: "far off" if run().easy_error > 0.3 else "within 10%",
-        ),
+        PresetCheck("Too small a sketch", lambda run: run().errors.min() > 0.3),
         ChallengeCheck({"decay": 0.5}, cheats=[{"decay": 0.95}]),
         Claim("only one is right", lambda run: (run().errors < 0.005).sum() == 1),
-        Claim("the dual’s slope leaves well under 1%", lambda run: run().dual_error < 0.005),
     ],
     "kinks": [
         PresetCheck(
             "Support vectors",
             lambda run: run().supporting[-1].mean() > 0.5 > 3 * run().on_kink[-1].mean() > 0,
-        ),
-        Claim(
-            "under a fifth of the rows are on a corner", lambda run: run().on_kink[-1].mean() < 0.2
         ),
     ],
     "error": [
@@ -32,13 +27,46 @@ STATEMENTS = {
             lambda run: 100 * share(run, "restricted") < share(run, "arbitrary"),
         ),
         PresetCheck("Too small a penalty", lambda run: share(run, "plain") > 1),
-        QuestionCheck(
-            "The directions grow until they hold nearly all the data. The easiest slopes’ error…",
-            lambda run: "levels off" if share(run, "arbitrary") > 0.3 else "falls to zero",
-        ),
         Claim(
             "That mends the slopes which the loss fixes, but not a careless choice",
             lambda run: share(run, "restricted") < 1e-4 and share(run, "arbitrary") > 0.3,
         ),
     ],
 }
+
+
+def peaks_at(scene, z):
+    """Where the residual is 0, and x is the minimiser found by trying a grid."""
+    quoted, grid = scene.at(z), np.linspace(-3, 3, 6001)
+    objective = abs(quoted["a"] * grid - quoted["y"]) + (quoted["nu"] * grid) ** 2 / 2
+    values, residuals = scene.result.values, scene.result.residuals
+    return (
+        SLOPES[values.argmax()] == z
+        and quoted["r"] == 0
+        and np.allclose([quoted["x"], values.max()], [grid[objective.argmin()], objective.min()])
+        and np.allclose(np.gradient(values, SLOPES, edge_order=2), residuals)
+    )
+
+
+def only_the_dual_converges(scene, _):
+    sweep, last = scene.result, scene.numbers[-1]
+    bounded = (sweep.readings["plain"] <= sweep.readings["bound"]).all()
+    return bounded and last["plain"] < 1e-4 and last["arbitrary"] > 0.3
+
+
+STEPS = [
+    StepCheck(
+        "land exactly on the corner",
+        lambda s, _: np.sum(abs(s.result.residuals) < 1e-5) == s.opening["count"] > 1,
+    ),
+    StepCheck(
+        "Only one of them",
+        lambda s, _: (
+            s.at(s.opening["chosen"])["error"] == s.result.errors.min() < 0.005
+            and s.result.errors.max() > 0.1
+        ),
+    ),
+    StepCheck("the **dual problem**", lambda s, _: peaks_at(s, -0.5)),
+    StepCheck("Which slope does the dual pick?", lambda _, after: peaks_at(after, 0.75)),
+    StepCheck("stays wrong however large", only_the_dual_converges),
+]

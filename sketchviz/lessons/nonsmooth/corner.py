@@ -1,22 +1,23 @@
 """One row on a corner of the loss: every slope that fits there, and the answer that each gives."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sketchviz.arrays import Array, norm
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, nearest
-from sketchviz.charts.palette import GREY, INK, NAVY, ORANGE, Style
+from sketchviz.charts.palette import GREY, INK, NAVY, Style
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.nonsmooth.problem import DUAL, CornerSettings, pose, refusing
+from sketchviz.lessons.nonsmooth.problem import DUAL, EASY, TRIED, CornerSettings, pose, refusing
 from sketchviz.subspace import draw_subspace, recover_nonsmooth, solve_nonsmooth
 
 _MOVES = np.linspace(-1, 1, 41)
-_TRIED = Style(ORANGE)
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,14 @@ class Corner:
     slopes: Array
     errors: Array  # relative, for each slope, with the dual's choice on the other rows
     chosen: float  # by the dual
-    count: int  # of rows on a corner
     easy_error: float
     notes: tuple[str, ...]
+    residuals: Array  # of all rows, at the sketch's own answer
+    on_corner: NDArray[np.bool_]
+
+    @property
+    def count(self) -> int:
+        return int(self.on_corner.sum())
 
     @property
     def dual_error(self) -> float:
@@ -48,7 +54,7 @@ def run(s: Settings) -> Corner:
     fitting, best = found.subgradients, found.optimal_slopes
     rows = np.flatnonzero(fitting.free)
     if len(rows) <= fitting.unit_l1 or not solution.any():
-        raise SettingsError("No row lands on a corner here, so no slope is in doubt. Lower λ.")
+        raise SettingsError("No row lands on a corner here, so no slope is in doubt. Lower ν.")
     row = rows[nearest(np.abs(best[rows]), 0.6)]
     grid = np.round(np.linspace(fitting.lower[row], fitting.upper[row], 21), 2) + 0.0
     slopes = np.union1d(grid[np.abs(grid - best[row]) > 0.01], best[row])
@@ -61,8 +67,9 @@ def run(s: Settings) -> Corner:
     losses = np.array([program.loss.value(predictions + move * unit) for move in _MOVES])
     losses -= program.loss.value(predictions)
     easy = norm(found.arbitrary_subgradient - solution) / norm(solution)
-    notes = (*s.notes, *[f"m is cut to {m}, the shorter side of A."] * (m < s.m))
-    return Corner(losses, slopes, errors, float(best[row]), len(rows), easy, notes)
+    notes = (*s.notes, f"m is cut to {m}, the shorter side of A.") if m < s.m else s.notes
+    residuals = predictions - program.loss.labels
+    return Corner(losses, slopes, errors, float(best[row]), easy, notes, residuals, fitting.free)
 
 
 def draw(corner: Corner) -> Chart:
@@ -71,19 +78,17 @@ def draw(corner: Corner) -> Chart:
     ends = np.array([-1.0, 1.0, np.nan])
     loss = Panel(
         "At the corner, the slope is not unique",
-        Axis("Change in one row’s miss", low=-1.05, high=1.05),
+        Axis("Change in one row’s residual", low=-1.05, high=1.05),
         Axis("Change in the loss", low=-1.1, high=1.1),
         [
-            Series(
-                "Possible slopes", np.tile(ends, 9), (fan * ends).ravel(), Style(GREY), "contour"
-            ),
+            Series("Subgradients", np.tile(ends, 9), (fan * ends).ravel(), Style(GREY), "contour"),
             Series("The loss", _MOVES, corner.losses, Style(INK), "line"),
-            Series("Your slope", ends[:2], column * ends[:2], _TRIED, "line"),
+            Series("Your slope", ends[:2], column * ends[:2], TRIED, "line"),
             Series(
                 "Your slope’s handle",
                 np.full(column.shape, 0.8),
                 0.8 * column,
-                _TRIED,
+                TRIED,
                 "points",
                 legend=False,
                 handle=True,
@@ -94,12 +99,12 @@ def draw(corner: Corner) -> Chart:
     error = Panel(
         "Each slope gives another answer",
         Axis("Slope taken for this row"),
-        Axis("Distance from the exact x (%)"),
+        Axis("Recovery error (%)"),
         [
             Series("Error", slopes, percent, Style(NAVY), "line", legend=False),
             Series("The dual’s choice", slopes[[best]], percent[[best]], DUAL, "points", size=13),
         ],
-        [Rule("your slope", "x", slopes, style=_TRIED, handle=True)],
+        [Rule("your slope", "x", slopes, style=TRIED, handle=True)],
     )
     captions = [f"slope {number(round(slope, 3) + 0.0)}" for slope in slopes]
     sentences = [
@@ -121,13 +126,32 @@ def draw(corner: Corner) -> Chart:
     )
     others = (
         f"This is one of {counted(corner.count, 'row')} on a corner; the others keep the dual’s "
-        f"slopes. Guessing all of them carelessly leaves the answer "
+        f"slopes. The easiest slopes for all of them leave the answer "
         f"{number(100 * corner.easy_error)}% off."
     )
     return Chart([loss, error], player=player, notes=[*corner.notes, others])
 
 
-VIEW = View(Settings, run, draw)
+def draw_residuals(corner: Corner) -> Chart:
+    """Every row on the graph of |r|."""
+    r, on = corner.residuals, corner.on_corner
+    sides = {"Slope −1": ~on & (r < 0), "Slope +1": ~on & (r > 0)}
+    series = [
+        Series(f"{name}: {counted(int(rows.sum()), 'row')}", r[rows], abs(r[rows]), style, "points")
+        for (name, rows), style in zip(sides.items(), (Style(GREY), Style(INK)), strict=True)
+    ]
+    name = f"On the corner: {counted(corner.count, 'row')}"
+    series.append(Series(name, r[on], abs(r[on]), EASY, "points", size=16))
+    return Chart([Panel("One dot a row", Axis("Residual r"), Axis("Loss |r|"), series)])
+
+
+def numbers(corner: Corner, frame: int) -> dict[str, Any]:
+    tried = {"z": corner.slopes[frame], "error": corner.errors[frame]}
+    return tried | {"count": corner.count, "chosen": corner.chosen}
+
+
+VIEW = View(Settings, run, draw, numbers=numbers)
+RESIDUALS = View(Settings, run, draw_residuals, numbers=numbers)
 
 
 def judge(corner: Corner, frame: int) -> tuple[bool, str]:
@@ -137,36 +161,19 @@ def judge(corner: Corner, frame: int) -> tuple[bool, str]:
 
 TAB = Tab(
     "One corner",
-    "The answer is a sum of the data’s rows, each weighted by its loss’s **slope**. Solving along "
-    "only m adaptive directions gives those slopes, unless a row’s miss is at the **corner** of "
-    "the V, where any line under the V could be the slope. Drag the slope: only one is right, "
-    "since any other gives an x that moves this row off its corner.",
+    "The answer is a sum of A’s rows, each weighted by the **slope** of its loss. On a **corner** "
+    "any subgradient could be that slope, but only one is right: drag it and see.",
     ["loss", "m"],
-    formula=[
-        ("minimise Σ |aᵢ·x − yᵢ|", "aᵢ·x − yᵢ is the miss of row aᵢ"),
-        ("+ ½λ‖x‖²", "a penalty"),
-        ("⇒", ""),
-        ("x = −Σ slopeᵢ aᵢ / λ", "from setting the gradient to zero"),
-    ],
     presets=[
         Preset(
-            "Too few directions",
-            "With 8 directions the small problem puts the wrong rows on corners. No slope for this "
-            "row can then bring the answer within 30%.",
+            "Too small a sketch",
+            "With m = 8 the small problem puts the wrong rows on corners. No slope for this row "
+            "can then bring the answer within 30%.",
             {"m": 8},
         )
     ],
-    questions=[
-        Question(
-            "Slope 0 fits the corner of |miss|. If every row on a corner takes it, the answer is…",
-            ["within 10%", "far off"],
-            "far off",
-            "A row on its target still pulls on the answer. Slope 0 drops it from the sum.",
-            {},
-        )
-    ],
     challenge=Challenge(
-        "With 16 directions, change the spectrum’s decay until the dual’s slopes are within 1%.",
+        "With m = 16, change the spectrum’s decay until the dual’s slopes are within 1%.",
         {"m": 16},
         ["decay"],
         judge,

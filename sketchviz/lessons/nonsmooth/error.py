@@ -3,16 +3,17 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from sketchviz import subspace
-from sketchviz.arrays import EPSILON, norm
-from sketchviz.charts import Axis, Chart, Rule
+from sketchviz.arrays import EPSILON, Array, norm
+from sketchviz.charts import Axis, Chart, Rule, Series
 from sketchviz.charts.palette import BROWN, Style
 from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common import recovery as curves
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.subspace_controls import SPECTRUM_KEYS
 from sketchviz.lessons.common.subspace_trials import Readings, Sweep, curve, sweep_trials
@@ -79,7 +80,7 @@ def draw(sweep: Sweep) -> Chart:
     series = [s for key, look in _ROUTES.items() for s in curves.measured(sweep, key, *look)]
     series += curves.dashed(sweep, "Any slopes at most", sweep.typical("any bound"), EASY)
     series += curves.dashed(sweep, "Duals at most", sweep.typical("bound"), DUAL, resolution)
-    axis = Axis("Distance from the exact answer", "log")
+    axis = Axis("Distance ‖x − x*‖", "log")
     zero = Rule("guessing zero", "y", facts["length"], along=0.8)
     panel = curves.against_size("Three ways to pick the slopes", axis, sweep.steps, series, zero)
 
@@ -91,8 +92,8 @@ def draw(sweep: Sweep) -> Chart:
         )
 
     checked = (
-        f"Every solve shown is checked by its duality gap, at worst {number(gap)} of the cost at "
-        f"zero. That vouches for distances down to {number(resolution)}, where the bound stops."
+        f"Every solve shown is checked by its duality gap, at worst {number(gap)} of f(0). "
+        f"That vouches for distances down to {number(resolution)}, where the bound stops."
     )
     notes = [*sweep.notes, curves.trials_note(sweep), checked]
     if (cone := sweep.theory["cone"][0]) < 0.95 * (whole := sweep.theory["whole"][0]):
@@ -103,15 +104,35 @@ def draw(sweep: Sweep) -> Chart:
     return Chart([panel], player=curves.size_player(sweep.steps, sentence), notes=notes)
 
 
+def _relative(sweep: Sweep, route: str) -> Array:
+    return sweep.typical(route) / sweep.facts["length"]
+
+
+def draw_relative(sweep: Sweep) -> Chart:
+    """Only the plain dual and the easiest slopes, relative to ‖x*‖."""
+    looks = {"arbitrary": ("Slope 0 on the corner", EASY), "plain": ("The dual’s slopes", DUAL)}
+    series = [
+        Series(name, sweep.steps, _relative(sweep, route), style)
+        for route, (name, style) in looks.items()
+    ]
+    panel = curves.against_size("", curves.ERROR_AXIS, sweep.steps, series)
+    return Chart([panel], player=curves.size_player(sweep.steps, lambda _: ""))
+
+
+def numbers(sweep: Sweep, frame: int) -> dict[str, Any]:
+    return {"m": sweep.steps[frame]} | {key: _relative(sweep, key)[frame] for key in _ROUTES}
+
+
 VIEW = View(CornerSettings, run, draw)
+RELATIVE = View(CornerSettings, run, draw_relative, numbers=numbers)
 
 
 TAB = Tab(
-    "More directions",
-    "More directions make the small problem more like the full one. That mends the slopes which "
+    "A larger sketch",
+    "A larger sketch makes the small problem more like the full one. That mends the slopes which "
     "the loss fixes, but not a careless choice on the corners.",
     ["loss", "lam", *SPECTRUM_KEYS],
-    title="Do more directions settle the slopes?",
+    title="Does a larger sketch settle the slopes?",
     presets=[
         Preset(
             "The paper’s Figure 3",
@@ -122,18 +143,9 @@ TAB = Tab(
         ),
         Preset(
             "Too small a penalty",
-            "Mapping back divides by λ. With a slow decay and λ = 10⁻⁵, even the dual’s slopes do "
-            "worse than guessing zero.",
+            "The sum of rows is divided by ν². With a slow decay and ν² = 10⁻⁵, even the dual’s "
+            "slopes do worse than guessing zero.",
             {"data": "polynomial", "lam": 1e-5},
         ),
-    ],
-    questions=[
-        Question(
-            "The directions grow until they hold nearly all the data. The easiest slopes’ error…",
-            ["falls to zero", "levels off"],
-            "levels off",
-            "The full solution sits on corners too, so the slopes of those rows stay wrong.",
-            {},
-        )
     ],
 )

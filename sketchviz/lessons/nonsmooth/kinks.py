@@ -49,17 +49,19 @@ def run(s: CornerSettings) -> Iterator[Progress[Kinks]]:
         except DualityGapError as error:
             failures[str(m)] = last = error
             continue
-        misses = program.A @ found.zero_order - program.loss.labels
+        residuals = program.A @ found.zero_order - program.loss.labels
         open_ = found.subgradients.free
         slopes = np.where(open_, found.optimal_slopes, found.easiest_slopes)
-        rows[m] = misses, slopes, found.easiest_slopes, open_
+        rows[m] = residuals, slopes, found.easiest_slopes, open_
     if not rows:
         with refusing():
             raise last
     notes = [f"m = {listed([*failures])} is left out: {last}."] if failures else []
-    misses, slopes, easiest, open_ = map(np.array, zip(*rows.values(), strict=True))
+    residuals, slopes, easiest, open_ = map(np.array, zip(*rows.values(), strict=True))
     hinge = s.loss == "hinge"
-    yield Progress(1.0, Kinks([*rows], misses, slopes, easiest, open_, hinge, [*s.notes, *notes]))
+    yield Progress(
+        1.0, Kinks([*rows], residuals, slopes, easiest, open_, hinge, [*s.notes, *notes])
+    )
 
 
 def draw(kinks: Kinks) -> Chart:
@@ -84,7 +86,12 @@ def draw(kinks: Kinks) -> Chart:
     dots.append(points("The easiest choice", kinks.easiest, on_kink, EASY, 9))
     every = Rule(f"all {n} rows", "y", n, along=0.0)
     panels = [
-        Panel("One dot a row", Axis("Prediction less target"), Axis("Slope of the loss"), dots),
+        Panel(
+            "One dot a row",
+            Axis("Residual: prediction less target"),
+            Axis("Slope of the loss"),
+            dots,
+        ),
         against_size(
             "Counting the rows", Axis("Rows", low=0, high=1.15 * n), kinks.sizes, tallies, every
         ),
@@ -102,8 +109,8 @@ VIEW = View(CornerSettings, run, draw)
 
 TAB = Tab(
     "All the rows",
-    "Each dot is one row of the data, after solving along m directions. Away from a corner, the "
-    "loss fixes the row’s slope. So the dual need only solve for the rows on a corner.",
+    "Each dot is one row of A, at the best x = Sα. Away from a corner the loss fixes the row’s "
+    "slope, so the dual need only solve for the rows on a corner.",
     ["loss", "lam", *SPECTRUM_KEYS],
     title="How many slopes are in doubt?",
     presets=[

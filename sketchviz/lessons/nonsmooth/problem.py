@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchviz.arrays import Array
-from sketchviz.charts.palette import BLUE, RED, Style
+from sketchviz.charts.palette import BLUE, ORANGE, RED, Style
 from sketchviz.lessons.common.progress import SettingsError
 from sketchviz.lessons.common.subspace_trials import MatrixSettings, matrix, sizes_up_to, targets
 from sketchviz.subspace import DualityGapError, NonsmoothProgram, nonsmooth_program
 
-DUAL, EASY = Style(BLUE), Style(RED, "x")
+DUAL, EASY, TRIED = Style(BLUE), Style(RED, "x"), Style(ORANGE)
 
 
 @dataclass(frozen=True)
@@ -40,4 +40,4 @@ def refusing() -> Iterator[None]:
     try:
         yield
     except DualityGapError as error:
-        raise SettingsError(f"The solution cannot be trusted: {error}. Raise λ.") from None
+        raise SettingsError(f"The solution cannot be trusted: {error}. Raise ν.") from None
