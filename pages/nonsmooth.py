@@ -8,12 +8,12 @@ CORNER = {"view": "corner"}
 STEPS = [
     Step(
         "A loss with a corner",
-        r"Row $a_i$ of $A$ has the residual $r_i = a_i^\top x - y_i$, and now the loss "
-        "$|r_i|$. A zero gradient makes the exact answer $x^*$ a sum of rows, weighted by "
-        "their losses’ **slopes** $z_i$.\n\n"
-        "So solve cheaply in the span of an adaptive sketch ($m$ random combinations of "
-        "rows), and read off each slope: $-1$ or $+1$. But [@count of the @n rows](red) land "
-        "exactly on the corner, $r_i = 0$.",
+        r"Row $a_i$ of $A$ has the residual $r_i = a_i^\top x - y_i$. We minimise $\sum_i "
+        r"|r_i|$, with a penalty $\nu$. A zero gradient makes the exact answer $x^*$ a sum of "
+        "rows, each weighted by the **slope** $z_i$ of its loss $|r_i|$.\n\n"
+        "So solve cheaply within an adaptive sketch, a few random combinations of rows, and "
+        "read off each slope: $-1$ or $+1$. But [@count of the @n rows](red) land exactly on "
+        "the corner.",
         Figure(corner.RESIDUALS, explore={"view": "kinks", "at": 48}),
         formula=[
             r"&&\min_x\ \textstyle\sum_i |r_i| + \frac{1}{2}\nu^2\|x\|^2",

@@ -3,7 +3,8 @@ import numpy as np
 from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.wide_ridge import draws
 from sketchviz.lessons.wide_ridge.setting import PLAIN, RIDGE
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
+from tests.truth import svd_solution
 
 
 def typical(run: Run, kind: str, nu: float = 0.1) -> float:
@@ -34,53 +35,27 @@ STATEMENTS = {
             ),
         ),
         PresetCheck(
-            "Nothing is muted",
+            "Nothing is damped",
             lambda run: np.isclose(typical(run, PLAIN), typical(run, RIDGE), rtol=0.5, atol=0),
-        ),
-        QuestionCheck(
-            "ν falls from 0.1 to 0.002, with the same number of draws. Ridge leverage’s error…",
-            lambda run: ["gets smaller", "stays the same", "gets larger"][
-                np.searchsorted([0.1, 10], typical(run, RIDGE, 0.002) / typical(run, RIDGE))
-            ],
         ),
         ChallengeCheck({"nu": 1.0}, cheats=[{"m": 2048}]),
         Claim(
-            "spreads its draws over all directions, muted or not",
+            "spreads its draws over all singular vectors",
             lambda run: np.allclose(run().frames[0.1][PLAIN].draws, 512 / 48, rtol=0.4),
         ),
         Claim(
-            "favours the strong ones",
+            "favours those that ν does not damp",
             lambda run: 1 - run().wasted(RIDGE, 0.1) > 2 * (1 - run().wasted(PLAIN, 0.1)),
-        ),
-        Claim(
-            "leverage spends over three quarters of its draws on muted directions, and ridge "
-            "leverage under half; its typical error is over ten times smaller",
-            lambda run: (
-                run().wasted(RIDGE, 0.1) < 0.5 < 0.75 < run().wasted(PLAIN, 0.1)
-                and 10 * typical(run, RIDGE) < typical(run, PLAIN)
-            ),
-        ),
-        Claim(
-            "Leverage’s draws stay where they are",
-            lambda run: np.ptp([f[PLAIN].draws for f in run().frames.values()], axis=0).max() == 0,
         ),
     ],
     "iterations": [
         PresetCheck(
-            "Mix, don’t pick", lambda run: max(last(run)["srht"], last(run)["sjlt"]) < 1e-2
+            "Combine, don’t sample", lambda run: max(last(run)["srht"], last(run)["sjlt"]) < 1e-2
         ),
         PresetCheck("The paper’s experiment", lambda run: max(last(run).values()) < 1e-6),
-        QuestionCheck(
-            "All columns have about the same leverage. Uniform sampling now…",
-            lambda run: "converges too" if last(run)["uniform"] < 1e-3 else "still diverges",
-        ),
         Claim(
-            "each step there is over twice too long, and the error grows",
-            lambda run: run().stretches["uniform"].min() < 0.5 and last(run)["uniform"] > 10,
-        ),
-        Claim(
-            "uniform sampling diverges, while both kinds of leverage converge",
-            lambda run: last(run)["uniform"] > 10 > 0.1 > max(last(run)[PLAIN], last(run)[RIDGE]),
+            "each step is over twice too long, and the error grows",
+            lambda run: run().eigenvalues["uniform"].min() < 0.5 and last(run)["uniform"] > 10,
         ),
     ],
     "size": [
@@ -125,18 +100,51 @@ STATEMENTS = {
     ],
     "mse": [
         PresetCheck(
-            "Mostly muted", lambda run: np.median(run().ratios[:, 2:]) < 1.05 and run().at_zero < 2
+            "Mostly damped", lambda run: np.median(run().ratios[:, 2:]) < 1.05 and run().at_zero < 2
         ),
         Claim(
-            "adds a miss of its own, which fades as the sketch grows",
+            "adds an error of its own, which fades as the sketch grows",
             lambda run: (
                 np.median(run().ratios[:, 0]) > 3 * np.median(run().ratios[:, -1])
                 and 10 * np.median(run().ratios[:, -1]) < run().at_zero
             ),
         ),
-        Claim(
-            "It holds, and is loose by orders of magnitude",
-            lambda run: 100 * run().ratios[:, -1].max() < run().bounds[-1],
-        ),
     ],
 }
+
+
+def solves_ridge(scene, _):
+    found = scene.result
+    return np.allclose(found.A.T @ found.z, svd_solution(found.A, found.y, scene.opening["nu"]))
+
+
+def closes_in(scene, _):
+    few, many = scene.at(8), scene.at(1024)
+    return few["high"] / few["low"] > 3 and 0.75 < many["low"] < 1 < many["high"] < 1.3
+
+
+def scores_match_an_svd(scene, first):
+    _, sigma, Vt = np.linalg.svd(scene.result.A, full_matrices=False)
+    truth = sigma**2 / (sigma**2 + scene.opening["nu"] ** 2) @ Vt**2
+    return np.allclose(scene.result.scores, truth) and np.isclose(truth[0], first)
+
+
+def ridge_leverage_converges(scene, _):
+    A, quoted = scene.result.problem.A, scene.opening
+    total = np.trace(A @ A.T @ np.linalg.inv(scene.result.H))
+    return quoted[RIDGE] < 1e-3 and quoted["uniform"] > 10 and np.isclose(total, quoted["total"])
+
+
+STEPS = [
+    StepCheck("the **dual problem**", solves_ridge),
+    StepCheck("a sum with one term for each column", closes_in),
+    StepCheck(
+        "over twice too long, and overshoots",
+        lambda s, after: s.opening["uniform"] < 1e-3 and after.opening["uniform"] > 10,
+    ),
+    StepCheck(
+        "What is the score of column 1?",
+        lambda s, after: scores_match_an_svd(s, 0.8) and scores_match_an_svd(after, 0.1),
+    ),
+    StepCheck("converges where", ridge_leverage_converges),
+]

@@ -71,7 +71,7 @@ def sketches_drawn(problem: Problem, kind: str, settings: Sketched) -> Draw:
 
 
 def row_space(problem: Problem) -> tuple[Array, Array]:
-    """V and σ without the directions that A loses to rounding. The paper assumes there are none."""
+    """V and σ without the singular values lost to rounding. The paper assumes there are none."""
     kept = problem.sigma > rank_tolerance(len(problem.V)) * problem.sigma[0]
     return np.ascontiguousarray(problem.V[:, kept]), problem.sigma[kept]
 
@@ -82,14 +82,14 @@ def sketched_bases(problem: Problem, kind: str, m: int, settings: Iterated) -> l
     return [draw(m).apply(V) for _ in range(settings.steps if settings.redrawn else 1)]
 
 
-def replayed(problem: Problem, stretches: Sequence[Array], steps: int) -> Path:
+def replayed(problem: Problem, distortions: Sequence[Array], steps: int) -> Path:
     """The same errors from the SVD and each step's C_S, or a fixed one. Several may be stacked.
 
     It takes no pass over A, and goes on where the driver would give a diverging run up.
     """
     sigma = row_space(problem)[1]
     w, along = weights(sigma, problem.nu), (problem.y @ problem.U)[: sigma.size]
-    inverses = [np.linalg.inv(stretch) for stretch in stretches]
+    inverses = [np.linalg.inv(C) for C in distortions]
     misses = [np.broadcast_to(along / np.hypot(sigma, problem.nu), inverses[0].shape[:-1])]
     with np.errstate(all="ignore"):
         for inverse in islice(cycle(inverses), steps):
@@ -112,5 +112,5 @@ def solve(problem: Problem, kind: str, m: int, settings: Iterated) -> Path:
     if run.finish().status != "diverged":
         return Path(*np.array(errors).T)
     w = weights(row_space(problem)[1], problem.nu)
-    stretches = [stretch(SV.T @ SV, w) for SV in sketched_bases(problem, kind, m, settings)]
-    return replayed(problem, stretches, settings.steps)
+    distortions = [stretch(SV.T @ SV, w) for SV in sketched_bases(problem, kind, m, settings)]
+    return replayed(problem, distortions, settings.steps)

@@ -95,7 +95,7 @@ def draw(result: Result) -> Chart:
         Panel("A test is passed below its limit", *axes, sides, rules),
         Panel("The error at that size", Axis("Step"), ERROR, errors),
     ]
-    note = "The lenient test promises nothing if ν mutes every direction."
+    note = "The lenient test promises nothing if ν damps every singular vector."
     player = Player("m", sizes, sentences=[_sentence(frame, s.steps) for frame in frames])
     return Chart(panels, "", player, [*result.notes, note])
 
@@ -105,9 +105,9 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "The guarantees",
-    "The paper has two tests of a sketch. The strict one limits its distortion in every direction; "
-    "the lenient one forgives the directions that ν mutes. Passing either promises that the error "
-    "shrinks by a fixed factor each step.",
+    "The paper’s strict test limits a sketch’s distortion along every singular vector, and its "
+    "lenient one forgives those that ν damps. Passing either promises that the error shrinks by a "
+    "fixed factor each step.",
     ["sketch", "nu", "rows", "redrawn"],
     title="When is the error sure to fall?",
     presets=[

@@ -110,8 +110,8 @@ VIEW = View(Settings, run, draw)
 TAB = Tab(
     "What it costs",
     "Sampling by scores cannot win at this size: finding the scores takes more arithmetic than "
-    "Direct does. A sketch that mixes the columns needs no scores, and can win. A larger one "
-    "saves steps, but costs more to set up.",
+    "Direct does. A sketch that combines the columns needs no scores, and can win. A larger one "
+    "saves steps.",
     ["sketch", "nu", "n"],
     title="Is this cheaper than solving directly?",
     presets=[

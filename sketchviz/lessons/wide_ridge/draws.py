@@ -1,4 +1,4 @@
-"""Which directions the drawn columns carry, and the error that follows, as ν moves."""
+"""Which singular vectors the drawn columns carry, and the error that follows, as ν moves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,14 +10,15 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import PENALTY, SKETCH_STYLES
 from sketchviz.charts.text import counted, number, percent
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import SIGMA_AXIS
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, replayed, row_space
 from sketchviz.lessons.wide_ridge.errors import ERROR, short_label
-from sketchviz.lessons.wide_ridge.setting import RIDGE, Wide, clamped_size, wide_problem
+from sketchviz.lessons.wide_ridge.setting import PLAIN, RIDGE, Wide, clamped_size, wide_problem
+from sketchviz.problems.problem import Problem
 from sketchviz.sketches.sampling import sampler
 from sketchviz.theory.dimension import weights
 from sketchviz.theory.wide_ridge import stretch
@@ -32,7 +33,7 @@ class Settings(Wide):
 
 
 class Trials(NamedTuple):
-    draws: Array  # for each direction, on average
+    draws: Array  # for each singular vector, on average
     errors: Array  # [step, trial]
 
     @property
@@ -49,13 +50,16 @@ class Result:
     notes: list[str]
 
     def wasted(self, kind: str, nu: float) -> float:
-        """The share of the draws that goes to muted directions."""
+        """The share of the draws that goes to singular vectors with σ below ν."""
         draws = self.frames[nu][kind].draws
         return float(draws[self.sigma < nu].sum() / draws.sum())
 
 
 def _sampled(V: Array, scores: Array, m: int, seed: int) -> tuple[Array, Array]:
-    """Draws a direction, and each trial's VᵀSᵀSV. A draw is shared as its column's leverage is."""
+    """The draws for each singular vector, and each trial's VᵀSSᵀV.
+
+    A draw is shared among the singular vectors as its column's leverage is.
+    """
     draw, draws, grams = sampler(scores, trial_rng(seed)), np.zeros(V.shape[1]), []
     for _ in range(TRIALS):
         SV = draw(m).apply(V)
@@ -65,18 +69,25 @@ def _sampled(V: Array, scores: Array, m: int, seed: int) -> tuple[Array, Array]:
     return draws, np.array(grams)
 
 
+def _trials(problem: Problem, draws: Array, grams: Array) -> Trials:
+    w = problem.weights[: draws.size]
+    return Trials(draws, replayed(problem, [stretch(grams, w)], STEPS).solution)
+
+
+def sampled_trials(problem: Problem, scores: Array, m: int, seed: int) -> Trials:
+    """Runs of Algorithm 1, each on m columns drawn in proportion to `scores`."""
+    return _trials(problem, *_sampled(row_space(problem)[0], scores, m, seed))
+
+
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     problem, nus = wide_problem(settings), sorted({*NUS, settings.nu})
     (V, sigma), (m, notes) = row_space(problem), clamped_size(settings.m, problem)
     squares, frames = V**2, {}
     plain = _sampled(V, squares.sum(axis=1), m, settings.seed)
     for nu in sorted(nus, key=lambda nu: nu != settings.nu):  # the frame on show comes first
-        w, posed = weights(sigma, nu), replace(problem, nu=nu)
-        both = {"leverage": plain, "ridge_leverage": _sampled(V, squares @ w, m, settings.seed)}
-        frames[nu] = {
-            kind: Trials(draws, replayed(posed, [stretch(grams, w)], STEPS).solution)
-            for kind, (draws, grams) in both.items()
-        }
+        posed = replace(problem, nu=nu)
+        ridge = sampled_trials(posed, squares @ weights(sigma, nu), m, settings.seed)
+        frames[nu] = {PLAIN: _trials(posed, *plain), RIDGE: ridge}
         so_far = dict(sorted(frames.items()))
         yield Progress(len(frames) / len(nus), Result(settings, sigma, so_far, notes))
 
@@ -87,8 +98,8 @@ def _sentence(result: Result, nu: float) -> str:
         for kind, trials in result.frames[nu].items()
     )
     return (
-        f"ν = {number(nu)} mutes {np.sum(result.sigma < nu)} of "
-        f"{counted(result.sigma.size, 'direction')}. "
+        f"ν = {number(nu)} damps {np.sum(result.sigma < nu)} of "
+        f"{counted(result.sigma.size, 'singular vector')}. "
         f"Leverage spends {plain[0]} of its draws on those, and its typical error {plain[1]}. "
         f"Ridge leverage spends {ridge[0]}, and {ridge[1]}."
     )
@@ -105,20 +116,20 @@ def draw(result: Result) -> Chart:
         spent.append(Series(name, result.sigma, [t.draws for t in trials], style, "points"))
         errors.append(Series(f"{name}, 10–90%", steps, low, style, "band", high, legend=False))
         errors.append(Series(name, steps, middle, style))
-    line = Rule("← muted by ν", "x", nus, style=PENALTY, side="before", handle=True)
+    line = Rule("← damped by ν", "x", nus, style=PENALTY, side="before", handle=True)
     axes = SIGMA_AXIS, Axis("Columns drawn for it", low=0)
     panels = [
-        Panel("Each marker is one direction of the data", *axes, spent, [line], width=1.3),
+        Panel("Each marker is one singular vector", *axes, spent, [line], width=1.3),
         Panel(
             "The error (band: 8 runs in 10)",
-            Axis("Step of the descent"),
+            Axis("Iteration"),
             replace(ERROR, low=1e-14),
             errors,
         ),
     ]
     note = (
         f"Curves are the median of {TRIALS} runs, and bands span 10–90% of them. A column may be "
-        "drawn more than once; its draw is shared among the directions that it carries."
+        "drawn more than once; its draw is shared among the singular vectors that it carries."
     )
     sentences = [_sentence(result, nu) for nu in nus]
     player = Player("ν", nus, start=nus.index(result.settings.nu), sentences=sentences)
@@ -136,32 +147,20 @@ def judge(result: Result, frame: int) -> tuple[bool, str]:
 
 TAB = Tab(
     "The draws",
-    "With few rows and thousands of columns, rows and columns swap roles: descent takes its map "
-    "from a few columns drawn at random. Each column is a mix of the data’s directions, and the "
-    "penalty ν mutes the weak ones, so only columns rich in strong ones matter. **Leverage** "
-    "spreads its draws over all directions, muted or not; **ridge leverage** favours the strong "
-    "ones.",
+    "A few columns, drawn at random, make the preconditioner. **Leverage** spreads its draws over "
+    "all singular vectors, while **ridge leverage** favours those that ν does not damp.",
     ["m", "data"],
     presets=[
         Preset(
             "Too few draws",
-            "With ν = 0.001, 64 draws cannot cover the 30 directions that count. Both diverge.",
+            "With ν = 0.001, 64 draws cannot cover the 30 singular values above ν. Both diverge.",
             {"m": 64, "nu": 0.001},
         ),
         Preset(
-            "Nothing is muted",
-            "Every direction is stronger than ν, so no draw is wasted and the two are the same.",
+            "Nothing is damped",
+            "Every singular value is above ν, so no draw is wasted and the two are the same.",
             {"data": "flat", "m": 2048},
         ),
-    ],
-    questions=[
-        Question(
-            "ν falls from 0.1 to 0.002, with the same number of draws. Ridge leverage’s error…",
-            ["gets smaller", "stays the same", "gets larger"],
-            "gets larger",
-            "More directions count, so each of them gets fewer draws.",
-            {"nu": 0.002},
-        )
     ],
     challenge=Challenge(
         "With at most 64 draws, bring ridge leverage’s typical error below 10⁻⁴.",

@@ -11,12 +11,12 @@ from sketchviz.lessons.wide_ridge.setting import Compared
 from sketchviz.sketches import SKETCHES
 
 _HIGHEST = 1e3
-ERROR = Axis("Distance from the answer", "log", high=_HIGHEST)
+ERROR = Axis("Error ‖x − x*‖ / ‖x*‖", "log", high=_HIGHEST)
 _MEASURES = {
     "solution": ("The error", ERROR),
     "objective": (
-        "The cost’s error",
-        Axis("Cost above the lowest, relative", "log", high=_HIGHEST),
+        "The objective’s error",
+        Axis("f(x) / f(x*) − 1", "log", high=_HIGHEST),
     ),
 }
 
@@ -38,7 +38,8 @@ def outcomes(paths: Mapping[str, Path], step: int) -> str:
 
 def advice(paths: Sequence[Mapping[str, Path]], step: int) -> list[str]:
     grows = any(path.growing(step) for case in paths for path in case.values())
-    return ["If an error grows, raise m or ν, or choose a sketch that suits the columns."] * grows
+    words = "If an error grows, raise m or ν, or choose a sketch that suits the columns."
+    return [words] if grows else []
 
 
 def measures(settings: Compared) -> list[tuple[str, tuple[str, Axis]]]:

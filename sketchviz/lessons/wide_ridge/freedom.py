@@ -39,10 +39,10 @@ def run(settings: AtSize) -> Iterator[Progress[Result]]:
 def draw(result: Result) -> Chart:
     s, sigma, nus, paths = result.settings, result.sigma, [*result.paths], [*result.paths.values()]
     freedoms = [float(weights(sigma, nu).sum()) for nu in nus]
-    errors = sweep_panels(s, Axis("Directions that count", low=0), freedoms, paths)
+    errors = sweep_panels(s, Axis("Degrees of freedom", low=0), freedoms, paths)
     sentences = [
-        f"With ν = {number(nu)}, the weights add up to **{number(count)}**. At step {s.steps}, "
-        f"{outcomes(case, s.steps)}."
+        f"With ν = {number(nu)}, the filter factors add up to **{number(count)}**. "
+        f"At step {s.steps}, {outcomes(case, s.steps)}."
         for nu, count, case in zip(nus, freedoms, paths, strict=True)
     ]
     player = Player("ν", nus, start=nus.index(s.nu), sentences=sentences)
@@ -56,8 +56,8 @@ VIEW = View(AtSize, run, draw, swept="nu")
 
 TAB = Tab(
     "A smaller penalty",
-    "The data and the number of draws stay as they are, and only ν moves. A smaller ν mutes fewer "
-    "directions, so the same draws must cover more of them.",
+    "Only ν moves. A smaller ν damps fewer singular vectors, so the same draws must cover more of "
+    "them.",
     ["sketches", "m", "steps", "redrawn"],
     title="What does a smaller penalty cost?",
     from_paper=True,

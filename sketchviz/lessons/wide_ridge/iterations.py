@@ -9,7 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import SKETCH_STYLES
 from sketchviz.charts.text import listed
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, sketched_bases, solve
@@ -22,7 +22,7 @@ from sketchviz.theory.wide_ridge import stretch
 class Result:
     settings: AtSize
     paths: dict[str, Path]
-    stretches: dict[str, Array]  # eigenvalues of C_S [sketch used, smallest first]
+    eigenvalues: dict[str, Array]  # of C_S [sketch used, smallest first]
     notes: list[str]
 
 
@@ -35,29 +35,29 @@ def run(settings: AtSize) -> Iterator[Progress[Result]]:
         result.paths[kind] = solve(problem, kind, m, settings)
         grams = np.array([SV.T @ SV for SV in sketched_bases(problem, kind, m, settings)])
         w = problem.weights[: grams.shape[1]]
-        result.stretches[kind] = np.linalg.eigvalsh(stretch(grams, w)).astype(float)
+        result.eigenvalues[kind] = np.linalg.eigvalsh(stretch(grams, w)).astype(float)
     yield Progress(1.0, result)
 
 
 def _sentence(result: Result, step: int) -> str:
     words = f"After step {step}, {outcomes(result.paths, step)}."
     if not step:
-        words = "Every run starts from x = 0, at a distance of 1."
-    doomed = [spoken(kind) for kind, found in result.stretches.items() if found.min() < 0.5]
+        words = "Every run starts from x = 0, with an error of 1."
+    doomed = [spoken(kind) for kind, found in result.eigenvalues.items() if found.min() < 0.5]
     if doomed and not result.settings.redrawn:
-        words += f" A stretch under ½ dooms {listed(doomed)}."
+        words += f" An eigenvalue under ½ dooms {listed(doomed)}."
     return words
 
 
 def draw(result: Result) -> Chart:
     s, steps, seen = result.settings, np.arange(result.settings.steps + 1), []
-    for kind, found in result.stretches.items():
+    for kind, found in result.eigenvalues.items():
         frames = found[np.maximum(steps - 1, 0)] if s.redrawn else found[0]
         order = 1 + np.arange(found.shape[1])
         seen.append(Series(short_label(kind), order, frames, SKETCH_STYLES[kind], size=6))
-    axes = Axis("Directions, least stretched first"), Axis("Stretch (1 is perfect)", low=0, high=2)
+    axes = Axis("Index, smallest first"), Axis("Eigenvalue (1 is perfect)", low=0, high=2)
     limit = Rule("below ½, steps overshoot and grow", "y", 0.5, side="before")
-    panels = [Panel("How the sample sees each direction", *axes, seen, [limit])]
+    panels = [Panel("The eigenvalues of C<sub>S</sub>", *axes, seen, [limit])]
     for measure, (title, y) in measures(s):
         series = []
         for kind, path in result.paths.items():
@@ -75,15 +75,15 @@ VIEW = View(AtSize, run, draw)
 
 TAB = Tab(
     "One run",
-    "Each step trusts the sample to say how steep every direction is. If the sample sees one at "
-    "under half its true steepness, each step there is over twice too long, and the error grows. "
-    "Uniform sampling draws blindly, so it can miss the columns that carry a direction.",
+    "Where C<sub>S</sub> has an eigenvalue below ½, each step is over twice too long, and the "
+    "error grows. Uniform sampling risks that, since it can miss the few columns that carry a "
+    "singular vector.",
     ["sketches", "m", "nu", "redrawn"],
     title="Why does a poor sample make the error grow?",
     presets=[
         Preset(
-            "Mix, don’t pick",
-            "SRHT and SJLT mix all the columns, so they converge with no scores at all.",
+            "Combine, don’t sample",
+            "SRHT and SJLT combine all the columns, so they converge with no scores at all.",
             {"sketches": ("srht", "sjlt", "uniform")},
         ),
         Preset(
@@ -92,14 +92,5 @@ TAB = Tab(
             "its ARCENE data. All columns matter about equally, so all three samplings converge.",
             {"data": "signal_noise", "n": 96, "d": 16384, "m": 4096, "steps": 20},
         ),
-    ],
-    questions=[
-        Question(
-            "All columns have about the same leverage. Uniform sampling now…",
-            ["still diverges", "converges too"],
-            "converges too",
-            "With nearly equal scores, the three samplings are nearly the same.",
-            {"rows": "even"},
-        )
     ],
 )

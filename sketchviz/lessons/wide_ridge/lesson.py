@@ -47,7 +47,9 @@ LESSON = Lesson(
     controls=[
         Choices("sketches", "Sketches", LABELS),
         Choice("sketch", "Sketch", LABELS),
-        Ladder("m", "Draws m", shared.half_doublings(32, 8192), help="At most half the columns."),
+        Ladder(
+            "m", "Sketch size m", shared.half_doublings(32, 8192), help="At most half the columns."
+        ),
         replace(
             shared.NU,
             label="Penalty ν",
@@ -56,7 +58,7 @@ LESSON = Lesson(
         ),
         Toggle("redrawn", "New sketch each step"),
         Slider("steps", "Steps", 1, 20),
-        Toggle("objective", "Also show the error in the cost"),
+        Toggle("objective", "Also show the error in the objective"),
         Choice(
             "scores",
             "Scores",
@@ -85,47 +87,45 @@ LESSON = Lesson(
         ),
         shared.SEED,
     ],
-    takeaway="Only the directions stronger than ν need to be right. Ridge leverage draws the "
-    "columns that carry them, where plain leverage also pays for the muted ones.",
     builds_on=["effective_dimension", "leverage"],
     algorithms=[
         Algorithm(
-            "Steer by sampled columns",
+            "Precondition with sampled columns",
             [
-                "Score each column by what it alone adds to the directions stronger than ν.",
+                "Find each column’s ridge leverage score.",
                 "Draw m columns with chances that follow the scores, and scale them up to match.",
-                "Find what the current answer leaves of y, using all the columns.",
-                "Solve the small ridge problem of the drawn columns for that remainder.",
+                "Find the dual problem’s residual, using all the columns.",
+                "Solve the small ridge problem of the drawn columns for that residual.",
                 "Add the correction whole, and repeat from step 3.",
             ],
             [leverage_scores, sampler, start, heavy_ball],
         )
     ],
     mathematics=r"""
-$A=U\Sigma V^\top$ is $n\times d$ with $d\gg n$, $\lambda=\nu^2$, and
-$f(x)=\lVert Ax-y\rVert^2+\lambda\lVert x\rVert^2$. Here $S$ is $m\times d$; the paper writes its
-transpose, and $s$ for $m$.
+$A=U\Sigma V^\top$ is $n\times d$ with $d\gg n$, and
+$f(x)=\lVert Ax-y\rVert^2+\nu^2\lVert x\rVert^2$. Here $S$ is $d\times m$. The paper writes λ
+for ν², and $s$ for $m$.
 
 **Algorithm 1** starts at $z=0$, returns $x=A^\top z$, and repeats
 
 $$
-z\leftarrow z+(AS^\top SA^\top+\lambda I)^{-1}\big(y-(AA^\top+\lambda I)z\big).
+z\leftarrow z+(ASS^\top A^\top+\nu^2 I)^{-1}\big(y-(AA^\top+\nu^2 I)z\big).
 $$
 
 This is the iterative Hessian sketch with step 1 on the dual problem. With a fixed sketch it
 diverges once $C_S$ has an eigenvalue below ½.
 
 **Algorithm 2** draws column $i$ with chance $p_i$ and scales it by $1/\sqrt{mp_i}$. With
-$w_j=\sigma_j^2/(\sigma_j^2+\lambda)$, leverage has $p_i\propto\sum_jV_{ij}^2$ and ridge leverage
-$p_i\propto\sum_jw_jV_{ij}^2$. These scores sum to the rank and to $d_\lambda=\sum_jw_j$. Fast
+$w_j=\sigma_j^2/(\sigma_j^2+\nu^2)$, leverage has $p_i\propto\sum_jV_{ij}^2$ and ridge leverage
+$p_i\propto\sum_jw_jV_{ij}^2$. These scores sum to the rank and to $d_\nu=\sum_jw_j$. Fast
 scores come from a sketch of $A$.
 
-**Cost**, equation (10). With $t$ steps it is $O(t\cdot nd)+O(mn^2)$ plus that of making $AS^\top$,
+**Cost**, equation (10). With $t$ steps it is $O(t\cdot nd)+O(mn^2)$ plus that of making $AS$,
 where Direct takes $O(dn^2)$. The chart counts $4nd$ operations a step and $mn^2$ for the factor,
 and charges a sampling for its scores.
 
 **Conditions** (6) and (8) are the strict and the lenient test. For some $\varepsilon<1$,
-with $E=V^\top S^\top SV-I$ and
+with $E=V^\top SS^\top V-I$ and
 $W=\operatorname{diag}(w)$:
 
 $$
@@ -138,20 +138,20 @@ gives (Theorem 2)
 
 $$
 \lVert x-x^*\rVert\le\frac{\varepsilon^t}2\Big(\lVert x^*\rVert+
-\frac{\lVert U_{k,\perp}^\top y\rVert}{\sqrt{2\lambda}}\Big),
+\frac{\lVert U_{k,\perp}^\top y\rVert}{\sqrt2\,\nu}\Big),
 $$
 
-where $U_{k,\perp}$ holds the directions with $\sigma_j^2<\lambda$. The charts take the smallest
+where $U_{k,\perp}$ holds the $u_j$ with $\sigma_j<\nu$. The charts take the smallest
 $\varepsilon$ that the run's own sketches allow.
 
 **Theorem 3.** Sampling brings the left side of a condition below $\eta$, except with chance
 $\delta$, once $m\ge\frac{8r}{3\eta^2}\ln\frac{4(1+r)}\delta$. For leverage and (6), $r$ is the
-rank; for ridge leverage and (8), it is $d_\lambda$.
+rank; for ridge leverage and (8), it is $d_\nu$.
 
 **Theorem 4.** One step has at most $1+3\varepsilon\gamma^2$ times the mean squared error (MSE) of
 $x^*$. Under (6),
-$\gamma=1+\sigma_1^2/\lambda$; under (8), it is the larger of that and
-$\sqrt{1+\lambda/\sigma_n^2}$.
+$\gamma=1+\sigma_1^2/\nu^2$; under (8), it is the larger of that and
+$\sqrt{1+\nu^2/\sigma_n^2}$.
 For each sketch drawn, the MSE is averaged over the noise exactly. $x_0$ is taken in the row space
 of $A$, since no estimate here can see the rest.
 """,

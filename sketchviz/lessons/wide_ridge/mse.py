@@ -25,7 +25,7 @@ _TRIALS = 12
 
 @dataclass(frozen=True)
 class Settings(Sketched):
-    """ν mutes nothing here. Muted directions add the same large bias to every estimate."""
+    """ν damps nothing here. Damping would add the same large bias to every estimate."""
 
     sketch: str = "ridge_leverage"
     n: int = 16
@@ -67,7 +67,7 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def draw(result: Result) -> Chart:
     kind, sizes = result.settings.sketch, result.sizes
-    x, y = SIZE_AXIS, Axis("Squared miss (exact ridge = 1)", "log")
+    x, y = SIZE_AXIS, Axis("Mean squared error (exact ridge = 1)", "log")
     measured = over_trials(short_label(kind), sizes, result.ratios, SKETCH_STYLES[kind])
     rules = [Rule("exact ridge", "y", 1.0, 0.0), size_handle(sizes)]
     guess = Rule("guessing x = 0", "y", result.at_zero, 0.0)
@@ -78,7 +78,7 @@ def draw(result: Result) -> Chart:
         bound = Series("The bound", strokes, np.repeat(result.bounds, 3), THEORY, "theory")
         panels.append(Panel("Zoomed out to the paper’s bound", x, y, [*measured, bound], rules))
     sentences = [
-        f"With m = {m:,}, one step’s squared miss is typically **{number(ratio, 3)} times** exact "
+        f"With m = {m:,}, one step’s MSE is typically **{number(ratio, 3)} times** exact "
         f"ridge’s, and that of x = 0 is {number(result.at_zero, 3)} times. The paper’s bound "
         + ("does not cover every draw." if np.isnan(most) else f"allows {number(most)} times.")
         for m, ratio, most in zip(sizes, np.median(result.ratios, 0), result.bounds, strict=True)
@@ -94,15 +94,15 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "Noisy data",
-    "Suppose that y comes from a true x, plus noise. Even the exact ridge answer then misses the "
-    "truth. A single sketched step adds a miss of its own, which fades as the sketch grows.",
+    "If y comes from a true x plus noise, even exact ridge has a mean squared error (MSE). A "
+    "single sketched step adds an error of its own, which fades as the sketch grows.",
     ["sketch", "nu", "noise", "rows"],
     title="If the data are noisy anyway, is one step enough?",
     presets=[
         Preset(
-            "Mostly muted",
-            "Here ν mutes most directions, and what they held is lost to every method. The sketch "
-            "hardly matters, and even x = 0 misses under twice as badly.",
+            "Mostly damped",
+            "Here ν damps most singular vectors, and what they held is lost to every method. The "
+            "sketch hardly matters, and even x = 0 has under twice the MSE.",
             {"n": 48, "decay": 0.8},
         )
     ],

@@ -88,9 +88,8 @@ VIEW = View(Wide, run, draw)
 
 TAB = Tab(
     "The scores",
-    "A column’s **leverage** says how hard it is to replace by other columns. **Ridge leverage** "
-    "asks the same, but leaves out the directions that ν mutes. Both can be estimated from a "
-    "sketch of the data.",
+    "A column’s **leverage** says how hard it is to replace, and its **ridge leverage** discounts "
+    "the singular vectors that ν damps. Both can be estimated from a sketch of the data.",
     ["nu", "rows", "data"],
     title="Which columns does each score favour?",
     from_paper=True,

@@ -65,9 +65,8 @@ VIEW = View(Compared, run, draw)
 
 TAB = Tab(
     "How many?",
-    "Draws are made with replacement, so a column with a high score comes up again and again. The "
-    "repeats are not idle: they settle how much weight that column gets. More draws tend to give "
-    "truer weights, and a smaller error.",
+    "Draws are made with replacement, so a column with a high score comes up again and again, "
+    "which settles its weight. More draws tend to give truer weights, and a smaller error.",
     ["sketches", "steps", "nu", "redrawn"],
     title="How many draws are enough?",
 )
