@@ -5,13 +5,22 @@ from contextlib import suppress
 from threading import Lock
 
 import numpy as np
-from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin, WebPImagePlugin
+from PIL import (
+    ExifTags,
+    Image,
+    ImageFile,
+    ImageOps,
+    ImageStat,
+    JpegImagePlugin,
+    PngImagePlugin,
+    WebPImagePlugin,
+)
 
 from sketchviz.problems.picture import PHOTO_SIDE, Photo
 
 MOST_BYTES, MOST_PIXELS = 50_000_000, 65_000_000
 FORMATS = "JPEG, PNG or WebP"
-_READERS = {
+_READERS: dict[bytes, type[ImageFile.ImageFile]] = {
     b"\xff\xd8\xff": JpegImagePlugin.JpegImageFile,
     b"\x89PNG": PngImagePlugin.PngImageFile,
     b"RIFFWEBP": WebPImagePlugin.WebPImageFile,
@@ -19,7 +28,7 @@ _READERS = {
 _HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
 _ROUGH_SIDE = 4 * PHOTO_SIDE  # to which pixels are averaged, before a better filter takes over
 _STRIP_ROWS = 16  # of the averaged picture
-_DARKEST = 8  # of 255
+_DARKEST = 10  # root mean square, of 255; below it the simulated noise outweighs the picture
 _decoding = Lock()  # one at a time, since the largest take some hundred megabytes
 
 
@@ -44,8 +53,8 @@ def read_photo(data: bytes, name: str) -> Photo:
             f"{name} has {width:,} × {height:,} pixels. The limit is "
             f"{MOST_PIXELS // 10**6} megapixels."
         )
-    if np.max(small.convert("L")) < _DARKEST:
-        raise ValueError(f"{name} is black, so there is nothing in it to measure.")
+    if ImageStat.Stat(small.convert("L")).rms[0] < _DARKEST:
+        raise ValueError(f"{name} is almost black, so noise would drown it.")
     return Photo(small.tobytes())
 
 

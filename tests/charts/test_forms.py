@@ -88,3 +88,12 @@ def test_pinned_curves_stay_at_the_frame_at_which_they_were_pinned():
     (ghost,) = [s for s in both.panels[1].series if s.name == "Moving (pinned)"]
     assert np.allclose(ghost.y, (100 * examples.SIZES) ** -0.7)
     assert sum(series.handle for series in both.panels[1].series) == 1
+
+
+def test_a_colour_picture_keeps_its_channels_in_every_form():
+    pixels = np.arange(12).reshape(2, 2, 3) / 255
+    chart = Chart([Gallery("", [Picture("Photo", pixels, colour=True)])])
+    (frame,) = to_spec(chart)["panels"][0]["pictures"][0]["frames"]
+    assert base64.b64decode(frame) == bytes(range(12))
+    assert f'"Photo, green",,Pixel column,1,Pixel row,0,{4 / 255:.12g}' in chart.to_csv()
+    assert len(chart.with_pinned(chart).panels[0].pictures) == 1

@@ -130,6 +130,9 @@ def test_the_pictures_shortcut_is_algorithm_1(adaptive):
     program = smooth_program(A, y, nu**2 / 60, "squared")
     for m, mix in zip(sizes, mixes, strict=True):
         assert mix == pytest.approx(recover(program, span(drawn[:, :m], A)).zero_order)
+    channels = np.outer([1, 1, -2], solution)
+    together = recovered_ridge(Vt @ drawn, sigma, nu, channels, sizes, graded=adaptive) @ Vt
+    np.testing.assert_allclose(together, np.stack([mixes, mixes, -2 * mixes], axis=1), atol=1e-9)
 
 
 def test_both_estimates_share_one_scale_that_holds_every_point():

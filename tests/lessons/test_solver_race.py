@@ -8,6 +8,7 @@ from sketchviz.lessons.common.problem import build, trial_rng
 from sketchviz.lessons.common.tracing import TARGET, trace
 from sketchviz.lessons.solver_race import VIEWS, picture, race, racers
 from sketchviz.matrices import DenseMatrix
+from sketchviz.problems.picture import Photo
 from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import SketchOptions
 
@@ -113,3 +114,14 @@ def test_the_picture_race_draws_at_once_and_shows_nothing_before_its_time():
     again = VIEWS["picture"].result(vars(replace(settings, seed=1))).records
     np.testing.assert_array_equal(again["cg"].seconds, last.records["cg"].seconds)
     assert again["pcg"].errors[0] != sketched.errors[0]
+
+    photo = Photo(bytes([200, 100, 50]) * 64**2)  # 124 of 255 in grey
+    own = (
+        racers.rivals(photo)[0],
+        racers.Racer("pcg", photo, sketch="countsketch", sketch_size=1536),
+    )
+    for racer in own:
+        racer.run_to(np.inf)
+        assert racer.laps[-1].error <= TARGET
+        assert racer.laps[-1].pixels.mean(dtype=float) == pytest.approx(124 / 255, abs=0.002)
+    assert own[0].laps[-1].seconds == direct.finish

@@ -120,7 +120,7 @@ def picture_errors(scene, kind):
     """Measured on the pictures themselves."""
     found = scene.result
     misses = found.by_kind[kind].estimates - found.exact
-    return np.linalg.norm(misses, axis=1) / np.linalg.norm(found.exact)
+    return np.linalg.norm(misses, axis=(1, 2)) / np.linalg.norm(found.exact)
 
 
 def over_frames(scene, name):

@@ -26,8 +26,12 @@ class Settings:
 
 def photo_steps(steps: Sequence[Step]) -> list[int]:
     """The numbers, from 1, of those that depend on the photograph."""
-    figures = ((step.figure, step.question and step.question.then) for step in steps)
-    return [k for k, pair in enumerate(figures, 1) if any(map(takes_photo, filter(None, pair)))]
+
+    def shows_it(step: Step) -> bool:
+        then = step.question.then if step.question else None
+        return takes_photo(step.figure) or bool(then and takes_photo(then))
+
+    return [number for number, step in enumerate(steps, 1) if shows_it(step)]
 
 
 def run(settings: Settings) -> Iterator[Progress[bytes]]:

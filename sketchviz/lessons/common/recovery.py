@@ -54,16 +54,24 @@ def recovered_ridge(
 
     Row k minimises the ridge objective over the first sizes[k] columns of `basis` (d×m). With
     `step`, which needs ν > 0, it then takes the gradient step. `sigma` and `solution` are (d,).
+    A `solution` of shape (c, d) holds c right-hand sides, and the result is then (sizes, c, d).
 
     QR treats columns in order, so one factorisation serves every size. Cholesky gives the same R
     in half the time, unless the basis is `graded` by σ and so too ill-conditioned to square.
     """
     curvature = sigma**2 + nu**2
     stack = (np.vstack([basis.T, solution]) * np.sqrt(curvature)).T
-    R = triangle_of(stack) if graded else np.linalg.cholesky(stack.T @ stack).T
     m = basis.shape[1]
-    cut = np.where(np.arange(m)[:, None] < np.asarray(sizes), R[:m, -1:], 0.0)
-    found = (basis @ solve_triangular(R[:m, :m], cut, check_finite=False)).T
+    if graded:
+        R, targets = np.hsplit(triangle_of(stack)[:m], [m])
+    else:  # the solutions stay out of the factorisation, since two of them may be equal
+        gram = (stack.T @ stack)[:m]
+        R = np.linalg.cholesky(gram[:, :m]).T
+        targets = solve_triangular(R, gram[:, m:], trans="T", check_finite=False)
+    used = np.arange(m)[:, None] < np.asarray(sizes)
+    cut = np.where(used[:, :, None], targets[:, None], 0.0).reshape(m, -1)
+    weights = solve_triangular(R, cut, check_finite=False)
+    found = (basis @ weights).T.reshape(len(sizes), *solution.shape)
     return found - curvature * (found - solution) / nu**2 if step else found
 
 

@@ -15,6 +15,7 @@ ADDED: dict[tuple[str, str], dict[str, Any]] = {
     ("ridge", "picture"): {"colour": False},
     ("ridge", "static"): {"colour": False},
     ("ridge", "count"): {"colour": False},
+    ("recovery", "picture"): {"colour": False},
 }
 
 

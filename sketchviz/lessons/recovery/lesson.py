@@ -3,6 +3,7 @@
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Choice, Ladder, Slider
 from sketchviz.lessons.common.lesson import Algorithm, Lesson
+from sketchviz.lessons.common.picture import COLOUR
 from sketchviz.lessons.common.subspace_controls import SIZE, matrix_controls, penalty
 from sketchviz.lessons.recovery import VIEWS, bases, digits, error, iterate, picture, risk, speed
 from sketchviz.subspace import draw_subspace, lift, recover, refinement_steps, restrict
@@ -24,6 +25,7 @@ LESSON = Lesson(
     controls=[
         picture.NU_CONTROL,
         picture.STEP_CONTROL,
+        COLOUR,
         Choice("loss", "Loss", {"squared": "Squared", "logistic": "Logistic", "relu": "ReLU-type"}),
         penalty(-6),
         error.SKETCH_CONTROL,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sketchviz.arrays import Array, norm
+from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Gallery, Panel, Series
 from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common import shared_controls as shared
@@ -16,10 +16,11 @@ from sketchviz.lessons.common.picture import (
     MEASUREMENTS,
     SHARP_NU,
     SMALL,
-    blur,
+    PhotoSettings,
+    credit,
     directions,
+    in_channels,
     pattern,
-    picture,
 )
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -32,7 +33,6 @@ from sketchviz.lessons.common.recovery import (
 )
 from sketchviz.lessons.common.subspace_trials import sizes_up_to
 from sketchviz.lessons.common.view import View
-from sketchviz.problems.picture import CREDIT
 
 SIZES = sizes_up_to(768)
 _PREVIEW = sizes_up_to(128)  # drawn first, for a thirtieth of the arithmetic
@@ -41,7 +41,7 @@ HELD = 0.98  # of the answer's squared length
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(PhotoSettings):
     nu: float = SHARP_NU
     step: bool = False
     seed: int = 0
@@ -49,10 +49,10 @@ class Settings:
 
 @dataclass(frozen=True)
 class Search:
-    """One sketch. Its first columns and its estimate at each size are rows of pixels."""
+    """One sketch."""
 
-    samples: Array
-    estimates: Array
+    samples: Array  # its first columns, [column, pixel]
+    estimates: Array  # [size, channel, pixel]
     errors: Array
     leading_share: float  # of its columns' squared length, along the leading singular vectors
 
@@ -62,9 +62,9 @@ class Searches:
     sizes: list[int]
     oblivious: Search
     adaptive: Search
-    exact: Array  # x*, as pixels
+    exact: Array  # x* [channel, pixel]
     leading: int  # how many of the first singular vectors hold the answer
-    step: bool
+    settings: Settings
 
     @property
     def by_kind(self) -> dict[str, Search]:
@@ -73,24 +73,25 @@ class Searches:
 
 def run(settings: Settings) -> Iterator[Progress[Searches]]:
     """In the coordinates of A's singular vectors, a Gaussian S̃ makes AᵀS̃ a Gaussian times σ."""
-    (sigma, V), data, nu = directions(SMALL), blur(SMALL), settings.nu
+    (sigma, V), data, nu = directions(SMALL), settings.blur(SMALL), settings.nu
     solution = data.transposed_times(data.y) @ V / (sigma**2 + nu**2)
-    leading = 1 + int(np.searchsorted(np.cumsum(solution**2), HELD * norm(solution) ** 2))
+    held = np.cumsum(np.sum(solution**2, axis=0))
+    leading = 1 + int(np.searchsorted(held, HELD * held[-1]))
 
     def search(gaussian: Array, sizes: list[int], *, adaptive: bool) -> Search:
         basis = sigma[:, None] * gaussian if adaptive else gaussian
         found = recovered_ridge(
             basis, sigma, nu, solution, sizes, graded=adaptive, step=settings.step
         )
-        errors = np.linalg.norm(found - solution, axis=1) / norm(solution)
+        errors = np.linalg.norm(found - solution, axis=(1, 2)) / np.sqrt(held[-1])
         share = (np.linalg.norm(basis[:leading]) / np.linalg.norm(basis)) ** 2
-        pixels = np.vstack([basis[:, :SHOWN].T, found]) @ V.T
-        return Search(pixels[:SHOWN], pixels[SHOWN:], errors, float(share))
+        pixels = np.vstack([basis[:, :SHOWN].T, *found]) @ V.T
+        return Search(pixels[:SHOWN], pixels[SHOWN:].reshape(found.shape), errors, float(share))
 
     for fraction, sizes in ((0.1, _PREVIEW), (1.0, SIZES)):
         gaussian = trial_rng(settings.seed).standard_normal((sizes[-1], len(V))).T
         both = search(gaussian, sizes, adaptive=False), search(gaussian, sizes, adaptive=True)
-        yield Progress(fraction, Searches(sizes, *both, V @ solution, leading, settings.step))
+        yield Progress(fraction, Searches(sizes, *both, solution @ V.T, leading, settings))
 
 
 def draw(found: Searches) -> Chart:
@@ -99,9 +100,9 @@ def draw(found: Searches) -> Chart:
     for kind, search in both.items():
         name, style = SUBSPACES[kind]
         samples += [pattern(f"{name} {k + 1}", x) for k, x in enumerate(search.samples)]
-        results.append(picture(name, search.estimates))
+        results.append(in_channels(name, search.estimates))
         series.append(Series(name, found.sizes, search.errors, style))
-    result = "The best Sα, then a gradient step" if found.step else "The best x = Sα"
+    result = "The best Sα, then a gradient step" if found.settings.step else "The best x = Sα"
     panels: list[Gallery | Panel] = [
         Gallery("Two columns of S", samples, columns=SHOWN, width=0.55),
         Gallery(result, results, width=1.2),
@@ -116,11 +117,15 @@ def draw(found: Searches) -> Chart:
         )
 
     overlap = (
-        f"The first {found.leading} singular vectors hold {HELD:.0%} of ‖x*‖². They make up "
+        f"The singular vectors with j ≤ {found.leading} hold {HELD:.0%} of ‖x*‖². They make up "
         f"{percent(found.adaptive.leading_share)} of an adaptive column, and "
         f"{percent(found.oblivious.leading_share)} of an oblivious one."
     )
-    return Chart(panels, player=size_player(found.sizes, sentence), notes=[overlap, CREDIT])
+    return Chart(
+        panels,
+        player=size_player(found.sizes, sentence),
+        notes=[overlap, credit(found.settings.photo)],
+    )
 
 
 def draw_each(found: Searches) -> Chart:
@@ -128,10 +133,13 @@ def draw_each(found: Searches) -> Chart:
     galleries = []
     for search in found.by_kind.values():
         columns = [pattern(f"Column {k + 1} of S", x) for k, x in enumerate(search.samples)]
-        answers = [picture("Best Sα", search.estimates), picture("Exact answer x*", found.exact)]
+        answers = [
+            in_channels("Best Sα", search.estimates),
+            in_channels("Exact answer x*", found.exact),
+        ]
         galleries.append(Gallery("", [*columns, *answers], columns=SHOWN))
     player = size_player(found.sizes, lambda _: "")
-    return Chart(galleries, player=player, notes=[CREDIT])
+    return Chart(galleries, player=player, notes=[credit(found.settings.photo)])
 
 
 def numbers(found: Searches, frame: int) -> dict[str, Any]:

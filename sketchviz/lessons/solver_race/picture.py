@@ -12,15 +12,15 @@ from sketchviz.charts.palette import INK, METHOD_STYLES, Style
 from sketchviz.charts.parts import Kind
 from sketchviz.charts.text import counted, listed, number
 from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
-from sketchviz.lessons.common.picture import LARGE, blur, exact_answer, picture
+from sketchviz.lessons.common.picture import LARGE, credit, picture
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.race import ERROR_AXIS
 from sketchviz.lessons.common.standing import standing
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.solver_race.racers import CG, DIRECT, Racer
-from sketchviz.problems.picture import CREDIT
+from sketchviz.lessons.solver_race.racers import Racer, rivals, task
+from sketchviz.problems.picture import Photo
 
 NAMES = {"direct": "Direct", "cg": "CG", "pcg": "PCG"}
 _FRAMES = 24
@@ -32,6 +32,7 @@ _HEAD_START_SECONDS = 1.0
 class Settings:
     m: int = 1536
     seed: int = 0
+    photo: Photo | None = None
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ class Result:
     moments: list[float]
     records: dict[str, Record]
     over: bool
+    photo: Photo | None
 
     @property
     def set_up(self) -> float | None:
@@ -73,24 +75,25 @@ class Result:
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     rng = trial_rng(settings.seed)
-    sketched = Racer("pcg", sketch="countsketch", sketch_size=settings.m, rng=rng)
-    racers = {"direct": DIRECT, "cg": CG, "pcg": sketched}
+    sketched = Racer("pcg", settings.photo, sketch="countsketch", sketch_size=settings.m, rng=rng)
+    direct, cg = rivals(settings.photo)
+    racers = {"direct": direct, "cg": cg, "pcg": sketched}
     clock, end = 0.0, math.inf
     while clock < end:
-        share = clock / (end if DIRECT.ended else 4 * _HEAD_START_SECONDS)
-        yield Progress(share, _so_far(racers, clock, over=False))
+        share = clock / (end if direct.ended else 4 * _HEAD_START_SECONDS)
+        yield Progress(share, _so_far(racers, clock, settings.photo, over=False))
         # Direct's one step cannot be watched, so the others first have something to show.
-        if sketched.ended or clock > _HEAD_START_SECONDS or DIRECT.ended:
-            DIRECT.run_to(math.inf)
-            end = DIRECT.laps[-1].seconds
-        recorded = sketched.ended and CG.laps and CG.laps[-1].seconds >= end
+        if sketched.ended or clock > _HEAD_START_SECONDS or direct.ended:
+            direct.run_to(math.inf)
+            end = direct.laps[-1].seconds
+        recorded = sketched.ended and cg.laps and cg.laps[-1].seconds >= end
         clock = end if recorded else min(clock + _TICK_SECONDS, end)
         sketched.run_to(clock)
-        CG.run_to(clock)
-    yield Progress(1.0, _so_far(racers, clock, over=True))
+        cg.run_to(clock)
+    yield Progress(1.0, _so_far(racers, clock, settings.photo, over=True))
 
 
-def _so_far(racers: dict[str, Racer], clock: float, *, over: bool) -> Result:
+def _so_far(racers: dict[str, Racer], clock: float, photo: Photo | None, *, over: bool) -> Result:
     laps = {
         name: [lap for lap in racer.laps if lap.seconds <= clock] for name, racer in racers.items()
     }
@@ -104,7 +107,7 @@ def _so_far(racers: dict[str, Racer], clock: float, *, over: bool) -> Result:
         pictures = [np.full(LARGE**2, np.nan, np.float16), *(lap.pixels for lap in own)]
         frames = np.array([pictures[k] for k in np.searchsorted(seconds, moments, side="right")])
         records[name] = Record(seconds, np.array([lap.error for lap in own]), frames)
-    return Result(moments, records, over)
+    return Result(moments, records, over, photo)
 
 
 def _time(seconds: float) -> str:
@@ -182,10 +185,15 @@ def draw(result: Result) -> Chart:
         sentences=[_sentence(result, moment) for moment in moments],
     )
     notes = [
-        CREDIT,
+        credit(result.photo),
         "The solvers take turns on one core of this server, each with its own stopwatch. Direct "
         "and CG use no randomness, so they run once and that run is reused.",
     ]
+    if result.photo:
+        notes.append(
+            "Direct does the same work on any photograph, so its time is that of the run on the "
+            "bundled one, and its picture is the exact answer."
+        )
     if result.over and (lost := [NAMES[name] for name, own in records.items() if not own.finish]):
         notes.append(
             f"{listed(lost)} had not reached an error of {number(TARGET)} when Direct ended, and "
@@ -195,10 +203,10 @@ def draw(result: Result) -> Chart:
     return Chart(panels, player=player, notes=notes)
 
 
-def numbers(_result: Result, _frame: int) -> dict[str, float]:
+def numbers(result: Result, _frame: int) -> dict[str, float]:
     """‖Ax* − y‖²/‖y‖², to one digit."""
-    data = blur(LARGE)
-    residual = data.times(exact_answer(LARGE)) - data.y
+    data, answer = task(result.photo).data, task(result.photo).answer
+    residual = data.times(answer) - data.y
     return {"misfit": float(f"{residual @ residual / (data.y @ data.y):.0e}")}
 
 

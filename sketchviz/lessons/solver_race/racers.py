@@ -1,17 +1,21 @@
 """Solvers at work on the large picture, each with its own stopwatch."""
 
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cached_property
 from threading import Condition, Lock
 from typing import Any, NamedTuple
 
 import numpy as np
-from cachetools import cached
+from cachetools import LRUCache, cached
 
 from sketchviz.arrays import Array
 from sketchviz.lessons.common.clock import BusyRun
-from sketchviz.lessons.common.picture import LARGE, SHARP_NU, blur, exact_answer
+from sketchviz.lessons.common.picture import LARGE, SHARP_NU, blur, exact_answer, ridge_answer
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.matrices import DenseMatrix
+from sketchviz.problems.picture import Blur, Photo, photograph
+
+_PHOTOS_KEPT = 8
 
 
 class Lap(NamedTuple):
@@ -20,12 +24,31 @@ class Lap(NamedTuple):
     pixels: np.ndarray
 
 
+@dataclass(frozen=True)
+class Task:
+    """A photograph in grey, and the exact answer by which the racers are judged."""
+
+    data: Blur
+    answer: Array
+
+    def lap(self, seconds: float, x: Array) -> Lap:
+        return Lap(seconds, self._size(x - self.answer) / self._initial, x.astype(np.float16))
+
+    @cached_property
+    def _initial(self) -> float:
+        return self._size(self.answer)
+
+    def _size(self, v: Array) -> float:
+        return float(np.sum(self.data.times(v) ** 2) + SHARP_NU**2 * (v @ v))
+
+
 class Racer:
     """Runs only as far as anyone has asked. Any number of visitors may ask at once."""
 
-    def __init__(self, method: str, **options: Any) -> None:
+    def __init__(self, method: str, photo: Photo | None = None, **options: Any) -> None:
         self.laps: tuple[Lap, ...] = ()
         self.ended = False
+        self._photo = photo
         self._options = {"method": method, "tol": 0, **options}
         self._run: BusyRun | None = None
         self._turn = Lock()
@@ -40,16 +63,25 @@ class Racer:
                 run, self._run = self._run, None
                 if run is None:
                     self.laps = ()
-                    run = BusyRun(matrix(), blur(LARGE).y, SHARP_NU, **self._options)
+                    run = BusyRun(matrix(), task(self._photo).data.y, SHARP_NU, **self._options)
                 if step := next(run, None):
-                    lap = Lap(step.seconds, relative_error(run.x), run.x.astype(np.float16))
-                    self.laps += (lap,)
+                    self.laps += (task(self._photo).lap(step.seconds, run.x),)
                 self.ended = not step or self.laps[-1].error <= TARGET
                 self._run = None if self.ended else run
 
     def _short_of(self, seconds: float) -> bool:
         laps = self.laps
         return not (self.ended or (laps and laps[-1].seconds >= seconds))
+
+
+class _ReusedDirect(Racer):
+    """Direct's work does not depend on y, and it ends at x*, so no photograph needs a run of it."""
+
+    def run_to(self, seconds: float) -> None:
+        _DIRECT.run_to(seconds)
+        own = task(self._photo)
+        self.laps = tuple(own.lap(lap.seconds, own.answer) for lap in _DIRECT.laps)
+        self.ended = _DIRECT.ended
 
 
 @cached({}, condition=Condition())
@@ -60,18 +92,22 @@ def matrix() -> DenseMatrix:
     return DenseMatrix(blur(LARGE).matrix())
 
 
-def relative_error(x: Array) -> float:
-    return _size(x - exact_answer(LARGE)) / _initial_error()
+@cached(LRUCache(_PHOTOS_KEPT), condition=Condition())
+def task(photo: Photo | None) -> Task:
+    if photo is None:
+        return Task(blur(LARGE), exact_answer(LARGE))
+    data = replace(blur(LARGE), truth=photograph(LARGE, photo)[0])
+    return Task(data, ridge_answer(data))
 
 
-@cache
-def _initial_error() -> float:
-    return _size(exact_answer(LARGE))
+def rivals(photo: Photo | None) -> tuple[Racer, Racer]:
+    """Direct and CG draw nothing at random, so one run of each serves every seed and every m."""
+    return _own_rivals(photo) if photo else (_DIRECT, _CG)
 
 
-def _size(v: Array) -> float:
-    return float(np.sum(blur(LARGE).times(v) ** 2) + SHARP_NU**2 * (v @ v))
+@cached(LRUCache(_PHOTOS_KEPT), condition=Condition())
+def _own_rivals(photo: Photo) -> tuple[Racer, Racer]:
+    return _ReusedDirect("direct", photo), Racer("cg", photo)
 
 
-# Neither draws anything at random, so one run of each serves every visitor and every seed.
-DIRECT, CG = Racer("direct"), Racer("cg")
+_DIRECT, _CG = Racer("direct"), Racer("cg")
