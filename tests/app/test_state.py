@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from streamlit.runtime.scriptrunner import ScriptRunContext
 
 from sketchviz.problems.dataset import Dataset
 from sketchviz.problems.picture import CREDIT
@@ -77,6 +78,7 @@ def test_reset_returns_to_the_link_and_only_then_to_the_defaults(visit):
 
 
 def test_a_late_request_with_an_old_address_undoes_nothing_but_back_does(visit, monkeypatch):
+    assert ScriptRunContext.is_history_navigation is False, "Streamlit no longer tells of Back"
     monkeypatch.setattr(page_state, "_LATE_SECONDS", 600)
     app = visit("effective_dimension", view="weights")
     old = address(app)

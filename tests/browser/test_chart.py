@@ -228,15 +228,17 @@ def test_on_a_phone_a_drag_does_not_scroll_and_a_scroll_does_not_drag(show):
     assert boxes(page, ".sv-chart")[0]["height"] <= 520
     for box in boxes(page, ".sv-handle, .sv-scrubber, .sv-chart button"):
         assert min(box["width"], box["height"]) >= 44
+    assert boxes(page, ".sv-plot")[0]["height"] > 300  # a plane comes first, and alone
+    page.locator(".sv-more").tap()
+    tell(page)
     start = centre(page, ".sv-handle")
     swipe(page, start, (tick(page, "150") - start[0], -60))
     at(page, 150)
     assert page.evaluate("scrollY") == 0
     page.locator(".sv-more").tap()
-    assert boxes(page, ".sv-plot")[0]["height"] > 300  # a plane has the height to itself
-    page.locator(".sv-more").tap()
-    expect(page.locator(".sv-picture")).to_have_count(2)  # panels with handles come first
-    page.locator(".sv-more").tap()
+    expect(page.locator(".sv-picture")).to_have_count(2)  # after those with handles
+    for _ in range(2):
+        page.locator(".sv-more").tap()
     for selector in (".sv-scrubber", ".sv-plot"):
         back_to_top(page)
         swipe(page, centre(page, selector), (4, -80))
