@@ -18,11 +18,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from sketchviz.cli import solve
 
         return solve.main(Parser(prog="sketchviz solve", description=solve.__doc__), arguments[1:])
+    if arguments[:1] == ["export"]:
+        from sketchviz.cli import export
+
+        parser = Parser(prog="sketchviz export", description=export.__doc__)
+        return export.main(parser, arguments[1:])
 
     parser = Parser(
         prog="sketchviz",
         description="Serve the lessons.",
-        epilog="To fit a file from the command line, see: sketchviz solve --help",
+        epilog="See also: sketchviz solve --help, to fit a file, and sketchviz export --help, "
+        "to write the course as a static site.",
     )
     parser.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next one free")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")

@@ -5,7 +5,7 @@ import { fitFormula, inStep } from "./formulas.js";
 
 const NEEDS_PYTHON =
   "This part computes as you go, so it needs Python. Get the sketchviz project from your " +
-  "lecturer and start it with <code>make run</code>.";
+  "lecturer. In its folder, run <code>pip install .</code> and then <code>sketchviz</code>.";
 
 export class Card {
   constructor(parent, guide) {
@@ -40,11 +40,15 @@ export class Card {
     made.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      if (this.guide.host.link(...made.leadsTo)) return this.guide.host.go(...made.leadsTo);
-      setHtml(this.notice, NEEDS_PYTHON);
-      this.notice.scrollIntoView({ block: "nearest" });
+      this.visit(...made.leadsTo);
     };
     return made;
+  }
+
+  visit(page, query) {
+    if (this.guide.host.link(page, query)) return this.guide.host.go(page, query);
+    setHtml(this.notice, NEEDS_PYTHON);
+    this.notice.scrollIntoView({ block: "nearest" });
   }
 
   point(link, page, query) {

@@ -1,0 +1,1 @@
+"""The guided course as a static site, which needs no server and no network."""
