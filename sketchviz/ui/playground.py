@@ -27,7 +27,7 @@ from sketchviz.ui.playground_jobs import Feed
 from sketchviz.ui.playground_offer import LESSON_OF, offer
 from sketchviz.ui.state import PageState, load
 
-_KEY = "playground"
+_KEY = "playground_relay"
 _ASK_SECONDS = 1.0  # a job that nobody keeps asking for is dropped
 _LOOKS_A_REDRAW = 60  # at the other jobs while waiting for one: 14 ms alone, 80 ms in a crowd
 _STYLES = ("chart.css", "spectrum_editor.css", "playground.css")
@@ -38,6 +38,7 @@ class Visit:
     """What one visitor's playground holds besides its settings."""
 
     component: Callable[..., Any]
+    relay: Callable[..., Any]
     carrier: Callable[..., Any]
     feeds: dict[str, Feed] = field(default_factory=lambda: {name: Feed(name) for name in UNUSED})
     pins: dict[str, Chart] = field(default_factory=dict)  # by plot
@@ -46,7 +47,7 @@ class Visit:
     refusal: str = ""
     leaving_for: str = ""
     serial: int = 0
-    session: str = field(default_factory=lambda: secrets.token_hex(4))
+    session: str = field(default_factory=lambda: secrets.token_hex(4))  # tells of a restart
 
     def drawing(self, state: PageState, view: str) -> Drawing | None:
         """The view's plots as they stand, if they are finished."""
@@ -66,6 +67,7 @@ def _visit() -> Visit:
             v2.component(
                 "sketchviz_playground", js=joined("playground.js"), css=css, isolate_styles=False
             ),
+            v2.component("sketchviz_playground_relay", js=browser_text("relay.js")),
             v2.component("sketchviz_playground_feed", js=browser_text("playground_feed.js")),
         )
     return st.session_state["playground_visit"]
@@ -97,7 +99,9 @@ def show() -> None:
         page.show_link_faults(state)
     visit.serial += 1
     told = _told(state, visit, settings)
-    visit.component(key=_KEY, data=told, on_report_change=lambda: _hear(state, visit))
+    # The large component never changes, so Streamlit does not send it again.
+    visit.component(key="playground", data=offer())
+    visit.relay(key=_KEY, data=told, on_report_change=lambda: _hear(state, visit))
     with st.container(key="playground_tools", horizontal=True, gap="xsmall"):
         with (sharing := st.popover("Share", type="tertiary", key="share", on_change="rerun")):
             if sharing.open:
@@ -146,7 +150,6 @@ def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
     start = values if visit.start is None else state.wanted(STARTS[visit.start].values)
     captions = [f"m = {m:,}" for m in settings.sizes]
     return {
-        "offer": offer(),
         "values": {key: controls[key].spell(v) for key, v in shown.items() if v is not None},
         "fixed": [key for key in ("n", "d", "rows") if key not in used],
         "hidden": list(state.fixed),

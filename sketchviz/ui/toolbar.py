@@ -79,7 +79,10 @@ def show_to_copy(text: str, noun: str) -> None:
     """With a button that also works over plain http, where that of `st.code` silently fails."""
     if "copy_component" not in st.session_state:
         st.session_state["copy_component"] = v2.component(
-            "sketchviz_copy", js=static_text("copy.js"), isolate_styles=False
+            "sketchviz_copy",
+            js=static_text("copy.js"),
+            css=static_text("copy.css"),
+            isolate_styles=False,
         )
     st.session_state["copy_component"](key=f"copy_{noun}", data={"text": text, "noun": noun})
 

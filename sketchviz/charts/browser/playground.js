@@ -1,4 +1,4 @@
-// The playground in Streamlit. Its state comes here, and each plot's news through playground_feed.js.
+// The playground in Streamlit. Its state comes through relay.js, its plots through playground_feed.js.
 
 import { element, setHtml } from "./dom.js";
 import { Hand } from "./hand.js";
@@ -34,7 +34,6 @@ class Playground {
   }
 
   update(told) {
-    if (told.session === this.told?.session && told.serial < this.told.serial) return;
     const newSizes = String(told.player.values) !== String(this.hand.values);
     this.told = told;
     this.hand.follow(told, told.player, newSizes);
@@ -108,9 +107,17 @@ class Playground {
 }
 
 let playground = null;
-window.addEventListener("sketchviz-plot", () => playground?.root.isConnected && playground.show());
 
-export default function render({ data, parentElement, setStateValue }) {
-  if (!playground?.root.isConnected) playground = new Playground(parentElement, data.offer);
-  playground.update({ ...data, send: (report) => setStateValue("report", report) });
+function showTold() {
+  const told = window.sketchvizTold; // which another page may have left
+  if (playground?.root.isConnected && told?.jobs) playground.update(told);
+}
+
+window.addEventListener("sketchviz-told", showTold);
+window.addEventListener("sketchviz-plot", () => playground?.told && playground.show());
+
+export default function render({ data, parentElement }) {
+  if (playground?.root.isConnected) return;
+  playground = new Playground(parentElement, data);
+  showTold();
 }

@@ -158,8 +158,10 @@ export class Controls {
     const movable = [drawable && "shape", !locked("nu") && "nu"];
     const shape = values.data === "drawn" ? values.shape : null;
     const listed = values.data === "typed" && !values.typed.includes("j");
-    if (sigma)
-      this.editor.update({ sigma, shape, listed, nu, movable, size: told.present ? 15 : 13 });
+    const spectrum = { sigma, shape, listed, nu, movable, size: told.present ? 15 : 13 };
+    const asked = JSON.stringify([spectrum, told.heard]); // most news is of a plot
+    if (sigma && asked !== this.asked) this.editor.update(spectrum);
+    this.asked = asked;
 
     this.starts.options[0].text = this.offer.starts[told.start]?.label ?? INVITATION;
     this.starts.value = (told.atStart ? told.start : null) ?? ""; // so that it can be chosen again

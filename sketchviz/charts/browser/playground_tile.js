@@ -71,7 +71,9 @@ export class Tile {
     setHtml(this.enlarge, alone ? SHRINK : ENLARGE);
     this.current = current && !news?.error;
     this.running = !current || news.running;
-    if (news?.spec) {
+    const asked = [news?.session, news?.serial, alone, present, hidden].join();
+    if (news?.spec && asked !== this.asked) {
+      this.asked = asked;
       if (news.spec !== this.chart.text && this.stepping) this.toggleSteps();
       const size = present ? (alone ? 20 : 16) : alone ? 16 : 13;
       const locked = news.running || hidden.includes("m");

@@ -6,7 +6,7 @@ from typing import ClassVar
 from sketchviz.lessons.common.picture import TINY
 from sketchviz.lessons.common.problem import UPLOAD, ProblemSettings, build
 from sketchviz.lessons.common.progress import SettingsError
-from sketchviz.lessons.playground.experiment import Experiment, sizes_for
+from sketchviz.lessons.playground.experiment import Experiment, ladder, sizes_for
 from sketchviz.problems.digits import digits
 
 MOST_ENTRIES, MOST_UNKNOWNS, MOST_ROWS = 1 << 22, 1024, 4096  # of A, of A's shorter side, of S
@@ -31,7 +31,8 @@ class Settings(ProblemSettings):
             n, d = self.upload.A.shape
         elif self.data in ("digits", "fourier"):
             n, d = digits()[0].shape if self.data == "digits" else (len(digits()[0]), d)
-        m = max(1, min(round(self.m), max(n, d) - 1, MOST_ROWS))
+        m = max(1, min(round(self.m), MOST_ROWS))
+        m = m if m < max(n, d) else ladder(n, d)[-1]
         lists = {"sketches": tuple(self.sketches), "methods": tuple(self.methods)}
         for name, value in {"n": n, "d": d, "m": m, **lists}.items():
             object.__setattr__(self, name, value)
