@@ -100,7 +100,7 @@ class Blur:
         squares = (self.down.T * values[..., None, :]) @ self.across
         return squares.reshape(*values.shape[:-1], -1)
 
-    def mixed(self, m: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    def sketched(self, m: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """SA and Sy, where S adds each measurement to one of m rows, with a random sign."""
         n = len(self.down)
         dealt = np.arange(m * math.ceil(n / m)).reshape(-1, m).T

@@ -46,10 +46,10 @@ def prepare_worker() -> None:
 
 def _warm() -> None:
     """All that a first visitor would wait seconds for, in the order of the course."""
-    from sketchviz.lessons.common.picture import LARGE, SMALL, directions, exact_answer, leading
+    from sketchviz.lessons.common.picture import LARGE, SMALL, exact_answer, leading, singular_pairs
 
     leading(LARGE)
-    directions(SMALL)
+    singular_pairs(SMALL)
     exact_answer(LARGE)
 
     from sketchviz.kernels.warm import warm_kernels

@@ -8,7 +8,7 @@ def test_a_frame_solves_the_sketched_problem_that_it_shows():
     steps = picture.run(picture.Settings(seed=3))
     result = [next(steps) for _ in range(3)][-1].result
     m = picture.SIZES[2]
-    SA, Sy = result.data.mixed(m, np.random.default_rng([3, m]))
+    SA, Sy = result.data.sketched(m, np.random.default_rng([3, m]))
     U, sigma, Vt = np.linalg.svd(SA, full_matrices=False)
     answer = (sigma / (sigma**2 + SHARP_NU**2) * (Sy @ U)) @ Vt
     np.testing.assert_allclose(result.restored[2], answer, atol=1e-9)

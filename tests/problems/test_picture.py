@@ -18,16 +18,16 @@ def test_products_agree_with_the_matrix():
 
 
 @pytest.mark.parametrize("m", [1, 7, 60])
-def test_every_measurement_is_in_exactly_one_mixture(m):
+def test_every_measurement_is_in_exactly_one_row_of_the_sketch(m):
     data = Blur.simulate(12, 60)
     n = data.shape[0]
     marked = Blur(np.eye(n), np.eye(n)[[0] * n], np.zeros(n * n), np.arange(n) + 1.0)
-    SA, Sy = marked.mixed(m, np.random.default_rng(1))
+    SA, Sy = marked.sketched(m, np.random.default_rng(1))
     S = SA[:, ::n]
     np.testing.assert_array_equal(np.abs(S).sum(axis=0), 1)
     np.testing.assert_allclose(Sy, S @ marked.y)
     np.testing.assert_allclose(
-        data.mixed(m, np.random.default_rng(1))[0], S @ data.matrix(), atol=1e-13
+        data.sketched(m, np.random.default_rng(1))[0], S @ data.matrix(), atol=1e-13
     )
 
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from sketchviz.lessons.common.picture import SMALL, blur, directions
+from sketchviz.lessons.common.picture import SMALL, blur, singular_pairs
 from sketchviz.lessons.ridge import VIEWS, static
 from sketchviz.lessons.ridge.picture import verdict
 from sketchviz.lessons.ridge.sweep import NUS
@@ -40,7 +40,7 @@ def finer_patterns_shrink_more(scene, data):
 
 def share_kept(sigma, nu):
     """Of the singular vector nearest to `sigma`, measured in a solved picture."""
-    (values, V), sweep = directions(SMALL), VIEWS["picture"].result({"colour": False, "nu": nu})
+    (values, V), sweep = singular_pairs(SMALL), VIEWS["picture"].result({"colour": False, "nu": nu})
     j, data = np.abs(values - sigma).argmin(), sweep.settings.data
     Av = data.times(V[:, j])
     return (sweep.restored[sweep.nus.index(nu), 0] @ V[:, j]) / (data.y[0] @ Av / (Av @ Av))

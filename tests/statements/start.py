@@ -43,7 +43,7 @@ def is_the_minimiser(scene, _):
 def one_sketch_serves_each_colour(scene, _):
     settings, m = scene.result.settings, picture.SIZES[1]
     data = settings.blur(LARGE)
-    SA, Sy = data.mixed(m, np.random.default_rng([settings.seed, m]))
+    SA, Sy = data.sketched(m, np.random.default_rng([settings.seed, m]))
     still_true = np.abs(data.truth @ SA.T - Sy).max() < 0.01
     return still_true and np.allclose(scene.result.restored[1] @ SA.T, Sy, atol=1e-3)
 

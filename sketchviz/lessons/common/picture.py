@@ -53,7 +53,7 @@ def blur(side: int) -> Blur:
 
 
 @cached({}, condition=Condition())
-def directions(side: int) -> tuple[Array, Array]:
+def singular_pairs(side: int) -> tuple[Array, Array]:
     """σ, largest first, and V. They come from AᵀA, so σ under 10⁻⁷ is only roughly right."""
 
     def decompose() -> Array:
@@ -68,7 +68,7 @@ def directions(side: int) -> tuple[Array, Array]:
 @cached({}, condition=Condition())
 def picture_problem(side: int) -> Problem:
     """With its SVD, at ν = SHARP_NU. The first call on a machine takes seconds."""
-    A, (sigma, V) = blur(side).matrix(), directions(side)
+    A, (sigma, V) = blur(side).matrix(), singular_pairs(side)
 
     def left_vectors() -> Array:
         Q, R = np.linalg.qr(A @ V)

@@ -9,7 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Chart, Gallery, Panel, Player, Series
 from sketchviz.charts.palette import BLUE, INK, Style
 from sketchviz.charts.text import number
-from sketchviz.lessons.common.picture import LARGE, SMALL, directions, leading, pattern
+from sketchviz.lessons.common.picture import LARGE, SMALL, leading, pattern, singular_pairs
 from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS, SIGMA_AXIS
 from sketchviz.lessons.common.view import View
 
@@ -29,7 +29,7 @@ class Result:
 
 
 def run(settings: Settings) -> Result:
-    sigma, V = (leading if settings.side == LARGE else directions)(settings.side)
+    sigma, V = (leading if settings.side == LARGE else singular_pairs)(settings.side)
     return Result(sigma[:SHOWN].copy(), V[:, PLACES - 1].T)
 
 

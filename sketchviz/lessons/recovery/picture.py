@@ -18,9 +18,9 @@ from sketchviz.lessons.common.picture import (
     SMALL,
     PhotoSettings,
     credit,
-    directions,
     in_channels,
     pattern,
+    singular_pairs,
 )
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
@@ -73,7 +73,7 @@ class Searches:
 
 def run(settings: Settings) -> Iterator[Progress[Searches]]:
     """In the coordinates of A's singular vectors, a Gaussian S̃ makes AᵀS̃ a Gaussian times σ."""
-    (sigma, V), data, nu = directions(SMALL), settings.blur(SMALL), settings.nu
+    (sigma, V), data, nu = singular_pairs(SMALL), settings.blur(SMALL), settings.nu
     solution = data.transposed_times(data.y) @ V / (sigma**2 + nu**2)
     held = np.cumsum(np.sum(solution**2, axis=0))
     leading = 1 + int(np.searchsorted(held, HELD * held[-1]))

@@ -8,7 +8,7 @@ from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, INK, Style
 from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common.lesson import Tab
-from sketchviz.lessons.common.picture import SHARP_NU, SMALL, credit, directions, in_channels
+from sketchviz.lessons.common.picture import SHARP_NU, SMALL, credit, in_channels, singular_pairs
 from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import sweep as shared
@@ -23,7 +23,7 @@ class Settings(shared.Settings):
 def draw(sweep: Sweep) -> Chart:
     if sweep.restored is None:
         return shared.while_waiting(sweep.settings)
-    sigma = directions(SMALL)[0]
+    sigma = singular_pairs(SMALL)[0]
     places, counts = np.arange(0, sigma.size, 12), [shared.kept(nu) for nu in sweep.nus]
     shares = shared.filter_factors(sigma[places], sweep.nus)
     style = Style(BLUE)

@@ -9,7 +9,7 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Series
 from sketchviz.charts.palette import ORANGE, THEORY, Style
 from sketchviz.charts.text import number
-from sketchviz.lessons.common.picture import SMALL, directions, pattern
+from sketchviz.lessons.common.picture import SMALL, pattern, singular_pairs
 from sketchviz.lessons.common.spectrum_panel import nu_rule
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge.sweep import NUS, filter_factors, nu_player
@@ -48,7 +48,7 @@ def draw(result: Result) -> Chart:
 
 
 def draw_vector(result: Result) -> Chart:
-    sigma, V = directions(SMALL)
+    sigma, V = singular_pairs(SMALL)
     j = int(np.abs(sigma - result.sigma).argmin())
     vector = pattern(f"Singular vector {j + 1}", V[:, j], f"σ = {number(sigma[j])}")
     return Chart([Gallery("", [vector])])

@@ -8,7 +8,7 @@ from sketchviz.charts import Chart, Gallery, Panel, Series
 from sketchviz.charts.palette import BLUE, GREY, RED, Style
 from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common.lesson import Challenge, Tab
-from sketchviz.lessons.common.picture import SMALL, credit, directions, in_channels, pattern
+from sketchviz.lessons.common.picture import SMALL, credit, in_channels, pattern, singular_pairs
 from sketchviz.lessons.common.spectrum_panel import spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import sweep as shared
@@ -26,7 +26,7 @@ def verdict(sweep: Sweep, nu: float) -> str:
 
 
 def _sentences(sweep: Sweep) -> list[str]:
-    data, sigma = sweep.settings.data, directions(SMALL)[0]
+    data, sigma = sweep.settings.data, singular_pairs(SMALL)[0]
     factors = shared.filter_factors(sigma, sweep.nus)
     amounts = np.linalg.norm(shared.signal(data), axis=0) / sigma
     noise = np.sqrt(len(data.truth)) * shared.noise_in(data) / sigma
@@ -43,7 +43,7 @@ def _sentences(sweep: Sweep) -> list[str]:
 
 
 def _spectrum(sweep: Sweep) -> Panel:
-    sigma, nus = directions(SMALL)[0][: SHOWN[-1] + 1], np.array(sweep.nus)
+    sigma, nus = singular_pairs(SMALL)[0][: SHOWN[-1] + 1], np.array(sweep.nus)
     above, drowned = sigma[SHOWN] > nus[:, None], shared.first_drowned(sweep.settings) <= SHOWN
     parts = {
         ("Kept", BLUE): above & ~drowned,
@@ -62,7 +62,7 @@ def _spectrum(sweep: Sweep) -> Panel:
 def draw(sweep: Sweep) -> Chart:
     if sweep.restored is None:
         return shared.while_waiting(sweep.settings)
-    sigma, V = directions(SMALL)
+    sigma, V = singular_pairs(SMALL)
     captions = [f"error {percent(sweep.error(nu))}" for nu in sweep.nus]
     examples = [
         pattern(f"Singular vector {j + 1:,}", V[:, j], f"σ = {number(sigma[j])}")

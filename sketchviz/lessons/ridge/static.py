@@ -10,7 +10,7 @@ from sketchviz.charts import Axis, Chart, Gallery, Panel, Player, Rule, Series, 
 from sketchviz.charts.palette import BLUE, INK, RED, Style
 from sketchviz.charts.text import number, percent
 from sketchviz.lessons.common.lesson import Tab
-from sketchviz.lessons.common.picture import SMALL, credit, directions, in_channels, pattern
+from sketchviz.lessons.common.picture import SMALL, credit, in_channels, pattern, singular_pairs
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import INDEX_AXIS
 from sketchviz.lessons.common.view import View
@@ -31,7 +31,7 @@ class Result:
 
 def run(settings: NoiseSettings) -> Iterator[Progress[Result]]:
     yield Progress(0.1, Result(settings))
-    sigma, data = directions(SMALL)[0], settings.data
+    sigma, data = singular_pairs(SMALL)[0], settings.data
     signal, noise = shared.signal(data), shared.noise_in(data)
     used = np.arange(sigma.size) < COUNTS[:, None, None]
     restored = shared.combined(used * (signal + noise) / sigma)
@@ -50,7 +50,7 @@ def _sentence(count: int, sigma: float, noise_share: float) -> str:
 def draw(result: Result) -> Chart:
     if result.restored is None or result.noise is None or result.amounts is None:
         return shared.while_waiting(result.settings)
-    (sigma, V), last = directions(SMALL), COUNTS - 1
+    (sigma, V), last = singular_pairs(SMALL), COUNTS - 1
     errors = result.settings.data.distance(result.restored)
     sizes = Panel(
         "",

@@ -8,7 +8,7 @@ import numpy as np
 from sketchviz.charts import Axis, Chart, Gallery, Panel, Rule, Series
 from sketchviz.charts.palette import BLUE, PENALTY, Style
 from sketchviz.charts.text import number, percent
-from sketchviz.lessons.common.picture import SMALL, credit, directions, in_channels
+from sketchviz.lessons.common.picture import SMALL, credit, in_channels, singular_pairs
 from sketchviz.lessons.common.spectrum_panel import NU_AXIS
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.ridge import static
@@ -50,7 +50,7 @@ def draw_division(result: static.Result) -> Chart:
 
 def division_numbers(_: static.Result, frame: int) -> dict[str, Any]:
     j = int(static.COUNTS[frame])
-    return {"j": j, "gain": number(1 / directions(SMALL)[0][j - 1])}
+    return {"j": j, "gain": number(1 / singular_pairs(SMALL)[0][j - 1])}
 
 
 def draw_best(sweep: Sweep) -> Chart:

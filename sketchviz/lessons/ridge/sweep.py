@@ -8,7 +8,13 @@ import numpy as np
 from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Chart, Gallery, Player
 from sketchviz.charts.text import number
-from sketchviz.lessons.common.picture import SMALL, PhotoSettings, credit, directions, in_channels
+from sketchviz.lessons.common.picture import (
+    SMALL,
+    PhotoSettings,
+    credit,
+    in_channels,
+    singular_pairs,
+)
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.problems.picture import NOISE, Blur
 from sketchviz.theory import dimension
@@ -53,7 +59,7 @@ class Sweep:
 
 
 def kept(nu: float) -> float:
-    return dimension.effective_dimension(directions(SMALL)[0], nu)
+    return dimension.effective_dimension(singular_pairs(SMALL)[0], nu)
 
 
 def filter_factors(sigma: Array, nus: Sequence[float]) -> Array:
@@ -70,13 +76,13 @@ def typical(values: Array) -> Array:
 
 def signal(data: Blur) -> Array:
     """Uᵀy without the noise, [channel, j]."""
-    sigma, V = directions(SMALL)
+    sigma, V = singular_pairs(SMALL)
     return sigma * (data.truth @ V)
 
 
 def noise_in(data: Blur) -> Array:
     """The rest of Uᵀy."""
-    sigma, V = directions(SMALL)
+    sigma, V = singular_pairs(SMALL)
     return data.transposed_times(data.noise) @ V / sigma
 
 
@@ -88,13 +94,13 @@ def first_drowned(settings: NoiseSettings) -> int:
 
 def combined(amounts: Array) -> Array:
     """The pictures that hold these amounts of each singular vector, along the last axis."""
-    V = directions(SMALL)[1]
+    V = singular_pairs(SMALL)[1]
     return (amounts.reshape(-1, len(V)) @ V.T).reshape(amounts.shape)
 
 
 def ridge(readings: Array, nus: Array) -> Array:
     """x* [ν, channel, pixel] from Uᵀy [channel, j]: divide by σⱼ, then filter."""
-    sigma = directions(SMALL)[0]
+    sigma = singular_pairs(SMALL)[0]
     factors = sigma**2 / (sigma**2 + nus[:, None, None] ** 2)
     return combined(factors * readings / sigma)
 

@@ -56,7 +56,7 @@ class Fewer:
 
 
 def run_fewer(settings: picture.Settings) -> Fewer:
-    SA, Sy = settings.blur(LARGE).mixed(above(LARGER_NU), np.random.default_rng(settings.seed))
+    SA, Sy = settings.blur(LARGE).sketched(above(LARGER_NU), np.random.default_rng(settings.seed))
     return Fewer(settings, picture.solve_sketched(SA, Sy, LARGER_NU))
 
 

@@ -63,7 +63,7 @@ def run_sketches(settings: Settings) -> Iterator[Progress[Result]]:
     """Without x*, which on a new machine waits for the singular vectors."""
     data, result = settings.blur(LARGE), Result(settings)
     for m in SIZES:
-        SA, Sy = data.mixed(m, np.random.default_rng([settings.seed, m]))
+        SA, Sy = data.sketched(m, np.random.default_rng([settings.seed, m]))
         restored = *result.restored, solve_sketched(SA, Sy)
         result = Result(settings, (*result.first_rows, SA[0].copy()), restored)
         del SA  # a run that waits for its turn holds no sketch
