@@ -77,9 +77,9 @@ class Run:
 
     def _result(self, outcomes: list[Outcome], shape: tuple[int, ...]) -> Result:
         """With the worst status and bound among the right-hand sides."""
-        x = np.array([self._problem.solution(*outcome.state[:2]) for outcome in outcomes]).T
-        status = worst(outcome.status for outcome in outcomes)
-        bound, running = float(max(outcome.bound for outcome in outcomes)), self._engine.running
+        statuses, states, bounds = zip(*outcomes, strict=True)
+        x = np.array([self._problem.solution(system, w) for system, w, _ in states]).T
+        status, bound, running = worst(statuses), float(max(bounds)), self._engine.running
         first = message(status, bound, self._method, METHODS[running].sketching != "none")
         words = " ".join([first, *self.work.notes.values(), *self._problem.notes])
         return Result(x.reshape(shape), status, words, running, bound, self.steps)

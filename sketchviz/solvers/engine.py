@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 
 from sketchviz.arrays import Array, norm
-from sketchviz.solvers.auto import Automatic, TooSlowError
+from sketchviz.solvers.auto import Automatic, TooSlowError, automatic
 from sketchviz.solvers.fallbacks import Failure, Plan, next_plan
 from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.methods.protocol import Iterate, Method
@@ -65,7 +65,7 @@ class Engine:
         return outcome
 
     def _attempt(self, origin: State, start: State) -> Generator[Iterate, None, Outcome]:
-        work, method = self.plan.work, METHODS.get(self.plan.method) or self._auto.method
+        work, method = self.plan.work, METHODS.get(self.plan.method) or automatic(self._auto.steps)
         self.point, self.iteration = start[:2], 0
         if start is not origin or work.options.max_iter == 0:
             keeps_sketch = method.sketching in ("once", "fixed", "refreshed")
@@ -77,7 +77,7 @@ class Engine:
             work.fixed(solve=True)
             start = sketched_start(origin, work)
         rule = StoppingRule(start, work)
-        yield from self._iterate(method, [rule], as_batch=False)
+        yield from self._iterate(method, [rule])
         assert rule.outcome is not None
         if work.nu == 0 and not rule.outcome.status.converged:
             work.certificate()  # the cause may be a lack of rank
@@ -107,9 +107,9 @@ class Engine:
         outcomes = {}
         for method, nus in self._auto.batches():
             left = [k for k in starts if k not in outcomes and starts[k].system.nu in nus]
-            rules = [StoppingRule(starts[place], work) for place in left]
+            rules = [StoppingRule(starts[place], work, in_batch=True) for place in left]
             with suppress(TooSlowError, RankDeficientError):
-                yield from self._iterate(method, rules, as_batch=True)
+                yield from self._iterate(method, rules)
             for place, outcome in zip(left, (rule.outcome for rule in rules), strict=True):
                 if outcome and (outcome.status.converged or self._is_out_of_steps(outcome)):
                     outcomes[place] = outcome
@@ -120,13 +120,12 @@ class Engine:
         limited = self.plan.work.options.max_iter is not None
         return limited and outcome.status is Status.MAX_ITER and outcome.bound < 1
 
-    def _iterate(
-        self, method: Method, rules: list[StoppingRule], as_batch: bool
-    ) -> Iterator[Iterate]:
+    def _iterate(self, method: Method, rules: list[StoppingRule]) -> Iterator[Iterate]:
         """Step in rounds, each from the best points so far, until every rule has an outcome."""
         work, once = self.plan.work, method.sketching == "once"
         limit = self.iteration + (1 if once else work.options.max_iter or method.max_iter)
         while active := [rule for rule in rules if rule.outcome is None]:
+            as_batch = active[0].in_batch
             start = stacked([rule.start for rule in active]) if as_batch else active[0].start
             self.point = active[0].start[:2]
             for proposal in method.steps(start, work):
@@ -135,9 +134,7 @@ class Engine:
                     if all(rule.at_rounding_level for rule in active):
                         break  # rounding failed the method's test, not the sketch
                     continue
-                for rule, step in zip(active, proposal.columns(), strict=True):
-                    rule.follow(step)
-                if any(rule.diverged for rule in active):
+                if not all(map(StoppingRule.follow, active, proposal.columns())):
                     for rule in active:
                         rule.stop_at_lowest_point()
                     return
@@ -148,9 +145,9 @@ class Engine:
                     for rule, checked in check_all(active, start.system):
                         rule.stop(checked, Status.APPROXIMATE if once else Status.MAX_ITER)
                     return
-                if all(rule.looks_done(as_batch) for rule in active):
+                if all(map(StoppingRule.looks_done, active)):
                     ends = [rule.keep(checked) for rule, checked in check_all(active, start.system)]
-                    if as_batch or any(ends):
+                    if all(ends):
                         break
             else:
                 for rule, checked in check_all(active, start.system):

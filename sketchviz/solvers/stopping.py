@@ -1,7 +1,7 @@
 """The one stopping rule. Every status and error bound of a solve comes from here."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from sketchviz.arrays import Array, column_dots, norm
@@ -40,13 +40,12 @@ class StoppingRule:
 
     A method's own gradient only says when to check. Every claim rests on a gradient recomputed
     from x. Near rounding level the run goes in rounds, each restarted from the best point, until
-    one fails to halve the gradient.
+    one fails to halve the gradient. A check of a batch is dear, so there each ends its round.
     """
 
-    def __init__(self, start: State, work: Workspace) -> None:
-        self.work, self._tol = work, work.options.tol
+    def __init__(self, start: State, work: Workspace, in_batch: bool = False) -> None:
+        self.work, self.in_batch, self._tol = work, in_batch, work.options.tol
         self.outcome: Outcome | None = None
-        self.diverged = False
         self._best: Checked | None = None
         self._lowest = start.objective(), start.system, start.w
         self._scale = max(abs(self._lowest[0]), start.system.y_norm**2)
@@ -54,7 +53,7 @@ class StoppingRule:
 
     def _begin_round(self, start: State, size: float) -> None:
         self.start, self.step = start, Iterate(start.w, start.gradient)
-        self._size_at_start, self._idle_checks = size, 0
+        self._size_at_start, self._idle = size, 0
         self._reported: ErrorEstimate | None = None  # by the method's own gradient at `step`
 
     @property
@@ -74,20 +73,20 @@ class StoppingRule:
         no_steps = work.options.max_iter == 0
         return Outcome(Status.MAX_ITER, self.start, error.bound) if no_steps else None
 
-    def follow(self, step: Iterate) -> None:
-        """Take note of an accepted step, and of whether it `diverged`."""
+    def follow(self, step: Iterate) -> bool:
+        """Take note of an accepted step. False if the iteration has diverged."""
         system, self.step, self._reported = self.start.system, step, None
         value = system.objective(step.w, step.gradient)
         if value < self._lowest[0]:
             self._lowest = value, system, step.w
         if isinstance(system, Dual):  # its objective is not on the scale of ‖y‖²
             value = min(value, 1e-10 * norm(step.gradient) ** 2)
-        self.diverged = not value <= _BLOW_UP * self._scale
+        return value <= _BLOW_UP * self._scale
 
-    def looks_done(self, in_batch: bool) -> bool:
-        """Whether the latest step is worth a check. A batch has one a round, so it waits longer."""
+    def looks_done(self) -> bool:
+        """Whether the latest step is worth a check."""
         self._reported = error = self.estimate(self.start.system, *self.step[:3])
-        at_floor = error.exhausted if in_batch else error.at_rounding_level
+        at_floor = error.exhausted if self.in_batch else error.at_rounding_level
         return error.bound <= self._tol or at_floor
 
     def check(self) -> Checked:
@@ -103,11 +102,11 @@ class StoppingRule:
         """Keep this point if it is the best. Returns whether the round should end."""
         error, reported = checked.error, self._reported or checked.error
         better = self._best is None or error.improves_on(self._best.error)
-        self._idle_checks = 0 if better else self._idle_checks + 1
+        self._idle = 0 if better else self._idle + 1
         if better or error.bound <= self._tol:
             self._best = checked
         drifted = error.size > 2 * reported.size and error.plain_size > 2 * reported.plain_size
-        return error.bound <= self._tol or drifted or self._idle_checks >= _PATIENCE
+        return self.in_batch or error.bound <= self._tol or drifted or self._idle >= _PATIENCE
 
     def end_round(self) -> None:
         assert self._best is not None
@@ -148,10 +147,10 @@ class StoppingRule:
         return error
 
 
-def check_all(rules: list[StoppingRule], system: System) -> Iterator[tuple[StoppingRule, Checked]]:
+def check_all(rules: list[StoppingRule], system: System) -> Iterable[tuple[StoppingRule, Checked]]:
     """Each rule with its latest step checked. A batch `system` takes one pass over A for all."""
     if not system.members:
-        return ((rule, rule.check()) for rule in rules)
+        return [(rules[0], rules[0].check())]
     states = recomputed_together(system, side_by_side([rule.step.w for rule in rules]))
     errors, work = [s.system.estimate_error(s.w, s.gradient) for s in states], rules[0].work
     if any(error.bound > work.options.tol for error in errors):  # else spare the solve with H_S

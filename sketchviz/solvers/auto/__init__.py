@@ -8,9 +8,9 @@ at the right size, or to factor A itself. This package decides cost only: it mak
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from sketchviz.solvers.inverses import Diagonal
 from sketchviz.solvers.methods.adaptive import doubling
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.direct import direct
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate, Method, Steps
 from sketchviz.solvers.methods.sketch_and_solve import sketched_start
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State, System
@@ -49,10 +49,6 @@ class Automatic:
         self._tried_cg = self._cg_was_slow = False
 
     @property
-    def method(self) -> Method:
-        return replace(AUTO, steps=self.steps)
-
-    @property
     def running(self) -> str:
         """The method that the choices so far amount to."""
         preconditioner = self._work.preconditioner
@@ -67,9 +63,9 @@ class Automatic:
         nus = sorted({system.nu for system in self._systems})
         for nu in nus if len(nus) > 1 else ():
             if not self._cg_was_slow:
-                yield replace(AUTO, steps=self._cg_alone), [nu]
+                yield automatic(self._cg_alone), [nu]
         if len(nus) == 1 or self._work.can_factor:
-            yield self.method, nus
+            yield automatic(self.steps), nus
 
     def steps(self, start: State, work: Workspace) -> Iterator[Iterate]:
         """CG while that is quick, and then whatever suits the cheapest preconditioner."""
@@ -101,27 +97,27 @@ class Automatic:
     def _cg(self, start: State, preconditioner: Preconditioner) -> Iterator[Iterate]:
         if start.w.ndim == 1:
             return conjugate_gradients(start, preconditioner)
-        if np.ndim(start.system.nu) == 0:
+        if isinstance(start.system.nu, float):
             return block_cg(start, preconditioner.at(start.system.nu))
         return shifted_block_cg(start, preconditioner, self.choices.width, self._work.options.tol)
 
     def _try_cg(self, start: State) -> Generator[Iterate, None, State | None]:
         """CG on scaled columns. Returns the point reached if that is too slow, and else None."""
-        one_nu = np.ndim(start.system.nu) == 0
+        one_nu = isinstance(start.system.nu, float)
         if self._cg_was_slow or not one_nu or not (budget := self.choices.cg_budget(start)):
             return start
         system, self._tried_cg = start.system, True
         # All of a batch must finish in the budget, though only `width` of it share a pass.
         forecast = Forecast(budget * self.choices.width / max(len(self._systems), 1))
         initial = column_dots(system.b, system.b) + 1e-300  # so that all columns count alike
-        forecast.on_track(np.mean(column_dots(start.gradient, start.gradient) / initial), 0.0)
+        forecast.on_track(_mean(column_dots(start.gradient, start.gradient) / initial), 0.0)
         cg = conjugate_gradients if start.w.ndim == 1 else block_cg
         for w, gradient, *_ in cg(start, Diagonal(system.scales)):
             yield Iterate(w, gradient)
             # The stopping rule is met, without a preconditioner, once ‖∇f‖² is down to this.
             goal = 2 * system.nu**2 * self.choices.reduction * abs(system.objective(w, gradient))
             size = column_dots(gradient, gradient)
-            if not forecast.on_track(np.mean(size / initial), np.mean(goal / initial)):
+            if not forecast.on_track(_mean(size / initial), _mean(goal / initial)):
                 return State(system, w, gradient)
         return None
 
@@ -155,6 +151,13 @@ def _exact_step(start: State, work: Workspace) -> Iterator[Iterate]:
     yield Iterate(W, np.zeros_like(G), np.zeros(W.shape[1]))
 
 
-AUTO = Method(
-    "Automatic", lambda start, work: Automatic(work).steps(start, work), "adaptive", 10_000
-)
+def _mean(values: Any) -> float:
+    """Over a batch. `numpy.mean` would take as long as a whole step on a small problem."""
+    return values if isinstance(values, float) else float(values.mean())
+
+
+def automatic(steps: Steps) -> Method:
+    return Method("Automatic", steps, "adaptive", 10_000)
+
+
+AUTO = automatic(lambda start, work: Automatic(work).steps(start, work))
