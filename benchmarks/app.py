@@ -11,14 +11,28 @@ from playwright.sync_api import Browser, Locator, Page
 
 from benchmarks import harness
 from benchmarks.timing import heading, row
+from sketchviz.lessons.common.contents import LESSONS
 from sketchviz.ui.course import page_names
 
 _STREAMLIT = (sys.executable, "-m", "streamlit", "run")
 _ON_PORT = ("--server.headless=true", "--server.port")
-_START_PARTS = {
-    "chart": ".sv-chart:has(.sv-picture):has(.sv-draft, .trace)",
-    "curve, redrawn by Plotly": ".sv-chart .trace",
-}
+_PICTURE = ".sv-chart .sv-picture"
+# From each press of the clicker until the next step has been painted.
+_CLICK_THROUGH = """async () => {
+    const laps = [], card = document.querySelector(".sv-step").dataset;
+    while (card.step !== card.steps) {
+        await new Promise((resolve) => setTimeout(resolve, 400));
+        const began = performance.now();
+        document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "PageDown" }));
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        laps.push(performance.now() - began);
+    }
+    return laps;
+}"""
+_ALL_STEPS_HERE = """() => {
+    const guide = document.querySelector(".sv-guide")?.parentElement.guide;
+    return guide && Object.keys(guide.steps).length === guide.count;
+}"""
 # From the last key or click until the next drawing has been painted.
 _STOPWATCH = """() => {
     const chart = () => document.querySelector(".sv-chart").dataset;
@@ -108,7 +122,7 @@ def _medians(page: Page, name: str) -> dict[str, float]:
         laps = [lap for lap in _laps(page, page.locator(f"[class*='st-key-{name}-{key}-']")) if lap]
         if laps:
             medians[key] = statistics.median(laps)
-        page.get_by_role("button", name="Reset", exact=True).click()
+        page.get_by_role("button", name="Reset").first.click()
         page.wait_for_timeout(600)
         page.wait_for_selector(harness.FINISHED_CHART, timeout=120_000)
     return medians
@@ -124,21 +138,32 @@ def _first_visit(browser: Browser, url: str, drawn: str) -> float:
 
 
 def _first_visits(browser: Browser) -> None:
-    heading("A new browser's wait (target 2× an empty page)", ["Until", "Wait"])
+    heading("A new browser's wait", ["Until", "Wait"])
     with harness.serving((*_STREAMLIT, "benchmarks/empty_page.py", *_ON_PORT)) as server:
         empty = statistics.median(_first_visit(browser, server.url, "h1") for _ in range(5))
     row(["An empty page", f"{empty:.2f} s"])
     with tempfile.TemporaryDirectory() as folder:
         nothing_cached = {"NUMBA_CACHE_DIR": folder, "XDG_CACHE_HOME": folder}
         with harness.serving(env=nothing_cached) as server:
-            cold = _first_visit(browser, server.url, _START_PARTS["chart"])
+            cold = _first_visit(browser, server.url, _PICTURE)
     row(["The start page's chart, on the very first start", f"{cold:.2f} s"])
     with harness.serving() as server:
         _first_visit(browser, server.url, harness.FINISHED_CHART)
         time.sleep(4)  # the server loads its kernels
-        for name, drawn in _START_PARTS.items():
-            wait = statistics.median(_first_visit(browser, server.url, drawn) for _ in range(5))
-            row([f"The start page's {name}", f"{wait:.2f} s, {wait / empty:.1f}×"])
+        wait = statistics.median(_first_visit(browser, server.url, _PICTURE) for _ in range(5))
+        row(["The start page's chart", f"{wait:.2f} s, {wait / empty:.1f}×"])
+
+
+def _steps(page: Page, url: str) -> None:
+    laps = []
+    for name in LESSONS:
+        page.goto(f"{url}/{'' if name == 'start' else name}")
+        page.wait_for_function(_ALL_STEPS_HERE, timeout=120_000)
+        page.wait_for_timeout(1500)  # Plotly loads
+        laps += page.evaluate(_CLICK_THROUGH)
+    heading("From a key until the next step is painted", ["Steps", "Median", "95%", "Slowest"])
+    times = statistics.median(laps), statistics.quantiles(laps, n=20)[-1], max(laps)
+    row([len(laps), *(f"{each:.0f} ms" for each in times)])
 
 
 def run() -> None:
@@ -147,13 +172,12 @@ def run() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
         floor = one_slider_floor(page)
         columns = ["Page", "Median control", "Slowest control", "Frames a second", "Blank frames"]
-        heading(
-            f"Until a new value is drawn, against a floor of {floor:.0f} ms (target 3×)", columns
-        )
         with harness.serving() as server:
+            _steps(page, server.url)
+            heading(f"Until a new value is drawn, against a floor of {floor:.0f} ms", columns)
             harness.open_chart(page, f"{server.url}/adaptive_size?seed=99")  # loads the kernels
             for name in page_names():
-                harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}")
+                harness.open_chart(page, f"{server.url}/{'' if name == 'start' else name}?v=2")
                 harness.watch_for_blanks(page)
                 rate = (
                     f"{statistics.median(page.evaluate(SCRUB) for _ in range(3)):.0f}"

@@ -27,7 +27,6 @@ _CSS = """
 body:has(.sv-projector) [data-testid="stHeader"] { display: none; }
 body:has(.sv-guide) [data-testid="stStatusWidget"] { display: none; }
 body:has(.sv-guide) [data-stale="true"] { opacity: 1 !important; }
-.sv-guide.sv-framed { --top: 0px; border: 0; }
 body:has(.sv-framed) [data-testid="stHeader"] { display: none; }
 """
 

@@ -61,7 +61,7 @@ def assert_claims_quote_words_that_are_shown(name, view, drawn):
     texts += [question.why for question in tab.questions]
     texts += [control.help or "" for control in page.controls]
     texts += [step for algorithm in page.algorithms for step in algorithm.steps]
-    texts += [(ROOT / "docs" / doc).read_text("utf-8") for doc in ("teaching.md", "methods.md")]
+    texts += [(ROOT / "docs" / "methods.md").read_text("utf-8")]
     steps = contents.read(name)[1]
     texts += [text for step in steps for text in step_texts(step)]
     shown = flat(" ".join(texts))

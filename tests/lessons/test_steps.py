@@ -10,6 +10,7 @@ import pytest
 from sketchviz.lessons.common import contents, guide
 from sketchviz.lessons.common.step import Calculation
 from sketchviz.lessons.common.topics import topics_html
+from sketchviz.lessons.playground.choices import PLAYGROUND
 from sketchviz.ui import links
 from tests.audit import computed_steps, quoted_steps, step_texts, step_verdicts
 from tests.statements import step_checks
@@ -51,6 +52,10 @@ def test_the_steps_that_visitors_see_are_true_and_whole(name):
     for each in computed:
         spec = guide.step_spec(lesson, each)
         json.loads(guide.bundle({1: spec}))
+        if spec["playground"]:
+            link = links.read(PLAYGROUND, dict(parse_qsl(spec["playground"])))
+            assert link.ignored == []
+            PLAYGROUND.views["all"].settings_from(PLAYGROUND.filled(link.chosen))
         for scene in [*spec["before"], *spec["after"]]:
             said = " ".join([*scene["words"], *scene["formula"], *scene.get("outcome", ())])
             assert not re.search(r"\b(nan|inf|None|undefined)\b|[@$\\]|\*\*", said)

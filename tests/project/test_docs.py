@@ -2,13 +2,12 @@
 
 import pkgutil
 import re
-from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from sketchviz.ui import links
+from sketchviz.lessons.common.contents import LESSONS
 from sketchviz.ui.course import page_names
-from tests.pages import NAMES, ROOT, lesson
+from tests.pages import NAMES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,12 +31,9 @@ def test_methods_table_names_real_functions_and_tests():
         assert all(f"def {name}(" in source for name in re.findall(r"::(\w+)", tests)), tests
 
 
-def test_teaching_links_open_whole():
-    found = re.findall(r"\((http://localhost:8501/.*?)\)", text("teaching.md"))
-    assert len(found) > 20
-    for url in map(urlsplit, found):
-        link = links.read(lesson(url.path.strip("/") or "start"), dict(parse_qsl(url.query)))
-        assert not link.ignored, url
+def test_teaching_links_to_every_lesson_in_order():
+    found = re.findall(r"\(http://localhost:8501/(\w*)\)", text("teaching.md"))
+    assert [name or "start" for name in found] == LESSONS
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -132,7 +132,7 @@ export class StepFigure {
     setHtml(this.smallDiagram, diagram && !large ? draw(corner) : "");
     if (large) {
       const { clientWidth: width, clientHeight: height } = this.largeDiagram;
-      setHtml(this.largeDiagram, draw({ width, height: 0.9 * height, size: 1.2 * this.size }));
+      setHtml(this.largeDiagram, draw({ width, height: 0.9 * height, size: Math.min(1.2 * this.size, width / 32) }));
     }
     this.remark = [null, frame].includes(this.answerFrame) ? this.answerRemark : "";
     this.onMove(frame);

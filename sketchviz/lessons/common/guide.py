@@ -127,7 +127,7 @@ def _scene_spec(lesson: Lesson, step: Step, shown: Scene, answered: bool) -> Spe
         written = [write(numbers) for numbers in frames]
         return written if any(entry != written[0] for entry in written) else written[:1]
 
-    spec = {
+    spec: Spec = {
         "chart": chart_spec(shown),
         "player": figure.player,
         "words": by_frame(lambda numbers: typeset.paragraphs(step.words, numbers)),

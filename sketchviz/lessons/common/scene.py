@@ -73,7 +73,7 @@ def scene(
 
 def chart_spec(scene: Scene) -> Spec:
     """The chart as the browser takes it, with all but the lit parts faded."""
-    spec = to_spec(scene.chart) | {"sentences": [""]}
+    spec: Spec = {**to_spec(scene.chart), "sentences": [""]}
     for panel in spec["panels"]:
         for trace in panel.get("traces", ()):
             if trace["meta"].get("pinned"):  # what came before must be seen from the back row
@@ -98,13 +98,7 @@ def _matches(name: str, patterns: Iterable[str]) -> bool:
 
 
 def _check_names(patterns: Sequence[str], panels: Sequence[Panel | Gallery]) -> None:
-    names = [
-        part.name
-        for panel in panels
-        for part in (
-            panel.pictures if isinstance(panel, Gallery) else [*panel.series, *panel.rules]
-        )
-    ]
+    names = [part.name for panel in panels for part in _parts(panel)]
     for pattern in patterns:
         if not any(_matches(name, [pattern]) for name in names):
             raise ValueError(f"{pattern!r} names nothing in this figure, which has {names}.")
@@ -118,3 +112,7 @@ def _without(patterns: Sequence[str], panel: Panel | Gallery) -> Panel | Gallery
         pictures = kept(panel.pictures)
         return replace(panel, pictures=pictures, columns=min(panel.columns or 0, len(pictures)))
     return replace(panel, series=kept(panel.series), rules=kept(panel.rules))
+
+
+def _parts(panel: Panel | Gallery) -> Sequence[Any]:
+    return panel.pictures if isinstance(panel, Gallery) else [*panel.series, *panel.rules]
