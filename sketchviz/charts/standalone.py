@@ -35,7 +35,7 @@ h1 {{ font-size: {heading_size}; }}
 <script>{plotly}</script>
 <script type="module">
 {script}
-new Chart(document.getElementById("chart")).update({spec}, {told});
+new Chart(document.getElementById("chart")).update({spec}, {props});
 </script>
 </html>
 """
@@ -84,8 +84,8 @@ def page(
     `notes` and `settings` stand under the chart, and `title` and `notes` on a saved image too.
     """
     chart = json.loads(spec)
-    told = {"name": name, "frame": chart["player"]["start"] if chart["player"] else None}
-    told |= {"present": present, "title": title, "notes": to_html(notes)}
+    props = {"name": name, "frame": chart["player"]["start"] if chart["player"] else None}
+    props |= {"present": present, "title": title, "notes": to_html(notes)}
     needs_plotly = any("traces" in panel for panel in chart["panels"])
     return _PAGE.format(
         title=html.escape(title or name),
@@ -98,7 +98,7 @@ def page(
         plotly=plotly_script().read_text(encoding="utf-8") if needs_plotly else "",
         script=joined("chart.js"),
         spec=_in_script(spec),
-        told=_in_script(told),
+        props=_in_script(props),
     )
 
 

@@ -28,21 +28,21 @@ def static_text(name: str) -> str:
 
 
 @dataclass
-class _Line:
-    """One visitor's line to the chart in their browser."""
+class _Connection:
+    """One visitor's connection to the chart in their browser."""
 
     figure: Callable[..., Any]
     relay: Callable[..., Any]
     plotly_urls: dict[str, str]
     session: str = field(default_factory=lambda: secrets.token_hex(4))  # tells of a restart
-    heard: str = ""  # the last report; until it is named, the browser keeps its own position
-    told: dict[str, Any] = field(default_factory=dict)
+    acknowledged: str = ""  # the last report; until it is named, the browser keeps its own position
+    props: dict[str, Any] = field(default_factory=dict)
     serial: int = 0
 
 
-def _line() -> _Line:
-    if "chart_line" not in st.session_state:
-        st.session_state["chart_line"] = _Line(
+def _connection() -> _Connection:
+    if "chart_connection" not in st.session_state:
+        st.session_state["chart_connection"] = _Connection(
             v2.component(
                 "sketchviz_chart",
                 js=joined("component.js"),
@@ -52,7 +52,7 @@ def _line() -> _Line:
             v2.component("sketchviz_relay", js=browser_text("relay.js")),
             plotly_files.urls(),
         )
-    return st.session_state["chart_line"]
+    return st.session_state["chart_connection"]
 
 
 def mount(
@@ -71,19 +71,19 @@ def mount(
     title: str = "",
     notes: str = "",
 ) -> None:
-    """Show `frame`. When a hand lets go, report the player's value or the point's settings.
+    """Show `frame`. When a drag ends, report the player's value or the point's settings.
 
     `locked` takes away the player and its handles. The sentence shows only for a result that is
     `complete` and not `running`. An `outdated` one, of earlier settings, fades. A point cannot be
     dragged along its `fixed` settings. `title` and `notes` go on a saved image.
     """
-    line = _line()
+    connection = _connection()
 
-    def hear() -> None:
+    def take_report() -> None:
         report = st.session_state[_RELAY].get("report")
-        if not isinstance(report, dict) or report.get("id") == line.heard:
+        if not isinstance(report, dict) or report.get("id") == connection.acknowledged:
             return
-        line.heard = str(report.get("id"))
+        connection.acknowledged = str(report.get("id"))
         if report.get("name") != name:  # made on a view that has since been left
             return
         if _is_number(value := report.get("frame")) and not locked:
@@ -93,21 +93,25 @@ def mount(
 
     encoded = spec.encode()
     digest = hashlib.sha256(encoded).hexdigest()[:16]
-    told: dict[str, Any] = {
+    props: dict[str, Any] = {
         "digest": digest,
         "name": name,
         "frame": frame,
-        "heard": line.heard,
+        "acknowledged": connection.acknowledged,
         "outdated": outdated,
     }
-    told |= {"present": present, "running": running, "locked": locked, "partial": not complete}
-    told |= {"fixed": list(fixed), "title": title, "notes": to_html(notes)}
-    if told != line.told:
-        line.told, line.serial = told, line.serial + 1
-    about = {"session": line.session, "serial": line.serial, "plotlyUrls": line.plotly_urls}
+    props |= {"present": present, "running": running, "locked": locked, "partial": not complete}
+    props |= {"fixed": list(fixed), "title": title, "notes": to_html(notes)}
+    if props != connection.props:
+        connection.props, connection.serial = props, connection.serial + 1
+    about = {
+        "session": connection.session,
+        "serial": connection.serial,
+        "plotlyUrls": connection.plotly_urls,
+    }
     # The spec has an element to itself, which Streamlit does not send again while it is unchanged.
-    line.figure(key="chart", data=digest.encode() + encoded)
-    line.relay(key=_RELAY, data=told | about, on_report_change=hear)
+    connection.figure(key="chart", data=digest.encode() + encoded)
+    connection.relay(key=_RELAY, data=props | about, on_report_change=take_report)
 
 
 def _is_number(value: Any) -> TypeGuard[float]:

@@ -21,7 +21,7 @@ from sketchviz.ui import upload
 @singledispatch
 def show(control: Control, value: Any, **common: Any) -> None:
     """Draw the control at `value`. `common` are the keywords that every widget takes."""
-    raise TypeError(f"{control.key} is set by a hand on a figure.")
+    raise TypeError(f"{control.key} is set by dragging in a figure.")
 
 
 @show.register

@@ -38,7 +38,7 @@ class _Connection:
     mount: Callable[..., Any]
     session: str = field(default_factory=lambda: secrets.token_hex(4))
     serial: int = 0
-    in_hand: int | None = None  # the step on show when a photograph was sent
+    photo_step: int | None = None  # the step on show when a photograph was sent
 
 
 def is_guided(query: Mapping[str, str]) -> bool:
@@ -57,9 +57,9 @@ def show(lesson: Lesson, steps: Sequence[Step]) -> None:
     connection, pictured = _connection(), guide_run.photo_steps(steps)
     wanted = [guide_run.Settings(lesson.name, steps)]
     if pictured and (own := photo.current().photo):
-        first = connection.in_hand or _asked_step(len(steps))
+        first = connection.photo_step or _asked_step(len(steps))
         wanted.append(guide_run.Settings(lesson.name, steps, own, first))
-    connection.in_hand = None
+    connection.photo_step = None
 
     def watched() -> list[jobs.Job]:
         """The job of the shared steps, and then that of the visitor's own."""
@@ -76,7 +76,7 @@ def show(lesson: Lesson, steps: Sequence[Step]) -> None:
     @st.fragment(run_every=_POLL_SECONDS if polling else None)
     def send_steps() -> None:
         found = watched()
-        if connection.in_hand or (polling and _ended(found)):
+        if connection.photo_step or (polling and _ended(found)):
             st.rerun()  # only a full run can start or stop the polling
         _mount(connection, outline, pictured, found)
 
@@ -139,14 +139,14 @@ def _mount(
         "qrCode": room and classroom.qr_code(room),
     }
     data = json.dumps(about).encode() + b"\n" + b"".join(bundles)
-    told = connection.mount(
+    reported = connection.mount(
         key=_KEY, data=data, on_go_change=lambda: None, on_photo_change=_take_photo
     )
-    course.follow(told.go)
+    course.follow(reported.go)
 
 
 def _take_photo() -> None:
     if isinstance(sent := st.session_state[_KEY].get("photo"), dict):
         photo.current().receive(sent)
         step = sent.get("step")
-        _connection().in_hand = step if isinstance(step, int) and step > 0 else 1
+        _connection().photo_step = step if isinstance(step, int) and step > 0 else 1

@@ -42,7 +42,7 @@ class Visit:
     carrier: Callable[..., Any]
     feeds: dict[str, Feed] = field(default_factory=lambda: {name: Feed(name) for name in UNUSED})
     pins: dict[str, Chart] = field(default_factory=dict)  # by plot
-    heard: str = ""  # the last report
+    acknowledged: str = ""  # the last report
     start: int | None = None  # the starting point last chosen
     refusal: str = ""
     leaving_for: str = ""
@@ -84,7 +84,8 @@ def show() -> None:
     if name := visit.leaving_for:
         visit.leaving_for = ""
         present = st.session_state["current_page"].link.present
-        course.follow({"page": name, "query": f"v={versions.CURRENT}&step=1&present=1" * present})
+        query = f"v={versions.CURRENT}&step=1&present=1" if present else ""
+        course.follow({"page": name, "query": query})
     state = load(PLAYGROUND)
     settings = _settings(state)
     if settings.m != state.values["m"]:  # the matrix is too short for it
@@ -98,10 +99,10 @@ def show() -> None:
     with st.container(key="playground_faults"):
         page.show_link_faults(state)
     visit.serial += 1
-    told = _told(state, visit, settings)
+    props = _props(state, visit, settings)
     # The large component never changes, so Streamlit does not send it again.
     visit.component(key="playground", data=offer())
-    visit.relay(key=_KEY, data=told, on_report_change=lambda: _hear(state, visit))
+    visit.relay(key=_KEY, data=props, on_report_change=lambda: _take_report(state, visit))
     with st.container(key="playground_tools", horizontal=True, gap="xsmall"):
         with (sharing := st.popover("Share", type="tertiary", key="share", on_change="rerun")):
             if sharing.open:
@@ -143,7 +144,7 @@ def _show_downloads(state: PageState, visit: Visit) -> None:
     toolbar.take_home(state, visit.drawing(state, view))
 
 
-def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
+def _props(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
     values, controls = state.values, PLAYGROUND.by_key
     shown = values | {"n": settings.n, "d": settings.d}
     used = {control.key for control in PLAYGROUND.applicable(values)}
@@ -171,7 +172,7 @@ def _told(state: PageState, visit: Visit, settings: Settings) -> dict[str, Any]:
         "refusal": to_html(visit.refusal),
         "present": state.link.present,
         "plotlyUrls": plotly_files.urls(),
-        "heard": visit.heard,
+        "acknowledged": visit.acknowledged,
         "session": visit.session,
         "serial": visit.serial,
     }
@@ -185,12 +186,12 @@ def _pin_caption(state: PageState) -> str:
     return to_html(f"Pinned, dotted: {words}." if words else "Pinned. Now change a setting.")
 
 
-def _hear(state: PageState, visit: Visit) -> None:
+def _take_report(state: PageState, visit: Visit) -> None:
     """Act on a report. It comes from the browser, so it is read as a link is."""
     report = st.session_state[_KEY].get("report")
-    if not isinstance(report, dict) or report.get("id") == visit.heard:
+    if not isinstance(report, dict) or report.get("id") == visit.acknowledged:
         return
-    visit.heard, visit.refusal = str(report.get("id")), ""
+    visit.acknowledged, visit.refusal = str(report.get("id")), ""
     if report.get("start") in range(len(STARTS)):
         visit.start = int(report["start"])
         state.start_from(STARTS[visit.start].values)

@@ -17,7 +17,7 @@ from sketchviz.ui.jobs import Job
 
 @dataclass
 class Feed:
-    """One job, and what the browser was last told of it."""
+    """One job, and what the browser was last sent of it."""
 
     name: str
     job: Job | None = None
@@ -25,7 +25,7 @@ class Feed:
     serial: int = 0  # counts the messages
     message: bytes = b""
     session: str = field(default_factory=lambda: secrets.token_hex(4))
-    _told: tuple[Any, ...] = ()
+    _sent: tuple[Any, ...] = ()
 
     @property
     def running(self) -> bool:
@@ -55,13 +55,13 @@ class Feed:
         """If so, `message` now holds it."""
         job, running = self.job, self.running
         assert job is not None
-        drawn, told = job.drawn, self._told
+        drawn, sent = job.drawn, self._sent
         now = (job, drawn, pin, running)
         if not (drawn or job.error) or (
-            told and all(a is b for a, b in zip(now, told, strict=True))
+            sent and all(a is b for a, b in zip(now, sent, strict=True))
         ):
             return False
-        self._told, self.serial = now, self.serial + 1
+        self._sent, self.serial = now, self.serial + 1
         news: dict[str, Any] = {"name": self.name, "job": self.number, "running": running}
         news |= {"session": self.session, "serial": self.serial, "error": to_html(job.error)}
         if drawn and self.name not in PLOTS:

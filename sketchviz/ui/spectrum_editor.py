@@ -34,7 +34,7 @@ def show(state: PageState) -> None:
 
     def take() -> None:
         if isinstance(drawn := st.session_state[_KEY].get("drawn"), dict):
-            state.set_by_hand(
+            state.set_from_figure(
                 {key: drawn[key] for key in ("shape", "data", "typed") if key in drawn}
             )
 

@@ -167,12 +167,12 @@ def _show_job(state: PageState, stage: Stage) -> None:
 
 def _mount(state: PageState, stage: Stage, shown: Drawing, running: bool) -> None:
     pin = state.pins.get(shown.view_name)
-    # A hand on the figure of a view that has been left must not set the open view's controls.
+    # A drag in the figure of a view that has been left must not set the open view's controls.
     fixed = state.fixed if shown.view_name == state.view_name else tuple(shown.values)
 
     def take(places: dict[str, float]) -> None:
         if shown.view_name == state.view_name:
-            state.set_by_hand(places)
+            state.set_from_figure(places)
 
     chart.mount(
         stage.with_pinned(shown.drawn, pin) if pin else shown.drawn.spec,

@@ -79,7 +79,7 @@ class PageState:
         else:
             self._choose({**self.link.chosen, key: value})
 
-    def set_by_hand(self, places: Values) -> None:
+    def set_from_figure(self, places: Values) -> None:
         """Take what a figure reports. It comes from the browser, so it is read as a link is."""
         for key, place in places.items():
             with suppress(KeyError, ValueError):

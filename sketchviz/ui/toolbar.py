@@ -59,7 +59,7 @@ def share(state: PageState, *, has_player: bool = True) -> None:
     offered = [key for key in used if has_player or key != POSITION]
     st.multiselect(
         "Hide controls, for an exercise",
-        list(dict.fromkeys([*offered, *["view"] * (len(lesson.tabs) > 1), *hidden])),
+        list(dict.fromkeys([*offered, *(["view"] if len(lesson.tabs) > 1 else []), *hidden])),
         hidden,
         format_func=lambda key: lesson.by_key[key].label,
         **binding,

@@ -129,7 +129,7 @@ def test_a_page_says_that_it_waits_its_turn_and_fades_the_old_chart(visit, monke
     monkeypatch.setattr(scheduler, "AT_ONCE", 0)
     app.button("new_draw").click().run()
     assert "Waiting its turn" in app.get("progress")[0].proto.text
-    assert app.session_state["chart_line"].told["outdated"]
+    assert app.session_state["chart_connection"].props["outdated"]
     superseded = app.session_state["stage"].job
     app.button("reset").click().run()
     assert superseded.ended.wait(30)

@@ -100,7 +100,7 @@ def test_a_stopped_run_leaves_the_earlier_chart_faded_and_out_of_every_download(
 
     monkeypatch.setitem(page.views, "size", replace(size, run=slow))
     monkeypatch.setattr(stage, "PATIENCE_SECONDS", 0)
-    monkeypatch.setattr(stage.chart, "mount", lambda spec, **told: mounted.append(told))
+    monkeypatch.setattr(stage.chart, "mount", lambda spec, **props: mounted.append(props))
     state(app).set("view", "size")
     app.run().button("stop").click().run()
     go_on.set()
@@ -158,7 +158,7 @@ def test_a_pin_names_its_data(visit):
 
 def test_downloads_hold_the_pinned_run_the_views_title_and_the_credit(visit, tmp_path, monkeypatch):
     app = visit("ridge", view="count").button("pin").click().run()
-    state(app).set_by_hand({"nu": 0.1})
+    state(app).set_from_figure({"nu": 0.1})
     drawing, pin = app.run().session_state["stage"].shown, state(app).pins["count"]
     table = exports.table(drawing, pin).decode("utf-8-sig")
     pinned = [row for row in csv.DictReader(io.StringIO(table)) if "inned" in row["series"]]
@@ -188,9 +188,9 @@ def test_share_remembers_its_choices_and_offers_only_what_the_figure_uses(visit)
 def test_hiding_the_position_locks_a_player_that_sweeps_a_setting(visit):
     app = visit("effective_dimension", {"hide": "at"}, view="weights")
     before = state(app).values
-    state(app).set_by_hand({"nu": 1.0})
+    state(app).set_from_figure({"nu": 1.0})
     assert state(app).values == before
-    assert app.session_state["chart_line"].told["locked"]
+    assert app.session_state["chart_connection"].props["locked"]
 
 
 def test_only_a_link_with_settings_and_no_version_is_version_one():
@@ -216,7 +216,7 @@ def test_the_players_position_is_a_setting_that_computes_nothing(visit):
     app = visit("effective_dimension", d=32)
     job = app.session_state["stage"].job
     assert not [slider for slider in app.select_slider if "effective_dimension.nu" in slider.key]
-    state(app).set_by_hand({"nu": 1.0, "decay": "no number", "nonsense": 3})
+    state(app).set_from_figure({"nu": 1.0, "decay": "no number", "nonsense": 3})
     app.run()
     assert address(app) == {"v": "3", "view": "muted", "d": "32", "nu": "1.0"}
     assert app.session_state["stage"].job is job
@@ -262,17 +262,17 @@ def test_hidden_controls_stay_fixed(visit):
     assert not [slider for slider in app.select_slider if slider.key.startswith("spectrum.d.")]
     assert "New draw" not in [button.label for button in app.button]
     assert not {"preset.0", "challenge"} & {button.key for button in app.button}
-    state(app).set_by_hand({"at": 64})
+    state(app).set_from_figure({"at": 64})
     assert state(app).values["at"] is None
     assert state(app.button("reset").click().run()).values["d"] == 32
 
 
 def test_a_pin_keeps_the_curves_as_they_were_on_the_screen(visit):
     app = visit("effective_dimension", view="weights", nu=0.1)
-    state(app).set_by_hand({"nu": 0.01})
+    state(app).set_from_figure({"nu": 0.01})
     pinned_sentence = on_screen(app.run()).sentence
     app.button("pin").click().run()
-    state(app).set_by_hand({"nu": 1e-4})
+    state(app).set_from_figure({"nu": 1e-4})
     pinned = state(app.run()).pins["weights"].chart
     assert pinned.sentence == pinned_sentence
     both = on_screen(app).with_pinned(pinned)

@@ -16,11 +16,11 @@ from sketchviz.charts.spec import serialised
 from tests.charts import examples
 
 PHONE = {"width": 390, "height": 844, "has_touch": True, "is_mobile": True}
-TELL = """(told) => {
+TELL = """(props) => {
     const chart = document.getElementById("chart").sketchviz;
     window.reports ??= [];
     const send = (report) => report.id === reports.at(-1)?.id || reports.push(report);
-    chart.update(chart.text, { ...chart.told, ...told, send });
+    chart.update(chart.text, { ...chart.props, ...props, send });
     return new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
 }"""
 TRACE = """(name) => [...document.querySelectorAll(".sv-plot")].flatMap((plot) => plot.data)
@@ -41,8 +41,8 @@ def show(new_page, tmp_path):
     return open_page
 
 
-def tell(page, **told):
-    page.evaluate(TELL, told)
+def tell(page, **props):
+    page.evaluate(TELL, props)
     page.wait_for_selector(".sv-chart:not(:has(.sv-draft))")  # Plotly has taken over
 
 
@@ -163,15 +163,15 @@ def test_the_server_has_the_last_word_only_once_it_has_heard_the_hand(show):
     page.get_by_label("Step forward").click()
     page.get_by_label("Step forward").click()
     first, second = reports(page, "id")
-    tell(page, frame=5, heard=first)
+    tell(page, frame=5, acknowledged=first)
     at(page, 70)
     scrubber = centre(page, ".sv-scrubber")
     hold(page, scrubber, (1270, scrubber[1]))
-    tell(page, frame=6, heard=second)
+    tell(page, frame=6, acknowledged=second)
     at(page, 200)
     page.mouse.up()
     assert reports(page) == [60, 70, 200]
-    tell(page, heard=reports(page, "id")[-1])  # heard, and refused
+    tell(page, acknowledged=reports(page, "id")[-1])  # acknowledged, and refused
     at(page, 70)
     page.get_by_label("Play", exact=True).click()
     tell(page, frame=1)  # Back, or a preset
@@ -203,7 +203,7 @@ def test_a_path_follows_its_point_exactly_and_waits_there_for_the_server(show):
     dropped, point = reports(page, "point")
     assert dropped == pytest.approx({"a": -0.7, "b": -0.6}, abs=0.02)
     assert point == pytest.approx({"a": dropped["a"] + 0.08, "b": dropped["b"]})
-    tell(page, heard=reports(page, "id")[-1], running=True)
+    tell(page, acknowledged=reports(page, "id")[-1], running=True)
     expect(page.locator(".sv-draft")).to_have_count(0)
     path = page.evaluate(TRACE, "Descent")
     steps = np.array([[point["a"]], [point["b"]]]) * examples.SHRINK[:, None] ** np.arange(8)
@@ -289,8 +289,8 @@ def test_a_chart_is_tidy_and_accessible_and_saves_as_it_looks(show, dark, presen
     expect(panel.locator(".sv-leaving")).to_have_count(1)
     assert Axe().run(page).response["violations"] == []
 
-    def save(**told):
-        tell(page, **told)
+    def save(**props):
+        tell(page, **props)
         with page.expect_download() as download:
             page.get_by_label("Save image").click()
         return Image.open(download.value.path()).convert("L").reduce(2)

@@ -126,9 +126,9 @@ def test_the_chart_survives_a_dropped_request_for_plotly(new_page, server):
 def test_an_update_that_arrives_late_is_ignored(new_page, server):
     page = new_page()
     harness.open_chart(page, f"{server}/spectrum?v=2")
-    older = page.evaluate("({...window.sketchvizTold, send: null})")
+    older = page.evaluate("({...window.sketchvizProps, send: null})")
     click_and_wait(page, "New draw")
     relay = browser_text("relay.js").replace("export default", "return")
     page.evaluate(f"(data) => (() => {{{relay}}})()({{data}})", older | {"running": True})
-    assert page.evaluate("window.sketchvizTold.serial") > older["serial"]
+    assert page.evaluate("window.sketchvizProps.serial") > older["serial"]
     assert page.get_attribute(".sv-chart", "data-state") == "done"

@@ -1,7 +1,7 @@
 // The chart: panels, a player and a sentence. It runs in the app, in saved files and in notebooks.
 
 import { count, element, setHtml, setPixels } from "./dom.js";
-import { Hand } from "./hand.js";
+import { Playhead } from "./playhead.js";
 import { saveImage } from "./image.js";
 import { loadPlotly } from "./loader.js";
 import { inTheme, lookOf } from "./look.js";
@@ -11,7 +11,7 @@ import { button, icon, PlayerBar } from "./player.js";
 const WATCH_MS = 500;
 const LOOK_KEYS = ["present", "locked", "size", "compact"];
 // Plotly blocks the page while it draws, so it waits for the draft to be painted, or for a rest.
-const [PAINT_MS, REST_MS, REST_IN_HAND_MS] = [40, 100, 700];
+const [PAINT_MS, REST_MS, REST_WHILE_MOVING_MS] = [40, 100, 700];
 // Without a server, no sentence can be computed for a point that has moved.
 const POINT_MOVED =
   'You have moved the point. <button type="button" class="sv-put-back" style="font: inherit">Put it back</button>';
@@ -20,13 +20,15 @@ export class Chart {
   constructor(parent) {
     parent.sketchviz = this;
     this.root = element("div", "sv-chart", parent);
-    this.hand = new Hand(() => this.showSoon());
-    this.panels = new Panels(element("div", "sv-panels", this.root), this.hand, () => this.draw());
+    this.playhead = new Playhead(() => this.showSoon());
+    this.panels = new Panels(element("div", "sv-panels", this.root), this.playhead, () =>
+      this.draw(),
+    );
     const bar = element("div", "sv-bar", this.root);
-    this.playerBar = new PlayerBar(bar, this.hand);
+    this.playerBar = new PlayerBar(bar, this.playhead);
     const tools = element("div", "sv-tools", bar);
     this.more = button("more", "Show the other panels", tools, () => this.turnPage(), "");
-    const save = () => saveImage(this.root, this.told, this.look);
+    const save = () => saveImage(this.root, this.props, this.look);
     this.save = button(
       "image",
       "Save image",
@@ -36,7 +38,8 @@ export class Chart {
     );
     const words = element("div", "sv-words", this.root);
     this.sentence = Object.assign(element("p", "sv-sentence", words), { ariaLive: "polite" });
-    this.sentence.onclick = ({ target }) => target.matches(".sv-put-back") && this.hand.putBack();
+    this.sentence.onclick = ({ target }) =>
+      target.matches(".sv-put-back") && this.playhead.putBack();
     this.longest = element("div", "sv-longest", words);
 
     const resized = new ResizeObserver(() => requestAnimationFrame(() => this.drawIfLookChanged()));
@@ -47,23 +50,23 @@ export class Chart {
       if (this.root.isConnected) return this.drawIfLookChanged();
       clearInterval(watch);
       resized.disconnect();
-      this.hand.forget();
+      this.playhead.forget();
       this.panels.keep(0);
     }, WATCH_MS);
   }
 
-  // `told` has the frame to show, and `send` if there is a server to report to. A `bare` chart has
+  // `props` have the frame to show, and `send` if there is a server to report to. A `bare` chart has
   // no sentence and no tools. `onMove` hears of every frame shown.
-  update(text, told) {
+  update(text, props) {
     const newSpec = text !== this.text;
-    const redraw = newSpec || LOOK_KEYS.some((key) => told[key] !== this.told[key]);
-    if (told.name !== this.told?.name) this.panels.page = 0;
-    Object.assign(this, { text, told });
-    if (newSpec) this.parse(lookOf(this.root, told).dark);
-    this.hand.follow(told, this.spec.player, newSpec);
-    this.root.dataset.state = told.running ? "running" : "done";
-    this.root.classList.toggle("sv-outdated", Boolean(told.outdated));
-    this.save.disabled = Boolean(told.outdated);
+    const redraw = newSpec || LOOK_KEYS.some((key) => props[key] !== this.props[key]);
+    if (props.name !== this.props?.name) this.panels.page = 0;
+    Object.assign(this, { text, props });
+    if (newSpec) this.parse(lookOf(this.root, props).dark);
+    this.playhead.follow(props, this.spec.player, newSpec);
+    this.root.dataset.state = props.running ? "running" : "done";
+    this.root.classList.toggle("sv-outdated", Boolean(props.outdated));
+    this.save.disabled = Boolean(props.outdated);
     if (redraw) this.draw();
     else this.showSoon();
   }
@@ -73,8 +76,8 @@ export class Chart {
   }
 
   drawIfLookChanged() {
-    if (!this.look || !this.root.isConnected || this.hand.held) return;
-    if (JSON.stringify(lookOf(this.root, this.told)) !== JSON.stringify(this.look)) this.draw();
+    if (!this.look || !this.root.isConnected || this.playhead.held) return;
+    if (JSON.stringify(lookOf(this.root, this.props)) !== JSON.stringify(this.look)) this.draw();
   }
 
   turnPage() {
@@ -83,8 +86,8 @@ export class Chart {
   }
 
   async draw() {
-    const { present, locked, plotlyUrls } = this.told;
-    const look = lookOf(this.root, this.told);
+    const { present, locked, plotlyUrls } = this.props;
+    const look = lookOf(this.root, this.props);
     this.look = look;
     if (!look.width) return;
     if (look.dark !== this.dark) this.parse(look.dark);
@@ -92,7 +95,7 @@ export class Chart {
     if (panels.some((panel) => panel.traces)) loadPlotly(plotlyUrls);
     this.root.classList.toggle("sv-present", Boolean(present));
     this.root.classList.toggle("sv-compact", look.compact);
-    this.root.classList.toggle("sv-bare", Boolean(this.told.bare));
+    this.root.classList.toggle("sv-bare", Boolean(this.props.bare));
     this.root.classList.toggle("sv-dark", look.dark);
     this.root.style.colorScheme = look.dark ? "dark" : "light";
     setPixels(this.root, { height: look.height, fontSize: look.size, lineHeight: look.line });
@@ -103,8 +106,8 @@ export class Chart {
     this.showWords();
 
     const last = (player?.values.length ?? 1) - 1;
-    const indices = new Set([this.hand.index, player?.start ?? 0, Math.floor(last / 2), last]);
-    const moments = [...indices].map((index) => this.hand.moment(index));
+    const indices = new Set([this.playhead.index, player?.start ?? 0, Math.floor(last / 2), last]);
+    const moments = [...indices].map((index) => this.playhead.moment(index));
     this.panels.draw(panels, { look, player, locked }, moments);
     this.shown = moments[0];
     this.more.hidden = this.panels.pages < 2;
@@ -121,16 +124,16 @@ export class Chart {
 
   async finish() {
     if (!this.panels.plots.length) return;
-    const plotly = await loadPlotly(this.told.plotlyUrls);
+    const plotly = await loadPlotly(this.props.plotlyUrls);
     await Promise.all(this.panels.plots.map((plot) => plot.finish(plotly)));
   }
 
-  // However fast the hand moves, draw once a screen refresh.
+  // However fast the playhead moves, draw once a screen refresh.
   showSoon() {
     this.refresh ??= requestAnimationFrame(() => {
       this.refresh = null;
       this.showWords();
-      const moment = this.hand.moment();
+      const moment = this.playhead.moment();
       if (
         !this.shown ||
         (moment.index === this.shown.index && moment.dragged === this.shown.dragged)
@@ -140,18 +143,18 @@ export class Chart {
       this.panels.show(moment);
       count(this.root, "frames");
       clearTimeout(this.rest);
-      const inHand = this.hand.held || this.hand.playing;
-      this.rest = setTimeout(() => this.finish(), inHand ? REST_IN_HAND_MS : REST_MS);
+      const moving = this.playhead.held || this.playhead.playing;
+      this.rest = setTimeout(() => this.finish(), moving ? REST_WHILE_MOVING_MS : REST_MS);
     });
   }
 
   showWords() {
-    const { index, playing, held, dragged } = this.hand;
+    const { index, playing, held, dragged } = this.playhead;
     const { sentences } = this.spec;
     this.playerBar.show(index, playing);
-    this.told.onMove?.(index);
+    this.props.onMove?.(index);
     // A partial result, or a point that has moved, is not what the sentence was computed for.
-    const { running, partial, outdated, send } = this.told;
+    const { running, partial, outdated, send } = this.props;
     const stale = Boolean(running || partial || outdated || (dragged && send));
     this.sentence.classList.toggle("sv-stale", stale);
     this.sentence.ariaBusy = String(Boolean(stale || playing || held));

@@ -8,13 +8,13 @@ const specs = new Map();
 let host = null;
 
 function showLatest() {
-  const told = window.sketchvizTold;
-  if (!host?.isConnected || !specs.has(told?.digest)) return;
+  const props = window.sketchvizProps;
+  if (!host?.isConnected || !specs.has(props?.digest)) return;
   if (!host.sketchviz?.root.isConnected) new Chart(host);
-  host.sketchviz.update(specs.get(told.digest), told);
+  host.sketchviz.update(specs.get(props.digest), props);
 }
 
-window.addEventListener("sketchviz-told", showLatest);
+window.addEventListener("sketchviz-props", showLatest);
 
 export default function render({ data, parentElement }) {
   const decode = (bytes) => new TextDecoder().decode(bytes);

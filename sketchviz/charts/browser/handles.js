@@ -1,4 +1,4 @@
-// Things to drag in a panel. Each is an ARIA slider, and tells a `hand` what is done to it.
+// Things to drag in a panel. Each is an ARIA slider, and tells a `playhead` what is done to it.
 
 import { clamp, element, nearestIndex } from "./dom.js";
 import { inFrame, ofFrame } from "./frames.js";
@@ -8,8 +8,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 const POINT_STEP = 0.02; // of the axis, for one key press
 
 class Handle {
-  constructor(parent, hand) {
-    this.hand = hand;
+  constructor(parent, playhead) {
+    this.playhead = playhead;
     this.knob = element("div", "sv-handle", parent);
     Object.assign(this.knob, { role: "slider", tabIndex: 0 });
     let [grip, keyDown] = [null, false];
@@ -21,7 +21,7 @@ class Handle {
         x: this.place[0] - event.clientX,
         y: this.place[1] - event.clientY,
       };
-      hand.grab();
+      playhead.grab();
     };
     this.knob.onpointermove = (event) => {
       if (grip?.id === event.pointerId)
@@ -30,7 +30,7 @@ class Handle {
     this.knob.onpointerup = this.knob.onpointercancel = (event) => {
       if (grip?.id !== event.pointerId) return;
       grip = null;
-      hand.release();
+      playhead.release();
     };
     // Or a quick drag counts as a fling, and the next tap only stops it.
     this.knob.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
@@ -39,11 +39,11 @@ class Handle {
       if (!act) return;
       event.preventDefault();
       keyDown = true;
-      hand.grab();
+      playhead.grab();
       act();
     };
     this.knob.onkeyup = this.knob.onblur = () => {
-      if (keyDown && !grip) hand.release();
+      if (keyDown && !grip) playhead.release();
       keyDown = false;
     };
   }
@@ -102,7 +102,7 @@ export class FrameHandle extends Handle {
 
   dragTo([x, y]) {
     const far = ([a, b]) => Math.hypot(this.way === "y" ? 0 : a - x, this.way === "x" ? 0 : b - y);
-    this.hand.seek(nearestIndex(this.places, far, this.index));
+    this.playhead.seek(nearestIndex(this.places, far, this.index));
   }
 
   actionOf({ key }) {
@@ -110,7 +110,7 @@ export class FrameHandle extends Handle {
     const page = Math.max(2, Math.round(all / 10));
     const [across, up] = ARROWS[key] ?? [];
     const step = { PageUp: page, PageDown: -page, Home: -all, End: all }[key] ?? across + up;
-    return step ? () => this.hand.step(step) : null;
+    return step ? () => this.playhead.step(step) : null;
   }
 }
 
@@ -141,7 +141,7 @@ export class PointHandle extends Handle {
   }
 
   dragTo(pixels) {
-    const fixed = this.point.settings.map((name) => this.hand.told.fixed?.includes(name));
+    const fixed = this.point.settings.map((name) => this.playhead.props.fixed?.includes(name));
     if (fixed.every(Boolean)) return;
     const place = [this.box.x, this.box.y].map((scale, k) => {
       if (fixed[k]) return this.point.place[k];
@@ -152,7 +152,7 @@ export class PointHandle extends Handle {
       return clamp(Number(value.toFixed(digits)), low, high);
     });
     this.place = this.placeAt({ dragged: { place } });
-    this.hand.drag({ ...this.point, place });
+    this.playhead.drag({ ...this.point, place });
   }
 
   actionOf({ key, shiftKey }) {

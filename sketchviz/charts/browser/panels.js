@@ -18,8 +18,8 @@ function importance({ point, rules = [], traces = [], pictures = [], width, equa
 }
 
 export class Panels {
-  constructor(root, hand, redraw) {
-    Object.assign(this, { root, hand, redraw, slots: [], page: 0, pages: 1 });
+  constructor(root, playhead, redraw) {
+    Object.assign(this, { root, playhead, redraw, slots: [], page: 0, pages: 1 });
   }
 
   get plots() {
@@ -74,7 +74,7 @@ export class Panels {
       this.slots[k]?.view.remove();
       if (this.slots[k]) this.slots[k].root.replaceWith(root);
       else this.root.append(root);
-      this.slots[k] = { root, title, view: new Kind(root, this.hand, this.redraw) };
+      this.slots[k] = { root, title, view: new Kind(root, this.playhead, this.redraw) };
     }
     const { title, view } = this.slots[k];
     setHtml(title, panel.title);

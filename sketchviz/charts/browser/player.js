@@ -20,34 +20,34 @@ export function button(name, label, parent, onclick, html = icon(name)) {
 }
 
 export class PlayerBar {
-  constructor(parent, hand) {
+  constructor(parent, playhead) {
     this.root = element("div", "sv-player", parent);
     Object.assign(this.root, { role: "group", ariaLabel: "Player", hidden: true });
     const once = (act) => () => {
-      hand.grab();
+      playhead.grab();
       act();
-      hand.release();
+      playhead.release();
     };
     button(
       "back",
       "Step back",
       this.root,
-      once(() => hand.step(-1)),
+      once(() => playhead.step(-1)),
     );
-    this.playButton = button("play", "Play", this.root, () => hand.toggle());
+    this.playButton = button("play", "Play", this.root, () => playhead.toggle());
     button(
       "forward",
       "Step forward",
       this.root,
-      once(() => hand.step(1)),
+      once(() => playhead.step(1)),
     );
     const track = element("div", "sv-track", this.root);
-    this.scrubber = makeScrubber(track, hand);
+    this.scrubber = makeScrubber(track, playhead);
     this.best = button(
       "best",
       null,
       track,
-      once(() => hand.seek(this.player.best.index)),
+      once(() => playhead.seek(this.player.best.index)),
       "",
     );
     this.caption = element("span", "sv-caption", this.root);

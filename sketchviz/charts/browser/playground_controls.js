@@ -75,7 +75,7 @@ export class Controls {
 
     this.size = section(this.root, "4 · Sketch size");
     this.size.className = "sv-size";
-    this.playerBar = new PlayerBar(this.size, page.hand);
+    this.playerBar = new PlayerBar(this.size, page.playhead);
     this.field(this.playerBar.root, "m", "m =", "Sketch size m");
 
     const actions = element("div", "sv-actions", this.root);
@@ -90,7 +90,7 @@ export class Controls {
     const { page, offer } = this;
     root.className = "sv-problem";
     this.chips.data = new Chips(root, "Kinds of problem", offer.data, (data) => {
-      if (data === "upload" && !page.told.hasUpload) return page.tell({ go: "your_data" });
+      if (data === "upload" && !page.props.hasUpload) return page.tell({ go: "your_data" });
       page.set({ data });
       if (data === "typed") this.fields.typed.select();
     });
@@ -140,8 +140,8 @@ export class Controls {
     this.fields[name] = input;
   }
 
-  show(values, told, sigma) {
-    const locked = (key) => told.hidden.includes(key);
+  show(values, props, sigma) {
+    const locked = (key) => props.hidden.includes(key);
     for (const [key, chips] of Object.entries(this.chips)) {
       chips.show(values[key].split(","));
       chips.root.inert = locked(key);
@@ -150,35 +150,35 @@ export class Controls {
     for (const [key] of PARAMETERS) this.fields[key].parentElement.hidden = key !== parameter;
     for (const [key, field] of Object.entries(this.fields)) {
       if (!field.edited && field.value !== values[key]) field.value = values[key];
-      field.disabled = locked(key) || told.fixed.includes(key);
+      field.disabled = locked(key) || props.fixed.includes(key);
     }
     setHtml(this.hint, this.offer.hints[values.data] ?? "");
-    const drawable = told.drawable && !locked("data") && !locked("shape");
-    const nu = Number(values.nu) >= 0 ? Number(values.nu) : Number(told.values.nu);
+    const drawable = props.drawable && !locked("data") && !locked("shape");
+    const nu = Number(values.nu) >= 0 ? Number(values.nu) : Number(props.values.nu);
     const movable = [drawable && "shape", !locked("nu") && "nu"];
     const shape = values.data === "drawn" ? values.shape : null;
     const listed = values.data === "typed" && !values.typed.includes("j");
-    const spectrum = { sigma, shape, listed, nu, movable, size: told.present ? 15 : 13 };
-    const asked = JSON.stringify([spectrum, told.heard]); // most news is of a plot
+    const spectrum = { sigma, shape, listed, nu, movable, size: props.present ? 15 : 13 };
+    const asked = JSON.stringify([spectrum, props.acknowledged]); // most news is of a plot
     if (sigma && asked !== this.asked) this.editor.update(spectrum);
     this.asked = asked;
 
-    this.starts.options[0].text = this.offer.starts[told.start]?.label ?? INVITATION;
-    this.starts.value = (told.atStart ? told.start : null) ?? ""; // so that it can be chosen again
-    this.starts.hidden = told.hidden.length > 0;
-    setHtml(this.note, this.offer.starts[told.start]?.note ?? "");
-    this.playerBar.set(told.player, false);
+    this.starts.options[0].text = this.offer.starts[props.start]?.label ?? INVITATION;
+    this.starts.value = (props.atStart ? props.start : null) ?? ""; // so that it can be chosen again
+    this.starts.hidden = props.hidden.length > 0;
+    setHtml(this.note, this.offer.starts[props.start]?.note ?? "");
+    this.playerBar.set(props.player, false);
     this.size.inert = locked("m");
     this.newDraw.hidden = locked("seed");
-    this.reset.textContent = told.resetLabel;
-    this.pinned = Boolean(told.pinned);
+    this.reset.textContent = props.resetLabel;
+    this.pinned = Boolean(props.pinned);
     this.pin.textContent = this.pinned ? "Unpin" : "Pin";
-    setHtml(this.remark, told.pinned);
+    setHtml(this.remark, props.pinned);
   }
 
-  showSize({ index, playing, values, unheard }) {
+  showSize({ index, playing, values, unacknowledged }) {
     this.playerBar.show(index, playing);
-    const typed = unheard?.frame === undefined && unheard?.set?.m;
+    const typed = unacknowledged?.frame === undefined && unacknowledged?.set?.m;
     if (!this.fields.m.edited) this.fields.m.value = typed || values[index];
   }
 }

@@ -3,7 +3,7 @@
 import { Chart } from "./chart.js";
 import { element, nearestIndex, setHtml } from "./dom.js";
 import { inFrame } from "./frames.js";
-import { Hand } from "./hand.js";
+import { Playhead } from "./playhead.js";
 import { saveImage } from "./image.js";
 import { button, icon, PlayerBar } from "./player.js";
 
@@ -57,9 +57,9 @@ export class Tile {
     };
 
     this.chart = Object.assign(new PatientChart(element("div", "sv-frame", this.root)), { page });
-    this.chart.panels.hand = page.hand; // so that its handle moves the page's one m
+    this.chart.panels.playhead = page.playhead; // so that its handle moves the page's one m
     this.notes = element("p", "sv-note", this.root);
-    this.steps = new Hand(() => this.reveal());
+    this.steps = new Playhead(() => this.reveal());
     this.stepBar = new PlayerBar(element("div", "sv-bar sv-steps", this.root), this.steps);
   }
 
@@ -79,27 +79,27 @@ export class Tile {
       const locked = news.running || hidden.includes("m");
       const frame = news.sizes.indexOf(this.nearestSize(news.sizes));
       setHtml(this.longest, `${news.longest} Why?`);
-      const told = { name: this.name, frame, fill: true, bare: true, compact: false };
-      this.chart.update(news.spec, { ...told, size, present, locked, plotlyUrls });
+      const props = { name: this.name, frame, fill: true, bare: true, compact: false };
+      this.chart.update(news.spec, { ...props, size, present, locked, plotlyUrls });
       setHtml(this.notes, news.notes);
     }
     this.follow();
   }
 
   nearestSize(sizes) {
-    const { values, index } = this.page.hand;
+    const { values, index } = this.page.playhead;
     return sizes[nearestIndex(sizes, (size) => Math.abs(size - values[index]))];
   }
 
   // Show the page's m. Until that frame has come, the nearest is shown, faded.
   follow() {
     const { chart, page } = this;
-    const { values, index, held, playing } = page.hand;
-    const frame = chart.hand.values.indexOf(this.nearestSize(chart.hand.values));
-    const fresh = this.current && chart.hand.values[frame] === values[index];
+    const { values, index, held, playing } = page.playhead;
+    const frame = chart.playhead.values.indexOf(this.nearestSize(chart.playhead.values));
+    const fresh = this.current && chart.playhead.values[frame] === values[index];
     this.root.dataset.state = fresh ? (this.running ? "partial" : "done") : "stale";
     if (!chart.spec) return;
-    chart.hand.seek(frame);
+    chart.playhead.seek(frame);
     this.sentence.ariaBusy = Boolean(held || playing || !fresh);
     setHtml(this.sentence, chart.spec.sentences[frame]);
   }
@@ -109,7 +109,7 @@ export class Tile {
   }
 
   toggleSteps() {
-    const moment = { index: this.chart.hand.index };
+    const moment = { index: this.chart.playhead.index };
     const places = this.curves.flatMap((trace) => inFrame(trace, moment).x);
     const values = [...new Set(places.filter(Number.isFinite))].sort((a, b) => a - b);
     const label = this.name === "errors" && this.page.values.against === "work" ? "Work" : "Step";
@@ -127,7 +127,7 @@ export class Tile {
   // The chart's player is m, so points are withheld here by making them due at no m.
   reveal() {
     const { index, playing, values } = this.steps;
-    const moment = this.chart.hand.moment();
+    const moment = this.chart.playhead.moment();
     const limit = this.stepping && index < values.length - 1 ? values[index] : Infinity;
     for (const trace of this.curves) {
       const { x } = inFrame(trace, { index: moment.index });

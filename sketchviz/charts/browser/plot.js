@@ -11,8 +11,8 @@ import { Curves } from "./plotly.js";
 import { axesDrawing } from "./ticks.js";
 
 export class Plot {
-  constructor(root, hand, redraw) {
-    this.hand = hand;
+  constructor(root, playhead, redraw) {
+    this.playhead = playhead;
     this.legend = element("div", "sv-legend", root);
     this.body = element("div", "sv-body", root);
     const under = element("div", "sv-over", this.body, "<svg></svg>");
@@ -50,7 +50,7 @@ export class Plot {
     // A handle outlives a redraw, since it may be in someone's hand or hold the focus.
     const kept = this.draggable.map(({ point }, k) => {
       const Kind = point ? PointHandle : FrameHandle;
-      return this.handles[k] instanceof Kind ? this.handles[k] : new Kind(this.body, this.hand);
+      return this.handles[k] instanceof Kind ? this.handles[k] : new Kind(this.body, this.playhead);
     });
     for (const handle of this.handles) if (!kept.includes(handle)) handle.knob.remove();
     this.handles = kept;

@@ -5,12 +5,12 @@ import { element } from "./dom.js";
 const THUMB = 16;
 const SLOP = 6; // how far a finger goes sideways before it counts as dragging
 
-export function makeScrubber(parent, hand) {
+export function makeScrubber(parent, playhead) {
   const input = Object.assign(element("input", "sv-scrubber", parent), { type: "range", min: 0 });
   let [keyDown, finger] = [false, null];
   const seek = (index) => {
-    hand.grab();
-    hand.seek(index);
+    playhead.grab();
+    playhead.seek(index);
   };
   const seekFinger = ({ clientX }) => {
     const { left, width } = input.getBoundingClientRect();
@@ -19,7 +19,7 @@ export function makeScrubber(parent, hand) {
 
   // The input itself jumps to a finger as it lands, before a scroll can be told from a drag.
   input.oninput = () => {
-    if (finger) input.value = hand.index;
+    if (finger) input.value = playhead.index;
     else seek(Number(input.value));
   };
   input.onpointerdown = ({ pointerType, clientX, clientY }) => {
@@ -34,24 +34,24 @@ export function makeScrubber(parent, hand) {
   input.onpointerup = (event) => {
     if (finger && (finger.dragging || Math.abs(event.clientY - finger.y) < 2 * SLOP))
       seekFinger(event);
-    hand.release();
+    playhead.release();
   };
-  input.onpointercancel = () => hand.release();
+  input.onpointercancel = () => playhead.release();
   for (const end of ["touchend", "touchcancel"]) {
     input.addEventListener(end, () => {
       finger = null;
     });
   }
 
-  input.onchange = () => keyDown || finger || hand.release();
+  input.onchange = () => keyDown || finger || playhead.release();
   input.onkeydown = (event) => {
     keyDown = true;
     if (event.key !== " ") return;
     event.preventDefault();
-    hand.toggle();
+    playhead.toggle();
   };
   input.onkeyup = input.onblur = () => {
-    if (keyDown) hand.release();
+    if (keyDown) playhead.release();
     keyDown = false;
   };
   return input;

@@ -80,7 +80,7 @@ function onDrag(target, begin, end) {
 }
 
 export class SpectrumEditor {
-  // `report` gets the settings that a hand has changed, spelled as in a link.
+  // `report` gets the settings that the visitor has changed, spelled as in a link.
   constructor(parent, report) {
     this.root = element("div", "sv-spectrum", parent);
     Object.assign(this.root, { role: "group", ariaLabel: "The singular values" });

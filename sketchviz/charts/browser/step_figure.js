@@ -74,7 +74,7 @@ export class StepFigure {
 
   wait(error) {
     this.scene = null;
-    this.chart.hand.stop();
+    this.chart.playhead.stop();
     this.root.dataset.holds = "nothing";
     this.chart.root.dataset.state = "running";
     this.waiting.textContent = error || "Computing this figure…";
@@ -89,8 +89,9 @@ export class StepFigure {
     if (answer?.isOn === "player") [frame, this.remark] = frameOfAnswer(spec.player, answer);
     this.answerFrame = answer?.isOn === "player" ? frame : null;
     this.answerRemark = this.remark;
-    const held = redrawn || (name === this.told?.name && answer && answer.isOn !== "player");
-    if (held && spec.player) frame = Math.min(this.chart.hand.index, spec.player.values.length - 1);
+    const held = redrawn || (name === this.props?.name && answer && answer.isOn !== "player");
+    if (held && spec.player)
+      frame = Math.min(this.chart.playhead.index, spec.player.values.length - 1);
 
     const board = scene.board.some(Boolean);
     const holds = [board && "board", spec.panels.length && "panels"].filter(Boolean).join(" ");
@@ -102,23 +103,23 @@ export class StepFigure {
     const onMove = (index) => this.showFrame(index);
     const { plotlyUrls } = this.host;
     const locked = scene.player === "hidden";
-    this.told = { name, frame, present, locked, plotlyUrls, onMove, fill: true, bare: true };
+    this.props = { name, frame, present, locked, plotlyUrls, onMove, fill: true, bare: true };
     this.update(frame);
     requestAnimationFrame(() => setTimeout(() => loadMathsFont(this.host.fontUrl)));
   }
 
   update(frame) {
     const compact = this.root.clientWidth < PHONE_BELOW;
-    this.size = compact ? 13 : this.told.present ? 20 : 16;
-    this.chart.hand.stop();
+    this.size = compact ? 13 : this.props.present ? 20 : 16;
+    this.chart.playhead.stop();
     this.showFrame(frame); // first, since the chart takes the room that the rest leaves
-    this.chart.update(this.text, { ...this.told, frame, compact, size: this.size });
+    this.chart.update(this.text, { ...this.props, frame, compact, size: this.size });
   }
 
   resized() {
     if (!this.scene || !this.root.isConnected || this.width === this.root.clientWidth) return;
     this.width = this.root.clientWidth;
-    this.update(this.chart.hand.index);
+    this.update(this.chart.playhead.index);
   }
 
   showFrame(frame) {
@@ -132,7 +133,10 @@ export class StepFigure {
     setHtml(this.smallDiagram, diagram && !large ? draw(corner) : "");
     if (large) {
       const { clientWidth: width, clientHeight: height } = this.largeDiagram;
-      setHtml(this.largeDiagram, draw({ width, height: 0.9 * height, size: Math.min(1.2 * this.size, width / 32) }));
+      setHtml(
+        this.largeDiagram,
+        draw({ width, height: 0.9 * height, size: Math.min(1.2 * this.size, width / 32) }),
+      );
     }
     this.remark = [null, frame].includes(this.answerFrame) ? this.answerRemark : "";
     this.onMove(frame);

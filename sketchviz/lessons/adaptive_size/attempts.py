@@ -63,7 +63,7 @@ def _extreme_eigenvalues(problem: Problem, outline: Outline, sizes: list[int]) -
     draw = SKETCHES[settings.sketch].prepare(matrix, options, trial_rng(settings.seed))
     for m in sizes:
         SU = draw(m).apply(basis) if m < outline.n else basis
-        values = [*eigenvalues(SU, weights[:kept]), *[1.0] * (kept < outline.d)]
+        values = [*eigenvalues(SU, weights[:kept]), *([1.0] if kept < outline.d else [])]
         yield np.array([min(values), max(values)])
 
 

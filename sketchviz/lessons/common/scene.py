@@ -85,8 +85,8 @@ def chart_spec(scene: Scene) -> Spec:
         parts = [*panel.get("traces", ()), *panel.get("rules", ()), *panel.get("pictures", ())]
         for part in parts:
             name = part.get("name", part.get("label"))
-            in_hand = part.get("meta", part).get("handle")
-            if name is not None and not (_matches(name, lit) or in_hand):
+            draggable = part.get("meta", part).get("handle")
+            if name is not None and not (_matches(name, lit) or draggable):
                 part |= {"faded": True, "opacity": min(part.get("opacity", 1), _FADED_OPACITY)}
     return spec
 

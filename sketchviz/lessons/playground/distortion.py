@@ -44,7 +44,7 @@ def _sentence(result: Result, k: int) -> str:
     m, d = result.sketches[0].frames[k].m, result.outline.d
     if result.outline.nu == 0 and m < d:
         return (
-            f"With ν = 0, {m:,} rows cannot cover {d:,} directions: at least "
+            f"With ν = 0, {m:,} rows cannot cover {d:,} columns: at least "
             f"**{d - m:,} of the eigenvalues {'is' if d - m == 1 else 'are'} 0**."
         )
 

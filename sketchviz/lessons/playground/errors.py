@@ -100,7 +100,8 @@ def compute(experiment: Experiment) -> Iterator[Progress[Result]]:
         return Run(trace.label, "", style, trace, race.flops(trace, n, d) / 1e6)
 
     names = [solver for solver in experiment.solvers if isinstance(solver, str)]
-    names += ["cg", "direct"] * (against == "work")  # either might win
+    if against == "work":
+        names += ["cg", "direct"]  # either might win
     rivals = [
         plain(method, MOST_STEPS if method == "cg" else limit)
         for method in dict.fromkeys(names)
@@ -163,7 +164,8 @@ def _sentence(result: Result, m: int) -> str:
     if lost:
         words.append(f"{lost[0].sketch} **lost rank**: raise m or ν.")
     elif diverged := [run for run in ran if run.trace.diverged]:
-        words.append(f"{diverged[0].name} **diverges**{': raise m' * bool(diverged[0].sketch)}.")
+        advice = ": raise m" if diverged[0].sketch else ""
+        words.append(f"{diverged[0].name} **diverges**{advice}.")
     elif result.flat:
         words.append("H is nearly a multiple of I, so a sketch cannot help.")
     elif sketched and m < 1.5 * outline.effective_dimension:

@@ -1,4 +1,4 @@
-"""A hand on a figure changes the page's one state."""
+"""Dragging in a figure changes the page's one state."""
 
 import re
 from urllib.parse import parse_qsl, urlsplit

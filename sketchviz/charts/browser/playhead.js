@@ -6,42 +6,42 @@ const PLAY_SECONDS = 6;
 const SLOWEST_FRAME_MS = 450;
 const [FIRST_PATIENCE_MS, LONGEST_PATIENCE_MS] = [4000, 9000];
 
-export class Hand {
+export class Playhead {
   constructor(changed) {
-    Object.assign(this, { changed, index: 0, values: [], dragged: null, playing: null, told: {} });
+    Object.assign(this, { changed, index: 0, values: [], dragged: null, playing: null, props: {} });
   }
 
   moment(index = this.index) {
     return { index, position: this.values[index], dragged: this.dragged };
   }
 
-  // `told` is the server's state. It counts only once it has heard the visitor's last report.
-  follow(told, player, newSpec) {
-    const [before, position] = [this.told, this.values[this.index]];
+  // `props` are the server's state. They count only once it acknowledges the last report.
+  follow(props, player, newSpec) {
+    const [before, position] = [this.props, this.values[this.index]];
     const wasAt = this.values[before.frame];
-    this.told = told;
+    this.props = props;
     this.values = player?.values ?? [];
-    if (told.name !== before.name) this.forget();
-    const answered = this.unheard && told.heard === this.unheard.id;
-    if (answered) this.unheard = null;
-    if (this.unheard && told.session !== before.session) this.repeat();
+    if (props.name !== before.name) this.forget();
+    const answered = this.unacknowledged && props.acknowledged === this.unacknowledged.id;
+    if (answered) this.unacknowledged = null;
+    if (this.unacknowledged && props.session !== before.session) this.repeat();
 
-    const busy = this.held || this.unheard;
-    const movedElsewhere = !busy && !answered && wasAt !== this.values[told.frame];
-    if (!player || told.locked || movedElsewhere) this.stop();
-    if (!busy && (newSpec || !told.running)) this.dragged = null;
-    if (!busy && !this.playing) this.index = told.frame ?? 0;
+    const busy = this.held || this.unacknowledged;
+    const movedElsewhere = !busy && !answered && wasAt !== this.values[props.frame];
+    if (!player || props.locked || movedElsewhere) this.stop();
+    if (!busy && (newSpec || !props.running)) this.dragged = null;
+    if (!busy && !this.playing) this.index = props.frame ?? 0;
     else if (newSpec) this.index = nearestIndex(this.values, (value) => Math.abs(value - position));
 
-    if (this.opened || told.running) return;
+    if (this.opened || props.running) return;
     this.opened = true;
-    const wanted = player?.autoplay && told.frame === player.start && !told.locked;
+    const wanted = player?.autoplay && props.frame === player.start && !props.locked;
     if (wanted && !prefers("(prefers-reduced-motion: reduce)")) this.play(0, player.start, true);
   }
 
   forget() {
     this.stop();
-    Object.assign(this, { held: false, unheard: null, dragged: null, opened: false });
+    Object.assign(this, { held: false, unacknowledged: null, dragged: null, opened: false });
   }
 
   grab() {
@@ -75,28 +75,32 @@ export class Hand {
     if (!this.held) return;
     this.held = false;
     const news = {};
-    const [position, { frame }] = [this.values[this.index], this.told];
-    if (position !== (this.unheard?.frame ?? this.values[frame])) news.frame = position;
+    const [position, { frame }] = [this.values[this.index], this.props];
+    if (position !== (this.unacknowledged?.frame ?? this.values[frame])) news.frame = position;
     if (this.pointMoved && this.dragged) {
       const { settings, place } = this.dragged;
       news.point = Object.fromEntries(settings.map((name, k) => [name, place[k]]));
     }
     this.pointMoved = false;
-    if (Object.keys(news).length) this.report({ ...this.unheard, ...news });
+    if (Object.keys(news).length) this.report({ ...this.unacknowledged, ...news });
     this.changed();
   }
 
   report(news) {
-    if (!this.told.send) return;
-    this.unheard = { ...news, name: this.told.name, id: Math.random().toString(36).slice(2) };
+    if (!this.props.send) return;
+    this.unacknowledged = {
+      ...news,
+      name: this.props.name,
+      id: Math.random().toString(36).slice(2),
+    };
     this.repeat();
   }
 
   // What is sent while the server is away is lost, and an idle page asks nothing when it is back.
   repeat(patience = FIRST_PATIENCE_MS) {
     clearTimeout(this.reminder);
-    if (!this.unheard) return;
-    this.told.send({ ...this.unheard, sent: performance.now() });
+    if (!this.unacknowledged) return;
+    this.props.send({ ...this.unacknowledged, sent: performance.now() });
     this.reminder = setTimeout(
       () => this.repeat(Math.min(1.5 * patience, LONGEST_PATIENCE_MS)),
       patience,
