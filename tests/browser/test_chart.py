@@ -157,7 +157,7 @@ def test_keys_buttons_and_the_best_mark_move_the_one_position(show):
     assert page.get_attribute(".sv-chart", "data-draws") == "1"
 
 
-def test_the_server_has_the_last_word_only_once_it_has_heard_the_hand(show):
+def test_the_server_has_the_last_word_only_once_it_acknowledges_the_drag(show):
     page = show(Chart([examples.gallery()], player=examples.player()))
     assert page.evaluate("window.Plotly") is None
     page.get_by_label("Step forward").click()
