@@ -1,4 +1,4 @@
-"""The sketch's copy and the size that works, against explicit matrices."""
+"""The spectrum of SA and the size that works, against explicit matrices."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from scipy import linalg
 
 import sketchviz
 from sketchviz.lessons.common.problem import build, trial_rng
-from sketchviz.lessons.effective_dimension import muted, search
+from sketchviz.lessons.effective_dimension import damped, search
 from tests.pages import chart, lesson, outcome
 
 
@@ -18,19 +18,19 @@ def hessians(settings, m):
 
 
 @pytest.mark.parametrize("m", [12, 64])
-def test_the_copy_is_the_sketched_hessians_spectrum(m):
-    settings = muted.Settings(sketch="srht", m=m, n=256, d=32, decay=0.8, nu=0.05)
-    result, (sketched, true) = muted.run(settings), hessians(settings, m)
+def test_the_ratios_are_those_of_the_hessians_eigenvalues(m):
+    settings = damped.Settings(sketch="srht", m=m, n=256, d=32, decay=0.8, nu=0.05)
+    result, (sketched, true) = damped.run(settings), hessians(settings, m)
     squares = result.ratios[list(result.sweep.nus).index(0.05)] ** 2
     np.testing.assert_allclose(squares[::-1], linalg.eigvalsh(sketched) / linalg.eigvalsh(true))
     low, *_, high = linalg.eigvalsh(sketched, true)
     assert low <= squares.min() <= squares.max() <= high
 
 
-def test_the_sentence_counts_the_unmuted_directions_that_are_lost():
+def test_the_sentence_counts_the_singular_values_above_nu_that_are_lost():
     step = {"data": "step", "rank": 20, "nu": 0.1}
     assert "loses **8** of them" in chart("effective_dimension", m=12, **step).sentence
-    assert "only muted ones" in chart("effective_dimension", m=48, **step).sentence
+    assert "only ones below ν" in chart("effective_dimension", m=48, **step).sentence
 
 
 @pytest.mark.parametrize(("d", "decay"), [(64, 0.9), (512, 0.99)])
@@ -59,7 +59,7 @@ def test_both_counts_by_hand_at_a_penalty_between_rungs():
     assert "= **2.4**" in sentence
 
 
-def test_the_counts_of_the_leading_directions():
+def test_the_counts_of_the_largest_singular_values():
     result = outcome("effective_dimension", view="columns", data="step", rank=10, d=32, nu=0.1)
     np.testing.assert_allclose(result.effective, np.minimum(result.columns, 10), atol=0.01)
 

@@ -15,7 +15,7 @@ from tests.pages import chart, outcome
 from tests.truth import random_problem, svd_solution
 
 
-def true_distortion(A, SA, nu):
+def true_error(A, SA, nu):
     ridge = nu**2 * np.eye(A.shape[1])
     return np.abs(linalg.eigvalsh(SA.T @ SA + ridge, A.T @ A + ridge) - 1).max()
 
@@ -32,13 +32,13 @@ def test_picture_shows_the_sketch_that_gave_the_fit(kind):
 @pytest.mark.parametrize(
     "spectrum", [{"data": "generated"}, {"data": "drawn"}, {"data": "typed", "typed": "2 1 0.01"}]
 )
-def test_distortion_is_that_of_the_generalised_eigenvalues(nu, spectrum):
+def test_the_embedding_error_is_that_of_the_generalised_eigenvalues(nu, spectrum):
     settings = draws.Regularised(nu=nu, **spectrum)
     U = settings.basis("uneven")
     A = U * settings.spectrum()
     SA = sketchviz.apply_sketch("srht", A, 100, rng=np.random.default_rng(3))
-    measured = draws.distortion("srht", U, settings.weights, 100, np.random.default_rng(3))
-    assert measured == pytest.approx(true_distortion(A, SA, nu))
+    measured = draws.embedding_error("srht", U, settings.weights, 100, np.random.default_rng(3))
+    assert measured == pytest.approx(true_error(A, SA, nu))
 
 
 def test_only_uniform_sampling_and_countsketch_fail_and_only_on_uneven_rows():
@@ -47,7 +47,7 @@ def test_only_uniform_sampling_and_countsketch_fail_and_only_on_uneven_rows():
     for unevenness, expected in ("even", set()), ("uneven", {"uniform", "countsketch"}):
         U, w = settings.basis(unevenness), settings.weights
         typical = {
-            kind: np.median([draws.distortion(kind, U, w, 1024, rng, 4) for _ in range(9)])
+            kind: np.median([draws.embedding_error(kind, U, w, 1024, rng, 4) for _ in range(9)])
             for kind in SKETCHES
         }
         assert {kind for kind in SKETCHES if typical[kind] > 0.8} == expected
@@ -98,7 +98,7 @@ def test_proven_sizes_suffice(kind, n):
     }[kind]
     for seed in range(10):
         SA = sketchviz.apply_sketch(kind, problem.A, math.ceil(asked), rng=seed)
-        assert true_distortion(problem.A, SA, problem.nu) <= target
+        assert true_error(problem.A, SA, problem.nu) <= target
 
 
 def test_measured_sizes_are_just_enough_and_below_the_proven_ones():
@@ -106,7 +106,7 @@ def test_measured_sizes_are_just_enough_and_below_the_proven_ones():
     assert (result.measured < result.proven).all()
     m = round(result.measured[0, critical.TARGETS.index(0.5)])
     samples = np.random.default_rng(0).standard_normal((300, m, 16)) / math.sqrt(m)
-    met = np.mean([true_distortion(np.eye(16), SU, 0.0) <= 0.5 for SU in samples])
+    met = np.mean([true_error(np.eye(16), SU, 0.0) <= 0.5 for SU in samples])
     assert 0.75 < met < 0.97
 
 
@@ -128,7 +128,7 @@ def test_mean_excess_of_the_real_sketch_and_solve():
     assert excess == pytest.approx(sizes.sketch_and_solve_excess(6, 24), rel=0.09)
 
 
-def test_solving_once_stalls_and_iterating_does_not():
+def test_sketch_and_solve_stalls_and_iterating_does_not():
     result = outcome("sketches", view="stall", m=96)
     means = [16 / (m - 17) for m in result.sizes]
     np.testing.assert_allclose(result.excesses.mean(axis=0), means, rtol=0.3)

@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 
 from sketchviz.lessons.sketches import critical, rows
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
 def lengths(run: Run, way: str, frame: int = rows.OPENING, **changes: Any) -> np.ndarray:
@@ -14,10 +14,6 @@ def lengths(run: Run, way: str, frame: int = rows.OPENING, **changes: Any) -> np
 
 def near_one(values: np.ndarray, slack: float = 0.3) -> bool:
     return bool(np.abs(values - 1).max() <= slack)
-
-
-def closest(value: float, options: dict[str, float]) -> str:
-    return min(options, key=lambda option: abs(np.log(options[option] / value)))
 
 
 def fourfold(values: np.ndarray) -> float:
@@ -38,39 +34,15 @@ STATEMENTS = {
                 and not any(0.6 < v < 2 for v in run().lengths(run().sampled)[:, rows.OPENING])
             ),
         ),
-        PresetCheck(
-            "All rows alike",
-            lambda run: np.ptp(lengths(run, "sampled")) < np.ptp(lengths(run, "mixed")),
-        ),
         PresetCheck("Look before picking", lambda run: near_one(lengths(run, "sampled"), 1e-9)),
-        QuestionCheck(
-            "Two of 200 rows are large. How often do 16 blind picks miss both?",
-            lambda run: closest(
-                np.mean(run().lengths(run().sampled)[:, rows.OPENING] < 0.6),
-                {"1 time in 10": 0.1, "half the time": 0.5, "over 8 times in 10": 0.85},
-            ),
-        ),
-        QuestionCheck(
-            "Now 64 rows are large instead of two. The band of the mixed lengths…",
-            lambda run: closest(
-                np.ptp(lengths(run, "mixed")) / np.ptp(lengths(run, "mixed", large=2)),
-                {"narrows": 0.6, "stays the same": 1, "widens": 1 / 0.6},
-            ),
-        ),
         ChallengeCheck(
             {"large": 100}, cheats=[{"large": 200}, {"large": 16}, {"large": 64, "at": 32}]
         ),
         Claim(
-            "Mixing all rows into each new one keeps lengths roughly right, whichever rows matter",
+            "mixes all rows into each new one",
             lambda run: all(near_one(lengths(run, "mixed", large=k)) for k in (1, 2, 200)),
         ),
-        Claim("can miss the rare large ones", lambda run: lengths(run, "sampled")[1] < 0.5),
-        Claim(
-            "sampling typically keeps about a fifth of the length, and mixing nearly all",
-            lambda run: (
-                0.15 < lengths(run, "sampled")[1] < 0.25 and near_one(lengths(run, "mixed")[1], 0.1)
-            ),
-        ),
+        Claim("can miss the rare large rows", lambda run: lengths(run, "sampled")[1] < 0.5),
     ],
     "picture": [
         PresetCheck("A sparse sketch", lambda run: (np.count_nonzero(run().S, axis=0) == 1).all()),
@@ -87,39 +59,20 @@ STATEMENTS = {
             "Sparse mixing can fail",
             lambda run: list(run().medians[1, :, -1] > 0.8) == [False, True, False],
         ),
-        QuestionCheck(
-            "A Gaussian sketch grows from 256 to 1,024 rows. Its distortion…",
-            lambda run: closest(
-                fourfold(run().medians[0, 0]),
-                {"roughly halves": 0.5, "falls to a quarter": 0.25, "stays the same": 1},
-            ),
-        ),
-        Claim("blind sampling stays about 100% off", lambda run: run().medians[1, 1].min() > 0.95),
+        Claim("some Ax may be sketched to zero", lambda run: run().medians[1, 1].min() > 0.95),
     ],
     "stall": [
-        QuestionCheck(
-            "With 16 columns, about how many Gaussian rows does one sketched solve need for an "
-            "excess of one in a million?",
-            lambda run: closest(
-                1024 * run().excesses[:, -1].mean() / 1e-6,
-                {"160": 160, "16,000": 16e3, "16 million": 16e6},
-            ),
-        ),
         ChallengeCheck(
             {"sketch": "leverage", "m": 512},
             cheats=[{"sketch": "leverage", "m": 1024}, {"sketch": "countsketch", "m": 512}],
         ),
         Claim(
-            "four times the rows leave about a quarter of the excess",
+            "four times the rows leave about a quarter of the **excess**",
             lambda run: 0.17 < fourfold(run().excesses.mean(axis=0)) < 0.33,
         ),
         Claim(
             "goes on to the exact answer",
             lambda run: all(frame.iterated[-1] < 1e-7 for frame in run().frames),
-        ),
-        Claim(
-            "Iterating gets there with 128 rows in a few steps",
-            lambda run: run().frames[2].iterated[:11].min() < 1e-6,
         ),
     ],
     "critical": [
@@ -131,13 +84,13 @@ STATEMENTS = {
             lambda run: needed(run, "gaussian") < needed(run, "gaussian", d=16, nu=0.0),
         ),
         Claim(
-            "A Gaussian sketch needs far fewer",
+            "a Gaussian sketch needs far fewer",
             lambda run: (3 * run().measured[0] < run().proven[0]).all(),
         ),
     ],
     "covariance": [
         Claim(
-            "The error follows the number of variables that count",
+            "The error follows the effective dimension",
             lambda run: near_one(
                 np.median(run().errors[:, -1], axis=0)
                 / (2 * np.sqrt(np.divide(run().dimensions, 2048))),
@@ -146,3 +99,75 @@ STATEMENTS = {
         )
     ],
 }
+
+
+def entries_are_the_product(scene):
+    product = np.matmul(scene.values["S"], scene.values["A"])
+    return [numbers["entry"] for numbers in scene.numbers] == list(product.flat)
+
+
+def combines_rows(scene, new, signs):
+    A = np.array(scene.values["A"])
+    combined = sum(sign * A[row - 1] for row, sign in signs.items())
+    return [numbers["entry"] for numbers in scene.numbers if numbers["i"] == new] == list(combined)
+
+
+def are_of_their_kinds(S):
+    return (
+        np.allclose(np.sort(S["uniform"]), [0, 0, 0, np.sqrt(4 / 2)])
+        and np.allclose(np.sort(abs(S["countsketch"]).T), [0, 1])
+        and np.allclose(abs(S["srht"]), np.sqrt(1 / 2))
+    )
+
+
+def typical(scene):
+    """The median distortion of sampling and of mixing."""
+    return np.array([np.median(series.y) for series in scene.chart.panels[1].series])
+
+
+STEPS = [
+    StepCheck(
+        "times fewer", lambda s, _: all(n["saving"] * n["m"] == n["n"] > n["m"] for n in s.numbers)
+    ),
+    StepCheck(
+        "row 1 minus row 3, and the second is row 2 plus row 4",
+        lambda s, _: combines_rows(s, 1, {1: 1, 3: -1}) and combines_rows(s, 2, {2: 1, 4: 1}),
+    ),
+    StepCheck(
+        "row 1 of $A$ minus row 4",
+        lambda _, s: (
+            entries_are_the_product(s)
+            and combines_rows(s, 2, {1: 1, 4: -1})
+            and s.opening["entry"] == s.chart.panels[0].series[0].y[-1] == 8
+        ),
+    ),
+    StepCheck(
+        "near, but not exact",
+        lambda s, _: 0 < abs(s.opening["sketched"] - s.opening["slope"]) < 0.35,
+    ),
+    StepCheck(
+        "of 1 for every $x$",
+        lambda s, _: np.allclose(
+            abs(s.result.distortions - 1).max(axis=1), [n["epsilon"] for n in s.numbers], atol=0.005
+        ),
+    ),
+    StepCheck("into one random new row", lambda s, _: are_of_their_kinds(s.result)),
+    StepCheck(
+        "All picks miss both with chance $0.99^{16} = 0.85$",
+        lambda before, after: (
+            near_one(typical(before))
+            and typical(after)[0] < 0.1
+            and near_one(typical(after)[1])
+            and abs(
+                np.mean(after.result.lengths(after.result.sampled)[:, rows.OPENING] < 0.6) - 0.85
+            )
+            < 0.07
+        ),
+    ),
+    StepCheck(
+        "stays at 1 or more",
+        lambda s, _: (
+            s.result.medians[1, -1].min() > 0.95 and s.result.medians[1, :-1, -1].max() < 0.5
+        ),
+    ),
+]

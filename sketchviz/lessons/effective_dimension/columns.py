@@ -1,4 +1,4 @@
-"""The smallest sketch that works, as weaker and weaker directions join."""
+"""The smallest sketch that works, as smaller and smaller singular values join."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,13 +9,13 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import GREY, INK, ORANGE, Style
 from sketchviz.lessons.common.embedding import size_ladder
-from sketchviz.lessons.common.lesson import Question, Tab
+from sketchviz.lessons.common.lesson import Tab
 from sketchviz.lessons.common.problem import build
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import all_damped, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
-from sketchviz.lessons.effective_dimension.sweep import WEAKEST
+from sketchviz.lessons.effective_dimension.sweep import FLOOR
 from sketchviz.theory import dimension
 
 
@@ -29,7 +29,7 @@ class Result:
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
-    """Keep the leading d directions of the matrix, for more and more d."""
+    """Keep the largest d singular values of the matrix, for more and more d."""
     problem = build(settings)
     sigma, columns = problem.sigma, size_ladder(min(4, problem.sigma.size), problem.sigma.size, 11)
     effective = np.array([dimension.effective_dimension(sigma[:d], settings.nu) for d in columns])
@@ -43,25 +43,25 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 def draw(result: Result) -> Chart:
     s, sigma, kept = result.settings, result.sigma, result.columns
     j = np.arange(1, sigma.size + 1)
-    directions = [
+    spectrum = [
         Series("Left out", j, sigma, Style(GREY), "points", size=3),
         Series("Kept", j, sigma, Style(ORANGE), "points", size=7, reveal=j),
     ]
     sizes = curves(np.array(kept), result.smallest, result.effective, s.sketch)
-    sizes.append(Series("One row a direction", kept, kept, Style(GREY), "line"))
-    x, handle = Axis("Directions kept", low=0), Rule("", "x", kept, style=Style(INK), handle=True)
+    sizes.append(Series("m = d", kept, kept, Style(GREY), "line"))
+    x, handle = Axis("Columns d", low=0), Rule("", "x", kept, style=Style(INK), handle=True)
     panels = [
-        spectrum_panel(sigma, s.nu, series=directions, low=WEAKEST),
+        spectrum_panel(sigma, s.nu, series=spectrum, low=FLOOR),
         Panel("The smallest sketch that works", x, Axis("Sketch size m", low=0), sizes, [handle]),
     ]
     sentences = [
-        f"With the strongest {d:,} kept, {finding(m, d_e, d)}{all_damped(sigma, s.nu)}"
+        f"With the largest {d:,} singular values, {finding(m, d_e, d)}{all_damped(sigma, s.nu)}"
         for d, m, d_e in zip(kept, result.smallest, result.effective, strict=True)
     ]
     player = Player(
-        "Directions kept",
+        "Columns d",
         kept,
-        [f"{d:,} kept" for d in kept],
+        [f"d = {d:,}" for d in kept],
         -min(3, len(kept)),
         sentences=sentences,
     )
@@ -73,18 +73,8 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "More columns",
-    "Keep only the strongest directions of the data, then add weaker and weaker ones. Once the new "
-    "ones lie far below ν, a Gaussian sketch needs no more rows for them.",
+    "Each new column brings a smaller singular value. Once these lie far below ν, a Gaussian "
+    "sketch needs no more rows for them.",
     ["data", "power", "rank", "typed", "nu"],
     title="Do more columns need a larger sketch?",
-    questions=[
-        Question(
-            "You go from 111 directions to 256, and all the new ones are far weaker than ν. How "
-            "many rows does the sketch need?",
-            ["twice as many", "about 40% more", "about the same"],
-            "about the same",
-            "Along those directions the penalty is nearly all there is, and it is kept exactly.",
-            {},
-        )
-    ],
 )

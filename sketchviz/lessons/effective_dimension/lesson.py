@@ -4,24 +4,22 @@ from dataclasses import replace
 
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.lesson import Lesson
-from sketchviz.lessons.effective_dimension import VIEWS, columns, muted, size, weights
+from sketchviz.lessons.effective_dimension import VIEWS, columns, damped, size, weights
 
 LESSON = Lesson(
     name="effective_dimension",
     title="How many rows does a sketch need?",
     views=VIEWS,
-    tabs={"muted": muted.TAB, "size": size.TAB, "columns": columns.TAB, "weights": weights.TAB},
+    tabs={"muted": damped.TAB, "size": size.TAB, "columns": columns.TAB, "weights": weights.TAB},
     controls=[
         *(control for control in shared.PROBLEM if control.key not in ("nu", "noise")),
         replace(shared.NU, label="Penalty ν"),
         shared.SKETCH,
-        muted.M_CONTROL,
+        damped.M_CONTROL,
     ],
-    takeaway="A sketch needs rows in proportion to the effective dimension d<sub>e</sub>, "
-    "and not to the number of columns d.",
     mathematics=r"""
 We minimise $\tfrac12\|Ax-y\|^2+\tfrac12\nu^2\|x\|^2$, whose Hessian is $H=A^\top A+\nu^2I$.
-Direction $j$ gets the weight
+Singular value $\sigma_j$ has the filter factor $w_j$:
 
 $$
 w_j=\frac{\sigma_j^2}{\sigma_j^2+\nu^2},\qquad d_\lambda=\sum_j w_j,\qquad
@@ -35,11 +33,12 @@ $$
 I+D\,(U^\top S^\top SU-I)\,D,
 $$
 
-so the sketch's error in direction $j$ is damped by $w_j$.
+so the sketch's error along singular vector $j$ is damped by $w_j$.
 
-**The copy.** $SA$ has at most $m$ singular values $\tilde\sigma_j$ above zero. The first view pairs
-them with those of $A$ by rank, and draws $\sqrt{(\tilde\sigma_j^2+\nu^2)/(\sigma_j^2+\nu^2)}$. The
-square of each ratio lies between the extreme eigenvalues of $C_S$, which the next lesson draws.
+**The spectrum of $SA$.** $SA$ has at most $m$ singular values $\tilde\sigma_j$ above zero.
+The first view pairs them with those of $A$ by rank, and draws
+$\sqrt{(\tilde\sigma_j^2+\nu^2)/(\sigma_j^2+\nu^2)}$. The square of each ratio lies
+between the extreme eigenvalues of $C_S$, which the next lesson draws.
 
 **What works.** If $C_S$ has condition number $\kappa$, PCG shrinks the error by
 $\big(\tfrac{\sqrt\kappa-1}{\sqrt\kappa+1}\big)^2$ a step in the long run. We draw sketches

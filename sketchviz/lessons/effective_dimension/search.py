@@ -33,7 +33,7 @@ class Search:
         self._oblivious_gram = lru_cache(maxsize=(1 << 23) // U.shape[1] ** 2)(self._gram)
 
     def smallest(self, weights: Array) -> float:
-        """For the leading `weights.size` directions. Infinite if n rows are too few."""
+        """For the leading `weights.size` singular vectors. Infinite if n rows are too few."""
         place = bisect.bisect_left(self._sizes, True, key=lambda m: self._works(m, weights))
         return self._sizes[place] if place < len(self._sizes) else np.inf
 
@@ -42,7 +42,7 @@ class Search:
             gram = self._gram(m, weights)
         else:
             gram = self._oblivious_gram(m)
-        # Lighter directions move no eigenvalue by as much as 10⁻⁴.
+        # Smaller filter factors move no eigenvalue by as much as 10⁻⁴.
         k = max(1, int((weights > 1e-9).sum()))
         C = from_gram(gram[:k, :k], weights[:k])
         untouched = [1.0] * (k < weights.size)
@@ -82,6 +82,6 @@ def finding(m: float, d_e: float, d: int) -> str:
 
 
 MEANING = (
-    "A sketch “works” if the solver that it steers in later lessons is sure, in the long run, to "
-    "halve the error at each step."
+    "A sketch “works” if its largest distortion is at most 34 times its smallest. As PCG’s "
+    "preconditioner it is then sure, in the long run, to halve the error at each step."
 )

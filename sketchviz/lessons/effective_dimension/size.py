@@ -14,7 +14,7 @@ from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.spectrum_panel import NU_AXIS, all_damped, nu_rule, spectrum_panel
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.effective_dimension.search import MEANING, Search, Settings, curves, finding
-from sketchviz.lessons.effective_dimension.sweep import WEAKEST, Sweep, sweep_of
+from sketchviz.lessons.effective_dimension.sweep import FLOOR, Sweep, sweep_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def draw(result: Result) -> Chart:
     sizes = curves(nus, result.smallest, sweep.effective, result.sketch)
     rules = [sweep.ceiling(), nu_rule(nus, along=0.55)]
     panels = [
-        spectrum_panel(sigma, nus, low=WEAKEST),
+        spectrum_panel(sigma, nus, low=FLOOR),
         Panel(
             "The smallest sketch that works", NU_AXIS, Axis("Sketch size m", low=0), sizes, rules
         ),
@@ -62,15 +62,14 @@ def judge_size(result: Result, frame: int) -> tuple[bool, str]:
 
 TAB = Tab(
     "Rows needed",
-    "While ν is well below the largest singular value, the **effective dimension** d<sub>e</sub> "
-    "is about the number of singular values above ν. For each ν we search for the smallest sketch "
-    "that works. In that range a Gaussian sketch follows d<sub>e</sub>, however large d is.",
+    "For each ν we search for the smallest sketch that works. While ν is well below the largest "
+    "singular value, a Gaussian sketch follows d<sub>e</sub>, however large d is.",
     ["data", "power", "rank", "typed", "sketch"],
     presets=[
         Preset(
             "A step",
-            "Twenty strong directions: from ν = 0.1 down to 0.003 the sketch stays under 100 rows. "
-            "It passes 256 once ν sinks below the weak ones at 0.001.",
+            "Twenty large singular values: from ν = 0.1 down to 0.003 the sketch stays under 100 "
+            "rows. It passes 256 once ν sinks below the small ones at 0.001.",
             {"data": "step", "nu": 0.1},
         ),
         Preset(
@@ -85,13 +84,13 @@ TAB = Tab(
         ),
         Preset(
             "No saving",
-            "All strengths are 1. Up to ν = 0.1 nothing is muted, so the sketch needs more rows "
-            "than there are directions. At ν = 1 all are half muted, and far fewer do.",
+            "Every σⱼ is 1. Up to ν = 0.1 none is damped, so the sketch needs more rows than A has "
+            "columns. At ν = 1 every filter factor is ½, and far fewer do.",
             {"data": "flat"},
         ),
     ],
     challenge=Challenge(
-        "By changing ν alone, keep 20 or more directions with a sketch of at most 64 rows.",
+        "By changing ν alone, reach an effective dimension of 20 with a sketch of at most 64 rows.",
         {"nu": 1e-4},
         ["nu"],
         judge_size,

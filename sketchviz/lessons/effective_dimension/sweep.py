@@ -1,4 +1,4 @@
-"""The directions' weights as ν sweeps."""
+"""The filter factors and d_e as ν sweeps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from sketchviz.lessons.common.picture import TINY
 from sketchviz.lessons.common.problem import ProblemSettings
 from sketchviz.theory import dimension
 
-WEAKEST = 1e-6  # the floor of the spectrum's axis
+FLOOR = 1e-6  # of the spectrum's axis
 
 
 @dataclass(frozen=True)
@@ -26,13 +26,18 @@ class Settings(ProblemSettings):
 class Sweep:
     sigma: Array
     nus: Array  # ascending
-    weights: Array  # [ν, direction]
+    weights: Array  # the filter factors [ν, j]
     effective: Array
     notes: tuple[str, ...]
 
-    def player(self, sentences: Sequence[str]) -> Player:
+    @classmethod
+    def of(cls, sigma: Array, nus: Array, notes: tuple[str, ...] = ()) -> "Sweep":
+        weights = np.array([dimension.weights(sigma, nu) for nu in nus])
+        return cls(sigma, nus, weights, weights.sum(axis=1) / weights[:, 0], notes)
+
+    def player(self, sentences: Sequence[str] | None = None) -> Player:
         captions = [f"ν = {number(nu)}" for nu in self.nus]
-        return Player("Penalty", self.nus.tolist(), captions, sentences=sentences)
+        return Player("Penalty ν", self.nus.tolist(), captions, sentences=sentences)
 
     def ceiling(self) -> Rule:
         return Rule(f"d = {self.sigma.size:,}", "y", self.sigma.size)
@@ -40,6 +45,4 @@ class Sweep:
 
 def sweep_of(settings: Settings, sigma: Array, per_decade: int) -> Sweep:
     rungs = (float(f"{nu:.1g}") for nu in np.logspace(-5, 0, 5 * per_decade + 1))
-    nus = np.unique([settings.nu, *rungs])
-    weights = np.array([dimension.weights(sigma, nu) for nu in nus])
-    return Sweep(sigma, nus, weights, weights.sum(axis=1) / weights[:, 0], settings.notes)
+    return Sweep.of(sigma, np.unique([settings.nu, *rungs]), settings.notes)

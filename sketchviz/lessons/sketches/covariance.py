@@ -62,14 +62,14 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 def draw(result: Result) -> Chart:
     medians, panels = np.median(result.errors, axis=0), []
     y = Axis("Relative error", "log", medians.min() / 2, 1.5 * result.bounds.max())
-    cases = {"Equal spreads": Style(ORANGE, "square"), "The chosen spectrum": Style(BLUE)}
+    cases = {"Equal variances": Style(ORANGE, "square"), "The chosen spectrum": Style(BLUE)}
     for k, (name, style) in enumerate(cases.items()):
-        title = f"{name}: {number(result.dimensions[k])} of {result.variables} count"
+        title = f"{name}: d<sub>e</sub> = {number(result.dimensions[k])} of {result.variables}"
         series = over_trials("Measured", SIZES, result.errors[..., k], style)
         series.append(Series("Proven", SIZES, result.bounds[:, k], THEORY, "theory"))
         panels.append(Panel(title, Axis("Samples m", "sizes"), y, series, [size_handle(SIZES)]))
     sentences = [
-        f"From {m:,} samples, the typical error is **{number(equal)}** with equal spreads and "
+        f"From {m:,} samples, the typical error is **{number(equal)}** with equal variances and "
         f"**{number(chosen)}** with the chosen ones. The proof allows {number(bounds[0])} and "
         f"{number(bounds[1])}."
         for m, (equal, chosen), bounds in zip(SIZES, medians, result.bounds, strict=True)
@@ -94,8 +94,8 @@ VARIABLES_CONTROL = Ladder(
 
 TAB = Tab(
     "Estimating a covariance",
-    "Estimating how variables vary together from m samples is sketching too. The error follows the "
-    "number of variables that count, which is their total variance over the largest one.",
+    "Estimating a covariance matrix Σ from m samples is sketching too. The error follows the "
+    "effective dimension, here tr Σ / ‖Σ‖.",
     ["data", "decay", "power", "rank", "typed", "variables"],
     title="How many samples does a covariance take?",
     from_paper=True,

@@ -1,4 +1,4 @@
-"""The rows that a target distortion takes, measured and as the theorems ask."""
+"""The rows that a target embedding error ε takes, measured and as the theorems ask."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from sketchviz.lessons.common.embedding import size_ladder
 from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.sketches.draws import FAILURE, Regularised, distortion, repeated
+from sketchviz.lessons.sketches.draws import FAILURE, Regularised, embedding_error, repeated
 from sketchviz.sketches import SKETCHES
 from sketchviz.theory.embedding_sizes import gaussian_size, sjlt_size, srht_size
 
@@ -37,15 +37,15 @@ class Result:
     proven: Array
 
 
-def size_needed(sizes: list[int], distortions: Array, target: float) -> float:
-    """Where `distortions` last fall through `target`, read off logarithmic axes."""
-    above = np.flatnonzero(distortions > target)
+def size_needed(sizes: list[int], errors: Array, target: float) -> float:
+    """Where `errors` last fall through `target`, read off logarithmic axes."""
+    above = np.flatnonzero(errors > target)
     if not above.size:
         return sizes[0]
     k = above[-1]
     if k == len(sizes) - 1:
         return math.nan
-    last, first = distortions[k], max(distortions[k + 1], 1e-16)
+    last, first = errors[k], max(errors[k + 1], 1e-16)
     return sizes[k] * (sizes[k + 1] / sizes[k]) ** (
         math.log(last / target) / math.log(last / first)
     )
@@ -61,10 +61,10 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
     ]
 
     def measure(rng: np.random.Generator) -> list[list[float]]:
-        return [[distortion(kind, U, w, m, rng) for m in sizes] for kind in KINDS]
+        return [[embedding_error(kind, U, w, m, rng) for m in sizes] for kind in KINDS]
 
-    for done, distortions in repeated(measure, _TRIALS, settings.seed):
-        curves = np.quantile(distortions, 1 - FAILURE, axis=0)
+    for done, errors in repeated(measure, _TRIALS, settings.seed):
+        curves = np.quantile(errors, 1 - FAILURE, axis=0)
         measured = [[size_needed(sizes, curve, target) for target in TARGETS] for curve in curves]
         yield Progress(done, Result(settings, n, np.array(measured), np.transpose(proven)))
 
@@ -82,19 +82,19 @@ def draw(result: Result) -> Chart:
     for k, kind in enumerate(KINDS):
         measured = Series("Measured", TARGETS, result.measured[k], SKETCH_STYLES[kind])
         proven = Series("Proven", TARGETS, result.proven[k], THEORY, "theory")
-        panels.append(Panel(labels[k], Axis("Distortion allowed"), y, [measured, proven], rules))
+        panels.append(Panel(labels[k], Axis("ε allowed"), y, [measured, proven], rules))
     sentences = []
     for target, took, asked in zip(TARGETS, result.measured.T, result.proven.T, strict=True):
         rows = [f"over {result.n:,}" if math.isnan(m) else f"{m:,.0f}" for m in took]
         each = listed([f"{label} **{m}**" for label, m in zip(labels, rows, strict=True)])
         proofs = listed([f"{m:,.0f}" for m in asked])
-        sentences.append(f"Rows for a distortion of {target}: {each}. The proofs ask for {proofs}.")
+        sentences.append(f"Rows for ε = {target}: {each}. The proofs ask for {proofs}.")
     notes = result.settings.notes
     if result.proven[1].min() > result.n:
         notes.append("An SRHT has at most n rows, so at this size its proof promises nothing.")
     if np.isnan(result.measured).any():
         notes.append("A point is missing where n rows were not enough.")
-    player = Player("Distortion allowed", TARGETS, None, OPENING, sentences=sentences)
+    player = Player("ε allowed", TARGETS, None, OPENING, sentences=sentences)
     return Chart(panels, player=player, notes=notes)
 
 
@@ -103,8 +103,8 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "Proven sketch sizes",
-    "How many rows keep the distortion below a target in nine draws out of ten? The proofs give "
-    "sizes that are enough for any data. A Gaussian sketch needs far fewer.",
+    "How many rows keep every distortion within ε of 1, in nine draws out of ten? The proofs hold "
+    "for any data, and in practice a Gaussian sketch needs far fewer.",
     ["d", "rows", "nu"],
     title="How many rows do the proofs ask for?",
     presets=[
@@ -116,8 +116,8 @@ TAB = Tab(
         ),
         Preset(
             "With a penalty",
-            "With ν = 0.1 about 10 of the 64 directions count, and a Gaussian sketch needs no more "
-            "rows than for 16 columns without ν.",
+            "With ν = 0.1 the 64 columns have an effective dimension near 10, and a Gaussian "
+            "sketch needs no more rows than for 16 columns without ν.",
             {"d": 64, "nu": 0.1},
         ),
     ],

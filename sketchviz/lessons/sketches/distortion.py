@@ -1,4 +1,4 @@
-"""‖C_S − I‖ against m, on rows of even and of uneven leverage."""
+"""The embedding error ε = ‖C_S − I‖ against m, on rows of even and of uneven leverage."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,15 +12,16 @@ from sketchviz.charts.text import listed, number
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Choices
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_ladder, size_player
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.common.progress import Progress, SettingsError
 from sketchviz.lessons.common.view import View
-from sketchviz.lessons.sketches.draws import LARGEST_SIZE, Regularised, distortion, repeated
+from sketchviz.lessons.sketches.draws import LARGEST_SIZE, Regularised, embedding_error, repeated
 from sketchviz.sketches import SKETCHES
 from sketchviz.theory.laws import marchenko_pastur_edges
 
 _TRIALS = 20
+_ERROR_TITLE = "ε, the largest |distortion − 1|"
 _TITLES = {"even": "Even: every row matters alike", "uneven": "Uneven: a few rows matter most"}
 
 
@@ -34,11 +35,11 @@ class Settings(Regularised):
 class Result:
     settings: Settings
     sizes: list[int]
-    distortions: Array  # [trial, even and uneven or the upload alone, sketch, size]
+    errors: Array  # [trial, even and uneven or the upload alone, sketch, size]
 
     @property
     def medians(self) -> Array:
-        return np.median(self.distortions, axis=0)
+        return np.median(self.errors, axis=0)
 
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
@@ -51,12 +52,15 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
     def measure(rng: np.random.Generator) -> list[list[list[float]]]:
         return [
-            [[distortion(kind, U, w, m, rng, s.nonzeros) for m in sizes] for kind in s.sketches]
+            [
+                [embedding_error(kind, U, w, m, rng, s.nonzeros) for m in sizes]
+                for kind in s.sketches
+            ]
             for U in bases
         ]
 
-    for done, distortions in repeated(measure, _TRIALS, s.seed):
-        yield Progress(done, Result(s, sizes, distortions))
+    for done, errors in repeated(measure, _TRIALS, s.seed):
+        yield Progress(done, Result(s, sizes, errors))
 
 
 def _sentence(m: int, labels: list[str], medians: Array) -> str:
@@ -64,7 +68,7 @@ def _sentence(m: int, labels: list[str], medians: Array) -> str:
     named = ranked if len(ranked) <= 3 else [ranked[0], ranked[-1]]
     shown = listed([f"**{number(medians[-1, k])}** for {labels[k]}" for k in named])
     even = f"at most {number(medians[0].max())} on even rows. On uneven rows it is "
-    return f"With m = {m:,}, the typical distortion is {even if len(medians) > 1 else ''}{shown}."
+    return f"With m = {m:,}, the typical ε is {even if len(medians) > 1 else ''}{shown}."
 
 
 def draw(result: Result) -> Chart:
@@ -73,13 +77,13 @@ def draw(result: Result) -> Chart:
     if not s.nu and any(SKETCHES[kind].law == "marchenko_pastur" for kind in s.sketches):
         edge = [marchenko_pastur_edges(s.weights.sum(), m).upper - 1 for m in sizes]
         law = [Series("Theory, large d", sizes, edge, THEORY, "theory")]
-    y = Axis("Distortion", "log", max(0.6 * medians.min(), 1e-6), max(3 * medians.max(), 1.5))
-    rules = [Rule("100% off", "y", 1.0, along=0.0, side="before"), size_handle(sizes)]
+    y = Axis(_ERROR_TITLE, "log", max(0.6 * medians.min(), 1e-6), max(3 * medians.max(), 1.5))
+    rules = [Rule("ε = 1", "y", 1.0, along=0.0, side="before"), size_handle(sizes)]
     panels = []
     for side, title in enumerate(["Your upload"] if s.data == UPLOAD else _TITLES.values()):
         series = []
         for k, (kind, label) in enumerate(zip(s.sketches, labels, strict=True)):
-            series += over_trials(label, sizes, result.distortions[:, side, k], SKETCH_STYLES[kind])
+            series += over_trials(label, sizes, result.errors[:, side, k], SKETCH_STYLES[kind])
         panels.append(Panel(title, SIZE_AXIS, y, series + law, rules))
     sentences = [_sentence(m, labels, medians[..., k]) for k, m in enumerate(sizes)]
     notes = ["No theory is drawn: the Gaussian formula is for ν = 0."] if s.nu else s.notes
@@ -92,33 +96,23 @@ SKETCHES_CONTROL = Choices("sketches", "Sketches", shared.SKETCH_LABELS)
 
 TAB = Tab(
     "Many columns",
-    "With d columns, a sketch must keep the length of every combination Ax at once. Its "
-    "**distortion** is its worst error in a squared length: 0 is perfect, and at 1 a whole "
-    "direction may be lost.",
+    "A **subspace embedding** keeps the distortion ‖SAx‖²/‖Ax‖² of every x within ε of 1. At "
+    "ε = 1, some Ax may be sketched to zero.",
     ["sketches", "nonzeros", "d", "nu"],
     title="Which sketches can be trusted on any data?",
     presets=[
         Preset(
             "Two cures",
-            "On uneven rows, blind picks stay far off even at 1,024 rows. Leverage sampling looks "
+            "On uneven rows, uniform sampling fails even at 1,024 rows. Leverage sampling looks "
             "at A first, and an SRHT mixes the rows first.",
             {"sketches": ("srht", "uniform", "leverage")},
         ),
         Preset(
             "Sparse mixing can fail",
             "CountSketch adds each row into just one new row, where two that matter can collide. "
-            "With 64 columns and uneven rows, it is still over 80% off at 1,024 rows. The other "
-            "two are not.",
+            "With 64 columns and uneven rows, its ε is still over 0.8 at 1,024 rows. The other "
+            "two do better.",
             {"sketches": ("gaussian", "countsketch", "sjlt"), "d": 64},
         ),
-    ],
-    questions=[
-        Question(
-            "A Gaussian sketch grows from 256 to 1,024 rows. Its distortion…",
-            ["roughly halves", "falls to a quarter", "stays the same"],
-            "roughly halves",
-            "Once m is well above d, distortion is about 2√(d/m).",
-            {},
-        )
     ],
 )

@@ -53,7 +53,7 @@ class Regularised(Source):
     @property
     def notes(self) -> list[str]:
         idle = not self.nu and self.data not in ("exponential", problem.UPLOAD)
-        return ["With ν = 0 only the number of directions matters, not their strengths."] * idle
+        return ["With ν = 0 only the number of singular values matters."] if idle else []
 
     def basis(self, rows: str) -> Array:
         """The singular vectors that a sketch acts on."""
@@ -62,10 +62,10 @@ class Regularised(Source):
         return problem.singular_vectors(self.n, self.spectrum_size, rows, self.seed)[0]
 
 
-def distortion(
+def embedding_error(
     kind: str, U: Array, weights: Array, m: int, rng: np.random.Generator, nonzeros: int = 1
 ) -> float:
-    """‖C_S − I‖ for one draw."""
+    """ε = ‖C_S − I‖ for one draw."""
     SU = sketched_basis(kind, U, m, rng, weights=weights, nonzeros=nonzeros)
     return float(np.abs(eigenvalues(SU, weights) - 1).max())
 

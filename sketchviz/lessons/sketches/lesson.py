@@ -50,7 +50,6 @@ LESSON = Lesson(
         stall.M_CONTROL,
         replace(
             shared.ROW_LEVERAGE,
-            label="How much rows matter",
             when=lambda v: v["view"] != "critical" or v["data"] != "upload",
         ),
         Ladder(
@@ -64,13 +63,11 @@ LESSON = Lesson(
         ),
         covariance.VARIABLES_CONTROL,
         replace(shared.NU, label="Penalty ν", rungs=[0.0, *shared.decades(-3, 0)]),
-        Spectra("data", "How the strengths fall off", GENERATED),
+        Spectra("data", "Spectrum of A", GENERATED),
         replace(shared.DECAY, when=lambda v: v["data"] in ("exponential", FIRST_EXPONENTIAL)),
         *(control for control in shared.SPECTRUM if control.key not in ("data", "decay")),
         shared.SEED,
     ],
-    takeaway="Mixing all rows into each new one keeps lengths roughly right, whichever rows "
-    "matter. Blind sampling is safe only if no row is special.",
     mathematics=r"""
 Every sketch is scaled so that $\mathbb E[S^\top S]=I$, so squared lengths are right on average.
 A mixed row $\sum_i g_ia_i/\sqrt m$ with standard normal $g_i$ is normal with variance
@@ -78,10 +75,10 @@ $\lVert a\rVert^2/m$, however the length is spread over the rows. A sampled row 
 the same mean square, but may owe it all to a rare event.
 
 With $H=A^\top A+\nu^2I$,
-$H_S=(SA)^\top SA+\nu^2I$ and $C_S=H^{-1/2}H_SH^{-1/2}$, the distortion is
+$H_S=(SA)^\top SA+\nu^2I$ and $C_S=H^{-1/2}H_SH^{-1/2}$, the embedding error is
 
 $$
-\lVert C_S-I\rVert=\max_{x\ne0}\frac{\big|\,\lVert SAx\rVert^2-\lVert Ax\rVert^2\big|}
+\varepsilon=\lVert C_S-I\rVert=\max_{x\ne0}\frac{\big|\,\lVert SAx\rVert^2-\lVert Ax\rVert^2\big|}
 {\lVert Ax\rVert^2+\nu^2\lVert x\rVert^2}.
 $$
 
@@ -89,8 +86,8 @@ For a Gaussian sketch, $\nu=0$ and large $d$, it is $2\sqrt{d/m}+d/m$; small $d$
 less. The **leverage** of row $a_i$ is $a_i^\top(A^\top A)^{-1}a_i$, between 0 and 1.
 
 **Proven sizes.** Let $\delta$ be the chance of failure, here 0.1, and $d_e$ the effective
-dimension, which is $d$ if $\nu=0$. With $m\ge m_\delta/\rho$ rows, the distortion of an SRHT is at
-most $\max(\sqrt\rho,\rho)$ (Theorem 5.1), and that of a Gaussian sketch at most $2\sqrt\rho+\rho$
+dimension, which is $d$ if $\nu=0$. With $m\ge m_\delta/\rho$ rows, the $\varepsilon$ of an SRHT is
+at most $\max(\sqrt\rho,\rho)$ (Theorem 5.1), and that of a Gaussian sketch at most $2\sqrt\rho+\rho$
 (Theorem 5.2), where
 
 $$
@@ -101,8 +98,8 @@ $$
 
 For CountSketch, the SJLT with one non-zero a column, Table 1 gives the order $d_e^2/\delta$. Since
 $\mathbb E\lVert C_S-I\rVert_F^2\le(d_e^2+d_e)/m$, Markov's inequality shows that
-$m=(d_e^2+d_e)/(\delta\varepsilon^2)$ rows leave a distortion of at most $\varepsilon$. With about
-$\log d$ non-zeros a column, the order falls to $d\log d/\varepsilon^2$.
+$m=(d_e^2+d_e)/(\delta\varepsilon^2)$ rows leave an embedding error of at most $\varepsilon$.
+With about $\log d$ non-zeros a column, the order falls to $d\log d/\varepsilon^2$.
 
 The measured size is where the 90% quantile of 40 draws falls to the target.
 
@@ -110,15 +107,15 @@ The measured size is where the 90% quantile of 40 draws falls to the target.
 $\lVert\tilde\Sigma-\Sigma\rVert\le(2\sqrt\rho+\rho)\lVert\Sigma\rVert$ under the Gaussian condition
 on $m$, with $d_\Sigma=\operatorname{tr}\Sigma/\lVert\Sigma\rVert$ for $d_e$.
 
-**Why solving once stalls.** Let $f(x)=\tfrac12\lVert Ax-y\rVert^2$. The excess is $f(x)/f(x^*)-1$.
-The best residual $y-Ax^*$ is orthogonal to the columns of $A$, but
+**Why sketch-and-solve stalls.** Let $f(x)=\tfrac12\lVert Ax-y\rVert^2$. The excess is
+$f(x)/f(x^*)-1$. The best residual $y-Ax^*$ is orthogonal to the columns of $A$, but
 after sketching it is not, so the sketched fit chases it. For a Gaussian sketch and $\nu=0$,
 
 $$
 \mathbb E\,\frac{f(x)}{f(x^*)}-1=\frac{d}{m-d-1}.
 $$
 
-An iteration takes its gradient from all the data and uses $H_S$ only to choose a direction. That
+An iteration takes its gradient from all the data and uses $H_S$ only as a preconditioner. That
 gradient vanishes only at $x^*$, so a rough sketch costs steps, not accuracy.
 """,
     source="Lacotte and Pilanci, *Fast Convex Quadratic Optimization Solvers with Adaptive "

@@ -59,12 +59,12 @@ def draw(result: Result) -> Chart:
     kind, (m, n) = result.settings.sketch, result.S.shape
     style, largest = SKETCH_STYLES[kind], float(np.abs(result.S).max())
     entries = Heatmap(
-        "Weight", np.arange(1, n + 1), np.arange(1, m + 1), result.S, -largest, largest, signed=True
+        "Entry", np.arange(1, n + 1), np.arange(1, m + 1), result.S, -largest, largest, signed=True
     )
     image = Panel(
-        "The weights in S",
-        Axis("Old row", low=0.5, high=n + 0.5),
-        Axis("New row", low=0.5, high=m + 0.5),
+        "The entries of S",
+        Axis("Row of A", low=0.5, high=n + 0.5),
+        Axis("Row of SA", low=0.5, high=m + 0.5),
         heatmap=entries,
     )
     shrunk = math.sqrt(m / n) * result.sketched  # to the data's scale; no slope changes
@@ -72,36 +72,39 @@ def draw(result: Result) -> Chart:
     both = np.vstack([result.points, shrunk])
     ends, height = np.array([both[:, 0].min(), both[:, 0].max()]), 1.15 * np.abs(both).max()
     fit = Panel(
-        "A line through the rows",
-        Axis("Input"),
-        Axis("Measurement", low=-height, high=height),
+        "A point for each row (sketched rows rescaled)",
+        Axis("Entry of A or SA"),
+        Axis("Entry of y or Sy", low=-height, high=height),
         [
             Series(f"{n} rows", a, y, Style(GREY, "circle-open"), "points", size=6),
-            Series("Full fit", ends, result.slope * ends, Style(INK), "line"),
-            Series(f"{m} new rows", Sa, Sy, style, "points", size=10),
-            Series("Sketched fit", ends, result.sketched_slope * ends, style, "line"),
+            Series("Exact fit", ends, result.slope * ends, Style(INK), "line"),
+            Series(f"{m} sketched rows", Sa, Sy, style, "points", size=10),
+            Series("Sketch-and-solve", ends, result.sketched_slope * ends, style, "line"),
         ],
     )
     sentence = (
-        f"{SKETCHES[kind].description} The {m} new rows give a slope of "
+        f"{SKETCHES[kind].description} The {m} sketched rows give a slope of "
         f"**{result.sketched_slope:.2f}**; all {n} give **{result.slope:.2f}**."
     )
     return Chart(
         [image, fit],
         sentence,
-        notes=["New rows are drawn at the data’s scale, times √(m/n)."],
+        notes=["Sketched rows are drawn times √(m/n), which changes no slope."],
     )
 
 
-VIEW = View(Settings, run, draw)
+def numbers(result: Result, _: int) -> dict[str, float]:
+    return {"n": ROWS, "slope": result.slope, "sketched": result.sketched_slope}
 
-KEPT_CONTROL = Slider("kept", "New rows", 2, 32)
+
+VIEW = View(Settings, run, draw, numbers=numbers)
+
+KEPT_CONTROL = Slider("kept", "Sketch size m", 2, 32)
 
 TAB = Tab(
     "Kinds of sketch",
-    "A sketch is a random matrix S: each of its rows says how much of every old row goes into one "
-    "new row. If it keeps lengths, a line fitted to the few new rows lies near the line fitted to "
-    "all.",
+    "Each row of S says how much of every row of A goes into one row of SA. If S keeps lengths, a "
+    "line fitted to the few new rows lies near the line fitted to all.",
     ["sketch", "nonzeros", "kept", "rows"],
     title="What does a sketch look like?",
     presets=[

@@ -6,18 +6,19 @@ import numpy as np
 
 from sketchviz.arrays import Array, Indices
 from sketchviz.charts import Axis, Chart, Panel, Rule, Series, over_trials
-from sketchviz.charts.palette import INK, SKETCH_STYLES, Style
+from sketchviz.charts.palette import INK, NEUTRAL, SKETCH_STYLES, Style
 from sketchviz.charts.text import counted
 from sketchviz.lessons.common.controls import Ladder, Toggle
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_player
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
+from sketchviz.sketches import SKETCHES
 
 ROWS = 200
 SIZES = (2, 3, 4, 6, 8, 12, 16, 24, 32)
 OPENING = SIZES.index(16)
-_DRAWS = 300
+_DRAWS, _DRAWS_SHOWN = 300, 30
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def _sentence(result: Result, m: int, sampled: Array, mixed: Array) -> str:
     return (
         f"With {counted(m, 'row')}, sampling {luck}, and has **{sampled[0]:.0%}** of the true "
         "length. "
-        f"Mixing has **{mixed[0]:.0%}**. Typical tries give {np.median(sampled):.0%} and "
+        f"Mixing has **{mixed[0]:.0%}**. Typical draws give {np.median(sampled):.0%} and "
         f"{np.median(mixed):.0%}."
     )
 
@@ -114,7 +115,7 @@ def draw(result: Result) -> Chart:
     )
     sampled, mixed = result.lengths(result.sampled), result.lengths(result.mixed)
     lengths = Panel(
-        "Their length (80% of tries lie in the band)",
+        "Their length (80% of draws lie in the band)",
         SIZE_AXIS,
         Axis("% of the true length", low=0, high=200),
         [
@@ -127,12 +128,34 @@ def draw(result: Result) -> Chart:
     player = size_player(SIZES, sentences, OPENING)
     note = (
         "Sampled rows are scaled up to stand for the rest, so a lucky hit can overshoot. Curves "
-        f"are medians of {_DRAWS} tries, and signs are not drawn."
+        f"are medians of {_DRAWS} draws, and signs are not drawn."
     )
     return Chart([data, sketches, lengths], player=player, notes=[note])
 
 
+def draw_one_size(result: Result) -> Chart:
+    """The column with the first draw's picks, and the distortion of each of the first draws."""
+    m, column, draws = SIZES[OPENING], result.column, np.arange(1, _DRAWS_SHOWN + 1)
+    sampling, picked = SKETCH_STYLES["uniform"], result.picked[:m]
+    data = Panel(
+        f"The {m} picks of the first S",
+        Axis("Row"),
+        Axis("Entry of Ax", low=-0.03, high=1.15),
+        [
+            _bars("Ax", np.arange(1.0, ROWS + 1), column, NEUTRAL),
+            Series("Picked", picked + 1, column[picked], sampling, "points", size=11),
+        ],
+    )
+    series = []
+    for kind, new_rows in ("uniform", result.sampled), ("gaussian", result.mixed):
+        ratios = result.lengths(new_rows)[:_DRAWS_SHOWN, OPENING] ** 2
+        series.append(Series(SKETCHES[kind].label, draws, ratios, SKETCH_STYLES[kind], "points"))
+    title = f"{_DRAWS_SHOWN} random S, each with m = {m}"
+    return Chart([data, Panel(title, Axis("Which S"), Axis("Distortion", low=-0.2), series)])
+
+
 VIEW = View(Settings, run, draw)
+ONE_SIZE = View(Settings, run, draw_one_size)
 
 
 def judge_rows(result: Result, frame: int) -> tuple[bool, str]:
@@ -140,37 +163,25 @@ def judge_rows(result: Result, frame: int) -> tuple[bool, str]:
     large, m = result.large.size, SIZES[frame]
     feedback = (
         f"With {counted(large, 'large row')} and {counted(m, 'pick')}, {share:.0%} of the "
-        "tries are within 30%."
+        "draws are within 30%."
     )
     return bool(share >= 0.8 and m <= 16 and large <= 100), feedback
 
 
 LARGE_CONTROL = Ladder("large", "Large rows in the data", [1, 2, 4, 8, 16, 32, 64, 100, ROWS])
-AIMED_CONTROL = Toggle("aimed", "Pick large rows more often")
+AIMED_CONTROL = Toggle("aimed", "Leverage sampling: pick large rows more often")
 
 TAB = Tab(
     "Sample or mix",
-    "A **sketch** shrinks many rows of data to a few, and must keep their length, since that is "
-    "what least squares measures. **Sampling** keeps a few rows, and can miss the rare large ones. "
-    "**Mixing** adds up all rows with random weights near ±1/√m, so every new row gets a share of "
-    "them.",
+    "A sketch must keep the length of Ax − y. **Uniform sampling** can miss the rare large rows, "
+    "while a **Gaussian sketch** mixes all rows into each new one.",
     ["large", "aimed"],
-    formula=[
-        ("‖A x − y‖", "the length over all n rows"),
-        ("≈", ""),
-        ("‖S (A x − y)‖", "the length over the sketch’s m rows"),
-    ],
     presets=[
         Preset(
             "One row holds it all",
-            "With 16 blind picks, sampling usually finds under half the length. A lucky hit is no "
-            "better: rescaled, it gives over twice the length.",
+            "With 16 uniform picks, sampling usually finds under half the length. A lucky hit is "
+            "no better: rescaled, it gives over twice the length.",
             {"large": 1},
-        ),
-        Preset(
-            "All rows alike",
-            "No row is special, so sampling is even steadier than mixing.",
-            {"large": ROWS},
         ),
         Preset(
             "Look before picking",
@@ -179,26 +190,9 @@ TAB = Tab(
             {"aimed": True},
         ),
     ],
-    questions=[
-        Question(
-            "Two of 200 rows are large. How often do 16 blind picks miss both?",
-            ["1 time in 10", "half the time", "over 8 times in 10"],
-            "over 8 times in 10",
-            "Each pick misses with chance 0.99, and 0.99¹⁶ is 0.85.",
-            {},
-        ),
-        Question(
-            "Now 64 rows are large instead of two. The band of the mixed lengths…",
-            ["narrows", "stays the same", "widens"],
-            "stays the same",
-            "A mix with normal weights depends only on the total length, not on which rows hold "
-            "it.",
-            {"large": 64},
-        ),
-    ],
     challenge=Challenge(
-        "Change the data so that 16 blind picks get within 30% of the length in 8 tries of 10. At "
-        "most half of the rows may be large.",
+        "Change the data so that 16 uniform picks get within 30% of the length in 8 draws of 10. "
+        "At most half of the rows may be large.",
         {},
         ["large", "at"],
         judge_rows,

@@ -1,4 +1,4 @@
-"""Solving the sketched problem once, against iterating with the same sketch."""
+"""Sketch-and-solve, against PCG with the same sketch."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from sketchviz.charts.text import counted, number
 from sketchviz.lessons.common import embedding
 from sketchviz.lessons.common import shared_controls as shared
 from sketchviz.lessons.common.controls import Ladder
-from sketchviz.lessons.common.lesson import Challenge, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import affordable, trace
@@ -51,7 +51,7 @@ class Result:
     d: int
     sketch: str
     sizes: list[int]
-    excesses: Array  # of solving once [trial, size]
+    excesses: Array  # of sketch-and-solve [trial, size]
     frames: list[Frame]
     notes: tuple[str, ...]
 
@@ -104,17 +104,17 @@ def draw(result: Result) -> Chart:
     iterated = [np.append(f.iterated, np.nan * steps[f.iterated.size :]) for f in frames]
     stalled = [[frame.once] * 2 for frame in frames]
     highest = max(result.excesses.max(), np.nanmax(iterated), np.max(stalled))
-    y = Axis("Excess misfit", "log", 1e-9, 2 * highest)
+    y = Axis("Excess f(x)/f(x*) − 1", "log", 1e-9, 2 * highest)
     ways = [
-        Series("Solve once", steps[[0, -1]], stalled, style, "line"),
-        Series("Iterate (PCG)", steps, iterated, METHOD_STYLES["pcg"]),
+        Series("Sketch-and-solve", steps[[0, -1]], stalled, style, "line"),
+        Series("PCG", steps, iterated, METHOD_STYLES["pcg"]),
     ]
     panels = [
-        Panel("Solving once", embedding.SIZE_AXIS, y, means, [embedding.size_handle(stops)]),
+        Panel("Sketch-and-solve", embedding.SIZE_AXIS, y, means, [embedding.size_handle(stops)]),
         Panel("One sketch, used two ways", Axis("Step"), y, ways),
     ]
     sentences = [
-        f"With {m:,} rows, solving once leaves an excess of **{number(once)}**. Iterating with the "
+        f"With {m:,} rows, sketch-and-solve leaves an excess of **{number(once)}**. PCG with the "
         f"same sketch is at **{number(path[-1])}** after {counted(path.size - 1, 'step')}."
         for m, once, path in frames
     ]
@@ -126,33 +126,23 @@ VIEW = View(Settings, run, draw, swept="m")
 
 def judge_stall(result: Result, frame: int) -> tuple[bool, str]:
     (m, once, _), samples = result.frames[frame], SKETCHES[result.sketch].samples_rows
-    feedback = f"With {m:,} rows, solving once leaves an excess of {number(once)}."
+    feedback = f"With {m:,} rows, sketch-and-solve leaves an excess of {number(once)}."
     if not samples:
         feedback += " But this sketch mixes rows instead of picking them."
     return samples and m <= 512 and once <= 0.1, feedback
 
 
-M_CONTROL = Ladder("m", "Rows in the sketch m", shared.half_doublings(8, LARGEST_SIZE))
+M_CONTROL = Ladder("m", "Sketch size m", shared.half_doublings(8, LARGEST_SIZE))
 
 TAB = Tab(
-    "Solve once or iterate",
-    "The **excess** says how far a fit’s squared misfit lies above the best. Solving a Gaussian "
-    "sketch once, four times the rows leave about a quarter of the excess, or half the distance to "
-    "the best fit. Iterating uses that sketch only to steer, and goes on to the exact answer.",
+    "Solve or precondition",
+    "With Gaussian sketch-and-solve, four times the rows leave about a quarter of the **excess** "
+    "over the best squared misfit. PCG uses the sketch only as a preconditioner, and goes on to "
+    "the exact answer.",
     ["sketch", "nonzeros", "d", "rows"],
-    title="Is solving the sketch once enough?",
-    questions=[
-        Question(
-            "With 16 columns, about how many Gaussian rows does one sketched solve need for an "
-            "excess of one in a million?",
-            ["160", "16,000", "16 million"],
-            "16 million",
-            "The mean excess is d/(m − d − 1). Iterating gets there with 128 rows in a few steps.",
-            {},
-        )
-    ],
+    title="Is sketch-and-solve enough?",
     challenge=Challenge(
-        "On very uneven rows, pick at most 512 rows, without mixing them, so that solving once "
+        "On very uneven rows, pick at most 512 rows, without mixing them, so that sketch-and-solve "
         "leaves an excess of at most 0.1.",
         {"rows": "uneven", "sketch": "uniform"},
         ["sketch", "m"],
