@@ -26,10 +26,11 @@ STEPS = [
     Step(
         "The penalty hides the loss",
         r"Ridge regression, with penalty $\nu$, inverts $A^\top A + \nu^2 I$, whose eigenvalues "
-        r"are $\sigma_j^2 + \nu^2$. A sketch changes only the $\sigma_j^2$."
-        "\n\nIn [the shade](nu), $\\sigma_j$ is below $\\nu$, and $\\nu^2$ soon swamps it. So [this "
-        r"ratio](gaussian) is near 1 even if $\tilde\sigma_j = 0$. The sketch needs rows only for "
-        r"singular values above $\nu$. Drag $\nu$ down until those outnumber $m$.",
+        r"are $\sigma_j^2 + \nu^2$. A sketch changes $A^\top A$, but never $\nu^2 I$."
+        "\n\nIn [the shade](nu), $\\sigma_j$ is below $\\nu$, and $\\nu^2$ soon swamps it. So "
+        r"[this ratio](gaussian) is near 1 even if $\tilde\sigma_j = 0$. The sketch needs rows "
+        r"only for singular values above $\nu$. Drag $\nu$ down until those "
+        "outnumber $m$.",
         Figure(damped.VIEW, panels=[0, 1], hide=["Without ν", "damped"]),
         formula=[r"\text{ratio} = \sqrt{\frac{\tilde\sigma_j^2 + \nu^2}{\sigma_j^2 + \nu^2}}"],
     ),
@@ -108,9 +109,9 @@ STEPS = [
     ),
     Step(
         "The rows needed follow $d_e$",
-        "The distortion now includes the penalty. Say a sketch **works** if, over all $x$, its "
-        "largest distortion is at most 34 times its smallest. That lets the solvers of later "
-        "lessons halve their error each step.\n\n"
+        "The distortion, ideally 1, now includes the penalty. Say a sketch **works** if, over all "
+        "$x$, its largest distortion is at most 34 times its smallest. That lets the solvers of "
+        "later lessons halve their error each step.\n\n"
         r"[A Gaussian sketch](gaussian) works with $d_e$ to about $2d_e$ rows, or even fewer if "
         r"$\nu$ is large.",
         Figure(size.VIEW, panels=[1], board=[PENALISED], hide=["ν"], player="hidden"),
@@ -139,10 +140,10 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "To size a sketch, add up the [filter factors](blue) and divide by the largest. That is "
-        "$d_e$: roughly the number of singular values above $\\nu$.\n\n"
-        "Then take $m$ from $2d_e$ to $10d_e$, however large $n$ and $d$ are. If $\\nu = 0$, or "
-        "$d_e$ is unknown, use $d$ in its place.",
+        "Add up the [filter factors](blue) and divide by the largest. That is $d_e$. Unless "
+        r"$\nu$ is large, it is roughly the number of singular values above $\nu$."
+        "\n\nThen give a Gaussian sketch from $2d_e$ to $10d_e$ rows, however many rows and "
+        r"columns $A$ has. If $\nu = 0$, or $d_e$ is unknown, use $d$ in its place.",
         Figure(weights.VIEW, {"nu": 0.01}, diagram="rows"),
         formula=[
             DIMENSION.replace("=", "&&=") + r" \approx @dimension",

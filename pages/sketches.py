@@ -79,7 +79,7 @@ STEPS = [
         r"$\|SAx\| \approx \|Ax\|$."
         "\n\nAppend $y$ to $A$ as a column, and this covers every $Ax - y$ too. So the sketch’s "
         "best $x$ is nearly the best.\n\n"
-        r"Here $d = 2$, so we can try every angle of $x$: $\varepsilon = @{epsilon:.2f}$.",
+        r"Here $d = 2$, so we try every angle of $x$, and find $\varepsilon = @{epsilon:.2f}$.",
         Figure(subspace.VIEW, draws=3, explore={"view": "distortion"}),
         formula=[EMBEDDING, r"\text{for all } x \ne 0"],
         teaches=[
@@ -148,10 +148,10 @@ STEPS = [
         "But if $k$ of the $n$ rows matter most, each of the $m$ picks misses them with chance "
         "$1 - k/n$.",
         Figure(rows.ONE_SIZE, {"large": rows.ROWS}, panels=[0, 1]),
-        formula=[r"\text{chance that all miss} = (1 - k/n)^m"],
+        formula=[r"\text{chance that all picks miss} = (1 - k/n)^m"],
         question=Prediction(
-            "Now 2 of the 200 rows hold nearly all the length. With 16 picks, the distortion is "
-            "usually…",
+            "Now 2 of the 200 rows hold nearly all the length. With 16 picks, sampling’s "
+            "distortion is usually…",
             ["near 0", "near 1", "near 100"],
             "near 0",
             r"All picks miss both with chance $0.99^{16} = 0.85$. A lucky hit is scaled up, "
@@ -164,11 +164,11 @@ STEPS = [
         "What to remember",
         r"Sketch-and-solve works when $S$ is a subspace embedding: $\|SAx\| \approx \|Ax\|$ for "
         "all $x$.\n\n"
-        r"In this $A$, a few rows matter most. [Uniform sampling](uniform) misses or overshoots "
-        r"them, so its typical $\varepsilon$ stays at 1 or more. Sketches that mix rows bring "
-        r"$\varepsilon$ down as $m$ grows."
-        "\n\n[CountSketch](countsketch) is the cheapest of those, but can add two such rows "
-        "together. To be safe it needs about $d^2$ rows.",
+        r"Here $d = @d$, and a few rows matter most. [Uniform sampling](uniform) misses or "
+        r"overshoots them, so its typical $\varepsilon$ stays at 1 or more. Sketches that mix "
+        r"rows bring $\varepsilon$ down as $m$ grows."
+        "\n\n[CountSketch](countsketch) is the cheapest mixer, but can merge two important "
+        "rows. To be safe it needs $m$ of order $d^2$.",
         Figure(
             distortion.VIEW,
             {"sketches": COMPARED},

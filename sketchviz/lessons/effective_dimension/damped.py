@@ -101,7 +101,7 @@ def draw(result: Result) -> Chart:
     right = Panel(
         "How right is the sketch?",
         INDEX_AXIS,
-        Axis("Ratio, sketched to true", low=-0.04, high=top),
+        Axis("Ratio", low=-0.04, high=top),
         [
             Series("Damped by ν", damped, [0, 0], PENALTY, "band", upper=[top, top], legend=False),
             Series("Without ν", j, alone, Style(GREY), kind),

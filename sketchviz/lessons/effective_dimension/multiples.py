@@ -35,7 +35,7 @@ class Result:
 
 def run(settings: Settings) -> Result:
     d = settings.d
-    sigma = settings.decay ** np.arange(d)
+    sigma = np.array([settings.decay**j for j in range(d)])
     # For a Gaussian S, SU is Gaussian too, whatever the n×d basis U is.
     rows = trial_rng(settings.seed).standard_normal((MULTIPLES[-1] * d, d))
     dimensions = [round(dimension.effective_dimension(sigma, nu)) for nu in PENALTIES]

@@ -87,8 +87,8 @@ less. The **leverage** of row $a_i$ is $a_i^\top(A^\top A)^{-1}a_i$, between 0 a
 
 **Proven sizes.** Let $\delta$ be the chance of failure, here 0.1, and $d_e$ the effective
 dimension, which is $d$ if $\nu=0$. With $m\ge m_\delta/\rho$ rows, the $\varepsilon$ of an SRHT is
-at most $\max(\sqrt\rho,\rho)$ (Theorem 5.1), and that of a Gaussian sketch at most $2\sqrt\rho+\rho$
-(Theorem 5.2), where
+at most $\max(\sqrt\rho,\rho)$ (Theorem 5.1), and that of a Gaussian sketch at most
+$2\sqrt\rho+\rho$ (Theorem 5.2), where
 
 $$
 m_\delta^{\text{SRHT}}=16\log\tfrac{16d_e}{\delta}
