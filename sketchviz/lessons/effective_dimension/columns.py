@@ -55,7 +55,7 @@ def draw(result: Result) -> Chart:
         Panel("The smallest sketch that works", x, Axis("Sketch size m", low=0), sizes, [handle]),
     ]
     sentences = [
-        f"With the largest {d:,} singular values, {finding(m, d_e, d)}{all_damped(sigma, s.nu)}"
+        f"With d = {d:,}, {finding(m, d_e, d)}{all_damped(sigma, s.nu)}"
         for d, m, d_e in zip(kept, result.smallest, result.effective, strict=True)
     ]
     player = Player(
