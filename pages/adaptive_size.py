@@ -15,12 +15,15 @@ DECREMENTS = (
 STEPS = [
     Step(
         "The solver finds its own $m$",
-        "A preconditioner needs a sketch of a few times $d_e$ rows. The **effective "
-        "dimension** $d_e$ roughly counts the singular values of $A$ above the penalty "
-        r"$\nu$. But computing it costs as much as solving."
-        "\n\nSo start tiny. When a step is too slow (×), undo it and draw a sketch twice as large. "
-        "This **adaptive size** stops at $m = @m$, for $d = @d$ unknowns.",
+        "To speed up a solver, a sketch needs several times $d_e$ rows. This **effective "
+        r"dimension** roughly counts the singular values of $A$ above $\nu$. But computing it "
+        "costs as much as solving.\n\n"
+        "So start tiny. When a step is too slow (×), undo it and draw a sketch twice as "
+        "large. This **adaptive size** stops at $m = @m$, for $d = @d$ unknowns.",
         Figure(stairs.SIZES, player="plays", explore=DOUBLING),
+        recall=r"We minimise $f(x) = \tfrac12\|Ax - y\|^2 + \tfrac12\nu^2\|x\|^2$, whose last "
+        "term is the penalty. A **sketch** $S$ shrinks $A$ to $m$ random combinations "
+        "of its rows, $SA$.",
         teaches=[
             Term(
                 "Adaptive size",
@@ -32,12 +35,12 @@ STEPS = [
     ),
     Step(
         "A good sketch guarantees a rate",
-        r"The eigenvalues $\lambda$ of $C_S$ compare the sketched Hessian $H_S$ with the true $H$. "
-        "A sketch is **good** if all lie [between 1/2 and 3/2](orange). This one is **@verdict**."
-        "\n\nThe IHS step below, towards the minimum $x^*$ of $f$, multiplies each component of "
-        r"$x - x^*$ by $1 - 0.75/\lambda$. A good sketch at least halves it, and quarters the "
-        r"quadratic [error](grey) $\delta = f(x) - f(x^*)$. Anything slower proves the "
-        "sketch poor.",
+        r"The eigenvalues $\lambda$ of $C_S$ compare the sketched Hessian $H_S$ with the true "
+        "$H$. A sketch is **good** if all lie [between 1/2 and 3/2](orange). This one is "
+        "**@verdict**.\n\n"
+        "The step below, towards the minimiser $x^*$, multiplies each eigen-component of $x - "
+        r"x^*$ by $1 - 0.75/\lambda$. A good sketch at least halves it, and quarters the "
+        r"[error](grey) $\delta = f(x) - f(x^*)$. Anything slower proves the sketch poor.",
         Figure(
             decrement.BY_SIZE,
             panels=[0, 1],
@@ -45,6 +48,7 @@ STEPS = [
             board=[r"H = A^\top A + \nu^2 I, \qquad H_S = (SA)^\top SA + \nu^2 I"],
             explore=DOUBLING,
         ),
+        recall="This step is the **iterative Hessian sketch** (IHS).",
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \tfrac34 H_S^{-1} \nabla f(x)",
@@ -75,12 +79,12 @@ STEPS = [
     ),
     Step(
         "The doubling test",
-        r"With a good sketch, $\delta/\tilde\delta$ can drift from 3/2 to 1/2, a factor of 3. So "
-        r"$t$ steps after it is drawn, [the decrement](adaptive_ihs) must be under the dashed "
-        "**limit**.\n\n"
-        r"If it is, keep the step. If not (×), undo the step, double $m$, and start again at "
-        r"$t = 0$ with the new sketch’s $\tilde\delta_0$. A good sketch never fails, so the "
-        "doubling stops.",
+        r"With a good sketch, $\delta/\tilde\delta$ can drift from 3/2 to 1/2, a factor of 3. "
+        "So $t$ steps after it is drawn, [the decrement](adaptive_ihs) must be under the "
+        "dashed **limit**.\n\n"
+        "If it is, keep the step. If not (×), undo it, double $m$, and restart at $t = 0$. A "
+        "good sketch never fails, so the doubling stops. A poorer one may pass too. (This new "
+        "run starts at 16.)",
         Figure(stairs.TESTS, LATER_START, explore=DOUBLING | LATER_START),
         formula=[TEST],
     ),
@@ -104,9 +108,10 @@ STEPS = [
     Step(
         "The discarded sketches are cheap",
         "Each size is twice the one before, so [all the earlier sketches](grey) together have "
-        "fewer rows than [the last](m). Factoring $H_S$ costs $m^2 d$ or $md^2$, at least "
-        "in proportion to the rows. So together they cost less to factor than the last.\n\n"
-        r"Each doubling also wastes a step and a few passes over $A$, but there are only about "
+        "fewer rows than [the last](m). Preparing to solve with $H_S$ costs $m^2 d$ "
+        "operations, or $md^2$ once $m > d$: at least in proportion to the rows. So together "
+        "they cost less than the last.\n\n"
+        "Each doubling also wastes a step and reads $A$ again, but there are only about "
         r"$\log_2 m$ of them.",
         Figure(
             stairs.DISCARDED,
@@ -130,7 +135,7 @@ STEPS = [
             "$m$ will…",
             ["grow fourfold", "stay about the same", "shrink fourfold"],
             "stay about the same",
-            r"There $\nu^2 I$ dominates both $H$ and $H_S$, and needs no rows. "
+            r"Along the new singular vectors, $\nu^2 I$ swamps both $H$ and $H_S$. "
             "So $m$ follows $d_e$, although the solver never computes it.",
             Figure(stairs.SIZES, player="hidden", explore=DOUBLING),
         ),

@@ -16,10 +16,11 @@ STEPS = [
         r"Ridge regression minimises $\|Ax - y\|^2 + \nu^2\|x\|^2$, with penalty $\nu$. Here "
         "$x$ is a photograph of $d = @d$ pixels, and $y$ holds $n = @n$ blurred measurements "
         "of it, one for each row of $A$.\n\n"
-        r"Until now $S$ shrank the rows. Here $S$ is $d \times m$ and **sketches the "
-        r"unknowns**: we allow only $x = S\alpha$, a combination of its $m$ columns, and solve "
-        r"for the best $m$ weights $\alpha$.",
+        r"Earlier sketches shrank the number of rows. Here $S$ is $d \times m$ and **sketches "
+        r"the unknowns**: we allow only $x = S\alpha$, a combination of its $m$ columns, and "
+        r"solve for the best $m$ weights $\alpha$.",
         Figure(picture.EACH, panels=[], diagram="columns"),
+        recall="A **sketch** $S$ is a random matrix that makes a problem smaller.",
         formula=[r"\min_\alpha\ \|AS\alpha - y\|^2 + \nu^2\|S\alpha\|^2"],
     ),
     Step(
@@ -63,14 +64,16 @@ STEPS = [
     Step(
         "Why adaptive columns work",
         r"Take a smaller $A$, with singular values $\sigma_j = 0.9^j$ and right singular "
-        r"vectors $v_j$. Ridge damps those with $\sigma_j$ below $\nu = @nu$. So the top "
-        r"@count of @d hold @{answer_share:.0%} of $\|x^*\|^2$."
+        r"vectors $v_j$. Ridge all but drops those with $\sigma_j$ below $\nu = @nu$. So the "
+        r"top @count of @d hold @{answer_share:.0%} of $\|x^*\|^2$."
         "\n\n"
-        r"Noise has a standard normal weight $g_j$ on every $v_j$, but $A^\top$ scales that "
-        r"weight by $\sigma_j$. So the top @count hold [@{adaptive_share:.0%} of an average "
-        "adaptive column](blue), and only [@{oblivious_share:.0%} of an oblivious "
-        "one](orange).",
+        "An oblivious column has a standard normal weight $g_j$ on every $v_j$. Through "
+        r"$A^\top$, that becomes $\sigma_j g_j$. So the top @count hold [@{adaptive_share:.0%} "
+        "of an average adaptive column](blue), and only [@{oblivious_share:.0%} of an "
+        "oblivious one](orange).",
         Figure(range_finder.SHARES, panels=[0, 1], explore={"view": "error", **FAST}),
+        recall=r"Ridge keeps the share $\sigma_j^2/(\sigma_j^2 + \nu^2)$ of each $v_j$. The "
+        r"list of all $\sigma_j$ is the **spectrum**.",
         formula=[
             r"\textcolor{orange}{\text{oblivious column}} &&= g_1 v_1 + g_2 v_2 + \cdots",
             r"\textcolor{blue}{\text{adaptive column}} &&= \sigma_1 g_1 v_1 + \sigma_2 g_2 v_2"
@@ -108,8 +111,8 @@ STEPS = [
     ),
     Step(
         "Choose the sketch size",
-        r"Ridge damps whatever lies below $\nu$, so the recovery error is small once the "
-        r"missed part is well below $\nu$. That needs at least $\sigma_{m+1} \le \nu$. For "
+        r"Ridge all but drops whatever lies below $\nu$, so the recovery error is small once "
+        r"the missed part is well below $\nu$. That needs at least $\sigma_{m+1} \le \nu$. For "
         r"$\sigma_j = 0.9^j$ and $\nu = 0.1$, it means $m \ge 21$.",
         Figure(range_finder.BY_SIZE, panels=[0, 1], hide=["Oblivious", FLOOR], explore=MISSED),
         question=Calculation(
@@ -142,8 +145,8 @@ STEPS = [
             ["still far ahead", "about as bad as the oblivious one", "exact"],
             "about as bad as the oblivious one",
             r"The errors are [@{adaptive:.0%}](blue) and [@{oblivious:.0%}](orange). With equal "
-            r"$\sigma_j$, multiplying by $A^\top$ favours no $v_j$, so both are near the dashed "
-            r"$\sqrt{1 - m/d}$. Slowly falling $\sigma_j$ help only a little.",
+            r"$\sigma_j$, multiplying by $A^\top$ favours no $v_j$, so both scatter round the "
+            r"dashed $\sqrt{1 - m/d}$. Slowly falling $\sigma_j$ help only a little.",
             Figure(range_finder.BY_SIZE, FLAT, panels=[1], explore=ERRORS | FLAT),
             with_before=False,
         ),

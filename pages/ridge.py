@@ -13,10 +13,10 @@ SHARES = {"view": "count", "nu": "@at"}
 STEPS = [
     Step(
         "A close fit can be a bad picture",
-        "In this smaller photograph, $x$ again holds the pixels, $A$ blurs them, and $y$ is $Ax$ "
-        r"plus a little noise. Why did we need a penalty on large $x$? Here its weight $\nu$ is "
-        "almost 0."
-        "\n\nThe result fits $y$ better than the original does: the length $\\|Ax - y\\|$ is "
+        "The vector $x$ holds a photograph’s pixels. Each row of $A$ takes one blurred "
+        "measurement of them, and $y$ is $Ax$ plus a little noise. Here we make $Ax - y$ "
+        "short, and ask almost nothing else of $x$.\n\n"
+        r"The result fits $y$ better than the original does: the length $\|Ax - y\|$ is "
         "@{fit:.4f}, against @{true_fit:.4f}. It has fitted the noise.",
         Figure(story.PICTURES, {"nu": 1e-5}, player="hidden"),
     ),
@@ -39,12 +39,12 @@ STEPS = [
     ),
     Step(
         "Undoing the blur magnifies noise",
-        r"If the original holds an amount $a$ of $v_j$, then $y$ holds an amount "
-        r"$b = \sigma_j a + \text{noise}$ of $u_j$. With no penalty, least squares divides $b$ by "
-        r"$\sigma_j$."
-        "\n\nThat divides the noise too. At $j = @j$ it is multiplied by @gain. Drag the line: "
+        r"If the original holds an amount $a$ of $v_j$, then $y$ holds an amount $b = \sigma_j "
+        r"a + \text{noise}$ of $u_j$. Plain least squares divides $b$ by $\sigma_j$."
+        "\n\n"
+        "That divides the noise too. At $j = @j$ it is multiplied by @gain. Drag the line: "
         "once [the noise](red) passes [the original](blue), more singular vectors spoil the "
-        "result.",
+        "result. (The curves average the sizes of neighbouring amounts.)",
         Figure(story.DIVISION, panels=[0, 1]),
         formula=[
             r"\frac{b}{\sigma_j} = \textcolor{blue}{a} + "
@@ -53,9 +53,10 @@ STEPS = [
     ),
     Step(
         "Ridge regression",
-        "Magnified noise makes $x$ large, so we charge for size. **Ridge regression** finds the "
-        "$x^*$ that minimises the **objective** $f$: the misfit to $y$, plus a penalty on the "
-        "length of $x$. The halves only tidy the derivative.\n\n"
+        "Magnified noise makes $x$ large, so we charge for size. **Ridge regression** finds "
+        "the $x^*$ that minimises the **objective** $f$: the misfit to $y$, plus a "
+        r"**penalty** on the length of $x$, set by $\nu$ (“nu”). The halves only tidy the "
+        "derivative.\n\n"
         r"Drag $\nu$. Too small, and noise gets in. Too large, and the picture itself fades.",
         Figure(story.PICTURES, {"nu": 0.0015}, hide=["The data y"], player="plays"),
         formula=[OBJECTIVE],
@@ -121,10 +122,12 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        r"Ridge regression keeps nearly all of a singular vector with $\sigma$ far above $\nu$, "
-        r"half at $\sigma = \nu$, and nearly none far below."
-        "\n\nSo tiny singular values no longer magnify the noise. And only the singular "
-        "vectors that are kept shape $x^*$: they are all that a sketch must get right.",
+        r"Ridge regression keeps nearly all of a singular vector with $\sigma$ far above "
+        r"$\nu$, half at $\sigma = \nu$, and nearly none far below."
+        "\n\n"
+        r"So noise is multiplied by at most $1/(2\nu)$, however small $\sigma$ is. And only "
+        "the singular vectors that are kept shape $x^*$: they are all that a smaller copy of "
+        "the problem must get right.",
         Figure(factor.BY_PENALTY, {"nu": 0.0015}, hide=["σ = *"], explore=SHARES),
         formula=[OBJECTIVE.replace("=", "&&="), f"w &&= {FACTOR}"],
         playground={"data": "picture", "nu": 0.0015},

@@ -16,10 +16,10 @@ COMPARED = ("gaussian", "srht", "countsketch", "uniform")
 STEPS = [
     Step(
         "A sketch makes a tall matrix short",
-        "The data matrix $A$ has $n$ rows, one for each equation, and $d$ columns, one for each "
-        "unknown. A **sketch** $S$ is a random matrix with only $m$ rows.\n\n"
+        "The data matrix $A$ has $n$ rows, one for each equation, and $d$ columns, one for "
+        "each unknown. A **sketch** $S$ is a random matrix with only $m$ rows.\n\n"
         "The product $SA$ keeps all $d$ columns, but has $m$ rows. Least squares takes about "
-        "$nd^2$ operations on $A$, and $md^2$ on $SA$. Drag $m$.",
+        "$nd^2$ operations on $A$, and $md^2$ on $SA$, once that is formed. Drag $m$.",
         Figure(shapes.VIEW, panels=[], diagram="rows", explore=ENTRIES),
         formula=[r"\frac{nd^2}{md^2} = \frac{@n}{@m} = @saving \text{ times fewer}"],
     ),
@@ -56,12 +56,13 @@ STEPS = [
     ),
     Step(
         "Sketch-and-solve",
-        r"Least squares (with no penalty here) finds the $x^*$ that minimises the length "
-        r"$\|Ax - y\|$. **Sketch-and-solve** applies the same $S$ to $A$ and to the data $y$, and "
-        r"takes the minimiser $\hat x$ of that small problem."
-        "\n\nHere $A$ has one column, so $x$ is a line’s slope. [All @n rows](grey) give "
-        r"$x^* = @{slope:.2f}$. The [@kept sketched rows](gaussian) give "
-        r"$\hat x = @{sketched:.2f}$: near, but not exact.",
+        r"Plain least squares finds the $x^*$ that minimises the length $\|Ax - y\|$. "
+        "**Sketch-and-solve** applies the same $S$ to $A$ and to the data $y$, and takes the "
+        r"minimiser $\hat x$ of that small problem."
+        "\n\n"
+        "Here $A$ has one column, so $x$ is a line’s slope. [All @n rows](grey) give $x^* = "
+        r"@{slope:.2f}$. The [@kept sketched rows](gaussian) give $\hat x = @{sketched:.2f}$: "
+        "near, but not exact. (They are drawn smaller, to fit.)",
         Figure(picture.VIEW, panels=[1], draws=3),
         formula=[SKETCHED_PROBLEM],
         teaches=[
@@ -81,7 +82,7 @@ STEPS = [
         "best $x$ is nearly the best.\n\n"
         r"Here $d = 2$, so we try every angle of $x$, and find $\varepsilon = @{epsilon:.2f}$.",
         Figure(subspace.VIEW, draws=3, explore={"view": "distortion"}),
-        formula=[EMBEDDING, r"\text{for all } x \ne 0"],
+        formula=[EMBEDDING, r"\text{for all } x \text{ with } Ax \ne 0"],
         teaches=[
             Term(
                 "Distortion",
@@ -97,12 +98,14 @@ STEPS = [
     ),
     Step(
         "The usual sketches, and their cost",
-        "**Uniform sampling** keeps $m$ random rows, times $\\sqrt{n/m}$.\n\n"
+        r"**Uniform sampling** keeps $m$ random rows, times $\sqrt{n/m}$."
+        "\n\n"
         "**CountSketch** adds each row, with a random sign, into one random new row.\n\n"
         "The **SRHT** (subsampled randomized Hadamard transform) flips rows’ signs at random, "
-        "mixes all rows by fast sums and differences, then samples.\n\n"
+        r"multiplies by a fixed orthogonal matrix with entries $\pm 1/\sqrt n$, then samples."
+        "\n\n"
         "**Gaussian** entries are independent and normal: mean 0, variance $1/m$.\n\n"
-        "The scaling makes distortion average 1. Cost roughly counts operations to form $SA$.",
+        "Scaling makes distortion average 1. Cost counts operations to form $SA$.",
         Figure(
             kinds.VIEW,
             panels=[],
@@ -150,8 +153,8 @@ STEPS = [
         Figure(rows.ONE_SIZE, {"large": rows.ROWS}, panels=[0, 1]),
         formula=[r"\text{chance that all picks miss} = (1 - k/n)^m"],
         question=Prediction(
-            "Now 2 of the 200 rows hold nearly all the length. With 16 picks, sampling’s "
-            "distortion is usually…",
+            "Suppose 2 of the 200 rows held nearly all the length. With 16 picks, sampling’s "
+            "distortion would usually be…",
             ["near 0", "near 1", "near 100"],
             "near 0",
             r"All picks miss both with chance $0.99^{16} = 0.85$. A lucky hit is scaled up, "
@@ -162,13 +165,14 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        r"Sketch-and-solve works when $S$ is a subspace embedding: $\|SAx\| \approx \|Ax\|$ for "
-        "all $x$.\n\n"
-        r"Here $d = @d$, and a few rows matter most. [Uniform sampling](uniform) misses or "
-        r"overshoots them, so its typical $\varepsilon$ stays at 1 or more. Sketches that mix "
-        r"rows bring $\varepsilon$ down as $m$ grows."
-        "\n\n[CountSketch](countsketch) is the cheapest mixer, but can merge two important "
-        "rows. To be safe it needs $m$ of order $d^2$.",
+        r"Sketch-and-solve needs a subspace embedding: $\|SAx\| \approx \|Ax\|$ for all $x$."
+        "\n\n"
+        "Here $d = @d$, and a few rows matter most. [Uniform sampling](uniform) misses them "
+        r"($\varepsilon = 1$) or overshoots (more). “Typical” is the median draw. Mixing rows "
+        r"brings $\varepsilon$ down as $m$ grows."
+        "\n\n"
+        "[CountSketch](countsketch) is the cheapest mixer, but can merge two important rows. "
+        "To be safe it needs $m$ of order $d^2$.",
         Figure(
             distortion.VIEW,
             {"sketches": COMPARED},

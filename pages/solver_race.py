@@ -14,12 +14,15 @@ THIS_PROBLEM = r"n = @n, \quad d = @d, \quad \kappa \approx @kappa, \quad d_e = 
 STEPS = [
     Step(
         "Three ways to the exact answer",
-        "Each solver seeks the picture $x^*$ that minimises $f$, from blurred data $y$. A **direct "
-        r"method** forms the Hessian $H = A^\top A + \nu^2 I$ and solves $Hx = A^\top y$."
-        "\n\n[Conjugate gradients](cg) (CG) takes many cheap steps. [PCG](pcg) is CG "
-        "preconditioned by a sketch. Its gradients use all of $A$, so it ends at $x^*$. The start "
-        "page used only the sketch, so it could only come close.",
+        "Each solver seeks the picture $x^*$ that minimises $f$, from blurred data $y$. A "
+        r"**direct method** forms the Hessian $H = A^\top A + \nu^2 I$ and solves $Hx = A^\top "
+        "y$.\n\n"
+        "[Conjugate gradients](cg) (CG) takes many cheap steps. [Preconditioned CG](pcg) "
+        "(PCG) aims its steps with a sketch. Its gradients use all of $A$, so it ends at "
+        "$x^*$. The course’s first picture used only the sketch, so it could only come close.",
         Figure(picture.VIEW, player="plays"),
+        recall="A **sketch** $S$ is a random matrix that shrinks the $n$ rows of $A$ to $m$ "
+        "rows, $SA$.",
         formula=[
             r"f(x) = \tfrac12\|Ax - y\|^2 + \underbrace{\tfrac12\nu^2\|x\|^2}_{\text{penalty}}"
         ],
@@ -33,22 +36,23 @@ STEPS = [
     ),
     Step(
         "Why PCG’s error drops at once",
-        "During its **set-up**, [PCG](pcg) sketches $A$ and factors the sketched Hessian "
-        r"$H_S = (SA)^\top SA + \nu^2 I$. "
-        "That gives it the sketch-and-solve answer for free, and it starts there.\n\n"
+        "During its **set-up**, [PCG](pcg) sketches $A$ and splits the sketched Hessian $H_S "
+        r"= (SA)^\top SA + \nu^2 I$ into triangular factors. That gives it the "
+        "sketch-and-solve answer for free, and it starts there.\n\n"
         r"That answer’s error is about as small as the misfit $\|Ax^* - y\|^2/\|y\|^2$. These "
         "data have little noise, so that is only @misfit. Steps do the rest, down to the "
         "**target** of $10^{-10}$.",
         Figure(picture.VIEW, panels=[1], hide=["now"], player="hidden"),
+        recall="**Sketch-and-solve** minimises $f$ with $SA$ and $Sy$ in place of $A$ and $y$.",
         formula=[r"\text{error} = \frac{f(x) - f(x^*)}{f(0) - f(x^*)}"],
     ),
     Step(
         "CG never undoes a step",
-        "With two unknowns, [gradient descent](gd) zigzags across the level sets. [CG](cg) goes "
-        "to the lowest point on a line. Its next line mixes the new gradient with the last "
-        "direction, so as to keep that progress. Here it lands in two steps.\n\n"
-        r"Its steps $t$ grow only like $\sqrt\kappa$. The **condition number** $\kappa$ is the "
-        "largest eigenvalue of $H$ over the smallest.",
+        "With two unknowns, [gradient descent](gd) zigzags across the level sets. [CG](cg) "
+        "goes to the lowest point on a line. Its next line mixes the new gradient with the "
+        "last direction, so as to keep that progress. Here it lands in two steps.\n\n"
+        r"The number of steps $t$ grows only like $\sqrt\kappa$. The **condition number** "
+        r"$\kappa$ is the largest eigenvalue of $H$ over the smallest.",
         Figure(
             paths.CONJUGATE,
             lit=["CG", "Level set of f", "x*"],
@@ -70,11 +74,10 @@ STEPS = [
     ),
     Step(
         "PCG’s steps depend on $d/m$",
-        r"[Preconditioned CG](pcg) steps along $H_S^{-1}\nabla f$. For $d$ unknowns and $m$ "
-        "sketched rows, the Marchenko–Pastur law gives "
-        r"$\sqrt\kappa = (1 + \sqrt{d/m})/(1 - \sqrt{d/m})$. Put that in CG’s bound: each step "
-        "multiplies the error by about $d/m$, whatever $A$ is. "
-        "For small $m$ that is pessimistic.",
+        r"[PCG](pcg) steps along $H_S^{-1}\nabla f$, so the $\kappa$ that counts is that of "
+        r"$H_S^{-1}H$. With $d$ unknowns and no penalty, its eigenvalues lie near $1/(1 \pm "
+        r"\sqrt{d/m})^2$ at worst (lesson 4). Put that in CG’s bound: from $x = 0$, each step "
+        "multiplies the error by about $d/m$, whatever $A$ is.",
         Figure(sizes.RATE, NO_PENALTY, player="hidden", explore=RATE),
         formula=[
             r"t \approx \frac{10}{\log_{10}(m/d)} = \frac{10}{\log_{10}(@m/@d)} = @{predicted:.0f}"
@@ -100,10 +103,11 @@ STEPS = [
     ),
     Step(
         "Count the work",
-        r"$A$ is $n \times d$. [Direct](direct) spends $nd^2$ operations on $A^\top A$. A step of "
-        r"[CG](cg) or [PCG](pcg) multiplies by $A$ and $A^\top$: $4nd$, for each of $t$ steps."
-        "\n\nPCG’s set-up is a CountSketch, which only adds up rows ($2nd$), and a factorisation: "
-        "$m^2 d$, or $md^2$ if $m > d$.\n\n"
+        r"$A$ is $n \times d$. [Direct](direct) spends $nd^2$ operations on $A^\top A$. A step "
+        r"of [CG](cg) or [PCG](pcg) multiplies by $A$ and $A^\top$: $4nd$, for each of $t$ "
+        "steps.\n\n"
+        "PCG’s set-up sketches $A$ ($2nd$) and factors $H_S$: $m^2 d$, or $md^2$ if $m > d$. "
+        "A penalty lets $m$ be under $d$, as the next step shows.\n\n"
         "These are the main terms. The curves count the small ones too.",
         Figure(
             counted.IN_OPERATIONS,
@@ -116,10 +120,12 @@ STEPS = [
             ],
             explore=RACE,
         ),
+        recall="A **CountSketch** is that cheap: it adds each row of $A$, with a random sign, "
+        "into one random row of $SA$.",
     ),
     Step(
         "More rows buy fewer steps",
-        "With a penalty, the **effective dimension** $d_e$ replaces $d$. It roughly counts the "
+        "With a penalty, the **effective dimension** $d_e$ replaces $d$ in $t$. It counts the "
         r"singular values above $\nu$: here @d_e of @d."
         "\n\n$2d_e$ rows have a cheap [set-up](grey), but need up to 33 [steps](pcg). $4d_e$ need "
         "17, and $10d_e$ need 10, which pays when a huge $n$ makes steps costly. If $d_e$ is "
@@ -132,8 +138,8 @@ STEPS = [
     ),
     Step(
         "Pick the winner",
-        "Divide each cost by $4nd$, the work of one step. PCG’s is its set-up plus its steps. "
-        "The smallest number wins.",
+        "Divide the main costs by $4nd$, the work of one step. The smallest wins. Here "
+        r"$\kappa$ is that of $H$, and CG often beats its bound.",
         Figure(counted.IN_UNITS, board=[THIS_PROBLEM], explore=RACE),
         formula=[
             r"\textcolor{direct}{\text{Direct:}} &&\ d/4 = @direct_units",
@@ -153,8 +159,8 @@ STEPS = [
     Step(
         "What to remember",
         "[PCG](pcg) pays once for its set-up, and then takes about 17 steps with $m = 4d_e$, "
-        r"whatever $\kappa$ is. [Direct](direct) beats that when $d$ is under about 70, and "
-        r"[CG](cg) when $\kappa$ is under about 10."
+        r"whatever $\kappa$ is. [Direct](direct) is cheaper if $d$ is under about 70. "
+        r"[CG](cg) is cheaper if $\kappa$ is under about 10."
         "\n\nOtherwise PCG wins if its set-up is cheap: when $d_e$ is far below $d$, or $d$ far "
         "below $n$.\n\nDrag through the three problems. This one goes to **@winner**.",
         Figure(counted.BY_CASE, board=[THIS_PROBLEM], explore=RACE),

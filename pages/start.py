@@ -24,9 +24,9 @@ STEPS = [
     Step(
         "A photograph as equations",
         "List the $d = @d$ unknown pixels in a vector $x$.\n\n"
-        "A camera takes $n = @n$ measurements, the vector $y$. Measurement $i$ is a weighted sum "
-        "of the pixels under one spot, plus a little noise. Drawn at their spots, the "
-        "measurements look blurred.\n\n"
+        "A camera takes $n = @n$ measurements, the vector $y$. Measurement $i$ is a weighted "
+        "sum of the pixels in one small fuzzy patch, a **spot**, plus a little noise. Drawn "
+        "at their spots, the measurements look blurred.\n\n"
         r"The known $n \times d$ matrix $A$ holds the weights, one spot in each row.",
         Figure(story.EQUATIONS, explore=PHOTOGRAPH),
         formula=[r"y = Ax + \text{noise}"],
@@ -35,8 +35,9 @@ STEPS = [
         "Least squares, with a penalty",
         "Because of noise, no $x$ fits all the equations. **Least squares** makes $Ax - y$ as "
         r"short as it can. ($\|\cdot\|$ is a vector’s length.)"
-        "\n\nWe add a **penalty** on large $x$, with the small weight $\\nu = @nu$ (“nu”), to keep "
-        "noise out. The minimiser $x^*$ is the **exact answer**. It is slow to compute.",
+        "\n\n"
+        r"We add a **penalty** on large $x$, set by the small number $\nu = @nu$ (“nu”), to "
+        "keep noise out. The minimiser $x^*$ is the **exact answer**. It is slow to compute.",
         Figure(story.WHOLE, explore=PHOTOGRAPH),
         formula=[r"\min_x \; \|Ax - y\|^2 + \nu^2 \|x\|^2"],
         teaches=[
@@ -49,11 +50,11 @@ STEPS = [
     ),
     Step(
         "A sketch shrinks the problem",
-        "A **sketch** $S$ is a random matrix with few rows: $m$, the **sketch size**. Here each "
-        "row of $S$ adds up about @added equations, with random signs. A sum of true equations is "
-        "still true, so we solve those $m$ instead.\n\n"
-        "Red, green and blue are three right-hand sides $y$ with the same $A$. They share one "
-        "sketch.",
+        "A **sketch** $S$ is a random matrix with few rows: $m$, the **sketch size**. Here "
+        "each row of $S$ adds up about @added equations, with random signs. An $x$ that "
+        "nearly fits the equations nearly fits their sums, so we solve those $m$ instead.\n\n"
+        "The photograph’s three colour channels are three right-hand sides $y$ for one $A$. "
+        "They share one sketch.",
         Figure(story.RESULT, panels=[], diagram="rows", explore=AT_THIS_SIZE),
         formula=[r"\min_x \; \|SAx - Sy\|^2 + \nu^2 \|x\|^2"],
         teaches=[
@@ -78,10 +79,11 @@ STEPS = [
     Step(
         "Why 1,024 equations are enough",
         r"Where $\sigma_j$ is [below](nu) $\nu$, including that pattern costs $\nu^2$ in "
-        r"penalty but gains only $\sigma_j^2$ in fit. So even the exact answer all but leaves it "
-        "out.\n\n"
+        r"penalty but gains only $\sigma_j^2$ in fit. So even the exact answer all but leaves "
+        "it out.\n\n"
         r"Only [@above singular values](blue) of @d are above $\nu$. In effect there are just "
-        "@above unknowns, and about that many equations will do.",
+        "@above unknowns, and about that many random equations will do. Fewer still catch the "
+        "coarse patterns, which hold most of a picture.",
         Figure(enough.WHY, panels=[0, 1], explore=AT_THIS_SIZE),
         formula=[r"\text{error} = \frac{\|\text{result} - \text{original}\|}{\|\text{original}\|}"],
     ),

@@ -40,10 +40,10 @@ STEPS = [
     Step(
         "A few columns estimate $H$",
         r"$AA^\top$ is a sum with one term for each column $c_i$, and costs $dn^2$ operations. "
-        "The estimate $H_S$ costs only $mn^2$: draw $m$ columns, with chances $p_i$, and "
-        "divide each term by $mp_i$. On average, that gives the full sum.\n\n"
-        r"Here $n = @n$ and every $p_i = 1/d$. With @m draws, $z^\top H_S z$ is between "
-        r"@{low:.2f} and @{high:.2f} times $z^\top Hz$, for every $z$.",
+        "The estimate $H_S$ costs only $mn^2$: draw $m$ columns (repeats allowed), with "
+        "chances $p_i$, and divide each term by $mp_i$. On average, that gives the full sum.\n\n"
+        r"Here $n = @n$ and every $p_i = 1/d$. With @m draws, $v^\top H_S v$ is between "
+        r"@{low:.2f} and @{high:.2f} times $v^\top Hv$, for every vector $v$.",
         Figure(sampling.MATRICES, player="plays", draws=3, explore=EVEN),
         formula=[
             r"H &&= \sum_{\text{all } i} c_i c_i^\top + \nu^2 I",
@@ -54,8 +54,8 @@ STEPS = [
         "The estimate is a preconditioner",
         "With $H$ in place of $H_S$, the update below would finish at once. A cheap stand-in "
         "for $H$, or **preconditioner**, needs a few repeats. The residual $y - Hz$ uses all "
-        r"of $A$, so $x = A^\top z$ can only settle at $x^*$."
-        "\n\n"
+        r"of $A$, cheaply, as $Hz = A(A^\top z) + \nu^2 z$. So $x = A^\top z$ can only settle "
+        "at $x^*$.\n\n"
         "The curve is the median of 15 runs, each on @m equally likely (**uniform**) draws.",
         Figure(sampling.ERRORS, hide=["Ridge leverage"], explore=EVEN),
         formula=[r"z \leftarrow z + H_S^{-1}(y - Hz)"],
@@ -63,15 +63,15 @@ STEPS = [
             "If a few columns are far longer than the rest, the error will…",
             ["fall faster", "grow"],
             "grow",
-            "The draws miss those columns. Where $H_S$ is under half of $H$, each correction is "
-            "over twice too long, and overshoots.",
+            "The draws miss those columns. Along a vector where $H_S$ is under half of $H$, each "
+            "correction is over twice too long, and overshoots.",
             Figure(sampling.ERRORS, UNEVEN, hide=["Ridge leverage"], explore=EVEN | UNEVEN),
         ),
     ),
     Step(
         "Score the columns",
-        r"The **ridge leverage score** $\tau_i$, from 0 to 1, is the largest share of $z^\top "
-        r"Hz$ that column $c_i$ supplies for any $z$. Here $\nu = 1$. The first column alone "
+        r"The **ridge leverage score** $\tau_i$, from 0 to 1, is the largest share of $v^\top "
+        r"Hv$ that column $c_i$ supplies for any $v$. Here $\nu = 1$. The first column alone "
         "fills the top row, and scores $2^2/5 = 0.8$. The others can replace each other, and "
         "score $1/5$.",
         Figure(by_hand.VIEW, board=A_AND_H, explore=SCORES),
@@ -97,15 +97,16 @@ STEPS = [
     Step(
         "What to remember",
         "For a wide $A$, precondition the dual with $m$ columns drawn [in proportion to their "
-        "scores](ridge_leverage). That converges where [uniform draws](uniform) fail.\n\n"
-        "The scores sum to about the effective dimension $d_e$, the count of singular values "
-        r"above $\nu$. So every draw supplies the same small share of $H$, and a multiple of "
-        r"$d_e \log d_e$ draws is enough, whatever $d$ is. In practice the scores are "
-        "estimated.",
+        "scores](ridge_leverage). On step 3’s matrix with long columns, that converges where "
+        "[uniform draws](uniform) fail.\n\n"
+        "Every draw then has the same small largest share of $H$ (below). The scores sum to "
+        r"about $d_e$, the count of singular values above $\nu$, so a multiple of $d_e \log "
+        "d_e$ draws is enough, whatever $d$ is.",
         Figure(sampling.ERRORS, UNEVEN, explore=EVEN | UNEVEN),
         formula=[
             r"p_i &&= \tau_i / \textstyle\sum_k \tau_k",
-            r"\frac{\tau_i}{m p_i} &&= \frac{\sum_k \tau_k}{m} = \frac{@{total:.1f}}{@m}",
+            r"\text{share} &&= \frac{\tau_i}{m p_i} = \frac{\sum_k \tau_k}{m}"
+            r" = \frac{@{total:.1f}}{@m}",
         ],
         playground={
             **PROBLEM,

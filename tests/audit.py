@@ -72,7 +72,7 @@ def verdicts(name, view_name, seed, *, timed=True):
 def step_texts(step):
     question = step.question
     asked = [question.prompt, question.outcome] if question else []
-    return [step.heading, step.words, *step.formula, *step.figure.board, *asked]
+    return [step.heading, step.words, step.recall, *step.formula, *step.figure.board, *asked]
 
 
 def quoted_steps(steps, quote):

@@ -29,7 +29,9 @@ def figure(panel: Panel) -> Spec:
     traces = [_heatmap(panel.heatmap)] if panel.heatmap else []
     traces += [trace for series in panel.series for trace in _traces(series)]
     for label in dict.fromkeys(series.pinned for series in panel.series if series.pinned):
-        traces.append(_PINNED_KEY | {"meta": {"label": label_html(label), "colour": INK}})
+        colours = {series.style.colour for series in panel.series if series.pinned == label}
+        colour = colours.pop() if len(colours) == 1 else INK
+        traces.append(_PINNED_KEY | {"meta": {"label": label_html(label), "colour": colour}})
     spec = {
         "traces": traces,
         "rules": [_rule(rule) for rule in panel.rules],

@@ -30,6 +30,7 @@ def test_a_lesson_has_the_form_of_the_course(name):
     pickle.dumps(steps)  # for the worker
     for step in steps:
         assert len(re.sub(r"\$.*?\$", "x", step.words).split()) <= 70, step.heading
+        assert len(re.sub(r"\$.*?\$", "x", step.recall).split()) <= 36, step.heading
         assert len(step.figure.panels) <= 2
         assert not re.findall(PRIVATE_WORDS, " ".join(step_texts(step)), re.IGNORECASE)
 

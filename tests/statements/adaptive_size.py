@@ -134,7 +134,7 @@ STEPS = [
     StepCheck("lies between the extreme eigenvalues", ratio_is_within_the_eigenvalues),
     StepCheck("A good sketch never fails", the_solver_applies_the_test_on_the_card),
     StepCheck("is over the limit of 6", only_the_third_step_fails),
-    StepCheck("they cost less to factor than the last", discarded_cost_less),
+    StepCheck("they cost less than the last", discarded_cost_less),
     StepCheck(
         "So $m$ follows $d_e$",
         lambda before, after: 0.5 <= after.opening["m"] / before.opening["m"] <= 2,

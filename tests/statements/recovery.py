@@ -191,7 +191,7 @@ STEPS = [
         ),
     ),
     StepCheck(
-        "scales that weight by",
+        "that becomes",
         lambda s, _: (
             min(s.opening["answer_share"], s.opening["adaptive_share"]) > 0.75
             and s.opening["oblivious_share"] < 0.25

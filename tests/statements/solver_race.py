@@ -119,12 +119,12 @@ def rule_picks_the_winner(numbers):
 STEPS = [
     StepCheck("so it ends at $x^*$", all_end_at_one_picture, timed=True),
     StepCheck("about as small as the misfit", starts_near_the_misfit, timed=True),
-    StepCheck("Its steps $t$ grow only like", cg_keeps_its_bound),
+    StepCheck("The number of steps $t$ grows only like", cg_keeps_its_bound),
     StepCheck("each step multiplies the error by", steps_follow_the_formula),
     StepCheck("These are the main terms", main_terms_are_most_of_the_work),
     StepCheck("$d_e$ replaces $d$", steps_follow_the_formula),
     StepCheck(
-        "The smallest number wins",
+        "The smallest wins",
         lambda before, after: (
             all(rule_picks_the_winner(scene.opening) for scene in (before, after))
             and (after.opening["winner"], after.opening["d_e"]) == ("Direct", 30)

@@ -18,6 +18,7 @@ export class Card {
     this.words = element("div", "sv-prose", this.body);
     this.formula = element("div", "sv-maths", this.body);
     this.questionBox = element("div", "sv-question", this.body);
+    this.recall = element("p", "sv-recall", this.body);
     this.playground = this.link("sv-playground-link", this.body);
     this.notice = Object.assign(element("p", "sv-notice", this.body), { role: "status" });
     this.spoken = Object.assign(element("div", "sv-spoken", this.root), { ariaLive: "polite" });
@@ -61,6 +62,7 @@ export class Card {
     this.lesson.textContent = outline.title;
     setHtml(this.heading, outline.headings[number - 1]);
     for (const part of [this.words, this.formula, this.notice]) setHtml(part, "");
+    setHtml(this.recall, step?.recall ?? "");
     this.showDots();
     this.back.disabled = number === 1 && !outline.previous;
     this.next.disabled = number === count && !outline.next;
@@ -105,7 +107,13 @@ export class Card {
   // The card itself is no live region: its numbers change with every frame.
   announce() {
     const { number, count } = this.guide;
-    const parts = [this.heading, this.words, this.formula, this.questionBox.firstChild];
+    const parts = [
+      this.heading,
+      this.words,
+      this.formula,
+      this.questionBox.firstChild,
+      this.recall,
+    ];
     const said = parts.map((part) => part?.innerHTML ?? "").join(" ");
     this.spoken.innerHTML = `Step ${number} of ${count}. ${said}`;
   }

@@ -113,6 +113,7 @@ def step_spec(lesson: Lesson, computed: Computed) -> Spec:
     return {
         "before": [_scene_spec(lesson, step, shown, not after) for shown in before],
         "after": [_scene_spec(lesson, step, shown, True) for shown in after],
+        "recall": step.recall and f"<b>Recall.</b> {typeset.words(step.recall)}",
         "question": step.question and _question_spec(step.question),
         "playground": None if playground is None else _query(playground),
     }

@@ -82,6 +82,7 @@ class Step:
     figure: Figure
     _: KW_ONLY
     formula: Sequence[str] = ()  # lines of LaTeX, lined up at &&
+    recall: str = ""  # a sentence or two on terms from earlier lessons
     question: Calculation | Prediction | None = None
     teaches: Sequence[Term] = ()
     playground: Values | None = None  # the problem that a link opens there

@@ -134,7 +134,7 @@ def draw_each(found: Searches) -> Chart:
     for search in found.by_kind.values():
         columns = [pattern(f"Column {k + 1} of S", x) for k, x in enumerate(search.samples)]
         answers = [
-            in_channels("Best Sα", search.estimates),
+            in_channels("The result Sα", search.estimates),
             in_channels("Exact answer x*", found.exact),
         ]
         galleries.append(Gallery("", [*columns, *answers], columns=SHOWN))

@@ -60,7 +60,7 @@ def draw(result: Result) -> Chart:
             Series("In the original", SHOWN + 1, result.amounts[SHOWN], Style(BLUE), "line"),
             Series("Noise ÷ σ<sub>j</sub>", SHOWN + 1, result.noise[SHOWN], Style(RED), "line"),
         ],
-        [Rule("used so far", "x", COUNTS, style=Style(INK), side="before", handle=True)],
+        [Rule("used up to here", "x", COUNTS, style=Style(INK), side="before", handle=True)],
         width=1.7,
     )
     latest = pattern("Last one used", V[:, last].T, [f"j = {count:,}" for count in COUNTS])
