@@ -83,7 +83,7 @@ def test_default_beats_the_classical_size_and_grows_with_precision():
 
 def test_no_prescription_unless_very_tall():
     chart = VIEWS["model"].draw(outcome("best_size", view="model", n=32768, d=256))
-    assert [rule.name for rule in chart.panels[0].rules] == ["usual"]
+    assert [rule.name for rule in chart.panels[0].rules] == ["classical"]
     assert any("n > d²" in note for note in chart.notes)
 
 
@@ -117,7 +117,7 @@ def test_gaussian_sketch_time_counts_only_when_asked(charged):
     progress = view.run(view.settings(sketch="gaussian", n=1024, charge_sketch=charged))
     first = next(result for _, result in progress if result)
     curves = {series.name: series.y[-1, 0] for series in view.draw(first).panels[0].series}
-    assert ("Mixing" in curves) == charged
+    assert ("Sketching" in curves) == charged
     assert curves["Total"] == pytest.approx(
         1000 * first.seconds[-1, 0, 0 if charged else 1 :].sum()
     )

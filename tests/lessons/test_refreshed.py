@@ -112,11 +112,11 @@ def test_fixed_view_follows_the_spectra_of_its_sketches():
     assert abs(np.log(ratios)).max() < np.log(2)
 
 
-def test_errors_by_direction_add_up_to_those_of_the_race():
+def test_errors_by_eigenvalue_add_up_to_those_of_the_race():
     same = {"trials": 2, "iterations": 10}
-    maps, race = (outcome("refreshed", view=view, **same) for view in ("maps", "race"))
+    parts, race = (outcome("refreshed", view=view, **same) for view in ("maps", "race"))
     for method in ("pcg", "refreshed_ihs"):
-        assert maps.total(method) == pytest.approx(race.runs[method].mean, rel=1e-5)
+        assert parts.total(method) == pytest.approx(race.runs[method].mean, rel=1e-5)
 
 
 def test_default_race_is_won_by_one_sketch():

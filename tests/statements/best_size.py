@@ -1,14 +1,9 @@
 import numpy as np
 
-from sketchviz.lessons.best_size import balance, model
+from sketchviz.lessons.best_size import balance, counted, model
 from sketchviz.lessons.best_size.sizing import DIGITS
 from sketchviz.lessons.common.standing import leaders
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
-
-
-def cheapest_moves(run: Run) -> str:
-    rough, fine = run(digits=2.0).best, run().best
-    return "grows" if fine > rough else "shrinks" if fine < rough else "stays the same"
+from tests.statements import ChallengeCheck, Claim, PresetCheck, StepCheck
 
 
 def diminishing(result: balance.Result) -> bool:
@@ -20,19 +15,22 @@ def paper_share(result: model.Result) -> float:
     return float(result.paper.at_prescribed[result.settings.frames.index(result.settings.digits)])
 
 
+def follows_the_formula(result: counted.Result) -> bool:
+    predicted = 10 / np.log10(result.sizes / 100)
+    return bool(np.all((0.75 * predicted < result.steps) & (result.steps < predicted + 2)))
+
+
+def is_flat(result: counted.Result) -> bool:
+    near = abs(np.log2(result.sizes / result.sizes[result.best])) <= 1
+    return bool(result.total[near].max() < 1.3 * result.total.min())
+
+
 STATEMENTS = {
     "balance": [
         PresetCheck("Few unknowns", lambda run: leaders(run().standings(run().best)) == ["Direct"]),
-        PresetCheck("Slow mixing", lambda run: run().set_up.min() > 1),
-        QuestionCheck(
-            "You ask for sixteen digits in place of two. The cheapest sketch size…", cheapest_moves
-        ),
+        PresetCheck("A dense sketch", lambda run: run().set_up.min() > 1),
         ChallengeCheck({"n": 8192}, cheats=[{"d": 32}]),
         Claim("saves less than the last", lambda run: diminishing(run())),
-        Claim(
-            "The cheapest size needs about half the work of Direct",
-            lambda run: 0.4 < run().total.min() < 0.6,
-        ),
     ],
     "model": [
         PresetCheck("Ten million rows", lambda run: round(100 * paper_share(run())) == 79),
@@ -68,3 +66,18 @@ STATEMENTS = {
         ),
     ],
 }
+
+STEPS = [
+    StepCheck("saves fewer steps than the last", lambda s, _: follows_the_formula(s.result)),
+    StepCheck("is least in between", lambda s, _: 0 < s.result.best < s.result.sizes.size - 1),
+    StepCheck("what is the work", lambda _, after: abs(after.at(1000)["total"] - 20) <= 1),
+    StepCheck("A shorter matrix", lambda s, after: after.result.best < s.result.best),
+    StepCheck(
+        "each extra row saves more",
+        lambda s, after: after.opening["cheapest"] > 1.5 * s.opening["cheapest"],
+    ),
+    StepCheck(
+        "The minimum is flat",
+        lambda s, _: is_flat(s.result) and s.result.total.min() < 0.85 * s.at(400)["total"] < 25,
+    ),
+]

@@ -2,7 +2,7 @@ import numpy as np
 
 from sketchviz.lessons.common.tracing import TARGET
 from sketchviz.lessons.leverage import growth, logistic
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
 def error(run: Run, kind: str, **changes: float) -> float:
@@ -12,10 +12,6 @@ def error(run: Run, kind: str, **changes: float) -> float:
 
 def gain(run: Run, **changes: float) -> float:
     return error(run, "uniform", **changes) / error(run, "leverage", **changes)
-
-
-def change(ratio: float, less: str, same: str, more: str) -> str:
-    return less if ratio < 0.8 else more if ratio > 1.25 else same
 
 
 def cost(run: Run, key: str, target: float = TARGET, **changes: float) -> float:
@@ -31,39 +27,28 @@ def slope(run: Run, key: str) -> float:
     return np.polyfit(np.log(growth.SIZES), np.log(run().inner(key)), 1)[0]
 
 
+def share_of_rare_rows(A: np.ndarray) -> float:
+    return float(np.sum(A[:5, 1] ** 2) / np.sum(A[:, 1] ** 2))
+
+
+def largest_shares(A: np.ndarray) -> np.ndarray:
+    """Of ‖Ax‖², by trying x at every degree."""
+    angles = np.radians(np.arange(180))
+    terms = (A @ [np.cos(angles), np.sin(angles)]) ** 2
+    return (terms / terms.sum(axis=0)).max(axis=1)
+
+
 STATEMENTS = {
     "kept": [
         PresetCheck(
             "Too few rows", lambda run: 3 <= run().expected[0] <= 4 and error(run, "leverage") > 0.5
         ),
         PresetCheck("Some rows are huge", lambda run: gain(run) > 2),
-        QuestionCheck(
-            "Make 200 rows rare in place of 5. The leverage of each of them…",
-            lambda run: change(
-                run().scores[:200].mean() / run(rare=5).scores[:5].mean(),
-                *("falls", "stays the same", "rises"),
-            ),
-        ),
-        QuestionCheck(
-            "No row is rare, and none stands out. The lead of leverage over blind picking…",
-            lambda run: change(gain(run) / gain(run, rare=5), "shrinks", "stays the same", "grows"),
-        ),
         ChallengeCheck({"oversampling": 4.0}, cheats=[{"oversampling": 8.0}]),
-        Claim("A blind pick tends to miss them", lambda run: error(run, "uniform") > 0.9),
+        Claim(
+            "Uniform sampling tends to miss the rare rows", lambda run: error(run, "uniform") > 0.9
+        ),
         Claim("the scores sum to $d$", lambda run: np.isclose(run().scores.sum(), 2)),
-        Claim(
-            "leverage keeps all five and is typically under 20% off, and blind picking over 90%",
-            lambda run: (
-                run().kept["leverage"][run().oversamplings.index(4.0), :5].all()
-                and error(run, "leverage") < 0.2 < 0.9 < error(run, "uniform")
-            ),
-        ),
-        Claim(
-            "A single rare row scores over 0.9, and each of ten about 0.1",
-            lambda run: (
-                run(rare=1).scores[0] > 0.9 and 0.08 < run(rare=10).scores[:10].mean() < 0.12
-            ),
-        ),
     ],
     "scores": [
         PresetCheck(
@@ -79,21 +64,10 @@ STATEMENTS = {
             "Little to drop",
             lambda run: run().curves["sampled"].reached(TARGET) > 0.9 * cost(run, "unsampled"),
         ),
-        QuestionCheck(
-            "Take 2,048 rows, and make their lengths very uneven. The steps on all rows touch…",
-            lambda run: change(
-                cost(run, "unsampled") / cost(run, "unsampled", tails=0.0),
-                *("fewer rows", "as many rows", "more rows"),
-            ),
-        ),
         Claim("Direct and CG finish before it", lambda run: far_behind(run, "direct", "cg")),
         Claim(
             "a sample can save steps",
             lambda run: 2 * run().curves["sampled"].reached(TARGET) < cost(run, "unsampled"),
-        ),
-        Claim(
-            "Direct and CG each touch under a tenth as many rows",
-            lambda run: 10 * max(cost(run, "direct"), cost(run, "cg")) < cost(run, "sampled"),
         ),
     ],
     "growth": [
@@ -121,3 +95,31 @@ STATEMENTS = {
         Claim("The same scores serve", lambda run: cost(run, "sampled", logistic.TARGET) < np.inf),
     ],
 }
+
+STEPS = [
+    StepCheck("supply 99% of the sum", lambda s, _: share_of_rare_rows(s.result.points) > 0.985),
+    StepCheck(
+        "the largest share",
+        lambda s, _: np.allclose(
+            [s.result.scores, largest_shares(s.result.A)], [0.1, 0.1, 0.4, 0.4, 1]
+        ),
+    ),
+    StepCheck(
+        "still add up to 2",
+        lambda _, after: np.allclose(after.result.scores, [0.1, 0.1, 0.4, 0.4, *[0.2] * 5]),
+    ),
+    StepCheck(
+        "at most $cd$ rows",
+        lambda s, _: (
+            all(
+                kept <= 2.000001 * n["c"]
+                for kept, n in zip(s.result.expected, s.numbers, strict=True)
+            )
+            and s.opening["rare_chance"] == 1
+        ),
+    ),
+    StepCheck(
+        "protects the rows that cannot be replaced",
+        lambda s, _: s.opening["leverage"] < 0.2 < 0.9 < s.opening["uniform"],
+    ),
+]

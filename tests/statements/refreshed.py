@@ -1,14 +1,16 @@
+import numpy as np
+
 from sketchviz.lessons.common.standing import leaders
-from sketchviz.lessons.refreshed import maps, race
+from sketchviz.lessons.refreshed import race, redraw
 from sketchviz.lessons.refreshed.step import one_step_rate
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run, StepCheck
 
 
-def ranking(result: maps.Result) -> list[str]:
-    return sorted(maps.NAMES, key=lambda method: result.total(method)[-1])
+def ranking(result: redraw.Result) -> list[str]:
+    return sorted(redraw.NAMES, key=lambda method: result.total(method)[-1])
 
 
-def piles_up(result: maps.Result) -> bool:
+def piles_up(result: redraw.Result) -> bool:
     kept, fresh = (result.errors[m][-1] / result.total(m)[-1] for m in ("ihs", "refreshed_ihs"))
     return bool(kept[[0, -1]].sum() > 0.4 > 0.25 > fresh[[0, -1]].sum())
 
@@ -22,21 +24,30 @@ def best_rate(run: Run, **changes: object) -> float:
     return one_step_rate(result.runs[result.best])
 
 
+def rate(result: redraw.Result, method: str, since: int = 0) -> float:
+    errors = result.total(method)[since:]
+    return float((errors[-1] / errors[0]) ** (1 / (errors.size - 1)))
+
+
+def lingers_at_the_ends(result: redraw.Result) -> bool:
+    parts = result.errors["ihs"][-1]
+    return bool(parts[[0, -1]].min() > 100 * parts[abs(result.eigenvalues - 1) < 0.3].max())
+
+
+def shrinks_evenly(result: redraw.Result) -> bool:
+    parts = result.errors["refreshed_ihs"][-1]
+    return bool(
+        parts.max() < 100 * parts.min() and abs(rate(result, "refreshed_ihs") - 0.25) < 0.04
+    )
+
+
 STATEMENTS = {
     "maps": [
         PresetCheck("Barely enough rows", lambda run: run().total("refreshed_ihs")[-1] > 0.5),
-        QuestionCheck(
-            "You make the valley a thousand times narrower. With new maps, the solver…",
-            lambda run: (
-                "slows down"
-                if run().total("refreshed_ihs")[5] > 2 * run(power=1.0).total("refreshed_ihs")[5]
-                else "keeps its pace"
-            ),
-        ),
         ChallengeCheck({"m": 512, "sketch": "srht"}, cheats=[{"m": 192}]),
-        Claim("the error lingers in those same directions", lambda run: piles_up(run())),
+        Claim("lingers at the extreme eigenvalues", lambda run: piles_up(run())),
         Claim(
-            "one map with memory does better still",
+            "PCG does better still",
             lambda run: ranking(run()) == ["pcg", "refreshed_ihs", "ihs"],
         ),
     ],
@@ -52,7 +63,7 @@ STATEMENTS = {
             timed=True,
         ),
         Claim(
-            "new maps at best draw about level with one map, and momentum harms them",
+            "at best draw about level with PCG in steps, and momentum harms them",
             lambda run: (
                 run().final("pcg") < 3 * run().final("gcc")
                 and run().final("refreshed_ihs") < run().final("refreshed_polyak_ihs")
@@ -83,3 +94,26 @@ STATEMENTS = {
         )
     ],
 }
+
+STEPS = [
+    StepCheck("The parts at both ends", lambda s, _: lingers_at_the_ends(s.result)),
+    StepCheck("every part gets the average factor", lambda s, _: shrinks_evenly(s.result)),
+    StepCheck(
+        "how many refreshed steps",
+        lambda s, after: (
+            0.5 < rate(s.result, "ihs", since=7) < 0.7
+            and 2e-10 < after.result.total("refreshed_ihs")[10] < 5e-9
+        ),
+    ),
+    StepCheck(
+        "only adds noise",
+        lambda s, _: (
+            abs(s.result.fixed.measured.min() - 0.25) < 0.08
+            and (np.diff(s.result.refreshed.measured) > 0).all()
+        ),
+    ),
+    StepCheck(
+        "at least as fast",
+        lambda s, _: rate(s.result, "pcg") < min(0.25, rate(s.result, "refreshed_ihs")),
+    ),
+]

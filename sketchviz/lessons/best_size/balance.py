@@ -9,9 +9,9 @@ from sketchviz.arrays import Array
 from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series
 from sketchviz.charts.palette import METHOD_STYLES
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.best_size.sizing import PARTS, TOTAL, Shape
+from sketchviz.lessons.best_size.sizing import PARTS, SET_UP, TOTAL, Shape
 from sketchviz.lessons.common.embedding import SIZE_AXIS, size_handle, size_ladder
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import ProblemSettings, build, trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.race import LOST, cg_limit
@@ -58,7 +58,7 @@ class Result:
 
 def run(settings: Settings) -> Iterator[Progress[Result]]:
     s = replace(settings, n=min(max(settings.n, 8 * settings.d), _MOST_ROWS))
-    notes = (f"This ran with n = {s.n:,}.",) * (s.n != settings.n)
+    notes = [f"This ran with n = {s.n:,}."] if s.n != settings.n else []
     problem = build(ProblemSettings("polynomial", n=s.n, d=s.d, nu=0.0, seed=s.seed))
     direct, product = costs.factor_flops(s.d, s.n), costs.product_flops(s.n, s.d)
     ladder, errors, work = size_ladder(1.25 * s.d, 0.75 * s.n, 9), {}, {}
@@ -70,17 +70,18 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
         work[m] = set_up, (errors[m].size - 1) * (product + costs.precondition_flops(s.d, m))
         sizes = sorted(errors)
         set_ups, stepping = np.array([work[m] for m in sizes]).T / direct
-        result = Result(s, sizes, [errors[m] for m in sizes], set_ups, stepping, None, notes)
+        result = Result(s, sizes, [errors[m] for m in sizes], set_ups, stepping, None, tuple(notes))
         yield Progress(0.9 * len(sizes) / len(ladder), result)
     cg = trace(problem, "cg", max_iter=cg_limit(direct, s.n, s.d), target=s.eps).reached(s.eps)
-    notes += (f"CG was stopped unfinished at {LOST} times the work of Direct.",) * (not cg)
+    if not cg:
+        notes.append(f"CG was stopped unfinished at {LOST} times the work of Direct.")
     cg_work = cg.iteration * product / direct if cg else None
-    yield Progress(1.0, replace(result, cg=cg_work, notes=notes))
+    yield Progress(1.0, replace(result, cg=cg_work, notes=tuple(notes)))
 
 
 def _sentence(result: Result, k: int) -> str:
     return (
-        f"A map from **{result.sizes[k]:,}** mixtures of the {result.settings.n:,} rows "
+        f"The set-up for **m = {result.sizes[k]:,}** of n = {result.settings.n:,} rows "
         f"costs {number(result.set_up[k])}, and its "
         f"**{counted(result.errors[k].size - 1, 'step')}** cost {number(result.stepping[k])}. "
         f"In work, {standing(result.standings(k), number)}"
@@ -91,16 +92,14 @@ def draw(result: Result) -> Chart:
     sizes, eps = result.sizes, result.settings.eps
     longest = max(errors.size for errors in result.errors)
     paths = [np.pad(e, (0, longest - e.size), constant_values=np.nan) for e in result.errors]
-    path = Series(
-        "Steps", np.arange(longest), paths, PARTS["Stepping"], "path", legend=False, size=6
-    )
+    path = Series("Steps", np.arange(longest), paths, PARTS["Steps"], "path", legend=False, size=6)
     error = Axis("Error left (1 at the start)", "log", eps / 100, 3)
     steps = Panel(
-        "The steps with this map", Axis("Step", low=0), error, [path], [Rule("done", "y", eps)]
+        "PCG with this sketch", Axis("Step", low=0), error, [path], [Rule("target", "y", eps)]
     )
     work = [
-        Series("Making the map", sizes, result.set_up, PARTS["Making the map"]),
-        Series("Stepping", sizes, result.stepping, PARTS["Stepping"]),
+        Series("Set-up", sizes, result.set_up, SET_UP),
+        Series("Steps", sizes, result.stepping, PARTS["Steps"]),
         Series("Total", sizes, result.total, TOTAL),
     ]
     rules = [
@@ -111,7 +110,7 @@ def draw(result: Result) -> Chart:
     bill = Panel(
         "The work at every size",
         SIZE_AXIS,
-        Axis("Arithmetic (Direct = 1)", low=0),
+        Axis("Operations (Direct = 1)", low=0),
         work,
         rules,
     )
@@ -137,9 +136,8 @@ def judge(result: Result, frame: int) -> tuple[bool, str]:
 
 TAB = Tab(
     "The balance",
-    "A sketch gives the solver a rough map of the valley. More rows make a truer map, so fewer "
-    "steps are needed, but each extra row costs the same and saves less than the last. The total "
-    "work is least in between.",
+    "A larger sketch is a better preconditioner, but each extra row adds to the set-up and saves "
+    "less than the last. The total work is least in between.",
     ["sketch", "d", "digits"],
     presets=[
         Preset(
@@ -148,19 +146,10 @@ TAB = Tab(
             {"d": 32},
         ),
         Preset(
-            "Slow mixing",
-            "Mixing with a Gaussian sketch costs more than the whole direct solve.",
+            "A dense sketch",
+            "Applying a Gaussian sketch costs more than the whole direct solve.",
             {"sketch": "gaussian", "n": 1024, "d": 64},
         ),
-    ],
-    questions=[
-        Question(
-            "You ask for sixteen digits in place of two. The cheapest sketch size…",
-            ["shrinks", "stays the same", "grows"],
-            "grows",
-            "More digits need more steps and no dearer a map, so a truer map saves more.",
-            {"digits": 16.0},
-        )
     ],
     challenge=Challenge(
         "Keep ten digits, and solve with under 47% of a direct solve’s work.",

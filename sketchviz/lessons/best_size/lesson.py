@@ -23,18 +23,17 @@ LESSON = Lesson(
             "sketch.",
         ),
         Ladder("d", "Unknowns d", shared.half_doublings(8, 256), help="At most 256."),
-        Ladder("digits", "Done at an error of 10 to the minus", DIGITS),
+        Ladder("digits", "Digits: the target error is 10 to the minus this", DIGITS),
         timed.CHARGE_SKETCH_CONTROL,
         shared.SEED,
     ],
-    takeaway="Enlarge the sketch until a further row costs more than the steps that it saves.",
     builds_on=["spectrum", "solver_race"],
     algorithms=[
         Algorithm(
-            "CG steered by one map",
+            "PCG with one sketch",
             [
-                "Mix the rows of the data into a sketch of m rows.",
-                "Make the map: factor the sketch’s curvature H<sub>S</sub>.",
+                "Form the sketch SA, of m rows.",
+                "Factor the sketched Hessian H<sub>S</sub>.",
                 "Take CG steps, correcting each true gradient by H<sub>S</sub>.",
             ],
             [pcg],
@@ -43,7 +42,7 @@ LESSON = Lesson(
     mathematics=r"""
 After $t$ iterations PCG has a relative error of at most $4(m_0/m)^t$, with high probability. The
 critical size $m_0$ is $d$ for a Gaussian sketch and $d\log d$ for the SRHT, constants aside. The
-classical size, “usual” on the charts, is $4m_0$. With $L=\log(1/\varepsilon)$, the paper’s model is
+classical size is $4m_0$. With $L=\log(1/\varepsilon)$, the paper’s model is
 
 $$
 C(m)=\underbrace{nd\log m}_{\text{sketch}}+\underbrace{md^2}_{\text{factor}}

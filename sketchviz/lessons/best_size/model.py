@@ -84,7 +84,7 @@ def _panel(result: Result, model: Model, title: str, *rules: Rule) -> Panel:
         Series("Total", result.sizes, model.parts.sum(axis=2), TOTAL, "theory"),
         cheapest_marker(model.cheapest, model.at_cheapest, handle=model is result.paper),
     ]
-    cost = Axis("Work (usual size = 1)", low=0, high=_HIGHEST_SHARE)
+    cost = Axis("Work (classical size = 1)", low=0, high=_HIGHEST_SHARE)
     return Panel(title, SIZE_AXIS, cost, series, [*result.settings.rules(), *rules])
 
 
@@ -107,7 +107,7 @@ def draw(result: Result) -> Chart:
         "CG is charged d steps; an easy problem needs fewer.",
     ]
     if s.sketch == "gaussian":
-        notes.append("The paper takes Gaussian mixing to be free, given enough processors.")
+        notes.append("The paper takes a Gaussian sketch to be free, given enough processors.")
     rival = Rule("Direct", "y", direct, 0.0, METHOD_STYLES["direct"])
     panels = [
         _panel(result, result.paper, "The paper’s model"),
@@ -121,20 +121,20 @@ VIEW = View(Settings, run, draw, swept="digits")
 
 TAB = Tab(
     "By formula",
-    "The same balance from formulas, for matrices of any size. The **usual** size ignores the "
-    "precision wanted, while the **paper’s** grows with it. Drag the star to ask for more digits.",
+    "The **classical** size ignores the precision wanted, while the **paper’s** grows with it. "
+    "Drag the star to ask for more digits.",
     ["sketch", "n", "d"],
     "Which size do the formulas choose?",
     presets=[
         Preset(
             "Ten million rows",
-            "The paper’s example, with ε = d/n. It quotes 46% of the usual cost, from the orders "
-            "of growth alone. Its own cost function gives 79%.",
+            "The paper’s example, with ε = d/n. It quotes 46% of the classical cost, from the "
+            "orders of growth alone. Its own cost function gives 79%.",
             {"n": 10**7, "d": 50, "digits": 5.3},
         ),
         Preset(
             "Balanced is not cheapest",
-            "For a Gaussian sketch the paper makes the map and the steps cost the same. The "
+            "For a Gaussian sketch the paper makes factoring and the steps cost the same. The "
             "minimum lies well to the left of that.",
             {"sketch": "gaussian", "n": 10**5, "d": 100, "digits": 10.0},
         ),

@@ -11,10 +11,11 @@ from sketchviz.theory import best_size as theory
 
 DIGITS = (2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0)
 PARTS = {
-    "Mixing": Style(BROWN, "square"),
-    "Making the map": Style(ORANGE, "triangle-up"),
-    "Stepping": Style(BLUE, "triangle-down"),
+    "Sketching": Style(BROWN, "square"),
+    "Factoring": Style(ORANGE, "triangle-up"),
+    "Steps": Style(BLUE, "triangle-down"),
 }
+SET_UP = PARTS["Factoring"]
 TOTAL = Style(INK)
 
 
@@ -51,11 +52,11 @@ class Shape:
         if self.n >= 4 * self.classical:
             return self.n, ()
         n = 1 << (4 * self.classical - 1).bit_length()
-        return n, (f"n was raised to {n:,}, to leave room above the usual size.",)
+        return n, (f"n was raised to {n:,}, to leave room above the classical size.",)
 
     def rules(self) -> list[Rule]:
         prescribed = [self.prescribed(eps) for eps in self.precisions]
-        rules = [Rule("usual", "x", self.classical)]
+        rules = [Rule("classical", "x", self.classical)]
         if not math.isnan(prescribed[0]):
             rules.append(Rule("paper’s", "x", prescribed, 0.9, Style(NAVY), "before"))
         return rules

@@ -141,9 +141,9 @@ def draw(result: Result) -> Chart:
     parts = dict(zip(PARTS, np.moveaxis(1000 * result.seconds, 2, 0), strict=True))
     notes = [*result.notes, *s.theorem_notes()]
     if s.sketch == "gaussian" and not s.charge_sketch:
-        omitted = duration(np.nanmax(parts.pop("Mixing")) / 1000)
+        omitted = duration(np.nanmax(parts.pop("Sketching")) / 1000)
         notes.append(
-            f"As in the paper, the curves leave out mixing, up to {omitted}. The race counts it."
+            f"As in the paper, the curves omit sketching, up to {omitted}. The race counts it."
         )
     totals = np.sum(list(parts.values()), axis=0)
     quickest = np.nanargmin(totals, axis=1)
@@ -170,21 +170,21 @@ VIEW = View(Settings, run, draw, swept="digits", timed=True)
 
 CHARGE_SKETCH_CONTROL = Toggle(
     "charge_sketch",
-    "Draw the time for mixing",
+    "Draw the time for sketching",
     when=lambda values: values["sketch"] == "gaussian",
 )
 
 TAB = Tab(
     "On the clock",
-    "At the default size no sketch clearly beats a direct solve. The balance between the map and "
-    "the steps still shows, in the real solver’s time at each size.",
+    "At the default size no sketch clearly beats a direct solve. The balance between set-up and "
+    "steps still shows, in the real solver’s time at each size.",
     ["sketch", "n", "d", "charge_sketch"],
     "Which size is quickest on this server?",
     presets=[
         Preset(
             "The paper’s timings",
             "Figure 4 of the paper, on a generated 32,768 × 64 problem. The paper’s size needs "
-            "fewer steps than the usual one.",
+            "fewer steps than the classical one.",
             {"d": 64, "digits": 16.0},
         )
     ],

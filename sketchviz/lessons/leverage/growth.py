@@ -95,9 +95,8 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "More and more rows",
-    "Sampling cannot beat Direct at this size, but the paper’s claim is about growth. More rows "
-    "bring no new directions, so a sample by leverage hardly grows, and nor does the work on it. "
-    "Finding the scores still has to read every row.",
+    "Sampling cannot beat Direct at this size, but the paper’s claim is about growth. The scores "
+    "sum to d whatever n is, so a sample by leverage hardly grows, and nor does the work on it.",
     ["d", "condition", "tails", "oversampling"],
     title="What happens to the work as the rows multiply?",
     from_paper=True,

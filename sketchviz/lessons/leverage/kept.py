@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from sketchviz.charts import Axis, Chart, Panel, Player, Rule, Series, over_tria
 from sketchviz.charts.palette import INK, NEUTRAL, SKETCH_STYLES, Style
 from sketchviz.charts.text import number
 from sketchviz.lessons.common.controls import Ladder
-from sketchviz.lessons.common.lesson import Challenge, Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Challenge, Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.view import View
 from sketchviz.lessons.leverage.data import RowSettings, uneven_basis
@@ -20,7 +21,7 @@ OVERSAMPLINGS = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 5.6, 8.0)
 ROW_COUNT = 1000
 _TRIALS = 60
 _SLANT = np.array([[1.0, 1.0], [-0.35, 0.35]]) * math.sqrt(ROW_COUNT / 2)
-_NAMES = {"uniform": "Blindly", "leverage": "By leverage"}
+_NAMES = {"uniform": "Uniform sampling", "leverage": "Leverage score sampling"}
 
 
 @dataclass(frozen=True)
@@ -85,26 +86,25 @@ def _scatter(result: Result, kind: str) -> Panel:
     first_kept, ever = np.take(result.oversamplings, kept.argmax(axis=0)), kept[-1]
     lit = x[ever], y[ever], Style(SKETCH_STYLES[kind].colour)
     rare, reach = result.settings.rare, 1.2 * float(np.abs(y).max())
-    series = [
-        Series("Common", x[rare:], y[rare:], NEUTRAL, "points", size=5),
-        *[Series("Rare", x[:rare], y[:rare], Style(INK, "diamond"), "points", size=10)]
-        * (rare > 0),
-        Series("Kept", *lit, "points", reveal=first_kept[ever], size=13),
-    ]
+    series = [Series("Common", x[rare:], y[rare:], NEUTRAL, "points", size=5)]
+    series.append(Series("Kept", *lit, "points", reveal=first_kept[ever], size=17))
+    if rare:
+        series.append(Series("Rare", x[:rare], y[:rare], Style(INK, "diamond"), "points", size=9))
     axes = Axis("First entry of the row"), Axis("Second entry", low=-reach, high=reach)
-    return Panel(f"Picked {_NAMES[kind].lower()}", *axes, series)
+    return Panel(_NAMES[kind], *axes, series)
 
 
 def _sentence(result: Result, frame: int) -> str:
     rare, k = result.settings.rare, result.oversamplings[frame]
-    blind, scored = (f"**{result.typical(kind, k):.0%}** off" for kind in _NAMES)
+    uniform, scored = (f"**{result.typical(kind, k):.0%}** off" for kind in _NAMES)
     opening = f"Keep about {number(result.expected[frame])} of the {ROW_COUNT:,} rows."
     if not rare:
-        return f"{opening} A typical sample is {blind} if picked blindly, and {scored} by leverage."
+        return f"{opening} A typical sample is {uniform} if uniform, and {scored} by leverage."
     by_luck, by_score = (result.kept[kind][frame, :rare].sum() for kind in _NAMES)
     return (
-        f"{opening} Here blind picking catches **{by_luck} of the {rare} rare rows**, and leverage "
-        f"**{by_score}**. A typical sample is {blind} if picked blindly, and {scored} by leverage."
+        f"{opening} Here uniform sampling keeps **{by_luck} of the {rare} rare rows**, and "
+        f"leverage **{by_score}**. A typical sample is {uniform} if uniform, and {scored} "
+        "by leverage."
     )
 
 
@@ -115,12 +115,12 @@ def draw(result: Result) -> Chart:
         for kind, name in _NAMES.items()
         for curve in over_trials(name, counts, result.distortions[kind], SKETCH_STYLES[kind])
     ]
-    axes = Axis("Rows kept", "log"), Axis("Worst error (1 = 100%)", low=0, high=1.5)
+    axes = Axis("Rows kept on average", "log"), Axis("Largest relative error ε", low=0, high=1.5)
     quality = Panel(
-        "Error in ‖Ax‖² (band: 8 tries in 10)", *axes, curves, [Rule("", "x", counts, handle=True)]
+        "Error in ‖Ax‖² (median, 10–90% band)", *axes, curves, [Rule("", "x", counts, handle=True)]
     )
     note = (
-        "The error is the most by which the sample misjudges ‖Ax‖², relatively, for any x. Bands "
+        "ε is the most by which the sample misjudges ‖Ax‖², relatively, for any x. Bands "
         f"span 10–90% of {_TRIALS} samples."
     )
     if rare:
@@ -133,7 +133,24 @@ def draw(result: Result) -> Chart:
     return Chart([*(_scatter(result, kind) for kind in _NAMES), quality], "", player, [note])
 
 
-VIEW = View(Settings, run, draw, swept="oversampling")
+def numbers(result: Result, frame: int) -> dict[str, Any]:
+    """The scores are the medians of the rare rows and of the common ones."""
+    k, kept = result.oversamplings[frame], result.expected[frame]
+    rare, common = (np.median(part) for part in np.split(result.scores, [result.settings.rare]))
+    c = k * math.log(ROW_COUNT)
+    return {
+        "kept": round(kept),
+        "chance": kept / ROW_COUNT,
+        "c": c,
+        "rare_score": rare,
+        "common_score": common,
+        "rare_chance": min(1.0, c * rare),
+        "common_chance": min(1.0, c * common),
+        **{kind: result.typical(kind, k) for kind in _NAMES},
+    }
+
+
+VIEW = View(Settings, run, draw, swept="oversampling", numbers=numbers)
 
 
 def judge(result: Result, frame: int) -> tuple[bool, str]:
@@ -145,9 +162,8 @@ RARE_CONTROL = Ladder("rare", "How many rows are rare", [0, 1, 2, 5, 10, 20, 50,
 
 TAB = Tab(
     "Rare rows",
-    "Each dot is one row of the data. Common rows can stand in for one another, but rare rows that "
-    "point another way are irreplaceable: **leverage** is the score that says so. A blind pick "
-    "tends to miss them, so keep each row with a chance that follows its score.",
+    "Each dot is one row of A, and its **leverage score** says how hard it is to replace. Uniform "
+    "sampling tends to miss the rare rows, so keep each row with a chance that follows its score.",
     ["rare", "tails"],
     presets=[
         Preset(
@@ -160,22 +176,6 @@ TAB = Tab(
             "No rows are rare, but a few are far longer than the rest. Leverage finds those too, "
             "and has under half the error.",
             {"rare": 0, "tails": 1.5},
-        ),
-    ],
-    questions=[
-        Question(
-            "Make 200 rows rare in place of 5. The leverage of each of them…",
-            ["falls", "stays the same", "rises"],
-            "falls",
-            "They now stand in for one another, so they share the one direction’s score.",
-            {"rare": 200},
-        ),
-        Question(
-            "No row is rare, and none stands out. The lead of leverage over blind picking…",
-            ["shrinks", "stays the same", "grows"],
-            "shrinks",
-            "The scores now differ little, so a blind pick has no vital row to miss.",
-            {"rare": 0},
         ),
     ],
     challenge=Challenge(

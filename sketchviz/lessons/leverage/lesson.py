@@ -23,7 +23,7 @@ LESSON = Lesson(
         kept.RARE_CONTROL,
         Ladder(
             "oversampling",
-            "Sample size k′",
+            "Oversampling k′",
             kept.OVERSAMPLINGS,
             help="A row is kept with chance k′ × its score × log n.",
         ),
@@ -37,15 +37,13 @@ LESSON = Lesson(
         ),
         Ladder("n", "Rows n", shared.doublings(512, 32768), help="At most 32,768."),
         Ladder("d", "Columns d", shared.doublings(4, 16), help="At most 16."),
-        Ladder("condition", "Narrowness of the valley κ", shared.decades(1, 7, (1,))),
+        Ladder("condition", "Condition number κ", shared.decades(1, 7, (1,))),
         Ladder("probes", "Trial fits a stage", [2, 3, 6, 12, 24]),
         logistic.DELTA_CONTROL,
         logistic.DRAWS_CONTROL,
         race.CLASSICAL_CONTROL,
         shared.SEED,
     ],
-    takeaway="A row matters if no other row can stand in for it. Leverage measures that, so a "
-    "small sample kept by leverage can act like all the data. The catch is finding the scores.",
     builds_on=["sketches", "preconditioning"],
     algorithms=[
         Algorithm(
@@ -54,7 +52,7 @@ LESSON = Lesson(
                 "Add a large penalty η, and take each row’s squared length over η as its score.",
                 "Keep rows by their scores, and use them to fit a few random targets.",
                 "Take twice the mean square of a row’s fitted values as its new score.",
-                "Divide η by four and repeat from step 2, until η is below every curvature.",
+                "Divide η by four and repeat from step 2, down to H’s least eigenvalue.",
             ],
             [shrinking_stages, estimate_scores],
         ),
@@ -63,14 +61,14 @@ LESSON = Lesson(
             [
                 "Keep each row with a chance that follows its score, and scale it up to match.",
                 "Take the gradient from all rows.",
-                "Turn it into a direction by one-row steps on the kept rows alone.",
+                "Find a search direction by one-row steps on the kept rows alone.",
                 "Go to the lowest point in that direction, and repeat from step 2.",
             ],
             [keep_probabilities, sample, outer_steps],
         ),
     ],
     mathematics=r"""
-Row $a_i$ has the leverage score $\sigma_i=a_i^\top(A^\top A)^{-1}a_i$, and the scores sum to $d$.
+Row $a_i$ has the leverage score $\tau_i=a_i^\top(A^\top A)^{-1}a_i$, and the scores sum to $d$.
 
 **Sampling (Algorithm 1).** Given estimates $u_i$, keep row $i$ with probability
 $p_i=\min(1,k'u_i\log n)$ and divide it by $\sqrt{p_i}$. The kept rows form $B$. An outer step takes
@@ -86,11 +84,11 @@ T=\sum_i\sqrt{1+\|b_i\|^2/\lambda_{\min}}
 $$
 
 steps, each of cost $O(d)$: one round. Here a proximal step ends once its duality gap is 5% of its
-size. With all rows (Theorem 4), and on average with a sample that has $u_i=2\sigma_i$ (Theorem 5),
+size. With all rows (Theorem 4), and on average with a sample that has $u_i=2\tau_i$ (Theorem 5),
 
 $$
 T\le n+\frac{\sum_i\|a_i\|}{\sqrt{\lambda_{\min}}},\qquad
-T\le cd+\frac{\sum_i\|a_i\|\sqrt{c\,\sigma_i}}{\sqrt{\lambda_{\min}}},\qquad c=2k'\log n.
+T\le cd+\frac{\sum_i\|a_i\|\sqrt{c\,\tau_i}}{\sqrt{\lambda_{\min}}},\qquad c=2k'\log n.
 $$
 
 With $\kappa_{\text{sum}}=\operatorname{tr}(A^\top A)/\lambda_{\min}$, the two fractions are at most
@@ -99,7 +97,7 @@ on $T$ times the rounds that the run took, doubled since a round also checks its
 fitted.
 
 **Finding scores (Algorithms 2 and 3).** If $x$ is the least-squares fit to a Gaussian vector, then
-$(a_i^\top x)^2$ has mean $\sigma_i$. A few such fits, of one outer step each, give the scores of
+$(a_i^\top x)^2$ has mean $\tau_i$. A few such fits, of one outer step each, give the scores of
 $A$ stacked on $\sqrt\eta\,I$. Doubled, these choose the sample for the next, smaller $\eta$.
 The paper shrinks $\eta$ by ¾ from $\lambda_{\max}$ to
 $\lambda_{\min}/10$; this page shrinks it by ¼

@@ -101,7 +101,7 @@ DELTA_CONTROL = Ladder("delta", "Penalty on large predictions", shared.decades(-
 DRAWS_CONTROL = Ladder("draws", "Rows drawn a step", shared.doublings(8, 4096))
 
 TAB = Tab(
-    "Yes-or-no labels",
+    "Logistic regression",
     "The same scores serve when the task is to predict yes or no, though at this size Newton’s "
     "method is far cheaper. Each step draws a few rows by leverage and fits those, corrected by "
     "the gradient from all rows.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from sketchviz.charts import Chart
 from sketchviz.lessons.common.controls import Toggle
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.tracing import TARGET
@@ -48,9 +48,11 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 
 def draw(result: Result) -> Chart:
     s = result.settings
-    notes = [constants_note(s.constants)] + s.classical * [
-        f"The descent methods stop when the others are done, or after {_MOST_PASSES:,} passes."
-    ]
+    notes = [constants_note(s.constants)]
+    if s.classical:
+        notes.append(
+            f"The descent methods stop when the others are done, or after {_MOST_PASSES:,} passes."
+        )
     return replace(effort_chart(result.curves, s.n, TARGET, "raise k′"), notes=notes)
 
 
@@ -60,9 +62,8 @@ CLASSICAL_CONTROL = Toggle("classical", "Also race three descent methods")
 
 TAB = Tab(
     "Does it pay?",
-    "Not at this size: with so few columns, Direct and CG finish before it. The method is "
-    "meant for far more columns. It takes cheap steps that each touch one row, from a sample or "
-    "from all rows; a sample can save steps, but its scores must be found first.",
+    "Not with so few columns: Direct and CG finish before it. The method is coordinate descent, "
+    "whose steps each touch one row; a sample can save steps, but its scores must be found first.",
     ["n", "d", "condition", "tails"],
     title="Does keeping rows by leverage make a faster solver?",
     presets=[
@@ -71,16 +72,6 @@ TAB = Tab(
             "With 512 rows and 16 columns there is little to drop. Even with free scores, "
             "sampling saves next to nothing over all rows, and most often loses.",
             {"n": 512, "d": 16, "condition": 1e3},
-        )
-    ],
-    questions=[
-        Question(
-            "Take 2,048 rows, and make their lengths very uneven. The steps on all rows touch…",
-            ["fewer rows", "as many rows", "more rows"],
-            "fewer rows",
-            "They already pick long rows more often. Their cost follows the sum of the row "
-            "lengths, which is largest when the lengths are equal.",
-            {"tails": 3.0, "n": 2048},
         )
     ],
 )

@@ -96,9 +96,9 @@ VIEW = View(Settings, run, draw)
 
 TAB = Tab(
     "Finding scores",
-    "Exact scores cost as much as solving, so we estimate them from a few trial fits. A quick fit "
-    "needs a sample, and a sample needs scores. So start with a penalty η so large that row "
-    "lengths will do, then shrink it in stages: each stage’s scores pick the next stage’s sample.",
+    "Exact scores cost as much as solving, so they are estimated from a few trial fits on a "
+    "sample. Row lengths will do under a large penalty η, and as η shrinks each stage’s scores "
+    "pick the next stage’s sample.",
     ["probes", "tails", "condition"],
     title="How do we find the scores without solving first?",
     presets=[

@@ -1,10 +1,10 @@
 """Does a new sketch at every step help?"""
 
 from sketchviz.lessons.common.view import Views
-from sketchviz.lessons.refreshed import fixed_momentum, fixed_step, maps, momentum, race, step
+from sketchviz.lessons.refreshed import fixed_momentum, fixed_step, momentum, race, redraw, step
 
 VIEWS: Views = {
-    "maps": maps.VIEW,
+    "maps": redraw.VIEW,
     "race": race.VIEW,
     "momentum": momentum.VIEW,
     "step": step.VIEW,

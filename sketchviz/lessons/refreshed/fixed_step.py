@@ -40,7 +40,7 @@ def run(settings: SteppedSettings) -> Iterator[Progress[Result]]:
 
 def _formulas(x: Array, drawn: Array, endless: Array) -> list[Series]:
     return [
-        Series("Theory, these maps", x, drawn, THEORY, "theory"),
+        Series("Theory, these sketches", x, drawn, THEORY, "theory"),
         Series("Theory, huge d", x, endless, Style(RED), "theory"),
     ]
 
@@ -56,20 +56,19 @@ def draw(result: Result) -> Chart:
     at_end = [Series("Measured", steps, last, METHOD_STYLES["ihs"], "points", size=11)]
     at_end += _formulas(steps, spectra[:, -1], limit[:, -1])
     sentences = [
-        f"{after} of length {number(steps[k])} the mean error is **{words.error_text(last[k])}**. "
-        f"These maps’ stretches predict **{words.error_text(spectra[k, -1])}**, and the theory for "
-        f"huge d {words.error_text(limit[k, -1])}."
-        + " The error grew: shorten the step, or raise m."
-        * bool(last[k] > 1)
+        f"{after} of size {number(steps[k])} the mean error is **{words.error_text(last[k])}**. "
+        f"These sketches’ eigenvalues predict **{words.error_text(spectra[k, -1])}**, and the "
+        f"theory for huge d {words.error_text(limit[k, -1])}."
+        + (" The error grew: shorten the step, or raise m." if last[k] > 1 else "")
         for k in range(steps.size)
     ]
     notes = [*swept.notes]
     if spectra[best, -1] > 3 * limit[best, -1]:
         notes.append(
-            f"At d = {s.d} some maps have a stretch below the limit for huge d. They dominate the "
-            "mean, so a step shorter than theory’s best is safer."
+            f"At d = {s.d} some sketches have an eigenvalue below the edge for huge d. They "
+            "dominate the mean, so a step shorter than theory’s best is safer."
         )
-    right = Panel(after, Axis(words.LENGTH), left.y, at_end, swept.rules())
+    right = Panel(after, Axis(words.STEP_SIZE), left.y, at_end, swept.rules())
     return Chart([left, right], player=swept.player(sentences), notes=notes)
 
 
@@ -77,10 +76,10 @@ VIEW = View(SteppedSettings, run, draw)
 
 
 TAB = Tab(
-    "Step length, one map",
-    "With one map, each direction’s error shrinks by the same factor at every step. The map’s "
-    "stretches set these factors, and so predict the mean error.",
+    "Step size, fixed sketch",
+    "With a fixed sketch, each part of the error shrinks by its own factor (1 − μ/λ)² at every "
+    "step. The eigenvalues λ of C<sub>S</sub> set these factors, and so predict the mean error.",
     ["sketch", "m", "d"],
-    "How long should a step be with one map?",
+    "Which step size suits a fixed sketch?",
     from_paper=True,
 )

@@ -10,9 +10,9 @@ from sketchviz.lessons.refreshed import (
     VIEWS,
     fixed_momentum,
     fixed_step,
-    maps,
     momentum,
     race,
+    redraw,
     step,
 )
 from sketchviz.lessons.refreshed.trials import KINDS
@@ -23,7 +23,7 @@ LESSON = Lesson(
     title="Does a new sketch at every step help?",
     views=VIEWS,
     tabs={
-        "maps": maps.TAB,
+        "maps": redraw.TAB,
         "race": race.TAB,
         "momentum": momentum.TAB,
         "step": step.TAB,
@@ -34,7 +34,7 @@ LESSON = Lesson(
         Choice("sketch", "Kind of sketch", {kind: shared.SKETCH_LABELS[kind] for kind in KINDS}),
         Ladder(
             "m",
-            "Rows in the sketch, m",
+            "Sketch size m",
             shared.half_doublings(16, 512),
             help="At least d + 4. n is raised to 2m if need be.",
         ),
@@ -49,23 +49,21 @@ LESSON = Lesson(
         shared.ROW_LEVERAGE,
         shared.SEED,
     ],
-    takeaway="New maps spread their mistakes, and so beat one map for a solver without memory. But "
-    "one map with memory does better still, and is paid for once.",
     builds_on=["preconditioning", "solver_race"],
     algorithms=[
         Algorithm(
-            "A new map at every step",
+            "Refreshed IHS",
             [
                 "Compute the true gradient from all the data.",
-                "Draw a new sketch, and factor its curvature H<sub>S</sub>.",
-                "Step along the gradient as corrected by H<sub>S</sub>, by a fixed length. Repeat.",
+                "Draw a new sketch, and factor the sketched Hessian H<sub>S</sub>.",
+                "Step along the gradient as corrected by H<sub>S</sub>, with a fixed μ. Repeat.",
             ],
             [refreshed_ihs],
         )
     ],
     mathematics=r"""
-A new map each step is the paper’s refreshed IHS. One map with memory is PCG; new maps with
-momentum, a short memory and a full one are Polyak-IHS, FCG and GCC.
+Refreshed IHS with momentum is the paper’s Polyak-IHS. Flexible CG is its FCG, or GCC if it keeps
+all its search directions.
 
 The problem is least squares, with $A=U\Sigma V^\top$, $H=A^\top A$ and error
 $\delta=\tfrac12\|x-x^*\|_H^2$. A sketch gives $H_S=(SA)^\top SA$ and $C_S=(SU)^\top SU$, with
@@ -101,14 +99,14 @@ Haar’s are exact, where the paper has their limit for large sizes.
 FCG makes $H_{S_t}^{-1}\nabla f$ conjugate to its last $k$ directions and searches along the result.
 IPCG has $k=1$ and GCC keeps them all. Their mean error is at most that of IHS (Corollary 4.2).
 
-With momentum the mean error follows a linear recurrence in three numbers. The map shows its
+With momentum the mean error follows a linear recurrence in three numbers. The heatmap shows its
 spectral radius, which is least at $\beta=0$ (Theorems 4.3 and 4.4). Measured rates are slopes of
 the mean error over 16 steps, the first quarter left out.
 
 **One sketch.** For IHS, $\mathbb E\,\delta_t=\Gamma_t\,\delta_0$ with $\Gamma_t$ the mean of
 $(1-\mu/\lambda)^{2t}$ (Theorem 3.3). As $d\to\infty$ with $\rho=d/m$ and a Gaussian sketch, the
 best step in the long run is $\mu^*=(1-\rho)^2/(1+\rho)$, with rate $4\rho/(1+\rho)^2$ (Theorem
-3.4). For Haar and the SRHT the page uses their own limit law in the same way. The map is computed
+3.4). For Haar and the SRHT the page uses their own limit law in the same way. The heatmap comes
 from the extreme eigenvalues of the one sketch that its runs use, over up to 80 steps.
 """,
     source="Lacotte and Pilanci, *Faster Least Squares Optimization*, §3 to §5.",

@@ -19,11 +19,11 @@ from sketchviz.lessons.refreshed import words
 from sketchviz.lessons.refreshed.trials import Runs, SteppedSettings, problem_of, repeat, runnable
 
 NAMES = {
-    "pcg": "One map + memory",
-    "refreshed_ihs": "New maps",
-    "refreshed_polyak_ihs": "New + momentum",
-    "fcg": "New + short memory",
-    "gcc": "New + full memory",
+    "pcg": "PCG, fixed sketch",
+    "refreshed_ihs": "Refreshed IHS",
+    "refreshed_polyak_ihs": "Refreshed + momentum",
+    "fcg": "Flexible CG",
+    "gcc": "Flexible CG, all directions",
 }
 
 
@@ -71,8 +71,8 @@ def run(settings: Settings) -> Iterator[Progress[Result]]:
 def _sentence(result: Result, t: int) -> str:
     kept, *fresh = (runs.mean[t] for runs in result.runs.values())
     return (
-        f"After {counted(t, 'step')}, one map with memory leaves **{words.error_text(kept)}**, and "
-        f"the best use of new maps **{words.error_text(min(fresh))}**. On the clock, "
+        f"After {counted(t, 'step')}, PCG on one sketch leaves **{words.error_text(kept)}**, and "
+        f"the best refreshed method **{words.error_text(min(fresh))}**. On the clock, "
         + standing(result.seconds()).replace("None", "none")
     )
 
@@ -80,7 +80,7 @@ def _sentence(result: Result, t: int) -> str:
 def draw(result: Result) -> Chart:
     s, t = result.settings, np.arange(result.settings.iterations + 1)
     theory = s.moments.best_rate**t
-    by_step = [Series("Theory, new maps", t, theory, THEORY, "theory")]
+    by_step = [Series("Theory, refreshed IHS", t, theory, THEORY, "theory")]
     by_time = []
     for method, runs in result.runs.items():
         name, style = NAMES[method], METHOD_STYLES[method]
@@ -99,7 +99,7 @@ def draw(result: Result) -> Chart:
         Panel("Against steps", words.STEP_AXIS, error, by_step, [words.step_handle(t)]),
         Panel(
             "Against time",
-            Axis("Time, maps included (ms)", low=0, high=1.1 * longest),
+            Axis("Time, set-up included (ms)", low=0, high=1.1 * longest),
             error,
             by_time,
         ),
@@ -118,24 +118,23 @@ VIEW = View(Settings, run, draw, timed=True)
 MOMENTUM_CONTROL = Slider("momentum", "Momentum", 0.0, 0.9, 0.05)
 DIRECTIONS_CONTROL = Slider(
     "directions",
-    "Steps in the short memory",
+    "Search directions that flexible CG keeps",
     1,
     10,
-    help="The paper calls this method FCG, or IPCG if it remembers one step.",
+    help="The paper calls this method FCG, or IPCG if it keeps one direction.",
 )
 
 TAB = Tab(
     "On the clock",
     "At the default size a direct solve is quickest, so this race is about the order of the rest. "
-    "Every new map has to be paid for. With memory, new maps at best draw about level with one "
-    "map, and momentum harms them.",
+    "Refreshed methods at best draw about level with PCG in steps, and momentum harms them.",
     ["sketch", "m", "momentum", "directions"],
-    "Are new maps worth their price?",
+    "Are refreshed sketches worth their price?",
     presets=[
         Preset(
             "The paper’s race",
-            "Figure 3 of the paper, on a generated 2,048 × 128 problem. One map with memory ends "
-            "lowest, and new maps with momentum highest.",
+            "Figure 3 of the paper, on a generated 2,048 × 128 problem. PCG ends lowest, and "
+            "refreshed IHS with momentum highest.",
             {
                 "sketch": "srht",
                 "n": 2048,
@@ -148,7 +147,7 @@ TAB = Tab(
         ),
         Preset(
             "Too much momentum",
-            "Each map’s mistakes are carried into later steps, and the error stays large.",
+            "Each sketch’s mistakes are carried into later steps, and the error stays large.",
             {"momentum": 0.9, "trials": 2},
         ),
     ],

@@ -40,11 +40,12 @@ def draw(result: Sweep) -> Chart:
     rules = [*result.rules(), Rule("grows above", "y", 1.0, along=0.15)]
     panels = [
         result.error_panel([Series("Theory", t, exact, THEORY, "theory")]),
-        Panel("At every length", Axis(words.LENGTH, low=0), words.RATE_AXIS, rates, rules),
+        Panel("At every step size", Axis(words.STEP_SIZE, low=0), words.RATE_AXIS, rates, rules),
     ]
     sentences = [
-        f"A step of length {number(step)} keeps on average **{kept:.0%}** of the error; theory "
-        f"says **{rate(step):.0%}**." + " The error grows, so shorten the step." * (kept > 1)
+        f"A step of size {number(step)} keeps on average **{kept:.0%}** of the error; theory "
+        f"says **{rate(step):.0%}**."
+        + (" The error grows, so shorten the step." if kept > 1 else "")
         for step, kept in zip(steps, measured, strict=True)
     ]
     tails = words.tail_notes(result.runs[result.best].mean[-1], exact[result.best, -1])
@@ -55,10 +56,10 @@ VIEW = View(SteppedSettings, run, draw)
 
 
 TAB = Tab(
-    "Step length, new maps",
-    "Short steps get nowhere, and long ones overshoot wherever the map is too flat. With a new map "
-    "each step, theory gives the mean error exactly, for every length.",
+    "Step size, refreshed",
+    "Short steps get nowhere, and long ones overshoot at the small eigenvalues of C<sub>S</sub>. "
+    "With refreshed sketches, theory gives the mean error exactly, for every step size.",
     ["sketch", "m", "d"],
-    "How long should a step be?",
+    "Which step size suits refreshed sketches?",
     from_paper=True,
 )

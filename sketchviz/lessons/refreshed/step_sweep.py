@@ -32,7 +32,7 @@ class Sweep:
         band = Series("10–90%", t, low, style, "band", upper=high, legend=False)
         series = [band, Series("Measured", t, means, style), *formulas]
         error = words.error_axis(min(np.min(each.y) for each in series[1:]))
-        return Panel("At this step length", words.STEP_AXIS, error, series)
+        return Panel("At this step size", words.STEP_AXIS, error, series)
 
     def rules(self) -> list[Rule]:
         return [
@@ -44,7 +44,7 @@ class Sweep:
         captions = [f"μ = {number(step)}" for step in self.steps]
         best = "theory’s best", self.steps[self.best]
         return Player(
-            "Step length μ",
+            words.STEP_SIZE,
             self.steps.tolist(),
             captions,
             self.best,

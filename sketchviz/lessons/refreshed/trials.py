@@ -95,7 +95,7 @@ def runnable(settings: Settings, draws: int) -> tuple[Settings, tuple[str, ...]]
     ]
     if (sigma := settings.spectrum())[-1] < _WEAKEST * sigma[0]:
         notes.append(
-            "With no penalty every direction counts, so the weakest were raised to 10⁻⁷σ₁."
+            "With no penalty every singular value counts, so the least were raised to 10⁻⁷σ₁."
         )
     return fitted, tuple(notes)
 

@@ -6,9 +6,9 @@ from sketchviz.charts import Axis, Rule
 from sketchviz.charts.text import number
 from sketchviz.lessons.refreshed.trials import RESOLVED, TrialSettings
 
-STEP_AXIS = Axis("Step", low=0)
-RATE_AXIS = Axis("Share of the error that a step keeps", low=0)
-LENGTH = "Step length μ"
+STEP_AXIS = Axis("Step t", low=0)
+RATE_AXIS = Axis("Rate: share of the error that a step keeps", low=0)
+STEP_SIZE = "Step size μ"
 
 
 def step_handle(steps: ArrayLike) -> Rule:

@@ -24,15 +24,15 @@ from sketchviz.theory import fixed_sketch
 from sketchviz.theory.laws import Edges
 from sketchviz.theory.refreshed import Moments
 
-MAP_MOMENTA = np.linspace(0, 0.975, 40)
+GRID_MOMENTA = np.linspace(0, 0.975, 40)
 FIXED_ITERATIONS, REFRESHED_ITERATIONS = 80, 16
 _TRIED = np.array([0.0, 0.15, 0.3, 0.45, 0.6])
-_MAP_MULTIPLES = np.linspace(0.05, 2.4, 48)  # of the best step without momentum
+_GRID_MULTIPLES = np.linspace(0.05, 2.4, 48)  # of the best step without momentum
 
 
 @dataclass(frozen=True)
 class Landscape:
-    """`rates[row of MAP_MOMENTA, column of steps]`, and runs at the best step for each momentum."""
+    """`rates[row of GRID_MOMENTA, column of steps]`, and runs at each momentum's best step."""
 
     method: str
     steps: Array
@@ -67,8 +67,8 @@ def long_run_rate(runs: Runs) -> float:
 def _landscape(
     method: str, rate: Callable[[ArrayLike, ArrayLike], Array], momenta: Array, tried: Array
 ) -> Landscape:
-    steps = tried[0] * _MAP_MULTIPLES
-    rates, unmeasured = rate(steps, MAP_MOMENTA[:, None]), np.full(momenta.size, np.nan)
+    steps = tried[0] * _GRID_MULTIPLES
+    rates, unmeasured = rate(steps, GRID_MOMENTA[:, None]), np.full(momenta.size, np.nan)
     return Landscape(method, steps, rates, momenta, tried, rate(tried, momenta), unmeasured)
 
 
@@ -103,7 +103,7 @@ def run(settings: TrialSettings) -> Iterator[Progress[Result]]:
     edges = Edges(*first_spectrum(s, 0)[[0, -1]])
     result = Result(s, _fixed(edges), _refreshed(s.moments), notes)
     yield Progress(0.0, result)
-    # The fixed map belongs to one sketch, and with that sketch nothing is left to chance.
+    # The fixed landscape belongs to one sketch, and with that sketch nothing is left to chance.
     for fraction, fixed in _measure(replace(s, trials=1), result.fixed, FIXED_ITERATIONS):
         result = replace(result, fixed=fixed or result.fixed)
         yield Progress(0.1 * fraction, result if fixed else None)
@@ -113,7 +113,7 @@ def run(settings: TrialSettings) -> Iterator[Progress[Result]]:
         )
 
 
-def _sentence(ground: Landscape, k: int, maps: str) -> str:
+def _sentence(ground: Landscape, k: int, sketches: str) -> str:
     def kept(k: int) -> str:
         measured = (
             f" (measured {ground.measured[k]:.0%})" if np.isfinite(ground.measured[k]) else ""
@@ -122,19 +122,19 @@ def _sentence(ground: Landscape, k: int, maps: str) -> str:
 
     other = -1 if k == ground.best == 0 else 0 if k == ground.best else ground.best
     return (
-        f"With {maps} and momentum {number(ground.momenta[k])}, a step keeps {kept(k)} of the "
+        f"With {sketches} and momentum {number(ground.momenta[k])}, a step keeps {kept(k)} of the "
         f"error, against {kept(other)} with momentum {number(ground.momenta[other])}."
     )
 
 
-def chart(result: Result, shown: Landscape, maps: str) -> Chart:
+def chart(result: Result, shown: Landscape, sketches: str) -> Chart:
     steps, momenta = shown.tried_steps, shown.momenta
     converging = np.where(shown.rates < 1, shown.rates, np.nan).T
     heatmap = Heatmap(
-        "Share kept (dark is fast)", MAP_MOMENTA, shown.steps, converging, shown.predicted.min(), 1
+        "Rate (dark is fast)", GRID_MOMENTA, shown.steps, converging, shown.predicted.min(), 1
     )
     runs = [
-        Series("Best length for each", momenta, steps, Style(ORANGE), "points"),
+        Series("Best μ for each β", momenta, steps, Style(ORANGE), "points"),
         Series(
             "Shown",
             momenta[:, None],
@@ -146,7 +146,7 @@ def chart(result: Result, shown: Landscape, maps: str) -> Chart:
         ),
     ]
     rates = []
-    for name, ground in (("One map", result.fixed), ("New maps", result.refreshed)):
+    for name, ground in (("Fixed sketch", result.fixed), ("Refreshed", result.refreshed)):
         style = METHOD_STYLES[ground.method]
         rates += [
             Series(
@@ -157,26 +157,26 @@ def chart(result: Result, shown: Landscape, maps: str) -> Chart:
     across, handle = Axis("Momentum β"), Rule("β", "x", momenta, along=0.0, handle=True)
     panels = [
         Panel(
-            f"With {maps} (blank: the error grows)",
+            f"With {sketches} (blank: the error grows)",
             across,
-            Axis(words.LENGTH),
+            Axis(words.STEP_SIZE),
             runs,
             heatmap=heatmap,
         ),
-        Panel("At the best length (dashed: theory)", across, words.RATE_AXIS, rates, [handle]),
+        Panel("At the best step size μ (dashed: theory)", across, words.RATE_AXIS, rates, [handle]),
     ]
     notes = [*result.notes, *words.law_notes(result.settings)]
     if (result.refreshed.measured < 0.85 * result.refreshed.predicted).any():
         notes.append(
-            "Some runs with new maps beat the theory, which is for the mean in the long run: a few "
-            "short runs seldom meet the rare bad maps that set it."
+            "Some refreshed runs beat the theory, which is for the mean in the long run: a few "
+            "short runs seldom meet the rare bad sketches that set it."
         )
     player = Player(
         across.title,
         momenta.tolist(),
         [f"β = {number(beta)}" for beta in momenta],
         shown.best,
-        sentences=[_sentence(shown, k, maps) for k in range(momenta.size)],
+        sentences=[_sentence(shown, k, sketches) for k in range(momenta.size)],
         best=("theory’s best", momenta[shown.best]),
     )
     return Chart(panels, player=player, notes=notes)
