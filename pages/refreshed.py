@@ -12,21 +12,22 @@ STEPS = [
         "A fixed sketch repeats its mistakes",
         r"The [iterative Hessian sketch](ihs) (IHS) minimises $f(x) = \tfrac12\|Ax - y\|^2$ with a "
         r"step size $\mu$ and a sketched Hessian $H_S = (SA)^\top SA$. The eigenvalues $\lambda$ "
-        r"of $C_S$ measure $H_S$ against the true $A^\top A$."
+        r"of $C_S$ measure $H_S$ against the true $H = A^\top A$."
         "\n\n"
         r"The **error**, $f$ minus its minimum, has one part for each $\lambda$. A step overshoots "
         r"where $\lambda < \mu$, and falls short where $\lambda > \mu$. The parts at both ends "
         "lag every time.",
         Figure(redraw.VIEW, TEN_STEPS, hide=["Refreshed IHS", "PCG"], player="plays"),
         formula=[
+            r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \mu\, H_S^{-1}\nabla f(x)",
             r"\text{part} &&\leftarrow (1 - \mu/\lambda)^2 \cdot \text{part}",
         ],
     ),
     Step(
         "A new sketch spreads them out",
-        "A [refreshed sketch](refreshed_ihs) is a new random $S$ at every step. Its eigenvalues "
-        "are much the same, but its eigenvectors point in new, random directions. So no part is "
+        "A [refreshed sketch](refreshed_ihs) is a new random $S$ at every step. Each $C_S$ has "
+        "similar eigenvalues, but its eigenvectors point in new, random directions. So no part is "
         "always unlucky: every part gets the average factor.\n\n"
         "The **rate** is the share of the error that a step keeps in the long run. The worst "
         "factor sets it for a [fixed sketch](ihs), and the average for a refreshed one.",
@@ -48,7 +49,8 @@ STEPS = [
         "The rate becomes $d/m$",
         r"Take $d = @d$ unknowns and $m = @m$ sketched rows. The $\lambda$ spread over about "
         r"$(1 \pm \sqrt{d/m})^2$, and the best $\mu$ then gives these rates. [Fixed IHS](ihs) "
-        "slows to its rate, while [refreshed IHS](refreshed_ihs) follows $(d/m)^t$ from the start.",
+        "slows to its rate, while [refreshed IHS](refreshed_ihs) has an error of "
+        "$(d/m)^t$ after $t$ steps.",
         Figure(redraw.VIEW, TEN_STEPS, panels=[1], hide=["PCG", "step"], player="hidden"),
         formula=[
             r"\textcolor{ihs}{\text{Fixed:}} &&\ 4dm/(d + m)^2 = @{fixed_rate:.2f}",

@@ -1,5 +1,6 @@
 """Axes and remarks that the views share."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from sketchviz.charts import Axis, Rule
@@ -12,7 +13,8 @@ STEP_SIZE = "Step size μ"
 
 
 def step_handle(steps: ArrayLike) -> Rule:
-    return Rule("step", "x", steps, along=0.0, handle=True)
+    """With no label, which would seem to name the grey curve that it crosses."""
+    return Rule("step", "x", steps, handle=True, labels=[""] * np.size(steps))
 
 
 def error_axis(lowest: float) -> Axis:
