@@ -38,9 +38,9 @@ STEPS = [
         r"The eigenvalues $\lambda$ of $C_S$ compare the sketched Hessian $H_S$ with the true "
         "$H$. A sketch is **good** if all lie [between 1/2 and 3/2](orange). This one is "
         "**@verdict**.\n\n"
-        "The step below, towards the minimiser $x^*$, multiplies each eigen-component of $x - "
-        r"x^*$ by $1 - 0.75/\lambda$. A good sketch at least halves it, and quarters the "
-        r"[error](grey) $\delta = f(x) - f(x^*)$. Anything slower proves the sketch poor.",
+        r"The step below multiplies $x - x^*$ by $1 - 0.75/\lambda$ along each eigenvector of "
+        "$H_S^{-1}H$. A good sketch at least halves it, and quarters the [error](grey) "
+        r"$\delta = f(x) - f(x^*)$. Anything slower proves the sketch poor.",
         Figure(
             decrement.BY_SIZE,
             panels=[0, 1],
@@ -48,7 +48,7 @@ STEPS = [
             board=[r"H = A^\top A + \nu^2 I, \qquad H_S = (SA)^\top SA + \nu^2 I"],
             explore=DOUBLING,
         ),
-        recall="This step is the **iterative Hessian sketch** (IHS).",
+        recall="This step, towards the minimiser $x^*$, is the **iterative Hessian sketch** (IHS).",
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \tfrac34 H_S^{-1} \nabla f(x)",
@@ -57,9 +57,9 @@ STEPS = [
     ),
     Step(
         "An error that the solver can see",
-        r"The solver cannot compute the [error](grey) $\delta$: that needs $H^{-1}$. Put $H_S$ in "
-        r"its place, and you get the sketched [Newton decrement](adaptive_ihs) $\tilde\delta$. It "
-        r"is free, since each step computes $H_S^{-1}\nabla f$ anyway."
+        r"The solver cannot compute the [error](grey) $\delta$: that needs $H^{-1}$. Put "
+        "$H_S^{-1}$ in its place, and you get the sketched [Newton decrement](adaptive_ihs) "
+        r"$\tilde\delta$. It is free, since each step computes $H_S^{-1}\nabla f$ anyway."
         "\n\n"
         r"The ratio $\delta/\tilde\delta$ lies between the extreme eigenvalues of $C_S$, here "
         "@{low:.2f} and @{high:.2f}.",
@@ -108,9 +108,9 @@ STEPS = [
     Step(
         "The discarded sketches are cheap",
         "Each size is twice the one before, so [all the earlier sketches](grey) together have "
-        "fewer rows than [the last](m). Preparing to solve with $H_S$ costs $m^2 d$ "
-        "operations, or $md^2$ once $m > d$: at least in proportion to the rows. So together "
-        "they cost less than the last.\n\n"
+        "fewer rows than [the last](m). Splitting $H_S$ into triangular factors costs $m^2 "
+        "d$ operations, or $md^2$ once $m > d$: at least in proportion to the rows. So "
+        "together they cost less than the last.\n\n"
         "Each doubling also wastes a step and reads $A$ again, but there are only about "
         r"$\log_2 m$ of them.",
         Figure(
@@ -118,7 +118,7 @@ STEPS = [
             board=[r"\textcolor{grey}{@terms} = @earlier < @m"],
             explore=DOUBLING,
         ),
-        formula=[r"\tfrac{m}{2} + \tfrac{m}{4} + \tfrac{m}{8} + \cdots < m"],
+        formula=[r"\tfrac{m}{2} + \tfrac{m}{4} + \cdots + \text{the first size} < m"],
     ),
     Step(
         "What sets the final size?",
@@ -135,7 +135,7 @@ STEPS = [
             "$m$ will…",
             ["grow fourfold", "stay about the same", "shrink fourfold"],
             "stay about the same",
-            r"Along the new singular vectors, $\nu^2 I$ swamps both $H$ and $H_S$. "
+            r"Along the new singular vectors, $\nu^2 I$ is nearly all of $H$ and $H_S$. "
             "So $m$ follows $d_e$, although the solver never computes it.",
             Figure(stairs.SIZES, player="hidden", explore=DOUBLING),
         ),
@@ -143,10 +143,10 @@ STEPS = [
     Step(
         "What to remember",
         "Too slow? Undo the step and double $m$.\n\n"
-        r"In general a good sketch has eigenvalues within $1 \pm \sqrt\rho$, and the test is as "
-        r"below. We used $\rho = \tfrac14$. A small $\rho$ is strict: it takes more rows, and "
-        r"fewer steps. That is why doubling may end at $10d_e$ or more, though $2d_e$ "
-        "can serve.\n\n"
+        r"In general a good sketch has eigenvalues within $1 \pm \sqrt\rho$, and the test is "
+        r"as below. We used $\rho = \tfrac14$. A small $\rho$ is strict: it takes more rows, "
+        "and fewer steps. That is why doubling may end at $10d_e$ or more, far above the "
+        "least that conjugate gradients can use.\n\n"
         r"With $\rho = @rho$ it tried @tried steps, and ended at about $@multiple\,d_e$.",
         Figure(stairs.BY_RHO, explore=DOUBLING | {"rho": "@at"}),
         formula=[

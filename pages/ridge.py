@@ -15,7 +15,8 @@ STEPS = [
         "A close fit can be a bad picture",
         "The vector $x$ holds a photograph’s pixels. Each row of $A$ takes one blurred "
         "measurement of them, and $y$ is $Ax$ plus a little noise. Here we make $Ax - y$ "
-        "short, and ask almost nothing else of $x$.\n\n"
+        r"short, and ask almost nothing else of $x$: the setting $\nu$ of step 4 is near 0."
+        "\n\n"
         r"The result fits $y$ better than the original does: the length $\|Ax - y\|$ is "
         "@{fit:.4f}, against @{true_fit:.4f}. It has fitted the noise.",
         Figure(story.PICTURES, {"nu": 1e-5}, player="hidden"),
@@ -42,9 +43,9 @@ STEPS = [
         r"If the original holds an amount $a$ of $v_j$, then $y$ holds an amount $b = \sigma_j "
         r"a + \text{noise}$ of $u_j$. Plain least squares divides $b$ by $\sigma_j$."
         "\n\n"
-        "That divides the noise too. At $j = @j$ it is multiplied by @gain. Drag the line: "
-        "once [the noise](red) passes [the original](blue), more singular vectors spoil the "
-        "result. (The curves average the sizes of neighbouring amounts.)",
+        r"That divides the noise too. At $j = @j$ it is multiplied by $1/\sigma_j = @gain$. "
+        "Drag the line: once [the noise](red) passes [the original](blue), more singular "
+        "vectors spoil the result. (The curves average the sizes of neighbouring amounts.)",
         Figure(story.DIVISION, panels=[0, 1]),
         formula=[
             r"\frac{b}{\sigma_j} = \textcolor{blue}{a} + "
@@ -125,9 +126,9 @@ STEPS = [
         r"Ridge regression keeps nearly all of a singular vector with $\sigma$ far above "
         r"$\nu$, half at $\sigma = \nu$, and nearly none far below."
         "\n\n"
-        r"So noise is multiplied by at most $1/(2\nu)$, however small $\sigma$ is. And only "
-        "the singular vectors that are kept shape $x^*$: they are all that a smaller copy of "
-        "the problem must get right.",
+        r"Noise is now multiplied by $w/\sigma$, which goes to 0 for tiny $\sigma$ instead of "
+        r"blowing up. And $x^*$ is made almost wholly of the singular vectors above $\nu$, "
+        "however many others there are.",
         Figure(factor.BY_PENALTY, {"nu": 0.0015}, hide=["σ = *"], explore=SHARES),
         formula=[OBJECTIVE.replace("=", "&&="), f"w &&= {FACTOR}"],
         playground={"data": "picture", "nu": 0.0015},

@@ -62,7 +62,7 @@ STEPS = [
         "\n\n"
         "Here $A$ has one column, so $x$ is a line’s slope. [All @n rows](grey) give $x^* = "
         r"@{slope:.2f}$. The [@kept sketched rows](gaussian) give $\hat x = @{sketched:.2f}$: "
-        "near, but not exact. (They are drawn smaller, to fit.)",
+        r"near, but not exact. (The plot scales their entries by $\sqrt{m/n}$.)",
         Figure(picture.VIEW, panels=[1], draws=3),
         formula=[SKETCHED_PROBLEM],
         teaches=[
@@ -98,14 +98,14 @@ STEPS = [
     ),
     Step(
         "The usual sketches, and their cost",
-        r"**Uniform sampling** keeps $m$ random rows, times $\sqrt{n/m}$."
-        "\n\n"
+        "**Uniform sampling** picks a random row $m$ times. The others **mix**: they add rows "
+        "together.\n\n"
         "**CountSketch** adds each row, with a random sign, into one random new row.\n\n"
-        "The **SRHT** (subsampled randomized Hadamard transform) flips rows’ signs at random, "
-        r"multiplies by a fixed orthogonal matrix with entries $\pm 1/\sqrt n$, then samples."
-        "\n\n"
-        "**Gaussian** entries are independent and normal: mean 0, variance $1/m$.\n\n"
-        "Scaling makes distortion average 1. Cost counts operations to form $SA$.",
+        "The **SRHT** (subsampled randomized Hadamard transform) flips signs at random, "
+        "multiplies by a fixed orthogonal matrix, then samples.\n\n"
+        "**Gaussian** entries are independent and normal. It is the easiest to analyse, but "
+        "costly.\n\n"
+        "Each is scaled so that distortion averages 1. Cost counts operations to form $SA$.",
         Figure(
             kinds.VIEW,
             panels=[],
@@ -168,8 +168,8 @@ STEPS = [
         r"Sketch-and-solve needs a subspace embedding: $\|SAx\| \approx \|Ax\|$ for all $x$."
         "\n\n"
         "Here $d = @d$, and a few rows matter most. [Uniform sampling](uniform) misses them "
-        r"($\varepsilon = 1$) or overshoots (more). “Typical” is the median draw. Mixing rows "
-        r"brings $\varepsilon$ down as $m$ grows."
+        r"($\varepsilon = 1$, useless) or overshoots (more). Each point is a median over "
+        r"draws. Mixing rows brings $\varepsilon$ down as $m$ grows."
         "\n\n"
         "[CountSketch](countsketch) is the cheapest mixer, but can merge two important rows. "
         "To be safe it needs $m$ of order $d^2$.",

@@ -14,15 +14,16 @@ THIS_PROBLEM = r"n = @n, \quad d = @d, \quad \kappa \approx @kappa, \quad d_e = 
 STEPS = [
     Step(
         "Three ways to the exact answer",
-        "Each solver seeks the picture $x^*$ that minimises $f$, from blurred data $y$. A "
-        r"**direct method** forms the Hessian $H = A^\top A + \nu^2 I$ and solves $Hx = A^\top "
-        "y$.\n\n"
+        r"$A$ blurs a picture into $y$, and $\nu$ sets a penalty. Each solver seeks the $x^*$ "
+        r"that minimises $f$. A **direct method** forms the Hessian $H = A^\top A + \nu^2 I$ "
+        r"and solves $Hx = A^\top y$."
+        "\n\n"
         "[Conjugate gradients](cg) (CG) takes many cheap steps. [Preconditioned CG](pcg) "
         "(PCG) aims its steps with a sketch. Its gradients use all of $A$, so it ends at "
-        "$x^*$. The course’s first picture used only the sketch, so it could only come close.",
+        "$x^*$. Solving only the sketched problem merely comes close.",
         Figure(picture.VIEW, player="plays"),
         recall="A **sketch** $S$ is a random matrix that shrinks the $n$ rows of $A$ to $m$ "
-        "rows, $SA$.",
+        "rows, $SA$. The start page solved only those.",
         formula=[
             r"f(x) = \tfrac12\|Ax - y\|^2 + \underbrace{\tfrac12\nu^2\|x\|^2}_{\text{penalty}}"
         ],
@@ -74,10 +75,10 @@ STEPS = [
     ),
     Step(
         "PCG’s steps depend on $d/m$",
-        r"[PCG](pcg) steps along $H_S^{-1}\nabla f$, so the $\kappa$ that counts is that of "
-        r"$H_S^{-1}H$. With $d$ unknowns and no penalty, its eigenvalues lie near $1/(1 \pm "
-        r"\sqrt{d/m})^2$ at worst (lesson 4). Put that in CG’s bound: from $x = 0$, each step "
-        "multiplies the error by about $d/m$, whatever $A$ is.",
+        r"[PCG](pcg) is CG with $H_S^{-1}\nabla f$ for the gradient, so the $\kappa$ that "
+        "counts is that of $H_S^{-1}H$. With $d$ unknowns and no penalty, its eigenvalues lie "
+        r"near $1/(1 \pm \sqrt{d/m})^2$ at worst (lesson 4). Put that in CG’s bound: from $x "
+        "= 0$, each step multiplies the error by about $d/m$, whatever $A$ is.",
         Figure(sizes.RATE, NO_PENALTY, player="hidden", explore=RATE),
         formula=[
             r"t \approx \frac{10}{\log_{10}(m/d)} = \frac{10}{\log_{10}(@m/@d)} = @{predicted:.0f}"
@@ -106,9 +107,10 @@ STEPS = [
         r"$A$ is $n \times d$. [Direct](direct) spends $nd^2$ operations on $A^\top A$. A step "
         r"of [CG](cg) or [PCG](pcg) multiplies by $A$ and $A^\top$: $4nd$, for each of $t$ "
         "steps.\n\n"
-        "PCG’s set-up sketches $A$ ($2nd$) and factors $H_S$: $m^2 d$, or $md^2$ if $m > d$. "
-        "A penalty lets $m$ be under $d$, as the next step shows.\n\n"
-        "These are the main terms. The curves count the small ones too.",
+        "PCG’s set-up sketches $A$ ($2nd$) and factors $H_S$: $md^2$, or $m^2 d$ by way of an "
+        r"$m \times m$ matrix if $m < d$. A penalty lets $m$ be under $d$, as the next step "
+        "shows.\n\n"
+        "The curves count small terms too.",
         Figure(
             counted.IN_OPERATIONS,
             board=[
@@ -126,10 +128,12 @@ STEPS = [
     Step(
         "More rows buy fewer steps",
         "With a penalty, the **effective dimension** $d_e$ replaces $d$ in $t$. It counts the "
-        r"singular values above $\nu$: here @d_e of @d."
-        "\n\n$2d_e$ rows have a cheap [set-up](grey), but need up to 33 [steps](pcg). $4d_e$ need "
+        r"singular values of $A$ above $\nu$: here @d_e of @d."
+        "\n\n"
+        "$2d_e$ rows have a cheap [set-up](grey), but need up to 33 [steps](pcg). $4d_e$ need "
         "17, and $10d_e$ need 10, which pays when a huge $n$ makes steps costly. If $d_e$ is "
-        "unknown, $d$ is safe: hence $4d$ or $10d$.\n\nWith @m rows, this run took @t steps.",
+        "unknown, $d$ is safe: hence $4d$ or $10d$.\n\n"
+        "Here @m rows took @t steps.",
         Figure(sizes.TRADE, explore=RACE),
         formula=[
             r"t \approx \frac{10}{\log_{10}(m/d_e)} = \frac{10}{\log_{10}(@m/@d_e)}"

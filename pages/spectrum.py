@@ -114,8 +114,8 @@ STEPS = [
     Step(
         "A penalty pulls eigenvalues to 1",
         r"Ridge regression adds the same $\nu^2 I$ to $H$ and to $H_S$. Along a singular "
-        r"vector of $A$ with singular value far below $\nu$, that term swamps both. So they "
-        "agree there, and $C_S$ has an eigenvalue near 1.\n\n"
+        r"vector of $A$ with singular value far below $\nu$, that term is nearly all of both. "
+        "So they agree there, and $C_S$ has an eigenvalue near 1.\n\n"
         "Only the other singular vectors can be distorted. The **effective dimension** $d_e$ "
         "counts them, so it replaces $d$ in [the edges](orange). A draw may stray a little "
         "past them.",

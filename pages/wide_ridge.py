@@ -52,11 +52,11 @@ STEPS = [
     ),
     Step(
         "The estimate is a preconditioner",
-        "With $H$ in place of $H_S$, the update below would finish at once. A cheap stand-in "
-        "for $H$, or **preconditioner**, needs a few repeats. The residual $y - Hz$ uses all "
-        r"of $A$, cheaply, as $Hz = A(A^\top z) + \nu^2 z$. So $x = A^\top z$ can only settle "
-        "at $x^*$.\n\n"
-        "The curve is the median of 15 runs, each on @m equally likely (**uniform**) draws.",
+        "With $H$ in place of $H_S$, the update below would finish at once. A cheap stand-in, "
+        "or **preconditioner**, needs a few repeats. The residual $y - Hz$ uses all of $A$, "
+        r"cheaply, as $Hz = A(A^\top z) + \nu^2 z$. So $x = A^\top z$ can only settle at "
+        "$x^*$.\n\n"
+        "The curve: median of 15 runs, on @m equally likely (**uniform**) draws.",
         Figure(sampling.ERRORS, hide=["Ridge leverage"], explore=EVEN),
         formula=[r"z \leftarrow z + H_S^{-1}(y - Hz)"],
         question=Prediction(

@@ -26,7 +26,7 @@ ON_DARK = {
 HEAT = [[0.0, "#0b3d78"], [0.5, "#4fa3c7"], [1.0, "#f3efc8"]]
 _MARKERS = (
     *("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "cross", "hexagram"),
-    *("bowtie", "pentagon", "triangle-left", "triangle-right", "hourglass", "star-diamond"),
+    *("bowtie", "pentagon", "triangle-up", "triangle-right", "hourglass", "star-diamond"),
 )
 
 

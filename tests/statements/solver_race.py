@@ -121,7 +121,7 @@ STEPS = [
     StepCheck("about as small as the misfit", starts_near_the_misfit, timed=True),
     StepCheck("The number of steps $t$ grows only like", cg_keeps_its_bound),
     StepCheck("each step multiplies the error by", steps_follow_the_formula),
-    StepCheck("These are the main terms", main_terms_are_most_of_the_work),
+    StepCheck("The curves count small terms too", main_terms_are_most_of_the_work),
     StepCheck("$d_e$ replaces $d$", steps_follow_the_formula),
     StepCheck(
         "The smallest wins",

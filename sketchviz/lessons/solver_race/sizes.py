@@ -61,7 +61,7 @@ def draw_trade(result: Result) -> Chart:
     steps = np.array([(work[2] - work[1]) * (work.size - 1) for work in result.work])
     series = [
         Series("Set-up", result.sizes, total - steps, Style(GREY, "square")),
-        Series("Steps", result.sizes, steps, METHOD_STYLES["pcg"]),
+        Series("All the steps’ work", result.sizes, steps, METHOD_STYLES["pcg"]),
         Series("Total", result.sizes, total, Style(INK)),
     ]
     marks = [
