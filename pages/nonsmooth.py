@@ -8,13 +8,15 @@ CORNER = {"view": "corner"}
 STEPS = [
     Step(
         "A loss with a corner",
-        r"Row $a_i$ of $A$ has the residual $r_i = a_i^\top x - y_i$. We minimise $\sum_i "
-        r"|r_i|$, with a penalty $\nu$. A zero gradient makes the exact answer $x^*$ a sum of "
-        "rows, each weighted by the **slope** $z_i$ of its loss $|r_i|$.\n\n"
-        "So solve cheaply within an adaptive sketch, a few random combinations of rows, and "
-        "read off each slope: $-1$ or $+1$. But [@count of the @n rows](red) land exactly on "
-        "the corner.",
+        r"Row $a_i$ of the $n$-row matrix $A$ has the residual $r_i = a_i^\top x - y_i$. We "
+        r"minimise $\sum_i |r_i|$, with a penalty set by $\nu$. At the minimum the slopes "
+        "balance: $x^*$ is a sum of rows, each weighted by the **slope** $z_i$ of its loss "
+        "$|r_i|$.\n\n"
+        "So solve cheaply with an adaptive sketch, and read off each slope: $-1$ or $+1$. But "
+        "[@count of the @n rows](red) land exactly on the corner.",
         Figure(corner.RESIDUALS, explore={"view": "kinks", "at": 48}),
+        recall="An **adaptive sketch** has $m$ columns, each a random combination of $A$’s "
+        "rows. It allows only the $x$ in their span.",
         formula=[
             r"&&\min_x\ \textstyle\sum_i |r_i| + \frac{1}{2}\nu^2\|x\|^2",
             r"&&x^* = -\textstyle\sum_i z_i a_i / \nu^2 = -A^\top z/\nu^2",
@@ -52,8 +54,8 @@ STEPS = [
     Step(
         "How the dual finds the slope",
         "The derivative of $D$ in $z_i$ is the residual $r_i$. So $D$ peaks at the one slope "
-        "that keeps the row on its corner: $z = -0.5$ in our example. If that lies beyond "
-        r"$\pm 1$, the dual stops at $\pm 1$ and the row is off the corner.",
+        "that keeps the row on its corner: $z = -0.5$ in the last step’s example. If that "
+        r"lies beyond $\pm 1$, the dual stops at $\pm 1$ and the row is off the corner.",
         Figure(one_row.VIEW, panels=[0, 1], explore=CORNER),
         formula=[r"D'(z) = ax - y = -a^2 z/\nu^2 - y"],
         question=Calculation(
@@ -74,11 +76,11 @@ STEPS = [
         "of $A$, where $Q$ is an orthonormal basis of the adaptive sketch’s $m$ columns. "
         r"Then take $x = -A^\top z/\nu^2$."
         "\n\n"
-        r"[This error](blue) shrinks with the missed part $\|A - AQQ^\top\|$; $n$ counts the "
-        "rows. [Guessing slope 0](red) drops the corner’s rows from the sum, and stays wrong "
-        "however large $m$ is.",
+        r"[Its error](blue) shrinks with the largest singular value of $A - AQQ^\top$, the "
+        "part of $A$ that the sketch misses. [Guessing slope 0](red) drops the corner’s rows "
+        "from the sum, and stays wrong however large $m$ is.",
         Figure(error.RELATIVE, {"trials": 1}, explore={"view": "error", "at": "@at"}),
-        formula=[r"\|x - x^*\| \le \frac{\sqrt{6n}}{\nu^2}\,\|A - AQQ^\top\|"],
+        formula=[r"\|x - x^*\| \le \frac{\sqrt{6n}}{\nu^2}\,\|A - AQQ^\top\|_2"],
         playground={"n": 128, "d": 256, "decay": 0.85, "nu": 0.1, "m": 48, "view": "recovery"},
     ),
 ]

@@ -103,9 +103,8 @@ STEPS = [
         "**CountSketch** adds each row, with a random sign, into one random new row.\n\n"
         "The **SRHT** (subsampled randomized Hadamard transform) flips signs at random, "
         "multiplies by a fixed orthogonal matrix, then samples.\n\n"
-        "**Gaussian** entries are independent and normal. It is the easiest to analyse, but "
-        "costly.\n\n"
-        "Each is scaled so that distortion averages 1. Cost counts operations to form $SA$.",
+        "**Gaussian** entries are independent and normal. Easy to analyse, but costly.\n\n"
+        "Scaling makes distortion average 1. Cost counts operations to form $SA$.",
         Figure(
             kinds.VIEW,
             panels=[],

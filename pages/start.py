@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 from sketchviz.lessons.common import singular_vectors
 from sketchviz.lessons.common.picture import LARGE
 from sketchviz.lessons.common.step import Calculation, Figure, Step, Term
 from sketchviz.lessons.start import enough, story
 from sketchviz.lessons.start.lesson import LESSON
-from sketchviz.ui.classroom import show_invitation
 from sketchviz.ui.guide import show
 
 PHOTOGRAPH = {"view": "picture"}
@@ -50,11 +47,11 @@ STEPS = [
     ),
     Step(
         "A sketch shrinks the problem",
-        "A **sketch** $S$ is a random matrix with few rows: $m$, the **sketch size**. Here "
-        "each row of $S$ adds up about @added equations, with random signs. An $x$ that "
+        "A **sketch** $S$ is a random matrix with few rows: $m$, the **sketch size**. Each "
+        "row of this $S$ adds up about @added equations, with random signs. An $x$ that "
         "nearly fits the equations nearly fits their sums, so we solve those $m$ instead.\n\n"
-        "The photograph’s three colour channels are three right-hand sides $y$ for one $A$. "
-        "They share one sketch.",
+        "A colour pixel is three numbers: red, green and blue. That makes three right-hand "
+        "sides $y$, which share one sketch.",
         Figure(story.RESULT, panels=[], diagram="rows", explore=AT_THIS_SIZE),
         formula=[r"\min_x \; \|SAx - Sy\|^2 + \nu^2 \|x\|^2"],
         teaches=[
@@ -82,8 +79,8 @@ STEPS = [
         r"penalty but gains only $\sigma_j^2$ in fit. So even the exact answer all but leaves "
         "it out.\n\n"
         r"Only [@above singular values](blue) of @d are above $\nu$. In effect there are just "
-        "@above unknowns, and about that many random equations will do. Fewer still catch the "
-        "coarse patterns, which hold most of a picture.",
+        "@above unknowns, and about that many random equations will do. With fewer, the "
+        "coarse patterns come first, and they hold most of a picture.",
         Figure(enough.WHY, panels=[0, 1], explore=AT_THIS_SIZE),
         formula=[r"\text{error} = \frac{\|\text{result} - \text{original}\|}{\|\text{original}\|}"],
     ),
@@ -105,16 +102,17 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        r"A sketch replaces the $n$ equations $Ax \approx y$ by $m$ random combinations, "
-        r"$SAx \approx Sy$."
-        "\n\nIt needs about as many rows as $A$ has singular values above $\\nu$, which can be far "
-        "fewer than the $d$ unknowns.\n\n"
-        "The result is near $x^*$, but not equal to it. Later lessons use a sketch to find $x^*$ "
-        "itself, quickly.",
+        r"A sketch replaces the $n$ equations $Ax \approx y$ by $m$ random combinations, $SAx "
+        r"\approx Sy$."
+        "\n\n"
+        r"It does with about as many rows as $A$ has singular values above $\nu$, which can be "
+        "far fewer than the $d$ unknowns.\n\n"
+        "The result is near $x^*$, but not equal to it. Later lessons use a sketch to find "
+        "$x^*$ itself, quickly.",
         Figure(story.RESULT, diagram="rows", explore=AT_THIS_SIZE),
         playground={"data": "picture", "nu": 0.001, "m": 1024},
     ),
 ]
 
 if __name__ == "__main__":
-    show(replace(LESSON, above_controls=show_invitation), STEPS)
+    show(LESSON, STEPS)

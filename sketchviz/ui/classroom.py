@@ -30,10 +30,3 @@ def qr_code(url: str) -> str:
 def show_qr_code(url: str) -> None:
     if len(url) <= 1000:  # a denser code cannot be scanned off a screen
         st.markdown(f"![QR code of the link]({qr_code(url)})")
-
-
-def show_invitation() -> None:
-    if url := address():
-        st.markdown(f"**Join at** `{url}`")
-        show_qr_code(url)
-        st.caption(WARNING)

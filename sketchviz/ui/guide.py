@@ -38,6 +38,7 @@ class _Connection:
     mount: Callable[..., Any]
     session: str = field(default_factory=lambda: secrets.token_hex(4))
     serial: int = 0
+    link: Any = None  # the page and query that the browser asked for
     photo_step: int | None = None  # the step on show when a photograph was sent
 
 
@@ -75,6 +76,7 @@ def show(lesson: Lesson, steps: Sequence[Step]) -> None:
 
     @st.fragment(run_every=_POLL_SECONDS if polling else None)
     def send_steps() -> None:
+        _follow_link(connection)
         found = watched()
         if connection.photo_step or (polling and _ended(found)):
             st.rerun()  # only a full run can start or stop the polling
@@ -137,12 +139,20 @@ def _mount(
         "recordedOn": "this server",
         "base": room,
         "qrCode": room and classroom.qr_code(room),
+        "room": room and {"address": classroom.address(), "warning": classroom.WARNING},
     }
     data = json.dumps(about).encode() + b"\n" + b"".join(bundles)
-    reported = connection.mount(
-        key=_KEY, data=data, on_go_change=lambda: None, on_photo_change=_take_photo
-    )
-    course.follow(reported.go)
+    connection.mount(key=_KEY, data=data, on_go_change=_take_link, on_photo_change=_take_photo)
+
+
+def _take_link() -> None:
+    """Kept until it is followed, since a run that ends the polling would lose it."""
+    _connection().link = st.session_state[_KEY].get("go") or _connection().link
+
+
+def _follow_link(connection: _Connection) -> None:
+    link, connection.link = connection.link, None
+    course.follow(link)
 
 
 def _take_photo() -> None:

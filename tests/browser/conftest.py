@@ -2,8 +2,11 @@ import os
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks import harness
+
+expect.set_options(timeout=30_000)  # two workers and their servers share the machine
 
 
 @pytest.fixture(scope="session")

@@ -1,18 +1,10 @@
 """Every page in a real browser: at a desk, then on a phone in the dark."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks import harness
+from tests.browser.checks import assert_accessible
 from tests.pages import NAMES, lesson
-
-
-def assert_accessible(page):
-    """Streamlit's folded menu nests its list wrongly, which no option or style can mend."""
-    all_but_menu = {"exclude": [["[data-testid=stSidebarNavItems]"]]}
-    violations = Axe().run(page, context=all_but_menu).response["violations"]
-    grave = [v for v in violations if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], node["html"][:200]) for v in grave for node in v["nodes"]] == []
 
 
 def bottom(page, selector):
@@ -45,11 +37,3 @@ def test_page(new_page, server, name):
     assert main.evaluate("(main) => main.scrollWidth <= main.clientWidth")
     assert bottom(page, ".sv-sentence") <= 844
     assert_accessible(page)
-
-
-def test_a_new_servers_first_request_may_go_straight_to_a_page(new_page):
-    page = new_page()
-    with harness.serving() as server:
-        harness.open_chart(page, f"{server.url}/spectrum?v=2")
-        assert page.locator("[data-testid=stSidebarNav]").count() == 0
-        assert page.get_by_text("The course").first.is_visible()

@@ -13,10 +13,14 @@ def test_the_wheel_serves_the_app_from_anywhere(new_page, tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(installed)
     elsewhere.mkdir()
     start = installed / "sketchviz" / "site" / "pages" / "start.py"
-    start.write_text(start.read_text("utf-8").replace("Can a few", "Installed: a few"), "utf-8")
+    start.write_text(start.read_text("utf-8").replace("Big problems", "Installed"), "utf-8")
     page = new_page()
     with harness.serving(cwd=elsewhere, env={"PYTHONPATH": str(installed)}) as server:
-        harness.open_chart(page, server.url)
+        # A new server's first request may go straight to a page, and skip app.py.
+        harness.open_chart(page, f"{server.url}/spectrum")
+        assert page.locator("[data-testid=stSidebarNav]").count() == 0
+        page.get_by_role("link", name="Start", exact=True).click()
+        page.get_by_role("button", name="Start the course").wait_for()
         assert page.inner_text("h1").startswith("Installed")
         accent = page.locator(".sv-scrubber").evaluate(
             "(e) => getComputedStyle(e).getPropertyValue('--st-primary-color')"

@@ -42,17 +42,17 @@ STATEMENTS = {
             lambda run: "Yes" if run().pays else "No",
             timed=True,
         ),
-        Claim("On ten columns, sketching does not pay", lambda run: not run().pays, timed=True),
+        Claim("a small table is quick to solve directly", lambda run: not run().pays, timed=True),
     ],
     "choose": [
         PresetCheck("Fitting the noise", lambda run: dips(run()) and rises(run())),
         Claim("too much damps the signal", lambda run: run().held_out[-1] > run().held_out[0]),
-        Claim("The error on the fitted rows only rises with ν", lambda run: rises(run()), FEATURES),
-        Claim("the held-out error dips first", lambda run: dips(run()), FEATURES),
+        Claim("rows, which the fit never saw", lambda run: rises(run()), FEATURES),
+        Claim("Too little can let the fit follow noise", lambda run: dips(run()), FEATURES),
     ],
     "leverage": [
         PresetCheck("Rare pixels", has_a_lone_row),
-        Claim("its leverage is 1", has_a_lone_row, UNCENTRED),
+        Claim("when few others carry the same information", has_a_lone_row, UNCENTRED),
     ],
     "spectrum": [ChallengeCheck({"nu": 300.0}, cheats=[{"nu": 1e4}])],
 }

@@ -20,6 +20,7 @@ export class Card {
     this.questionBox = element("div", "sv-question", this.body);
     this.recall = element("p", "sv-recall", this.body);
     this.playground = this.link("sv-playground-link", this.body);
+    this.invitation = element("div", "sv-invitation", this.body);
     this.notice = Object.assign(element("p", "sv-notice", this.body), { role: "status" });
     this.spoken = Object.assign(element("div", "sv-spoken", this.root), { ariaLive: "polite" });
 
@@ -76,7 +77,19 @@ export class Card {
       this.playground.textContent = `${what} in the playground →`;
       this.point(this.playground, "playground", step.playground);
     }
+    this.showInvitation(opening);
     this.body.scrollTop = 0;
+  }
+
+  // Under --classroom, the course's first step tells the room how to join.
+  showInvitation(wanted) {
+    const { room, qrCode } = this.guide.host;
+    this.invitation.replaceChildren();
+    if (!(wanted && room)) return;
+    Object.assign(element("img", "", this.invitation), { src: qrCode, alt: "QR code to join by" });
+    const words = element("p", "", this.invitation, "Join at ");
+    element("b", "", words).textContent = room.address;
+    words.append(` ${room.warning}`);
   }
 
   showDots() {

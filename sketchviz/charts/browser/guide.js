@@ -15,7 +15,7 @@ const REVEAL_KEYS = [".", "b"]; // what a clicker's third button sends
 
 // `host` is the app or the site. It has `link(page, query)`, an address or null if there is none;
 // `go(page, query)`; `need(step)`, called while a step's figure is missing; `embed(theme)`, the
-// query of a frame; `plotlyUrls`; `fontUrl`; and perhaps `recordedOn` and `qrCode`.
+// query of a frame; `plotlyUrls`; `fontUrl`; `recordedOn`; and in a classroom `room` and `qrCode`.
 export class Guide {
   constructor(parent, host) {
     this.host = host;

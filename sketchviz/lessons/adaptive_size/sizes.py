@@ -53,7 +53,7 @@ def run(settings: runs.Settings) -> Iterator[Progress[Result]]:
     named = {BARE: math.ceil(1.5 * d_e), FOUND: found, SAFE: 4 * outline.d}
     marked = {name: m for name, m in named.items() if m < outline.n}
     top = min(max(named.values()), outline.n - 1)
-    ladder = np.geomspace(min(d_e, top / 2), top, 8).round()
+    ladder = np.geomspace(max(1, min(d_e, top / 2)), top, 8).round()
     apart = [int(m) for m in ladder if all(abs(math.log(m / k)) > 0.2 for k in marked.values())]
     sizes, fixed = sorted({*apart, *marked.values()}), {}
     bar = np.linspace(0.3, 1, len(sizes) + 1)
