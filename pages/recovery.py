@@ -67,13 +67,14 @@ STEPS = [
         r"vectors $v_j$. Ridge all but drops those with $\sigma_j$ below $\nu = @nu$. So the "
         r"top @count of @d hold @{answer_share:.0%} of $\|x^*\|^2$."
         "\n\n"
-        "An oblivious column has a standard normal weight $g_j$ on every $v_j$. Through "
-        r"$A^\top$, that becomes $\sigma_j g_j$. So the top @count hold [@{adaptive_share:.0%} "
-        "of an average adaptive column](blue), and only [@{oblivious_share:.0%} of an "
-        "oblivious one](orange).",
+        "An oblivious column has a standard normal weight $g_j$ on every $v_j$. In an "
+        r"adaptive one, that becomes $\sigma_j g_j$. So the top @count hold "
+        "[@{adaptive_share:.0%} of an average adaptive column](blue), and only "
+        "[@{oblivious_share:.0%} of an oblivious one](orange).",
         Figure(range_finder.SHARES, panels=[0, 1], explore={"view": "error", **FAST}),
-        recall=r"Ridge keeps the share $\sigma_j^2/(\sigma_j^2 + \nu^2)$ of each $v_j$. The "
-        r"list of all $\sigma_j$ is the **spectrum**.",
+        recall="Ridge scales each $v_j$’s part of the least-squares answer by "
+        r"$\sigma_j^2/(\sigma_j^2 + \nu^2)$. The list of all $\sigma_j$ is the "
+        "**spectrum**.",
         formula=[
             r"\textcolor{orange}{\text{oblivious column}} &&= g_1 v_1 + g_2 v_2 + \cdots",
             r"\textcolor{blue}{\text{adaptive column}} &&= \sigma_1 g_1 v_1 + \sigma_2 g_2 v_2"
@@ -145,8 +146,9 @@ STEPS = [
             ["still far ahead", "about as bad as the oblivious one", "exact"],
             "about as bad as the oblivious one",
             r"The errors are [@{adaptive:.0%}](blue) and [@{oblivious:.0%}](orange). With equal "
-            r"$\sigma_j$, multiplying by $A^\top$ favours no $v_j$, so both scatter round the "
-            r"dashed $\sqrt{1 - m/d}$. Slowly falling $\sigma_j$ help only a little.",
+            r"$\sigma_j$, multiplying by $A^\top$ favours no $v_j$, so both stay near the "
+            r"dashed $\sqrt{1 - m/d}$, by chance above or below. "
+            r"Slowly falling $\sigma_j$ help only a little.",
             Figure(range_finder.BY_SIZE, FLAT, panels=[1], explore=ERRORS | FLAT),
             with_before=False,
         ),

@@ -18,6 +18,8 @@ STEPS = [
         r"where $\lambda < \mu$, and falls short where $\lambda > \mu$. The parts at both ends "
         "lag every time.",
         Figure(redraw.VIEW, TEN_STEPS, hide=["Refreshed IHS", "PCG"], player="plays"),
+        recall="A **sketch** $S$ is a random matrix that shrinks the $n$ rows of $A$ to $m$ "
+        "rows, $SA$.",
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \mu\, H_S^{-1}\nabla f(x)",

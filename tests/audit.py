@@ -19,7 +19,6 @@ from tests.statements import (
     ChallengeCheck,
     Claim,
     PresetCheck,
-    QuestionCheck,
     statements,
     step_checks,
 )
@@ -47,7 +46,6 @@ def verdicts(name, view_name, seed, *, timed=True):
         return tab.challenge.judge(result, player.start % len(player.values) if player else 0)[0]
 
     presets = {preset.label: preset for preset in tab.presets}
-    questions = {question.prompt: question for question in tab.questions}
     found = {}
     for statement in statements(name, view_name):
         if statement.timed and not timed:
@@ -57,9 +55,6 @@ def verdicts(name, view_name, seed, *, timed=True):
                 found[quote] = holds(partial(run, values))
             case PresetCheck(label, holds):
                 found[f"Preset: {label}"] = holds(partial(run, presets[label].values))
-            case QuestionCheck(prompt, outcome):
-                question = questions[prompt]
-                found[prompt] = outcome(partial(run, question.values)) == question.answer
             case ChallengeCheck(solution, cheats):
                 found["The challenge can be won"] = wins(solution)
                 for change in ({}, *cheats):

@@ -22,7 +22,9 @@ class ExplicitSketch:
         with np.errstate(over="ignore"):
             squares = float((sizes * sizes).sum())
             # ‖S‖₂² is at most both ‖S‖_F² and ‖S‖₁‖S‖∞.
-            self.stretch = min(squares, float(sizes.sum(axis=0).max() * sizes.sum(axis=1).max()))
+            self.squared_norm_bound = min(
+                squares, float(sizes.sum(axis=0).max() * sizes.sum(axis=1).max())
+            )
         self.scale = math.sqrt(squares / S.shape[1])  # about 1 if E[SᵀS] = I
 
     def apply(self, A: Array | sparse.sparray) -> Array:

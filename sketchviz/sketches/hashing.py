@@ -21,7 +21,7 @@ class SparseSketch:
         self._visitor: tuple[Any, Any] = None, None
 
     @property
-    def stretch(self) -> float:
+    def squared_norm_bound(self) -> float:
         """‖S‖₁‖S‖∞; with one entry a row, SᵀS is diagonal and the norm is known exactly."""
         targets, sources, weights = self._entries
         sizes = np.abs(weights)

@@ -21,7 +21,7 @@ class IndependentSketch:
         self._entries, self._n, self._m = entries, n, m
         self._seed = int(rng.integers(2**63))
         # For Gaussian entries this fails with probability e⁻¹⁸; signs concentrate more tightly.
-        self.stretch = (1 + math.sqrt(n / m) + 6 / math.sqrt(m)) ** 2
+        self.squared_norm_bound = (1 + math.sqrt(n / m) + 6 / math.sqrt(m)) ** 2
 
     def apply(self, A: Array | sparse.sparray) -> Array:
         rng = np.random.default_rng(self._seed)

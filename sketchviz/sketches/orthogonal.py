@@ -29,11 +29,11 @@ def padded_rows(n: int) -> int:
 class HaarSketch:
     def __init__(self, n: int, m: int, rng: np.random.Generator) -> None:
         _require_room(m, n, "a Haar sketch")
-        self.stretch = n / m
+        self.squared_norm_bound = n / m
         self._frame = random_frame(n, m, rng)
 
     def apply(self, A: Array | sparse.sparray) -> Array:
-        return math.sqrt(self.stretch) * (self._frame.T @ A)
+        return math.sqrt(self.squared_norm_bound) * (self._frame.T @ A)
 
 
 class HadamardSketch:
@@ -42,7 +42,7 @@ class HadamardSketch:
     def __init__(self, n: int, m: int, rng: np.random.Generator) -> None:
         order = padded_rows(n)
         _require_room(m, order, "an SRHT")
-        self.stretch = order / m
+        self.squared_norm_bound = order / m
         self._weights = random_signs(rng, n) / math.sqrt(m)
         self._chosen = rng.choice(order, m, replace=False)
 

@@ -15,7 +15,7 @@ class Sketch(Protocol):
     """One draw of S."""
 
     @property
-    def stretch(self) -> float:
+    def squared_norm_bound(self) -> float:
         """An upper bound on ‖S‖₂², which the stopping rule relies on."""
 
     def apply(self, A: Array | sparse.sparray) -> Array:

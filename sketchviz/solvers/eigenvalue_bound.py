@@ -20,7 +20,7 @@ _ROUNDS = 3
 
 
 class EigenvalueBound(NamedTuple):
-    stretch: float  # diag(scales)² ⪯ stretch·H, apart from the null space
+    overestimate: float  # diag(scales)² ⪯ overestimate·H, apart from the null space
     null: Array | None  # a null vector of H, if it lacks rank
 
 

@@ -79,9 +79,9 @@ def _cg_from_zero(failure: Failure) -> Plan:
     work = _primal(failure)
     work.certified, longest = True, work.scales.max()
     if old.preconditioner:  # AᵀA has the same non-zero eigenvalues as AAᵀ
-        stretch = old.preconditioner.stretch * (longest / old.scales.min()) ** 2
+        overestimate = old.preconditioner.overestimate * (longest / old.scales.min()) ** 2
         level = Diagonal(np.full(work.scales.size, longest))
-        work.preconditioner = Preconditioner(level, 0, stretch, work.scales, lacks_rank=True)
+        work.preconditioner = Preconditioner(level, 0, overestimate, work.scales, lacks_rank=True)
     return Plan("cg", work, from_zero=True)
 
 

@@ -15,7 +15,7 @@ from sketchviz.solvers.inverses import Diagonal, Factor, Spectral, Triangular, W
 class Preconditioner:
     factor: Factor
     size: int  # rows of the sketch
-    stretch: float  # H_S ⪯ stretch·H
+    overestimate: float  # H_S ⪯ overestimate·H
     scales: Array  # the column lengths that rounding errors are relative to
     exact: bool = False  # built from A itself, so that H_S = H but for rounding
     lacks_rank: bool = False

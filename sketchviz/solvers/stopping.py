@@ -1,4 +1,4 @@
-"""The one stopping rule. Every status and error bound of a solve comes from here."""
+"""The one stopping rule. Every claim about an iterate, and its error bound, comes from here."""
 
 import math
 from collections.abc import Iterable

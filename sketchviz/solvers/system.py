@@ -99,7 +99,7 @@ class Primal(_Quadratic):
         preconditioner: Preconditioner | None = None,
         decrement: float | None = None,
     ) -> ErrorEstimate:
-        """Uses δ ≤ stretch·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x).
+        """Uses δ ≤ overestimate·δ̃, δ ≤ ‖∇f‖²/(2ν²) and δ(0) = f(0) − f(x) + δ(x).
 
         `decrement` is δ̃ = ½∇fᵀH_S⁻¹∇f, if that is known already.
         """
@@ -123,8 +123,8 @@ class Primal(_Quadratic):
                 decrement = 0.5 * dot(gradient, preconditioner.solve(gradient))
             size, noise = math.sqrt(2 * abs(decrement)), product_noise * preconditioner.noise_gain
             excess = max(excess, size / (4 * residual_noise + noise))
-            stretch = _FACTOR_SLACK * preconditioner.stretch
-            distance = min(distance, math.sqrt(stretch) * (size + noise))
+            overestimate = _FACTOR_SLACK * preconditioner.overestimate
+            distance = min(distance, math.sqrt(overestimate) * (size + noise))
         bound = _relative(distance + residual_noise, gain)
         return ErrorEstimate(bound, size, plain_size, excess)
 

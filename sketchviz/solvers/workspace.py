@@ -102,7 +102,7 @@ class Workspace:
         lacks_rank = found.null is not None
         scales = self._scales_with_data_error() if lacks_rank else self.scales
         self.preconditioner = Preconditioner(
-            Diagonal(self.scales), 0, found.stretch, scales, lacks_rank=lacks_rank
+            Diagonal(self.scales), 0, found.overestimate, scales, lacks_rank=lacks_rank
         )
         if lacks_rank:
             self.notes["rank"] = self._rank_note("A lacks full rank")
@@ -136,7 +136,7 @@ class Workspace:
     def _scale_is_usable(self, sketch: ExplicitSketch) -> bool:
         """Whether a user's S can be squared. One far from E[SᵀS] = I gets a note."""
         said, (low, high) = f"{self.family.label} returned an S", _SAFE_STRETCH
-        if not (usable := low < sketch.stretch < high):
+        if not (usable := low < sketch.squared_norm_bound < high):
             self.notes["scale"] = f"{said} too small or large to square, so A itself was used."
         elif not 0.5 < sketch.scale < 2:
             self.notes["scale"] = (
@@ -156,8 +156,10 @@ class Workspace:
         nu = self.nu
         factor = diagonalize(SA, nu) if self.any_nu else factorize(SA, nu, targets, single)
         if not isinstance(factor, PseudoInverse):
-            stretch = (max(1.0, sketch.stretch) if nu else sketch.stretch) * factor.slack
-            self.preconditioner = Preconditioner(factor, m, stretch, self.scales)
+            overestimate = (
+                max(1.0, sketch.squared_norm_bound) if nu else sketch.squared_norm_bound
+            ) * factor.slack
+            self.preconditioner = Preconditioner(factor, m, overestimate, self.scales)
         return self.preconditioner
 
     def exact_by_squaring(self, single: bool = False) -> Preconditioner | None:

@@ -31,7 +31,7 @@ def conditions(SV: Array, w: Array) -> Conditions:
     return Conditions(*(float(np.abs(np.linalg.eigvalsh(side)).max()) for side in sides))
 
 
-def stretch(gram: Array, w: Array) -> Array:
+def distortion_matrix(gram: Array, w: Array) -> Array:
     """The dual problem's C_S, from VᵀSᵀSV or a stack of them."""
     roots = np.sqrt(w)
     # Where 1 − w rounds to 0, a direction that the sketch misses would make it singular.

@@ -11,10 +11,13 @@ from streamlit.navigation.page import Page
 from sketchviz.lessons.common import contents, versions
 
 _STATIC = Path(__file__).parent / "static"
-_TOOLS = {"playground": "Playground", "your_data": "Your data", "topics": "Topics"}
 COURSE = {
-    "": {"start": "Start"}
-    | {name: title for name, title in _TOOLS.items() if contents.page_file(name).exists()},
+    "": {
+        "start": "Start",
+        "playground": "Playground",
+        "your_data": "Your data",
+        "topics": "Topics",
+    },
     "Course": {name: contents.title(name) for name in contents.CORE if name != "start"},
     "Deeper": contents.DEEPER,
 }

@@ -51,7 +51,7 @@ def is_guided(query: Mapping[str, str]) -> bool:
 
 def show(lesson: Lesson, steps: Sequence[Step]) -> None:
     course.require_navigation()
-    if not (steps and is_guided(st.query_params.to_dict())):
+    if not is_guided(st.query_params.to_dict()):
         page.show(lesson)
         return
     state.leave()

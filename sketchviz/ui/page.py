@@ -45,7 +45,6 @@ def show(lesson: Lesson) -> None:
     with st.container(key="lesson"):
         with st.container(key="intro"):
             show_link_faults(state)
-            _show_formula(state)
         with st.container(key="switch", horizontal=True, vertical_alignment="center", gap="xsmall"):
             _show_switch(state)
         with st.container(key="stage"):
@@ -106,12 +105,6 @@ def _show_uses_of_upload(state: PageState) -> None:
             for name, view in _FOR_UPLOADS.items()
         }
         course.show_links("Explore your upload in", queries, "upload")
-
-
-def _show_formula(state: PageState) -> None:
-    if formula := state.tab.formula:
-        parts = (f"<span><b>{to_html(t)}</b><small>{to_html(c)}</small></span>" for t, c in formula)
-        st.html(f'<p class="sv-formula">{"".join(parts)}</p>')
 
 
 def _show_switch(state: PageState) -> None:
@@ -176,8 +169,6 @@ def _show_controls(state: PageState) -> None:
 def _show_reading(state: PageState) -> None:
     lesson = state.lesson
     st.html(f"<p>{to_html(state.tab.intro)}</p>")
-    if lesson.takeaway:
-        st.html(f'<p class="sv-remember"><b>Remember.</b> {to_html(lesson.takeaway)}</p>')
     if lesson.algorithms:
         section = st.expander("The algorithm", key=f"{lesson.name}.algorithm", on_change="rerun")
         for algorithm in lesson.algorithms if section.open else ():

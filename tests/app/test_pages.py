@@ -85,7 +85,7 @@ def test_declared_values_survive_a_link(name):
     for view, tab in page.tabs.items():
         declared = [
             page.filled({"view": view}),
-            *(x.values for x in (*tab.presets, *tab.questions)),
+            *(x.values for x in tab.presets),
         ]
         declared += [tab.challenge.values] if tab.challenge else []
         declared += [check.solution for check in statements(name, view, ChallengeCheck)]

@@ -11,7 +11,7 @@ from sketchviz.lessons.common import contents
 from sketchviz.lessons.common.view import POSITION
 from tests.audit import step_texts, verdicts
 from tests.pages import NAMES, ROOT, VIEWS, chart, lesson
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, by_view, statements
+from tests.statements import ChallengeCheck, Claim, PresetCheck, by_view, statements
 
 each_view = pytest.mark.parametrize(("name", "view"), VIEWS)
 
@@ -27,8 +27,6 @@ def test_each_exercise_has_one_check_and_each_check_an_owner(name):
     for view, tab in page.tabs.items():
         labels = [check.label for check in statements(name, view, PresetCheck)]
         assert sorted(set(labels)) == sorted(labels) == sorted(p.label for p in tab.presets)
-        prompts = [check.prompt for check in statements(name, view, QuestionCheck)]
-        assert sorted(set(prompts)) == sorted(prompts) == sorted(q.prompt for q in tab.questions)
         assert len(statements(name, view, ChallengeCheck)) == bool(tab.challenge)
         assert page.views[view].timed or not any(each.timed for each in statements(name, view))
 
@@ -56,13 +54,12 @@ def test_the_first_chart_bears_out_its_page(name, view):
 def assert_claims_quote_words_that_are_shown(name, view, drawn):
     page = lesson(name)
     tab = page.tabs[view]
-    texts = [tab.intro, page.takeaway, page.mathematics, *drawn.notes]
+    texts = [tab.intro, page.mathematics, *drawn.notes]
     texts += [panel.title for panel in drawn.panels]
-    texts += [question.why for question in tab.questions]
     texts += [control.help or "" for control in page.controls]
     texts += [step for algorithm in page.algorithms for step in algorithm.steps]
     texts += [(ROOT / "docs" / "methods.md").read_text("utf-8")]
-    steps = contents.read(name)[1]
+    steps = contents.read(name)[1] if name in contents.LESSONS else ()
     texts += [text for step in steps for text in step_texts(step)]
     shown = flat(" ".join(texts))
     quotes = [claim.quote for claim in statements(name, view, Claim)]

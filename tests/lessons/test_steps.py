@@ -16,7 +16,7 @@ from tests.audit import computed_steps, quoted_steps, step_texts, step_verdicts
 from tests.statements import step_checks
 
 PRIVATE_WORDS = r"\b(maps?|stretch\w*|mixtures?|strengths?|muted|pace|valleys?|steer\w*)\b"
-each_lesson = pytest.mark.parametrize("name", [n for n in contents.LESSONS if contents.read(n)[1]])
+each_lesson = pytest.mark.parametrize("name", contents.LESSONS)
 
 
 @each_lesson

@@ -27,7 +27,7 @@ def test_unbiased_and_within_its_stretch(kind):
         sketch = draw(6)
         S = sketch.apply(np.eye(n))
         grams.append(S.T @ S)
-        assert np.linalg.eigvalsh(grams[-1])[-1] <= sketch.stretch * (1 + 1e-12)
+        assert np.linalg.eigvalsh(grams[-1])[-1] <= sketch.squared_norm_bound * (1 + 1e-12)
     standard_error = np.std(grams, axis=0) / np.sqrt(trials)
     assert (np.abs(np.mean(grams, axis=0) - np.eye(n)) <= 4.5 * standard_error + 1e-12).all()
 

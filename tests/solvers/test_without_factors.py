@@ -78,7 +78,7 @@ def test_cg_bounds_a_lone_small_singular_value(lowest):
         A = U * np.append(np.linspace(1, 0.5, 59), lowest) @ Vt
         found = bound_smallest_eigenvalue(DenseMatrix(A), np.ones(60), 0.0, 5000, rng)
         assert (found.null is not None) == (lowest == 0)
-        assert 1 <= found.stretch * (lowest or 0.5) ** 2 <= 200
+        assert 1 <= found.overestimate * (lowest or 0.5) ** 2 <= 200
 
 
 @pytest.mark.parametrize("method", ["auto", "cg", "gd"])

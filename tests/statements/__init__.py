@@ -28,7 +28,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Claim(Statement):
-    """Fixed words that assert an outcome. `quote` stands on the page or in the teaching notes."""
+    """Fixed words that assert an outcome. `quote` stands on the page or in docs/methods.md."""
 
     quote: str
     holds: Check
@@ -41,14 +41,6 @@ class PresetCheck(Statement):
 
     label: str
     holds: Check
-
-
-@dataclass(frozen=True)
-class QuestionCheck(Statement):
-    """`outcome` picks the option that the run bears out, for the question with this prompt."""
-
-    prompt: str
-    outcome: Callable[[Run], str]
 
 
 @dataclass(frozen=True)
@@ -68,7 +60,7 @@ class StepCheck(Statement):
 
 
 def step_checks(name):
-    return getattr(import_module(f"tests.statements.{name}"), "STEPS", ())
+    return import_module(f"tests.statements.{name}").STEPS
 
 
 def by_view(name):

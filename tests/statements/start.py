@@ -65,7 +65,7 @@ STEPS = [
     StepCheck("still get nearly its answer", loses_little),
     StepCheck("one spot in each row", rows_are_the_spots),
     StepCheck("The minimiser $x^*$", is_the_minimiser),
-    StepCheck("They share one sketch", one_sketch_serves_each_colour),
+    StepCheck("which share one sketch", one_sketch_serves_each_colour),
     StepCheck("the finer the pattern", lambda s, _: finer_patterns_shrink_more(s, blur(LARGE))),
     StepCheck("about that many random equations will do", the_rest_is_left_out),
     StepCheck("falls tenfold about every 300", that_many_will_do),

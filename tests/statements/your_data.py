@@ -4,7 +4,7 @@ from sketchviz.lessons.common.standing import leaders
 from sketchviz.lessons.your_data import choose
 from sketchviz.lessons.your_data.choose import FEATURES
 from sketchviz.lessons.your_data.leverage import UNCENTRED
-from tests.statements import ChallengeCheck, Claim, PresetCheck, QuestionCheck, Run
+from tests.statements import ChallengeCheck, Claim, PresetCheck, Run
 
 
 def automatic_sketches(run: Run) -> bool:
@@ -36,11 +36,6 @@ STATEMENTS = {
         PresetCheck(
             "Dependent columns",
             lambda run: run().lacks_rank and np.count_nonzero(run().sigma == 0) == 3,
-        ),
-        QuestionCheck(
-            "The diabetes table has ten columns. Will sketching pay on it?",
-            lambda run: "Yes" if run().pays else "No",
-            timed=True,
         ),
         Claim("a small table is quick to solve directly", lambda run: not run().pays, timed=True),
     ],

@@ -44,4 +44,4 @@ def page_file(name: str) -> Path:
 @cache
 def read(name: str) -> tuple[Lesson, Sequence[Step]]:
     page = runpy.run_path(str(page_file(name)))
-    return page["LESSON"], page.get("STEPS", ())
+    return page["LESSON"], page["STEPS"]

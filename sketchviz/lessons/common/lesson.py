@@ -17,17 +17,6 @@ class Preset:
 
 
 @dataclass(frozen=True)
-class Question:
-    """A prediction. `values` set up the run that shows it."""
-
-    prompt: str
-    options: Sequence[str]
-    answer: str
-    why: str
-    values: Values
-
-
-@dataclass(frozen=True)
 class Challenge:
     """Starts at `values`, and only the settings in `free` may change.
 
@@ -52,9 +41,7 @@ class Tab:
     intro: str
     main: Sequence[str] = ()
     title: str = ""  # in place of the lesson's
-    formula: Sequence[tuple[str, str]] = ()  # each term with its caption
     presets: Sequence[Preset] = ()
-    questions: Sequence[Question] = ()
     challenge: Challenge | None = None
     from_paper: bool = False  # in the menu, not on the switch
 
@@ -80,7 +67,6 @@ class Lesson:
     views: Views
     tabs: Mapping[str, Tab]
     controls: Sequence[Control]
-    takeaway: str = ""
     builds_on: Sequence[str] = ()
     algorithms: Sequence[Algorithm] = ()
     mathematics: str = ""

@@ -37,7 +37,9 @@ class Draw:
     """One S, as its product with `Coordinates.basis`."""
 
     product: Array
-    stretch = np.inf  # only the stopping rule needs ‖S‖, and here the true error is known
+    squared_norm_bound = (
+        np.inf
+    )  # only the stopping rule needs ‖S‖, and here the true error is known
 
     def apply(self, A: Any) -> Array:
         return self.product @ A[: self.product.shape[1]]

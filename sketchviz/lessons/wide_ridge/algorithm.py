@@ -17,7 +17,7 @@ from sketchviz.sketches import SKETCHES
 from sketchviz.sketches.protocol import Draw, SketchOptions
 from sketchviz.solvers.driver import Run
 from sketchviz.theory.dimension import weights
-from sketchviz.theory.wide_ridge import stretch
+from sketchviz.theory.wide_ridge import distortion_matrix
 
 _DIVERGED_ERROR = 10.0
 ROUNDING = 1e-13
@@ -112,5 +112,7 @@ def solve(problem: Problem, kind: str, m: int, settings: Iterated) -> Path:
     if run.finish().status != "diverged":
         return Path(*np.array(errors).T)
     w = weights(row_space(problem)[1], problem.nu)
-    distortions = [stretch(SV.T @ SV, w) for SV in sketched_bases(problem, kind, m, settings)]
+    distortions = [
+        distortion_matrix(SV.T @ SV, w) for SV in sketched_bases(problem, kind, m, settings)
+    ]
     return replayed(problem, distortions, settings.steps)

@@ -21,7 +21,7 @@ from sketchviz.lessons.wide_ridge.setting import PLAIN, RIDGE, Wide, clamped_siz
 from sketchviz.problems.problem import Problem
 from sketchviz.sketches.sampling import sampler
 from sketchviz.theory.dimension import weights
-from sketchviz.theory.wide_ridge import stretch
+from sketchviz.theory.wide_ridge import distortion_matrix
 
 NUS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 TRIALS, STEPS = 15, 10
@@ -71,7 +71,7 @@ def _sampled(V: Array, scores: Array, m: int, seed: int) -> tuple[Array, Array]:
 
 def _trials(problem: Problem, draws: Array, grams: Array) -> Trials:
     w = problem.weights[: draws.size]
-    return Trials(draws, replayed(problem, [stretch(grams, w)], STEPS).solution)
+    return Trials(draws, replayed(problem, [distortion_matrix(grams, w)], STEPS).solution)
 
 
 def sampled_trials(problem: Problem, scores: Array, m: int, seed: int) -> Trials:

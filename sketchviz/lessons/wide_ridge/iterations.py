@@ -15,7 +15,7 @@ from sketchviz.lessons.common.view import View
 from sketchviz.lessons.wide_ridge.algorithm import Path, sketched_bases, solve
 from sketchviz.lessons.wide_ridge.errors import advice, measures, outcomes, short_label, spoken
 from sketchviz.lessons.wide_ridge.setting import AtSize, clamped_size, problem_for
-from sketchviz.theory.wide_ridge import stretch
+from sketchviz.theory.wide_ridge import distortion_matrix
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def run(settings: AtSize) -> Iterator[Progress[Result]]:
         result.paths[kind] = solve(problem, kind, m, settings)
         grams = np.array([SV.T @ SV for SV in sketched_bases(problem, kind, m, settings)])
         w = problem.weights[: grams.shape[1]]
-        result.eigenvalues[kind] = np.linalg.eigvalsh(stretch(grams, w)).astype(float)
+        result.eigenvalues[kind] = np.linalg.eigvalsh(distortion_matrix(grams, w)).astype(float)
     yield Progress(1.0, result)
 
 

@@ -37,8 +37,6 @@ LESSON = Lesson(
         Toggle("standardise", "Standardise the columns"),
         shared.SEED,
     ],
-    takeaway="Choose ν on rows that the fit has not seen. Then read off the effective dimension, "
-    "and time the sketch against Direct and CG before you trust it to be quicker.",
     builds_on=["ridge", "solver_race"],
     mathematics=r"""
 The fit minimises $\tfrac12\|Ax+b-y\|^2+\tfrac12\nu^2\|x\|^2$. The intercept $b$ is not penalised,

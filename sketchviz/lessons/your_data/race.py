@@ -7,7 +7,7 @@ from typing import Any
 from sketchviz.arrays import Array
 from sketchviz.charts import Chart
 from sketchviz.charts.text import counted, number
-from sketchviz.lessons.common.lesson import Preset, Question, Tab
+from sketchviz.lessons.common.lesson import Preset, Tab
 from sketchviz.lessons.common.problem import trial_rng
 from sketchviz.lessons.common.progress import Progress
 from sketchviz.lessons.common.race import race, time_panel
@@ -126,14 +126,5 @@ TAB = Tab(
             "Three pixels are blank in every image, so without ν the solution is not unique.",
             {"data": "digits"},
         ),
-    ],
-    questions=[
-        Question(
-            "The diabetes table has ten columns. Will sketching pay on it?",
-            ["Yes", "No"],
-            "No",
-            "With ten columns Direct costs a few passes over the data, and each step costs one.",
-            {},
-        )
     ],
 )
