@@ -20,10 +20,13 @@ STEPS = [
         "More rows save ever fewer steps",
         r"PCG (preconditioned conjugate gradients) solves least squares for an $n \times d$ "
         "matrix $A$, helped by a sketch $SA$ of $m$ rows. Each step multiplies its error by "
-        "about $d/m$, so 10 digits, an error of $10^{-10}$, take the $t$ steps below.\n\n"
-        "Drag $m$: [this run](blue) took @t steps. Because of the logarithm, each doubling of $m$ "
-        "saves fewer steps than the last.",
+        "about $d/m$, so 10 digits, an error of $10^{-10}$, take at most about the $t$ steps "
+        "below.\n\n"
+        "Drag $m$: [this run](blue) took @t steps. Because of the logarithm, each doubling of "
+        "$m$ saves fewer steps than the last.",
         Figure(counted.VIEW, {"at": 400}, explore=BALANCE),
+        recall="A **sketch** $SA$ holds $m$ random combinations of $A$’s rows. PCG aims its "
+        r"steps with it. The error is how far $\|Ax - y\|^2$ is above its minimum.",
         formula=[
             r"t &&\approx \frac{\text{digits}}{\log_{10}(m/d)}",
             r"&&= \frac{10}{\log_{10}(@m/@d)} = @{predicted:.1f}",
@@ -31,12 +34,12 @@ STEPS = [
     ),
     Step(
         "But every row costs the same",
-        r"The [set-up](orange) forms the sketched Hessian $(SA)^\top SA$, in $md^2$ operations. "
-        r"[A step](blue) multiplies by $A$ and $A^\top$, in $4nd$. So the set-up costs as much "
-        "as $md/(4n)$ steps. We leave out smaller terms, such as the cheap CountSketch that "
-        "makes $SA$.\n\n"
-        "One cost rises with $m$ and the other falls, so the **total** is least in between, at "
-        "[the star](red).",
+        r"The [set-up](orange) forms $(SA)^\top SA$, PCG’s stand-in for $A^\top A$, in $md^2$ "
+        r"operations. [A step](blue) multiplies by $A$ and $A^\top$, in $4nd$. So the set-up "
+        "costs as much as $md/(4n)$ steps. We leave out smaller terms, such as making $SA$ by "
+        "adding up rows.\n\n"
+        "One cost rises with $m$ and the other falls, so the **total** is least in between, "
+        "at [the star](red).",
         Figure(counted.VIEW, {"at": 400}, panels=[1], hide=LANDMARKS, explore=BALANCE),
         formula=[
             r"\text{work} &&= \textcolor{orange}{\frac{md^2}{4nd}} + \textcolor{blue}{t}"
@@ -82,10 +85,10 @@ STEPS = [
     Step(
         "What to remember",
         "Enlarge the sketch until more rows add more [set-up](orange) than they save in "
-        "[steps](blue). That **optimal size** grows with $n/d^2$ and with the digits wanted, so "
-        "for a tall $A$ it lies well above the rule of thumb $m = 4d$.\n\n"
-        "The minimum is flat: missing it by a factor of 2 costs little. Always compare with a "
-        "[direct solve](direct), whose $nd^2$ operations equal $d/4$ steps.",
+        "[steps](blue). That **optimal size** grows with $n/d^2$ and with the digits wanted, "
+        "so for a tall $A$ it lies well above the rule of thumb $m = 4d$.\n\n"
+        "Missing it by a factor of 2 costs little. Always compare with a [direct "
+        r"solve](direct), which forms $A^\top A$: its $nd^2$ operations equal $d/4$ steps.",
         Figure(counted.VIEW, panels=[1], explore=BALANCE),
         formula=[
             r"\text{work} &&\approx \textcolor{orange}{\frac{md}{4n}}"

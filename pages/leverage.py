@@ -61,7 +61,7 @@ STEPS = [
             r"\tau_5",
             0.2,
             "y",
-            "The copies can replace each other, so $k$ of them score $1/k$ each. The nine scores "
+            "Only the $k$ copies use the second column, so they score $1/k$ each. The nine scores "
             "still add up to 2.",
             [r"\tau_5 = 3^2/(5 \cdot 3^2) = 9/45 = 0.2"],
             then=small_case(5),
@@ -69,12 +69,13 @@ STEPS = [
     ),
     Step(
         "Sample by leverage",
-        "Back to the 1,000 rows. Choose a number $c$, and [keep row](leverage) $i$ with chance "
-        r"$p_i$. Divide it by $\sqrt{p_i}$, so that $\|Ax\|^2$ is right on average."
+        "Back to the 1,000 rows. Choose a number $c$ (the scrubber does), and [keep "
+        r"row](leverage) $i$ with the chance $p_i$ below. Divide a kept row by $\sqrt{p_i}$, "
+        r"so that $\|Ax\|^2$ is right on average."
         "\n\n"
         r"A row with $p_i < 1$ then supplies at most $\tau_i/p_i = 1/c$ of $\|Ax\|^2$: with a "
-        "large $c$, none matters much. The scores add up to $d$, so on average we keep at most "
-        "$cd$ rows. Two typical rows:",
+        "large $c$, none matters much. The scores add up to $d$, so on average we keep at "
+        "most $cd$ rows. ",
         Figure(kept.VIEW, panels=[1]),
         formula=[
             r"p_i &&= \min(1,\ c\,\tau_i), \quad c = @{c:.1f}",
@@ -84,12 +85,13 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        r"Let $\varepsilon$ be the sample’s largest relative error in $\|Ax\|^2$, over all $x$. "
-        "With about @kept rows it is typically @{leverage:.2f} [by leverage](leverage), and "
-        "@{uniform:.2f} for a [uniform sample](uniform).\n\n"
-        "Sampling by leverage protects the rows that cannot be replaced, so the rows needed do "
-        r"not grow with $n$. The catch: exact scores need $(A^\top A)^{-1}$, which costs as much "
-        "as solving, so in practice they are estimated.",
+        r"Let $\varepsilon$ be the sample’s largest relative error in $\|Ax\|^2$, over all "
+        "$x$. With about @kept rows it is typically @{leverage:.2f} [by leverage](leverage), "
+        "and @{uniform:.2f} for a [uniform sample](uniform). The bands hold the middle 80% of "
+        "samples.\n\n"
+        "Leverage protects irreplaceable rows, and the scores sum to $d$, so the rows needed "
+        r"do not grow with $n$. The catch: exact scores need $(A^\top A)^{-1}$, so in practice "
+        "they are estimated.",
         Figure(kept.VIEW, panels=[2]),
         formula=[r"\text{rows needed} \propto \frac{d \log d}{\varepsilon^2}"],
         playground={"d": 32, "rows": "uneven", "m": 256, "sketches": ("uniform", "leverage")},

@@ -18,8 +18,7 @@ STEPS = [
         r"where $\lambda < \mu$, and falls short where $\lambda > \mu$. The parts at both ends "
         "lag every time.",
         Figure(redraw.VIEW, TEN_STEPS, hide=["Refreshed IHS", "PCG"], player="plays"),
-        recall="A **sketch** $S$ is a random matrix that shrinks the $n$ rows of $A$ to $m$ "
-        "rows, $SA$.",
+        recall="A **sketch** $S$ is a random matrix with few rows. Each run draws one.",
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"x &&\leftarrow x - \mu\, H_S^{-1}\nabla f(x)",
@@ -70,10 +69,11 @@ STEPS = [
     ),
     Step(
         "Does momentum help?",
-        r"**Polyak momentum** adds a share $\beta$ of the last move to each step. Moves that fall "
-        "short add up, and moves that overshoot to and fro cancel.\n\n"
+        r"**Polyak momentum** adds a share $\beta$ of the last move to each step. Moves that "
+        "fall short add up, and moves that overshoot to and fro cancel.\n\n"
         r"With a [fixed sketch](polyak_ihs), $\beta \approx d/m$ brings the rate down to about "
-        "$d/m = 0.25$. This draw goes from @{plain:.2f} to @{best:.2f}.",
+        "$d/m = 0.25$. This particular $S$, with $m = 128$, goes from @{plain:.2f} to "
+        "@{best:.2f}.",
         Figure(momentum.VIEW, panels=[1], hide=["Refreshed*", "β"], player="hidden"),
         formula=[POLYAK_STEP],
         question=Prediction(
@@ -96,12 +96,15 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "[Refreshing](refreshed_ihs) averages out a sketch’s mistakes, and so gives IHS the rate "
-        "$d/m$. But [PCG](pcg), preconditioned conjugate gradients, is at least as fast with one "
-        "fixed sketch. Like momentum, it uses its last move to cancel mistakes that repeat.\n\n"
-        "Every sketch needs a **set-up**: forming $SA$ and factoring $H_S$. PCG pays for one, "
-        "and refreshing for $t$. So **refreshing does not pay**: keep one sketch, and use PCG.",
+        "[Refreshing](refreshed_ihs) averages out a sketch’s mistakes, and so gives IHS the "
+        "rate $d/m$. But [PCG](pcg) is at least as fast with one fixed sketch. Like momentum, "
+        "it uses its last move to cancel mistakes that repeat.\n\n"
+        "Every sketch needs a **set-up**: forming $SA$ and preparing $H_S^{-1}$. PCG pays for "
+        "one, and refreshing for $t$. So **refreshing does not pay**: keep one sketch, and "
+        "use PCG.",
         Figure(redraw.VIEW, TEN_STEPS, panels=[1], hide=["step"], player="hidden"),
+        recall="**PCG**, preconditioned conjugate gradients, is like IHS with momentum, but "
+        r"computes the best $\mu$ and $\beta$ anew at each step.",
         formula=[
             r"\textcolor{refreshed_ihs}{\text{Refreshed:}}"
             r" &&\ t \text{ set-ups} + t \text{ steps}",

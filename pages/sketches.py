@@ -1,5 +1,6 @@
+from sketchviz.lessons.common import angles
 from sketchviz.lessons.common.step import Calculation, Figure, Prediction, Step, Term
-from sketchviz.lessons.sketches import by_hand, distortion, kinds, picture, rows, shapes, subspace
+from sketchviz.lessons.sketches import by_hand, distortion, kinds, picture, rows, shapes
 from sketchviz.lessons.sketches.lesson import LESSON
 from sketchviz.ui.guide import show
 
@@ -81,7 +82,7 @@ STEPS = [
         "\n\nAppend $y$ to $A$ as a column, and this covers every $Ax - y$ too. So the sketch’s "
         "best $x$ is nearly the best.\n\n"
         r"Here $d = 2$, so we try every angle of $x$, and find $\varepsilon = @{epsilon:.2f}$.",
-        Figure(subspace.VIEW, draws=3, explore={"view": "distortion"}),
+        Figure(angles.WITH_EPSILON, draws=3, explore={"view": "distortion"}),
         formula=[EMBEDDING, r"\text{for all } x \text{ with } Ax \ne 0"],
         teaches=[
             Term(

@@ -1,5 +1,6 @@
+from sketchviz.lessons.common import angles
 from sketchviz.lessons.common.step import Calculation, Figure, Prediction, Step, Term
-from sketchviz.lessons.spectrum import angles, law
+from sketchviz.lessons.spectrum import law
 from sketchviz.lessons.spectrum.lesson import LESSON
 from sketchviz.ui.guide import show
 
@@ -15,7 +16,7 @@ STEPS = [
         "Its **distortion** of a vector $x$ is the ratio below, and 1 would be perfect.\n\n"
         "Here $d = 2$, so we can try $x$ at every angle. [The distortion](blue) runs from "
         "@{low:.2f} to @{high:.2f}. Drag $m$ up, and it closes in on 1.",
-        Figure(angles.VIEW, hide=["* eigenvalue"], draws=3, explore=TWO_COLUMNS),
+        Figure(angles.WITH_EIGENVALUES, hide=["* eigenvalue"], draws=3, explore=TWO_COLUMNS),
         formula=[r"\text{distortion} = \frac{\|SAx\|^2}{\|Ax\|^2}"],
     ),
     Step(
@@ -27,7 +28,12 @@ STEPS = [
         "distortion becomes a ratio that runs from the [smallest to the largest "
         r"eigenvalue](orange) of one $d \times d$ matrix, $C_S$. A perfect sketch has $C_S = "
         "I$.",
-        Figure(angles.VIEW, lit=["* eigenvalue", "Distortion"], draws=3, explore=TWO_COLUMNS),
+        Figure(
+            angles.WITH_EIGENVALUES,
+            lit=["* eigenvalue", "Distortion"],
+            draws=3,
+            explore=TWO_COLUMNS,
+        ),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"\frac{\|SAx\|^2}{\|Ax\|^2} &&= \frac{x^\top H_S x}{x^\top H x}"

@@ -63,7 +63,8 @@ STEPS = [
             "If a few columns are far longer than the rest, the error will…",
             ["fall faster", "grow"],
             "grow",
-            "The draws miss those columns. Along a vector where $H_S$ is under half of $H$, each "
+            "The draws miss those columns. "
+            "Where $v^\\top H_S v$ is under half of $v^\\top Hv$, each "
             "correction is over twice too long, and overshoots.",
             Figure(sampling.ERRORS, UNEVEN, hide=["Ridge leverage"], explore=EVEN | UNEVEN),
         ),
@@ -96,12 +97,12 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "For a wide $A$, precondition the dual with $m$ columns drawn [in proportion to their "
-        "scores](ridge_leverage). On step 3’s matrix with long columns, that converges where "
-        "[uniform draws](uniform) fail.\n\n"
-        "Every draw then has the same small largest share of $H$ (below). The scores sum to "
-        r"about $d_e$, the count of singular values above $\nu$, so a multiple of $d_e \log "
-        "d_e$ draws is enough, whatever $d$ is.",
+        "Precondition the dual with $m$ columns drawn [in proportion to their "
+        "scores](ridge_leverage). With step 3’s long columns, that converges where [uniform "
+        "draws](uniform) fail.\n\n"
+        "Every draw has the same small largest share of $H$ (below). The scores sum to about "
+        r"$d_e$, the count of singular values above $\nu$, so a multiple of $d_e \log d_e$ "
+        "draws is enough, whatever $d$ is. In practice, scores are estimated.",
         Figure(sampling.ERRORS, UNEVEN, explore=EVEN | UNEVEN),
         formula=[
             r"p_i &&= \tau_i / \textstyle\sum_k \tau_k",

@@ -150,6 +150,8 @@ def _mathml(latex: str, *, display: bool = False) -> str:
         for place in range(len(parent)):
             _colour(parent, place)
             _space(parent, place, leads=parent is not root[0])
+    for radical in root.iter("msqrt"):  # or over a small letter it hangs below the line
+        radical.append(Element("mspace", height="0.62em"))
     return tostring(root, encoding="unicode", short_empty_elements=False)
 
 
@@ -160,8 +162,8 @@ def _colour(parent: Element, place: int) -> None:
         node.set("class", _colour_class(node.attrib.pop("mathcolor")))
     elif node.tag == "mi" and node.text in _SYMBOLS and not in_a_name:
         node.set("class", _colour_class(_SYMBOLS[node.text]))
-        if node.text == "ν":
-            node.set("mathvariant", "normal")  # the italic one looks like a v
+    if node.text in ("ν", "κ"):
+        node.set("mathvariant", "normal")  # in italics they look like v and x
 
 
 def _space(parent: Element, place: int, *, leads: bool) -> None:

@@ -77,7 +77,7 @@ STEPS = [
         lambda s, after: after.opening["cheapest"] > 1.5 * s.opening["cheapest"],
     ),
     StepCheck(
-        "The minimum is flat",
+        "by a factor of 2 costs little",
         lambda s, _: is_flat(s.result) and s.result.total.min() < 0.85 * s.at(400)["total"] < 25,
     ),
 ]

@@ -119,7 +119,7 @@ STEPS = [
         ),
     ),
     StepCheck(
-        "protects the rows that cannot be replaced",
+        "protects irreplaceable rows",
         lambda s, _: s.opening["leverage"] < 0.2 < 0.9 < s.opening["uniform"],
     ),
 ]

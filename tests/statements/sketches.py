@@ -148,7 +148,7 @@ STEPS = [
     StepCheck(
         "of 1 for every $x$",
         lambda s, _: np.allclose(
-            abs(s.result.distortions - 1).max(axis=1), [n["epsilon"] for n in s.numbers], atol=0.005
+            abs(s.result.ratios - 1).max(axis=1), [n["epsilon"] for n in s.numbers], atol=0.005
         ),
     ),
     StepCheck("into one random new row", lambda s, _: are_of_their_kinds(s.result)),

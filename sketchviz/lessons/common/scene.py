@@ -60,7 +60,7 @@ def scene(
     _check_names([*figure.hide, *figure.lit], panels)
     chart = replace(whole, panels=[_without(figure.hide, panel) for panel in panels])
     if before:
-        chart = chart.with_pinned(before, "Before")
+        chart = chart.with_pinned(before, "Before the change")
     settings = vars(view.settings_from(values))
     player, numbers = whole.player, []
     for frame, position in enumerate(player.values if player else [None]):

@@ -27,6 +27,10 @@ class Result:
     ratios: Array  # [size, angle]
     eigenvalues: Array  # of C_S [size, ascending]
 
+    @property
+    def epsilons(self) -> Array:
+        return np.abs(self.eigenvalues - 1).max(axis=1)
+
 
 def run(settings: Settings) -> Result:
     U = singular_vectors(ROWS, 2, "even", settings.seed)[0]
@@ -39,29 +43,44 @@ def run(settings: Settings) -> Result:
     return Result(np.array(ratios), np.array(eigenvalues))
 
 
-def draw(result: Result) -> Chart:
-    def extreme(name: str, values: Array, side: Any) -> Rule:
-        labels = [f"{name}: {value:.2f}" for value in values]
-        return Rule(name, "y", values, style=Style(ORANGE), side=side, labels=labels)
+def _limit(name: str, joint: str, values: Array, side: Any) -> Rule:
+    labels = [f"{name}{joint} {value:.2f}".replace("-", "−") for value in values]
+    return Rule(name, "y", values, style=Style(ORANGE), side=side, labels=labels)
 
-    low, high = result.eigenvalues.T
+
+def _chart(result: Result, rules: list[Rule], opening_size: int) -> Chart:
     panel = Panel(
         "",
         Axis("Angle of x, in degrees", low=0, high=180),
-        Axis("Distortion ‖SAx‖² / ‖Ax‖²", low=0, high=max(2.0, 1.1 * high[2:].max())),
+        Axis("Distortion ‖SAx‖² / ‖Ax‖²", low=0, high=max(2.0, 1.1 * result.ratios[2:].max())),
         [Series("Distortion", _DEGREES, result.ratios, SKETCH_STYLES["gaussian"], "line")],
-        [
-            extreme("Largest eigenvalue", high, "after"),
-            extreme("Smallest eigenvalue", low, "before"),
-            Rule("No distortion", "y", 1.0, along=0.0),
-        ],
+        rules,
     )
-    return Chart([panel], player=size_player(SIZES, [""] * len(SIZES), SIZES.index(16)))
+    return Chart([panel], player=size_player(SIZES, [""] * len(SIZES), SIZES.index(opening_size)))
+
+
+def draw_epsilon(result: Result) -> Chart:
+    rules = [
+        _limit("1 + ε", " =", 1 + result.epsilons, "after"),
+        _limit("1 − ε", " =", 1 - result.epsilons, "before"),
+    ]
+    return _chart(result, rules, 64)
+
+
+def draw_eigenvalues(result: Result) -> Chart:
+    low, high = result.eigenvalues.T
+    rules = [
+        _limit("Largest eigenvalue", ":", high, "after"),
+        _limit("Smallest eigenvalue", ":", low, "before"),
+        Rule("No distortion", "y", 1.0, along=0.0),
+    ]
+    return _chart(result, rules, 16)
 
 
 def numbers(result: Result, frame: int) -> dict[str, Any]:
     low, high = result.eigenvalues[frame]
-    return {"n": ROWS, "d": 2, "m": SIZES[frame], "low": low, "high": high}
+    return {"m": SIZES[frame], "low": low, "high": high, "epsilon": result.epsilons[frame]}
 
 
-VIEW = View(Settings, run, draw, numbers=numbers)
+WITH_EPSILON = View(Settings, run, draw_epsilon, numbers=numbers)
+WITH_EIGENVALUES = View(Settings, run, draw_eigenvalues, numbers=numbers)
