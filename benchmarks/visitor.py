@@ -59,7 +59,7 @@ class Visitor:
         self, page: str, query: Mapping[str, object], patience: float, expect: bytes = b""
     ) -> Wait:
         """Open a page, and poll as it would. It fails if it ends with no figure or no `expect`."""
-        self._state.page_name = "" if page == "start" else page
+        self._state.page_name, self._state.page_script_hash = "" if page == "start" else page, ""
         self._state.query_string = urlencode(query)
         began, self._arrived = self._arrived or perf_counter(), None
         polls, drawn = dict[str, asyncio.Task[None]](), dict[str, float]()
@@ -140,6 +140,8 @@ class Visitor:
             self._hashes[used] = None
         self._session = message.new_session.initialize.session_id or self._session
         self._uploader = self._uploader or message.delta.new_element.file_uploader.id
+        if message.HasField("navigation"):  # which a poll must name
+            self._state.page_script_hash = message.navigation.page_script_hash
         if message.HasField("page_info_changed"):
             self._state.query_string = message.page_info_changed.query_string
         return message, raw

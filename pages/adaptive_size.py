@@ -108,9 +108,9 @@ STEPS = [
     Step(
         "The discarded sketches are cheap",
         "Each size is twice the one before, so [all the earlier sketches](grey) together have "
-        "fewer rows than [the last](m). Splitting $H_S$ into triangular factors costs $m^2 "
-        "d$ operations, or $md^2$ once $m > d$: at least in proportion to the rows. So "
-        "together they cost less than the last.\n\n"
+        "fewer rows than [the last](m). Factoring $H_S$, to apply its inverse, costs $m^2 d$ "
+        "operations, or $md^2$ once $m > d$: at least in proportion to the rows. So together "
+        "they cost less than the last.\n\n"
         "Each doubling also wastes a step and reads $A$ again, but there are only about "
         r"$\log_2 m$ of them.",
         Figure(
@@ -145,8 +145,7 @@ STEPS = [
         "Too slow? Undo the step and double $m$.\n\n"
         r"In general a good sketch has eigenvalues within $1 \pm \sqrt\rho$, and the test is "
         r"as below. We used $\rho = \tfrac14$. A small $\rho$ is strict: it takes more rows, "
-        "and fewer steps. That is why doubling may end at $10d_e$ or more, far above the "
-        "least that conjugate gradients can use.\n\n"
+        "and fewer steps. That is why doubling may end well above $d_e$.\n\n"
         r"With $\rho = @rho$ it tried @tried steps, and ended at about $@multiple\,d_e$.",
         Figure(stairs.BY_RHO, explore=DOUBLING | {"rho": "@at"}),
         formula=[

@@ -22,6 +22,8 @@ STEPS = [
         r"zero. [These](gaussian), written $\tilde\sigma_j$, follow the largest $\sigma_j$, then "
         "fall away. The other @lost are lost. Does that matter?",
         Figure(damped.VIEW, hide=["ν", "Damped by ν"], player="hidden", diagram="rows"),
+        recall="A **sketch** $S$ is a random matrix. This one is **Gaussian**: its entries "
+        "are independent and normal.",
     ),
     Step(
         "The penalty hides the loss",
@@ -32,6 +34,8 @@ STEPS = [
         r"only for singular values above $\nu$. Drag $\nu$ down until those "
         "outnumber $m$.",
         Figure(damped.VIEW, panels=[0, 1], hide=["Without ν", "damped"]),
+        recall=r"**Ridge regression** finds the $x$ that minimises $\|Ax - y\|^2 + "
+        r"\nu^2\|x\|^2$. The second term is the penalty.",
         formula=[r"\text{ratio} = \sqrt{\frac{\tilde\sigma_j^2 + \nu^2}{\sigma_j^2 + \nu^2}}"],
     ),
     Step(
@@ -109,11 +113,12 @@ STEPS = [
     ),
     Step(
         "The rows needed follow $d_e$",
-        "The distortion, ideally 1, now includes the penalty. Say a sketch **works** if, over all "
-        "$x$, its largest distortion is at most 34 times its smallest. That lets the solvers of "
-        "later lessons halve their error each step.\n\n"
-        r"[A Gaussian sketch](gaussian) works with $d_e$ to about $2d_e$ rows, or even fewer if "
-        r"$\nu$ is large.",
+        "Take a new $A$. The **distortion** of a vector $x$ is the ratio above the plot, "
+        "ideally 1. Say a sketch **works** if its largest distortion is at most 34 times its "
+        "smallest. Later lessons repeat a cheap correction to $x$, and that ratio halves the "
+        "error each time.\n\n"
+        "[A Gaussian sketch](gaussian) works with $d_e$ to about $2d_e$ rows, or even fewer "
+        r"if $\nu$ is large.",
         Figure(size.VIEW, panels=[1], board=[PENALISED], hide=["ν"], player="hidden"),
         question=Prediction(
             r"We double $d$ to 512. The new singular values are far below $\nu$. The rows needed…",
@@ -126,12 +131,13 @@ STEPS = [
         ),
     ),
     Step(
-        "Why $2d_e$ here, but $4d$ or $10d$ there?",
-        r"It is one rule: $m$ is a multiple of $d_e$. With $\nu = 0$ (and no $\sigma_j = 0$) every "
-        "$w_j$ is 1, so $d_e = d$.\n\n"
+        "Why $2d_e$, $4d$ or $10d$ rows?",
+        r"It is one rule: $m$ is a multiple of $d_e$. With $\nu = 0$ (and no $\sigma_j = 0$) "
+        "every $w_j$ is 1, so $d_e = d$.\n\n"
         "The [largest and smallest distortion](blue) stay roughly within [the dashed "
-        "curves](orange), which the next lesson explains. A multiple of 2 barely works. 4 or 10 "
-        "costs more, but brings the distortion nearer 1, so solvers take fewer steps.",
+        "curves](orange), which the next lesson explains. A multiple of 2 is about the least "
+        "that is safe. 4 or 10 brings the distortion nearer 1, so fewer corrections are "
+        "needed.",
         Figure(multiples.VIEW, panels=[0, 1], draws=3, explore={"view": "size"}),
         formula=[
             r"\left(1 \pm \sqrt{d_e/m}\right)^2 &&= \left(1 \pm \sqrt{1/@multiple}\right)^2",
@@ -140,9 +146,11 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "Add up the [filter factors](blue) and divide by the largest. That is $d_e$. Unless "
-        r"$\nu$ is large, it is roughly the number of singular values above $\nu$."
-        "\n\nThen give a Gaussian sketch from $2d_e$ to $10d_e$ rows, however many rows and "
+        "For this second $A$ too, add up the [filter factors](blue) and divide by the "
+        r"largest. That is $d_e$. Unless $\nu$ is large, it is roughly the number of singular "
+        r"values above $\nu$."
+        "\n\n"
+        "Then give a Gaussian sketch from $2d_e$ to $10d_e$ rows, however many rows and "
         r"columns $A$ has. If $\nu = 0$, or $d_e$ is unknown, use $d$ in its place.",
         Figure(weights.VIEW, {"nu": 0.01}, diagram="rows"),
         formula=[

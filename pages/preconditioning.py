@@ -70,11 +70,11 @@ STEPS = [
     ),
     Step(
         "A sketch stands in for it",
-        "A random sketch $S$ shrinks the @n rows of $A$ to $m = @m$. The **sketched Hessian** "
-        "$H_S$ is cheap, and [its ellipse](blue) is roughly that of $H$. Such a stand-in is a "
-        "**preconditioner**.\n\n"
-        "Stepping with it is the [iterative Hessian sketch](ihs) (IHS). Steps to cut the error "
-        "10,000-fold: **@steps**, against @plain_steps for [gradient descent](gd).",
+        "A **sketch** $S$, a random matrix, shrinks the @n rows of $A$ to $m = @m$. The "
+        r"**sketched Hessian** $H_S$ is cheap, and [its ellipse](blue), where $v^\top H_S v$ "
+        "is constant, is roughly that of $H$. Such a stand-in is a **preconditioner**.\n\n"
+        "Stepping with it is the [iterative Hessian sketch](ihs) (IHS). Steps to cut the "
+        "error 10,000-fold: **@steps**, against @plain_steps for [gradient descent](gd).",
         Figure(
             paths.IHS,
             lit=["IHS", "Level set of*", "x*"],
@@ -117,11 +117,11 @@ STEPS = [
     ),
     Step(
         "Why it is fast",
-        "In the unknowns $z = H_S^{1/2}x$, [the sketch’s ellipse](blue) is a circle, and IHS is "
-        "plain gradient descent.\n\n"
+        "In the unknowns $z = H_S^{1/2}x$ (with the matrix square root), [the sketch’s "
+        "ellipse](blue) is a circle, and IHS is plain gradient descent.\n\n"
         "Only the sketch’s distortion keeps the level sets of $f$ from being circles too. The "
-        r"eigenvalues $\lambda$ of $C_S$ measure it, so their $\kappa$ sets the speed, not the "
-        r"$\kappa = @condition$ of $H$.",
+        r"eigenvalues $\lambda$ of $C_S$ measure it, so its $\kappa$ sets the speed. That of "
+        "$H$, @condition, does not.",
         Figure(paths.RESCALED, panels=[0, 1], explore=PLANE),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
@@ -138,12 +138,13 @@ STEPS = [
     ),
     Step(
         "Why it is exact",
-        r"At $x^*$ the residual $Ax - y$ is orthogonal to the columns of $A$. A sketch distorts "
-        r"that right angle. So [sketch-and-solve](sketch_and_solve), which minimises "
-        r"$\|SAx - Sy\|$ as the start page did, stops somewhere else."
+        "At $x^*$ the residual $Ax - y$ is orthogonal to the columns of $A$. A sketch "
+        "distorts that right angle. So [sketch-and-solve](sketch_and_solve), which minimises "
+        r"$\|SAx - Sy\|$, stops somewhere else."
         "\n\n"
         r"[IHS](ihs) stops only where $H_S^{-1}\nabla f = 0$, that is, where the true gradient "
-        "is zero. No $S$ is left in that equation, so every draw ends at $x^*$.",
+        "is zero. No $S$ is left in that equation, so whichever $S$ is drawn, IHS can end "
+        "only at $x^*$.",
         Figure(paths.ONCE, draws=3, explore={"view": "once", "condition": 25.0, "at": "@at"}),
         formula=[
             r"\textcolor{sketch_and_solve}{\text{Sketch-and-solve:}} &&\ (SA)^\top(SAx - Sy) = 0",
@@ -152,13 +153,16 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "**Sketch-and-precondition**: sketch the Hessian once, and take every gradient from all "
-        "the data. Each step cuts the error by the same factor, so a poor sketch costs steps, "
-        "and not accuracy.\n\n"
-        r"One caution: IHS diverges if $\mu$ exceeds twice the smallest eigenvalue of $C_S$. "
-        "These figures use the best $\\mu$. The next lesson’s solver finds its own.",
+        "**Sketch-and-precondition**: sketch the Hessian once, and take every gradient from "
+        "all the data. Each step cuts the error by the same factor, so a poor sketch costs "
+        "steps, and not accuracy.\n\n"
+        r"One caution: IHS diverges if $\mu$ exceeds twice the smallest eigenvalue "
+        r"$\lambda_{\min}$ of $C_S$. These figures use the best $\mu$. The next lesson’s "
+        "solver finds its own.",
         Figure(paths.ERRORS, explore=BY_SIZE),
-        formula=[IHS_STEP, r"H_S = (SA)^\top SA, \text{ plus } \nu^2 I \text{ for ridge}"],
+        recall=r"Ridge regression adds $\tfrac12\nu^2\|x\|^2$ to $f$, for a chosen $\nu$. Then "
+        r"add $\nu^2 I$ to both $H$ and $H_S$.",
+        formula=[IHS_STEP, r"\text{best } \mu = 2/(1/\lambda_{\min} + 1/\lambda_{\max})"],
         teaches=[
             Term(
                 "Sketch-and-precondition",

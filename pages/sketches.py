@@ -99,13 +99,13 @@ STEPS = [
     ),
     Step(
         "The usual sketches, and their cost",
-        "**Uniform sampling** picks a random row $m$ times. The others **mix**: they add rows "
-        "together.\n\n"
+        "**Uniform sampling** picks $m$ random rows. The others **mix**: they add rows.\n\n"
         "**CountSketch** adds each row, with a random sign, into one random new row.\n\n"
         "The **SRHT** (subsampled randomized Hadamard transform) flips signs at random, "
-        "multiplies by a fixed orthogonal matrix, then samples.\n\n"
-        "**Gaussian** entries are independent and normal. Easy to analyse, but costly.\n\n"
-        "Scaling makes distortion average 1. Cost counts operations to form $SA$.",
+        "multiplies by a fixed orthogonal (“Hadamard”) matrix, then samples.\n\n"
+        "**Gaussian** entries are independent and normal. It is costly.\n\n"
+        r"Each is scaled (samples by $\sqrt{n/m}$) so that distortion averages 1. Cost: "
+        "operations to form $SA$.",
         Figure(
             kinds.VIEW,
             panels=[],
@@ -147,9 +147,8 @@ STEPS = [
     ),
     Step(
         "When sampling fails",
-        "Uniform sampling is cheapest, and works while all rows matter alike, as in this $Ax$. "
-        "But if $k$ of the $n$ rows matter most, each of the $m$ picks misses them with chance "
-        "$1 - k/n$.",
+        "Uniform sampling is cheapest, and works while all rows matter alike. But if $k$ of "
+        "the $n$ rows matter most, each of the $m$ picks misses them with chance $1 - k/n$.",
         Figure(rows.ONE_SIZE, {"large": rows.ROWS}, panels=[0, 1]),
         formula=[r"\text{chance that all picks miss} = (1 - k/n)^m"],
         question=Prediction(
@@ -168,8 +167,8 @@ STEPS = [
         r"Sketch-and-solve needs a subspace embedding: $\|SAx\| \approx \|Ax\|$ for all $x$."
         "\n\n"
         "Here $d = @d$, and a few rows matter most. [Uniform sampling](uniform) misses them "
-        r"($\varepsilon = 1$, useless) or overshoots (more). Each point is a median over "
-        r"draws. Mixing rows brings $\varepsilon$ down as $m$ grows."
+        r"($\varepsilon = 1$, useless) or overshoots ($\varepsilon > 1$). Each point is a "
+        r"median over draws. Mixing rows brings $\varepsilon$ down as $m$ grows."
         "\n\n"
         "[CountSketch](countsketch) is the cheapest mixer, but can merge two important rows. "
         "To be safe it needs $m$ of order $d^2$.",

@@ -23,7 +23,7 @@ STEPS = [
         "$x^*$. Solving only the sketched problem merely comes close.",
         Figure(picture.VIEW, player="plays"),
         recall="A **sketch** $S$ is a random matrix that shrinks the $n$ rows of $A$ to $m$ "
-        "rows, $SA$. The start page solved only those.",
+        "rows, $SA$. The start page’s picture came from $SA$ alone.",
         formula=[
             r"f(x) = \tfrac12\|Ax - y\|^2 + \underbrace{\tfrac12\nu^2\|x\|^2}_{\text{penalty}}"
         ],
@@ -49,9 +49,10 @@ STEPS = [
     ),
     Step(
         "CG never undoes a step",
-        "With two unknowns, [gradient descent](gd) zigzags across the level sets. [CG](cg) "
-        "goes to the lowest point on a line. Its next line mixes the new gradient with the "
-        "last direction, so as to keep that progress. Here it lands in two steps.\n\n"
+        "[Gradient descent](gd) zigzags across the level sets. [CG](cg) goes to the lowest "
+        "point on a line. Its next line mixes the new gradient with the last direction, so as "
+        "to keep that progress. Here it lands in two steps; rounding spoils that for many "
+        "unknowns.\n\n"
         r"The number of steps $t$ grows only like $\sqrt\kappa$. The **condition number** "
         r"$\kappa$ is the largest eigenvalue of $H$ over the smallest.",
         Figure(
@@ -78,7 +79,7 @@ STEPS = [
         r"[PCG](pcg) is CG with $H_S^{-1}\nabla f$ for the gradient, so the $\kappa$ that "
         "counts is that of $H_S^{-1}H$. With $d$ unknowns and no penalty, its eigenvalues lie "
         r"near $1/(1 \pm \sqrt{d/m})^2$ at worst (lesson 4). Put that in CG’s bound: from $x "
-        "= 0$, each step multiplies the error by about $d/m$, whatever $A$ is.",
+        "= 0$, each step multiplies the error by at most about $d/m$, whatever $A$ is.",
         Figure(sizes.RATE, NO_PENALTY, player="hidden", explore=RATE),
         formula=[
             r"t \approx \frac{10}{\log_{10}(m/d)} = \frac{10}{\log_{10}(@m/@d)} = @{predicted:.0f}"
@@ -107,10 +108,10 @@ STEPS = [
         r"$A$ is $n \times d$. [Direct](direct) spends $nd^2$ operations on $A^\top A$. A step "
         r"of [CG](cg) or [PCG](pcg) multiplies by $A$ and $A^\top$: $4nd$, for each of $t$ "
         "steps.\n\n"
-        "PCG’s set-up sketches $A$ ($2nd$) and factors $H_S$: $md^2$, or $m^2 d$ by way of an "
-        r"$m \times m$ matrix if $m < d$. A penalty lets $m$ be under $d$, as the next step "
-        "shows.\n\n"
-        "The curves count small terms too.",
+        "PCG’s set-up sketches $A$ ($2nd$) and factors $H_S$: $md^2$, or $m^2 d$ through "
+        r"$SA(SA)^\top$ if $m < d$. A penalty lets $m$ be under $d$, as the next step shows."
+        "\n\n"
+        "The curves count small terms too, such as Direct’s $d^3/3$ to solve.",
         Figure(
             counted.IN_OPERATIONS,
             board=[

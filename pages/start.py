@@ -105,7 +105,7 @@ STEPS = [
         r"A sketch replaces the $n$ equations $Ax \approx y$ by $m$ random combinations, $SAx "
         r"\approx Sy$."
         "\n\n"
-        r"It does with about as many rows as $A$ has singular values above $\nu$, which can be "
+        r"About as many rows as $A$ has singular values above $\nu$ are enough. That can be "
         "far fewer than the $d$ unknowns.\n\n"
         "The result is near $x^*$, but not equal to it. Later lessons use a sketch to find "
         "$x^*$ itself, quickly.",

@@ -22,7 +22,8 @@ def refresh() -> None:
     form.refresh()
     if form is current_form() and not form.error:
         upload.current().data, upload.current().name = form.data, form.description()
-        st.session_state["current_page"].set("data", UPLOAD)
+        if page := st.session_state.get("current_page"):  # unless the visitor has moved on
+            page.set("data", UPLOAD)
     form.stale = False
 
 

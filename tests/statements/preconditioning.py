@@ -112,6 +112,6 @@ STEPS = [
     ),
     StepCheck("The step lands on (1.25, 0.78)", is_the_step_on_the_card),
     StepCheck("narrows along with $H$", only_the_sketch_sets_the_speed),
-    StepCheck("every draw ends at $x^*$", only_ihs_arrives),
+    StepCheck("IHS can end only at $x^*$", only_ihs_arrives),
     StepCheck("twice the smallest eigenvalue", diverges_past_twice_the_eigenvalue),
 ]

@@ -165,7 +165,7 @@ STEPS = [
         ),
     ),
     StepCheck(
-        "or overshoots (more)",
+        "or overshoots",
         lambda s, _: (
             s.result.medians[1, -1].min() > 0.95 and s.result.medians[1, :-1, -1].max() < 0.5
         ),

@@ -6,7 +6,7 @@ import { element, nearestIndex, setHtml } from "./dom.js";
 import { fitFormula, inStep, loadMathsFont } from "./formulas.js";
 
 const PHONE_BELOW = 600;
-const ANSWER_COLOUR = "#d54e00";
+const ANSWER_COLOUR = "#1f2430"; // the palette's ink
 const SAME_SHARE = 0.005;
 const answerText = (value) =>
   Number(value.toPrecision(4)).toLocaleString("en", { maximumSignificantDigits: 4 });

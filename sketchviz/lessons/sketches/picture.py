@@ -77,7 +77,7 @@ def draw(result: Result) -> Chart:
         Axis("Entry of y or Sy", low=-height, high=height),
         [
             Series(f"{n} rows", a, y, Style(GREY, "circle-open"), "points", size=6),
-            Series("Exact fit", ends, result.slope * ends, Style(INK), "line"),
+            Series("Least squares", ends, result.slope * ends, Style(INK), "line"),
             Series(f"{m} sketched rows", Sa, Sy, style, "points", size=10),
             Series("Sketch-and-solve", ends, result.sketched_slope * ends, style, "line"),
         ],
