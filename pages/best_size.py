@@ -18,15 +18,15 @@ def total_alone(digits: int) -> Figure:
 STEPS = [
     Step(
         "More rows save ever fewer steps",
-        r"PCG (preconditioned conjugate gradients) solves least squares for an $n \times d$ "
-        "matrix $A$, helped by a sketch $SA$ of $m$ rows. Each step multiplies its error by "
-        "about $d/m$, so 10 digits, an error of $10^{-10}$, take at most about the $t$ steps "
-        "below.\n\n"
+        r"The solver PCG solves least squares for an $n \times d$ matrix $A$, helped by a copy "
+        "$SA$ of $m$ rows. Each step multiplies its error by about $d/m$, so 10 digits, an "
+        "error of $10^{-10}$, take about the $t$ steps below.\n\n"
         "Drag $m$: [this run](blue) took @t steps. Because of the logarithm, each doubling of "
         "$m$ saves fewer steps than the last.",
         Figure(counted.VIEW, {"at": 400}, explore=BALANCE),
-        recall="A **sketch** $SA$ holds $m$ random combinations of $A$’s rows. PCG aims its "
-        r"steps with it. The error is how far $\|Ax - y\|^2$ is above its minimum.",
+        recall=r"The **sketch** $S$ is a random $m \times n$ matrix. PCG improves $x$ step by "
+        r"step. Its error is the excess of $\|Ax - y\|^2$ over the minimum, as a share "
+        "of the first.",
         formula=[
             r"t &&\approx \frac{\text{digits}}{\log_{10}(m/d)}",
             r"&&= \frac{10}{\log_{10}(@m/@d)} = @{predicted:.1f}",
@@ -85,8 +85,9 @@ STEPS = [
     Step(
         "What to remember",
         "Enlarge the sketch until more rows add more [set-up](orange) than they save in "
-        "[steps](blue). That **optimal size** grows with $n/d^2$ and with the digits wanted, "
-        "so for a tall $A$ it lies well above the rule of thumb $m = 4d$.\n\n"
+        "[steps](blue). That **optimal size**, as a multiple of $d$, grows with $n/d^2$ and "
+        "with the digits wanted, so for a tall $A$ it lies well above the rule of thumb $m = "
+        "4d$.\n\n"
         "Missing it by a factor of 2 costs little. Always compare with a [direct "
         r"solve](direct), which forms $A^\top A$: its $nd^2$ operations equal $d/4$ steps.",
         Figure(counted.VIEW, panels=[1], explore=BALANCE),
@@ -98,8 +99,8 @@ STEPS = [
         teaches=[
             Term(
                 "Optimal sketch size",
-                "The $m$ at which PCG’s set-up and steps cost least in total. It grows with "
-                "$n/d^2$ and with the digits wanted.",
+                "The $m$ at which PCG’s set-up and steps cost least in total. Its ratio to $d$ grows "
+                "with $n/d^2$ and with the digits wanted.",
                 WORK,
             )
         ],

@@ -27,14 +27,14 @@ STEPS = [
     ),
     Step(
         "The penalty hides the loss",
-        r"Ridge regression, with penalty $\nu$, inverts $A^\top A + \nu^2 I$, whose eigenvalues "
-        r"are $\sigma_j^2 + \nu^2$. A sketch changes $A^\top A$, but never $\nu^2 I$."
-        "\n\nIn [the shade](nu), $\\sigma_j$ is below $\\nu$, and $\\nu^2$ soon swamps it. So "
-        r"[this ratio](gaussian) is near 1 even if $\tilde\sigma_j = 0$. The sketch needs rows "
-        r"only for singular values above $\nu$. Drag $\nu$ down until those "
-        "outnumber $m$.",
+        r"Ridge regression inverts $A^\top A + \nu^2 I$, whose eigenvalues are $\sigma_j^2 + "
+        r"\nu^2$. A sketch changes $A^\top A$, but never $\nu^2 I$."
+        "\n\n"
+        r"In [the shade](nu), $\sigma_j$ is below $\nu$, and $\nu^2$ soon swamps it. So [this "
+        r"ratio](gaussian) is near 1 even if $\tilde\sigma_j = 0$. The sketch needs rows only "
+        r"for singular values above $\nu$. Drag $\nu$ down until those outnumber $m$.",
         Figure(damped.VIEW, panels=[0, 1], hide=["Without ν", "damped"]),
-        recall=r"**Ridge regression** finds the $x$ that minimises $\|Ax - y\|^2 + "
+        recall=r"**Ridge regression** fits data $y$ by minimising $\|Ax - y\|^2 + "
         r"\nu^2\|x\|^2$. The second term is the penalty.",
         formula=[r"\text{ratio} = \sqrt{\frac{\tilde\sigma_j^2 + \nu^2}{\sigma_j^2 + \nu^2}}"],
     ),
@@ -113,10 +113,10 @@ STEPS = [
     ),
     Step(
         "The rows needed follow $d_e$",
-        "Take a new $A$. The **distortion** of a vector $x$ is the ratio above the plot, "
-        "ideally 1. Say a sketch **works** if its largest distortion is at most 34 times its "
-        "smallest. Later lessons repeat a cheap correction to $x$, and that ratio halves the "
-        "error each time.\n\n"
+        "Take a new $A$. The **distortion** of a vector $x$, above the plot, is ideally 1. "
+        "Say a sketch **works** if its largest distortion is at most 34 times its smallest. "
+        "Lesson 5’s solver then halves the excess of the ridge objective over its minimum at "
+        "every step.\n\n"
         "[A Gaussian sketch](gaussian) works with $d_e$ to about $2d_e$ rows, or even fewer "
         r"if $\nu$ is large.",
         Figure(size.VIEW, panels=[1], board=[PENALISED], hide=["ν"], player="hidden"),
@@ -135,9 +135,8 @@ STEPS = [
         r"It is one rule: $m$ is a multiple of $d_e$. With $\nu = 0$ (and no $\sigma_j = 0$) "
         "every $w_j$ is 1, so $d_e = d$.\n\n"
         "The [largest and smallest distortion](blue) stay roughly within [the dashed "
-        "curves](orange), which the next lesson explains. A multiple of 2 is about the least "
-        "that is safe. 4 or 10 brings the distortion nearer 1, so fewer corrections are "
-        "needed.",
+        "curves](orange), which the next lesson explains. A multiple of 2 is cheap, and just "
+        "works. A larger one brings the distortion nearer 1, and saves steps.",
         Figure(multiples.VIEW, panels=[0, 1], draws=3, explore={"view": "size"}),
         formula=[
             r"\left(1 \pm \sqrt{d_e/m}\right)^2 &&= \left(1 \pm \sqrt{1/@multiple}\right)^2",
@@ -146,9 +145,8 @@ STEPS = [
     ),
     Step(
         "What to remember",
-        "For this second $A$ too, add up the [filter factors](blue) and divide by the "
-        r"largest. That is $d_e$. Unless $\nu$ is large, it is roughly the number of singular "
-        r"values above $\nu$."
+        "Add up the [filter factors](blue) and divide by the largest. That is $d_e$. Unless "
+        r"$\nu$ is large, it is roughly the number of singular values above $\nu$."
         "\n\n"
         "Then give a Gaussian sketch from $2d_e$ to $10d_e$ rows, however many rows and "
         r"columns $A$ has. If $\nu = 0$, or $d_e$ is unknown, use $d$ in its place.",

@@ -70,9 +70,10 @@ STEPS = [
     ),
     Step(
         "A sketch stands in for it",
-        "A **sketch** $S$, a random matrix, shrinks the @n rows of $A$ to $m = @m$. The "
-        r"**sketched Hessian** $H_S$ is cheap, and [its ellipse](blue), where $v^\top H_S v$ "
-        "is constant, is roughly that of $H$. Such a stand-in is a **preconditioner**.\n\n"
+        "A **sketch** $S$, a matrix of random normal numbers, shrinks the @n rows of $A$ to "
+        "$m = @m$. The **sketched Hessian** $H_S$ is cheap, and [its ellipse](blue), where "
+        r"$(x - x^*)^\top H_S (x - x^*)$ is constant, is roughly that of $H$. Such a stand-in "
+        "is a **preconditioner**.\n\n"
         "Stepping with it is the [iterative Hessian sketch](ihs) (IHS). Steps to cut the "
         "error 10,000-fold: **@steps**, against @plain_steps for [gradient descent](gd).",
         Figure(
@@ -117,18 +118,17 @@ STEPS = [
     ),
     Step(
         "Why it is fast",
-        "In the unknowns $z = H_S^{1/2}x$ (with the matrix square root), [the sketch’s "
+        "Let $z = H_S^{1/2}x$, where $H_S^{1/2}$ squares to $H_S$. Then [the sketch’s "
         "ellipse](blue) is a circle, and IHS is plain gradient descent.\n\n"
-        "Only the sketch’s distortion keeps the level sets of $f$ from being circles too. The "
-        r"eigenvalues $\lambda$ of $C_S$ measure it, so its $\kappa$ sets the speed. That of "
-        "$H$, @condition, does not.",
+        "The level sets of $f$ would be circles too if $H_S = H$, that is, $C_S = I$. So the "
+        r"speed is set by the $\kappa$ of $C_S$, whatever $H$ is.",
         Figure(paths.RESCALED, panels=[0, 1], explore=PLANE),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",
             r"\kappa &&= \lambda_{\max} / \lambda_{\min} = @{high:.2f} / @{low:.2f} = @{kappa:.1f}",
         ],
         question=Prediction(
-            r"Keep $S$, and raise the $\kappa$ of $H$ to 100. IHS takes…",
+            r"Keep $S$, and make $H$ narrower: $\kappa$ from 25 to 100. IHS takes…",
             ["more steps", "as many", "fewer"],
             "as many",
             r"Still @steps steps, as $H_S$ narrows along with $H$.",
@@ -157,8 +157,8 @@ STEPS = [
         "all the data. Each step cuts the error by the same factor, so a poor sketch costs "
         "steps, and not accuracy.\n\n"
         r"One caution: IHS diverges if $\mu$ exceeds twice the smallest eigenvalue "
-        r"$\lambda_{\min}$ of $C_S$. These figures use the best $\mu$. The next lesson’s "
-        "solver finds its own.",
+        r"$\lambda_{\min}$ of $C_S$. This figure uses the best $\mu$. The next lesson’s solver "
+        "finds its own.",
         Figure(paths.ERRORS, explore=BY_SIZE),
         recall=r"Ridge regression adds $\tfrac12\nu^2\|x\|^2$ to $f$, for a chosen $\nu$. Then "
         r"add $\nu^2 I$ to both $H$ and $H_S$.",

@@ -28,7 +28,7 @@ class Playground {
     }, THEME_WATCH_MS);
   }
 
-  // Every setting as a link spells it, with the changes that the server has yet to hear.
+  // Every setting as a link spells it, with the changes that the server has yet to acknowledge.
   get values() {
     return { ...this.props.values, ...this.playhead.unacknowledged?.set };
   }
@@ -94,10 +94,10 @@ class Playground {
 
   get busy() {
     const tiles = Object.values(this.tiles);
-    const hands = [this.playhead, ...tiles.map((tile) => tile.steps)];
+    const playheads = [this.playhead, ...tiles.map((tile) => tile.steps)];
     return (
       tiles.some((tile) => tile.running) ||
-      hands.some((playhead) => playhead.held || playhead.playing)
+      playheads.some((playhead) => playhead.held || playhead.playing)
     );
   }
 
@@ -111,16 +111,16 @@ class Playground {
 
 let playground = null;
 
-function showTold() {
+function showProps() {
   const props = window.sketchvizProps; // which another page may have left
   if (playground?.root.isConnected && props?.jobs) playground.update(props);
 }
 
-window.addEventListener("sketchviz-props", showTold);
+window.addEventListener("sketchviz-props", showProps);
 window.addEventListener("sketchviz-plot", () => playground?.props && playground.show());
 
 export default function render({ data, parentElement }) {
   if (playground?.root.isConnected) return;
   playground = new Playground(parentElement, data);
-  showTold();
+  showProps();
 }

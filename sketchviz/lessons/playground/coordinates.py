@@ -37,9 +37,8 @@ class Draw:
     """One S, as its product with `Coordinates.basis`."""
 
     product: Array
-    squared_norm_bound = (
-        np.inf
-    )  # only the stopping rule needs ‖S‖, and here the true error is known
+    # Only the stopping rule needs ‖S‖, and here the true error is known.
+    squared_norm_bound = np.inf
 
     def apply(self, A: Any) -> Array:
         return self.product @ A[: self.product.shape[1]]
