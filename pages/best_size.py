@@ -99,8 +99,8 @@ STEPS = [
         teaches=[
             Term(
                 "Optimal sketch size",
-                "The $m$ at which PCG’s set-up and steps cost least in total. Its ratio to $d$ grows "
-                "with $n/d^2$ and with the digits wanted.",
+                "The $m$ at which PCG’s set-up and steps cost least in total. Its ratio to $d$ "
+                "grows with $n/d^2$ and with the digits wanted.",
                 WORK,
             )
         ],

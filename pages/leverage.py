@@ -61,7 +61,7 @@ STEPS = [
             r"\tau_5",
             0.2,
             "y",
-            "Only the $k$ copies use the second column, so they score $1/k$ each. The nine scores "
+            "If $k$ equal rows alone use a column, each scores $1/k$. The nine scores "
             "still add up to 2.",
             [r"\tau_5 = 3^2/(5 \cdot 3^2) = 9/45 = 0.2"],
             then=small_case(5),
@@ -69,10 +69,9 @@ STEPS = [
     ),
     Step(
         "Sample by leverage",
-        "Back to the 1,000 rows. Choose a number $c$ (the scrubber does), and [keep "
-        r"row](leverage) $i$ with the chance $p_i$ below. Divide a kept row by $\sqrt{p_i}$, "
-        r"so that $\|Ax\|^2$ is right on average."
-        "\n\n"
+        "Back to the 1,000 rows. The slider sets a number $c$. [Keep row](leverage) $i$ with "
+        r"the chance $p_i$ below. Divide a kept row by $\sqrt{p_i}$, so that $\|Ax\|^2$ is "
+        "right on average.\n\n"
         r"A row with $p_i < 1$ then supplies at most $\tau_i/p_i = 1/c$ of $\|Ax\|^2$: with a "
         "large $c$, none matters much. The scores add up to $d$, so on average we keep at "
         "most $cd$ rows. ",

@@ -8,9 +8,9 @@ CORNER = {"view": "corner"}
 STEPS = [
     Step(
         "A loss with a corner",
-        r"Row $a_i$ of the $n$-row matrix $A$ has the residual $r_i = a_i^\top x - y_i$. We "
-        r"minimise $\sum_i |r_i|$, with a penalty set by $\nu$. At the minimum the slopes "
-        "balance: $x^*$ is a sum of rows, each weighted by the **slope** $z_i$ of its loss "
+        "Row $a_i$ of the $n$-row matrix $A$ misses its target $y_i$ by the residual $r_i = "
+        r"a_i^\top x - y_i$. We minimise $\sum_i |r_i|$, with a penalty set by $\nu$. The "
+        "minimiser $x^*$ is a sum of rows, each weighted by the **slope** $z_i$ of its loss "
         "$|r_i|$.\n\n"
         "So solve cheaply with an adaptive sketch, and read off each slope: $-1$ or $+1$. But "
         "[@count of the @n rows](red) land exactly on the corner.",

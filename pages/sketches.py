@@ -63,7 +63,7 @@ STEPS = [
         "\n\n"
         "Here $A$ has one column, so $x$ is a line’s slope. [All @n rows](grey) give $x^* = "
         r"@{slope:.2f}$. The [@kept sketched rows](gaussian) give $\hat x = @{sketched:.2f}$: "
-        r"near, but not exact. (The plot scales their entries by $\sqrt{m/n}$.)",
+        "near, but not exact. “New draw” picks another random $S$.",
         Figure(picture.VIEW, panels=[1], draws=3),
         formula=[SKETCHED_PROBLEM],
         teaches=[
@@ -99,12 +99,12 @@ STEPS = [
     ),
     Step(
         "The usual sketches, and their cost",
-        "**Uniform sampling** picks $m$ random rows. The others **mix**: they add rows.\n\n"
+        "**Uniform sampling** picks $m$ random rows. The others **mix**: they sum rows.\n\n"
         "**CountSketch** adds each row, with a random sign, into one random new row.\n\n"
         "The **SRHT** (subsampled randomized Hadamard transform) flips signs at random, "
         "multiplies by a fixed orthogonal (“Hadamard”) matrix, then samples.\n\n"
         "**Gaussian** entries are independent and normal. It is costly.\n\n"
-        r"Each is scaled (samples by $\sqrt{n/m}$) so that distortion averages 1. Cost: "
+        r"Scaling, here by $\sqrt{n/m}$ for samples, makes distortion average 1. Cost: "
         "operations to form $SA$.",
         Figure(
             kinds.VIEW,
@@ -147,8 +147,9 @@ STEPS = [
     ),
     Step(
         "When sampling fails",
-        "Uniform sampling is cheapest, and works while all rows matter alike. But if $k$ of "
-        "the $n$ rows matter most, each of the $m$ picks misses them with chance $1 - k/n$.",
+        "Uniform sampling is cheapest, and works while all rows matter alike: no $x$ puts "
+        "most of $Ax$ in a few of them. But if $k$ of the $n$ rows matter most, each of the "
+        "$m$ picks misses them with chance $1 - k/n$.",
         Figure(rows.ONE_SIZE, {"large": rows.ROWS}, panels=[0, 1]),
         formula=[r"\text{chance that all picks miss} = (1 - k/n)^m"],
         question=Prediction(

@@ -58,8 +58,8 @@ STEPS = [
     ),
     Step(
         "The edges can be predicted",
-        r"Each entry of $C_S$ averages $m$ random terms, so it is off by about $1/\sqrt m$. A "
-        r"row has $d$ such errors, of total length $\sqrt{d/m}$."
+        "Each entry of $C_S$ averages $m$ random terms, so it differs from that of $I$ by "
+        r"about $1/\sqrt m$. A row has $d$ such errors, of total length $\sqrt{d/m}$."
         "\n\n"
         "For large $d$ and $m$ the shape tends to the dashed **Marchenko–Pastur law**. Its "
         "[two edges](orange) predict the smallest and largest eigenvalue, whatever $n$ is.",
@@ -107,7 +107,7 @@ STEPS = [
             ["spread out", "keep their shape", "close in on 1"],
             "keep their shape",
             "They run from @{low:.2f} to @{high:.2f}. A Gaussian sketch mixes all rows alike, so "
-            "the law holds for every $A$. A sketch that samples rows has no such guarantee.",
+            "the law holds for every $A$. Keeping a random few rows has no such guarantee.",
             Figure(
                 law.BY_SIZE,
                 {"rows": "uneven"},
@@ -131,6 +131,8 @@ STEPS = [
             player="plays",
             explore={"view": "eigenvalues", **PROBLEM, "regularised": True, "nu": "@at"},
         ),
+        recall=r"**Ridge regression** minimises $\|Ax - y\|^2$ plus the penalty "
+        r"$\nu^2\|x\|^2$.",
         formula=[
             r"\textcolor{orange}{\lambda_\pm} &&\approx \left(1 \pm \sqrt{d_e/m}\right)^2",
             r"&&= \left(1 \pm \sqrt{@dimension/@m}\right)^2",
@@ -140,12 +142,12 @@ STEPS = [
         "What to remember",
         "For a Gaussian sketch, the eigenvalues of $C_S$ lie roughly between [two "
         r"edges](orange) set by $d/m$, as drawn here for $\nu = 0$. With a penalty, use "
-        "$d_e/m$. Four times the rows about halve the gap.\n\n"
-        r"The edges’ ratio predicts the **condition number** $\kappa$ of $C_S$, which sets the "
-        "speed of the solvers in the next lesson.",
+        "$d_e/m$. Four times the rows about halve the gap between them.\n\n"
+        r"The **condition number** $\kappa$ of $C_S$ is its largest eigenvalue over its "
+        "smallest. The next lesson needs it small.",
         Figure(law.BY_SIZE, panels=[1], explore=MANY_COLUMNS),
         formula=[
-            r"\kappa = \frac{\textcolor{orange}{\lambda_+}}{\textcolor{orange}{\lambda_-}}"
+            r"\kappa \approx \frac{\textcolor{orange}{\lambda_+}}{\textcolor{orange}{\lambda_-}}"
             r" = \frac{@{upper:.3f}}{@{lower:.3f}} = @{kappa:.1f}"
         ],
         playground={**PROBLEM, "nu": 0, "m": 512, "sketches": ("gaussian",)},

@@ -72,7 +72,7 @@ def draw(result: Result) -> Chart:
     both = np.vstack([result.points, shrunk])
     ends, height = np.array([both[:, 0].min(), both[:, 0].max()]), 1.15 * np.abs(both).max()
     fit = Panel(
-        "A point for each row",
+        "A point for each row (sketched ones scaled to fit)",
         Axis("Entry of A or SA"),
         Axis("Entry of y or Sy", low=-height, high=height),
         [
