@@ -10,13 +10,13 @@ POLYAK_STEP = r"x \leftarrow x - \mu\, H_S^{-1}\nabla f(x) + \beta \cdot \text{l
 STEPS = [
     Step(
         "A fixed sketch repeats its mistakes",
-        r"The [iterative Hessian sketch](ihs) (IHS) minimises $f(x) = \tfrac12\|Ax - y\|^2$ with a "
-        r"step size $\mu$ and a sketched Hessian $H_S = (SA)^\top SA$. The eigenvalues $\lambda$ "
-        r"of $C_S$ measure $H_S$ against the true $H = A^\top A$."
+        r"The [iterative Hessian sketch](ihs) (IHS) minimises $f(x) = \tfrac12\|Ax - y\|^2$ "
+        r"with a step size $\mu$ and a sketched Hessian $H_S = (SA)^\top SA$. The eigenvalues "
+        r"$\lambda$ of $C_S$ measure $H_S$ against the true $H = A^\top A$."
         "\n\n"
-        r"The **error**, $f$ minus its minimum, has one part for each $\lambda$. A step overshoots "
-        r"where $\lambda < \mu$, and falls short where $\lambda > \mu$. The parts at both ends "
-        "lag every time.",
+        "The **error**, $f$ minus its minimum, has one part along each eigenvector. A step "
+        r"overshoots where $\lambda < \mu$, and falls short where $\lambda > \mu$. The parts "
+        "at both ends lag every time.",
         Figure(redraw.VIEW, TEN_STEPS, hide=["Refreshed IHS", "PCG"], player="plays"),
         recall="A **sketch** $S$ is a random matrix with few rows. Each run draws one.",
         formula=[

@@ -16,6 +16,7 @@ from streamlit import App, cli_util, config, net_util
 from streamlit.web import cli
 from streamlit.web.server import server_util
 
+from sketchviz.lessons.common.contents import LESSONS
 from sketchviz.site_folder import site_folder
 from sketchviz.ui import guide, memory, startup, worker
 from sketchviz.ui.classroom import ADDRESS_VARIABLE, WARNING
@@ -96,7 +97,8 @@ async def lifespan(_: App) -> AsyncIterator[None]:
     memory.share_one_heap()
     worker.start()
     startup.prepare_server()
-    guide.prepare("start")
+    for name in LESSONS if os.environ.get(ADDRESS_VARIABLE) else LESSONS[:1]:
+        guide.prepare(name)  # elsewhere, each lesson prepares the next
     if not config.get_option("server.headless"):
         cli_util.open_browser(server_util.get_url(config.get_option("browser.serverAddress")))
     yield
