@@ -143,9 +143,9 @@ STEPS = [
     Step(
         "What to remember",
         "Too slow? Undo the step and double $m$.\n\n"
-        r"In general a good sketch has eigenvalues within $1 \pm \sqrt\rho$, and the test is "
-        r"as below. We used $\rho = \tfrac14$. A small $\rho$ is strict: it takes more rows, "
-        "and fewer steps. That is why doubling may end well above $d_e$.\n\n"
+        r"In general a good sketch has the eigenvalues of $C_S$ within $1 \pm \sqrt\rho$, and "
+        r"the test is as below. We used $\rho = \tfrac14$. A small $\rho$ is strict: it takes "
+        "more rows, and fewer steps. That is why doubling may end well above $d_e$.\n\n"
         r"With $\rho = @rho$ it tried @tried steps, and ended at about $@multiple\,d_e$.",
         Figure(stairs.BY_RHO, explore=DOUBLING | {"rho": "@at"}),
         formula=[

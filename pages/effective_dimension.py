@@ -135,8 +135,8 @@ STEPS = [
         r"It is one rule: $m$ is a multiple of $d_e$. With $\nu = 0$ (and no $\sigma_j = 0$) "
         "every $w_j$ is 1, so $d_e = d$.\n\n"
         "The [largest and smallest distortion](blue) stay roughly within [the dashed "
-        "curves](orange), which the next lesson explains. A multiple of 2 is cheap, and just "
-        "works. A larger one brings the distortion nearer 1, and saves steps.",
+        "curves](orange), which the next lesson explains. A multiple of 2 keeps $SA$ small, "
+        "and barely works. A larger one brings the distortion nearer 1, and saves steps.",
         Figure(multiples.VIEW, panels=[0, 1], draws=3, explore={"view": "size"}),
         formula=[
             r"\left(1 \pm \sqrt{d_e/m}\right)^2 &&= \left(1 \pm \sqrt{1/@multiple}\right)^2",

@@ -71,9 +71,9 @@ STEPS = [
     Step(
         "A sketch stands in for it",
         "A **sketch** $S$, a matrix of random normal numbers, shrinks the @n rows of $A$ to "
-        "$m = @m$. The **sketched Hessian** $H_S$ is cheap, and [its ellipse](blue), where "
-        r"$(x - x^*)^\top H_S (x - x^*)$ is constant, is roughly that of $H$. Such a stand-in "
-        "is a **preconditioner**.\n\n"
+        "$m = @m$. The **sketched Hessian** $H_S$ sums only those rows, and [its "
+        r"ellipse](blue), where $(x - x^*)^\top H_S (x - x^*)$ is constant, is roughly that of "
+        "$H$. Such a stand-in is a **preconditioner**.\n\n"
         "Stepping with it is the [iterative Hessian sketch](ihs) (IHS). Steps to cut the "
         "error 10,000-fold: **@steps**, against @plain_steps for [gradient descent](gd).",
         Figure(
@@ -99,8 +99,8 @@ STEPS = [
     ),
     Step(
         "Take one step by hand",
-        r"This $S$ adds up the rows of $A$ in pairs. Start at $x = (0, 2)$, with $\mu = 1$. By the "
-        "entries below, $x_1$ becomes $0 - (-20)/16 = 1.25$.",
+        "For easy numbers, this $S$ just adds up the rows of $A$ in pairs. Start at $x = (0, "
+        r"2)$, with $\mu = 1$. By the entries below, $x_1$ becomes $0 - (-20)/16 = 1.25$.",
         Figure(by_hand.VIEW, board=TINY_CASE, explore=PLANE),
         formula=[
             rf"\nabla f &&= A^\top(Ax - y) = {matrix([[-20], ['?']])}",
@@ -120,8 +120,9 @@ STEPS = [
         "Why it is fast",
         "Let $z = H_S^{1/2}x$, where $H_S^{1/2}$ squares to $H_S$. Then [the sketch’s "
         "ellipse](blue) is a circle, and IHS is plain gradient descent.\n\n"
-        "The level sets of $f$ would be circles too if $H_S = H$, that is, $C_S = I$. So the "
-        r"speed is set by the $\kappa$ of $C_S$, whatever $H$ is.",
+        "The level sets of $f$ would be circles too if $H_S = H$. The matrix $C_S$ below "
+        r"measures $H_S$ against $H$, so the speed is set by the $\kappa$ of $C_S$, whatever "
+        "$H$ is.",
         Figure(paths.RESCALED, panels=[0, 1], explore=PLANE),
         formula=[
             r"C_S &&= H^{-1/2} H_S H^{-1/2}",

@@ -87,9 +87,9 @@ STEPS = [
         "rows onto that span. The **missed part** is the largest singular value of $A - "
         r"AQQ^\top$. Even the best columns, $v_1$ to $v_m$, miss $\sigma_{m+1}$."
         "\n\n"
-        "[The adaptive sketch](blue) misses only a few times that. It is the **range finder** "
-        "of the **randomized SVD**, which then approximates $A$ from an SVD of the small "
-        "$AQ$.",
+        "[The adaptive sketch](blue) misses only a few times that. Finding $Q$ this way is "
+        "the **range finder** of the **randomized SVD**, which then approximates $A$ from an "
+        "SVD of the small $AQ$.",
         Figure(range_finder.BY_SIZE, hide=["ν"], explore=MISSED),
         formula=[
             r"\|A - AQQ^\top\| &&\ge \sigma_{m+1}",

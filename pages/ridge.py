@@ -127,8 +127,8 @@ STEPS = [
         r"$\nu$, half at $\sigma = \nu$, and nearly none far below."
         "\n\n"
         r"Noise is now multiplied by $w/\sigma$, which goes to 0 for tiny $\sigma$ instead of "
-        r"blowing up. And $x^*$ is made almost wholly of the singular vectors above $\nu$, "
-        "however many others there are.",
+        r"blowing up. And $x^*$ is made mostly of the singular vectors whose $\sigma$ is near "
+        r"$\nu$ or above.",
         Figure(factor.BY_PENALTY, {"nu": 0.0015}, hide=["σ = *"], explore=SHARES),
         formula=[OBJECTIVE.replace("=", "&&="), f"w &&= {FACTOR}"],
         playground={"data": "picture", "nu": 0.0015},

@@ -51,8 +51,7 @@ STEPS = [
         "CG never undoes a step",
         "[Gradient descent](gd) zigzags across the level sets. [CG](cg) goes to the lowest "
         "point on a line. Its next line mixes the new gradient with the last direction, so as "
-        "to keep that progress. Here it lands in two steps; rounding spoils that for many "
-        "unknowns.\n\n"
+        "to keep that progress. With two unknowns, it lands in two steps.\n\n"
         r"The number of steps $t$ grows only like $\sqrt\kappa$. The **condition number** "
         r"$\kappa$ is the largest eigenvalue of $H$ over the smallest.",
         Figure(

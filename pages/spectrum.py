@@ -122,7 +122,7 @@ STEPS = [
         r"Ridge regression adds the same $\nu^2 I$ to $H$ and to $H_S$. Along a singular "
         r"vector of $A$ with singular value far below $\nu$, that term is nearly all of both. "
         "So they agree there, and $C_S$ has an eigenvalue near 1.\n\n"
-        "Only the other singular vectors can be distorted. The **effective dimension** $d_e$ "
+        r"Only those above $\nu$ can be distorted much. The **effective dimension** $d_e$ "
         "counts them, so it replaces $d$ in [the edges](orange). A draw may stray a little "
         "past them.",
         Figure(
@@ -131,8 +131,8 @@ STEPS = [
             player="plays",
             explore={"view": "eigenvalues", **PROBLEM, "regularised": True, "nu": "@at"},
         ),
-        recall=r"**Ridge regression** minimises $\|Ax - y\|^2$ plus the penalty "
-        r"$\nu^2\|x\|^2$.",
+        recall=r"**Ridge regression** fits data $y$ by minimising $\|Ax - y\|^2$ plus the "
+        r"penalty $\nu^2\|x\|^2$.",
         formula=[
             r"\textcolor{orange}{\lambda_\pm} &&\approx \left(1 \pm \sqrt{d_e/m}\right)^2",
             r"&&= \left(1 \pm \sqrt{@dimension/@m}\right)^2",
@@ -142,7 +142,7 @@ STEPS = [
         "What to remember",
         "For a Gaussian sketch, the eigenvalues of $C_S$ lie roughly between [two "
         r"edges](orange) set by $d/m$, as drawn here for $\nu = 0$. With a penalty, use "
-        "$d_e/m$. Four times the rows about halve the gap between them.\n\n"
+        "$d_e/m$. Four times the rows about halve the gap between the edges.\n\n"
         r"The **condition number** $\kappa$ of $C_S$ is its largest eigenvalue over its "
         "smallest. The next lesson needs it small.",
         Figure(law.BY_SIZE, panels=[1], explore=MANY_COLUMNS),

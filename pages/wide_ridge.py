@@ -40,8 +40,9 @@ STEPS = [
     Step(
         "A few columns estimate $H$",
         r"$AA^\top$ is a sum with one term for each column $c_i$, and costs $dn^2$ operations. "
-        "The estimate $H_S$ costs only $mn^2$: draw $m$ columns (repeats allowed), with "
-        "chances $p_i$, and divide each term by $mp_i$. On average, that gives the full sum.\n\n"
+        "The sampled estimate $H_S$ costs only $mn^2$: draw $m$ columns (repeats allowed), "
+        "with chances $p_i$, and divide each term by $mp_i$. On average, that gives the full "
+        "sum.\n\n"
         r"Here $n = @n$ and every $p_i = 1/d$. With @m draws, $v^\top H_S v$ is between "
         r"@{low:.2f} and @{high:.2f} times $v^\top Hv$, for every vector $v$.",
         Figure(sampling.MATRICES, player="plays", draws=3, explore=EVEN),
