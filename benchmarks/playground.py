@@ -69,7 +69,7 @@ def run() -> None:
         floor = one_slider_floor(page)
         heading(
             f"The playground at 2,048×256, two sketches, three solvers; floor {floor:.0f} ms",
-            ["Change", "First plot (target 3×)", "All four (target 600 ms)", "With every m"],
+            ["Change", "First plot", "All four", "With every m"],
         )
         with harness.serving() as server:
             page.goto(f"{server.url}/playground")
@@ -85,4 +85,4 @@ def run() -> None:
                 first = f"{lap['first']:.0f} ms, {lap['first'] / floor:.1f}×"
                 row([name, first, f"{lap['all']:.0f} ms", f"{lap['complete']:.0f} ms"])
             rate = statistics.median(page.evaluate(SCRUB) for _ in range(3))
-            print(f"\nWhile m is dragged: {rate:.0f} frames a second (target 50).")
+            print(f"\nWhile m is dragged: {rate:.0f} frames a second.")
