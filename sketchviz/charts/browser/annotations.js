@@ -90,7 +90,8 @@ export function annotate({ panel, box, look, moment, labelled, knobs, choices = 
   }
   for (const trace of labelled) {
     const named = namedTraces(panel).filter((other) => other !== trace);
-    const twins = named.filter((other) => other.meta.colour === trace.meta.colour);
+    // The key of pinned curves has no kind, and is no twin.
+    const twins = named.filter(({ meta }) => meta.kind && meta.colour === trace.meta.colour);
     const key = twins.some((twin) => swatch(twin) !== swatch(trace)) ? swatch(trace) : "";
     const rivals = named.filter((other) => !twins.includes(other) && other.mode.includes("lines"));
     const all = alongCurve(seen.get(trace) ?? []);
