@@ -69,9 +69,11 @@ def test_the_figure_goes_to_the_students_answer_which_survives_a_reload(new_page
     expect(page.locator(".sv-working math").first).to_be_visible()
     assert_accessible(page)
 
+    page.evaluate("window.left = document.querySelector('.sv-guide').parentElement.guide; null")
     page.click(".sv-explore")
     page.wait_for_url(re.compile(r"view=eigenvalues.*d=128"))
     page.wait_for_selector(f".st-key-stage {harness.FINISHED_CHART}")
+    page.evaluate("window.left.show(1, false)")  # as when steps arrive after the visitor has left
     page.go_back()
     expect_step(page, CALCULATION)
     page.reload()

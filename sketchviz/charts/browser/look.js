@@ -46,7 +46,8 @@ export function lookOf(root, { present, fill, ...wanted }) {
     weight: present && !compact ? 1.38 : 1,
     font: `${size}px ${family}`,
     bold: `600 ${size}px ${family}`,
-    fontLoaded: document.fonts.check(`1em ${family}`),
+    // A chart that has left the page has no font, and its steps may still be arriving.
+    fontLoaded: root.isConnected && document.fonts.check(`1em ${family}`),
   };
 }
 
