@@ -21,6 +21,6 @@ export default function render({ data, parentElement }) {
   if (code.textContent !== data.text) [code.textContent, status.textContent] = [data.text, ""];
   button.textContent = `Copy the ${data.noun}`;
   button.onclick = async () => {
-    status.textContent = (await copied(code)) ? "Copied." : "It is selected: copy it by playhead.";
+    status.textContent = (await copied(code)) ? "Copied." : "It is selected: copy it by hand.";
   };
 }
