@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 from benchmarks import harness
 
-pytestmark = pytest.mark.xdist_group("upload")
 NAMES = ["=1+1", "<img src=x onerror=alert(1)>", "**bold** `$x$`"]
 
 
