@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 from streamlit.components import v2
 
+from sketchviz.charts.standalone import joined
 from sketchviz.lessons.common.problem import UPLOAD
 from sketchviz.lessons.common.view import POSITION
 from sketchviz.ui import classroom, exports, links, photo, stage
@@ -80,7 +81,7 @@ def show_to_copy(text: str, noun: str) -> None:
     if "copy_component" not in st.session_state:
         st.session_state["copy_component"] = v2.component(
             "sketchviz_copy",
-            js=static_text("copy.js"),
+            js=joined("copy_component.js"),
             css=static_text("copy.css"),
             isolate_styles=False,
         )

@@ -1,5 +1,6 @@
 // A link to the step in hand, and a frame that puts it in slides or a course page.
 
+import { copySelected } from "./clipboard.js";
 import { element } from "./dom.js";
 
 const FORM = `<h2>Share this step</h2>
@@ -14,10 +15,9 @@ const FORM = `<h2>Share this step</h2>
 </div>
 <button>Close</button>`;
 
-// The clipboard's own interface is closed to plain HTTP, which a classroom uses.
-function copyFrom(field, button) {
+async function copyFrom(field, button) {
   field.select();
-  button.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  button.textContent = (await copySelected(field.value)) ? "Copied" : "Press Ctrl+C";
 }
 
 export class ShareDialog {

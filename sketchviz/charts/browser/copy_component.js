@@ -1,14 +1,6 @@
-// A text with a button that copies it. Over plain http there is no navigator.clipboard.
+// A text with a button that copies it.
 
-async function copied(code) {
-  getSelection().selectAllChildren(code);
-  try {
-    await navigator.clipboard.writeText(code.textContent);
-    return true;
-  } catch {
-    return document.execCommand("copy");
-  }
-}
+import { copySelected } from "./clipboard.js";
 
 export default function render({ data, parentElement }) {
   if (!parentElement.querySelector(".sv-copy")) {
@@ -21,6 +13,8 @@ export default function render({ data, parentElement }) {
   if (code.textContent !== data.text) [code.textContent, status.textContent] = [data.text, ""];
   button.textContent = `Copy the ${data.noun}`;
   button.onclick = async () => {
-    status.textContent = (await copied(code)) ? "Copied." : "It is selected: copy it by hand.";
+    getSelection().selectAllChildren(code);
+    const copied = await copySelected(code.textContent);
+    status.textContent = copied ? "Copied." : "It is selected: copy it by hand.";
   };
 }
