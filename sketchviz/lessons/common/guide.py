@@ -15,8 +15,6 @@ from sketchviz.lessons.common.scene import Scene, chart_spec, scene, values_of
 from sketchviz.lessons.common.step import Calculation, Figure, Prediction, Step
 from sketchviz.problems.picture import SIMULATED, Photo
 
-Results = dict[tuple[Any, Any], Any]  # by a view's `run` and its settings
-
 
 class Computed(NamedTuple):
     """A step with a scene for each draw, `before` its question is answered and `after`."""
@@ -27,16 +25,13 @@ class Computed(NamedTuple):
 
 
 def compute(
-    steps: Sequence[Step],
-    seed: int = 0,
-    results: Results | None = None,
-    photo: Photo | None = None,
+    steps: Sequence[Step], seed: int = 0, photo: Photo | None = None
 ) -> Iterator[Progress[Computed]]:
     """Yields each step when it is ready. Steps that show the same run share it.
 
     A `photo` replaces the bundled photograph in every figure that takes one.
     """
-    results = {} if results is None else results
+    results: dict[tuple[Any, Any], Any] = {}  # by a view's `run` and its settings
 
     def draws(
         figure: Figure, count: int, fraction: float, behind: Sequence[Scene] = ()
