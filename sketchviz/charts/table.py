@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,10 +31,11 @@ def to_csv(panels: Sequence[Panel | Gallery], player: Player | None) -> str:
             x_label, y_label, points = text(panel.x.title), text(panel.y.title), _points(panel)
         else:
             x_label, y_label, points = "Pixel column", "Pixel row", _pixels(panel)
+        title = text(panel.title)
         for name, frame, x, y, extra in points:
             place = "" if frame is None else frames[frame]
-            row = place, x_label, _cell(x), y_label, _cell(y), _cell(extra)
-            lines.append(",".join((text(panel.title), text(name), *row)))
+            row = title, text(name), place, x_label, _cell(x), y_label, _cell(y), _cell(extra)
+            lines.append(",".join(row))
     return "\n".join(lines) + "\n"
 
 
@@ -45,8 +46,8 @@ def _points(panel: Panel) -> Iterator[Row]:
         framed = [len(values) for values in columns if values.ndim == 2]
         for frame in range(framed[0]) if framed else [None]:
             now = [values[frame] if values.ndim == 2 else values for values in columns]
-            for x, y, extra in zip_longest(*now):
-                if not np.isnan(x) and (y is None or not np.isnan(y)):
+            for x, y, extra in zip_longest(*(values.tolist() for values in now)):
+                if not math.isnan(x) and (y is None or not math.isnan(y)):
                     yield series.name, frame, x, y, extra
     for rule in panel.rules:
         places = np.asarray(rule.at, dtype=float)
@@ -70,9 +71,9 @@ def _pixels(gallery: Gallery) -> Iterator[Row]:
         for frame, image in enumerate(picture.frames):
             place = frame if picture.has_frames else None
             for channel, plane in zip(channels, np.moveaxis(image, -1, 0), strict=True):
-                for (row, column), level in np.ndenumerate(plane):
-                    if not math.isnan(level):
-                        yield picture.name + channel, place, column, row, level
+                name, known = picture.name + channel, ~np.isnan(plane)
+                rows, columns = (indices.tolist() for indices in np.nonzero(known))
+                yield from zip(repeat(name), repeat(place), columns, rows, plane[known].tolist())
 
 
 def _cell(value: float | None) -> str:
