@@ -3,14 +3,11 @@
 import re
 from urllib.parse import parse_qsl, urlsplit
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
 from sketchviz import reproduce
 from sketchviz.charts.text import to_html
-
-pytestmark = pytest.mark.xdist_group("hands")
 
 
 def query(page):

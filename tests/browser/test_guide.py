@@ -2,14 +2,12 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
 from sketchviz.lessons.common import contents
 from tests.browser.checks import assert_accessible
 
-pytestmark = pytest.mark.xdist_group("guide")
 STEPS = contents.read("spectrum")[1]
 CALCULATION = 1 + next(
     k for k, step in enumerate(STEPS) if step.heading == "Choose the sketch size"
@@ -98,6 +96,10 @@ def test_topics_lead_to_a_step_which_can_be_projected_and_framed(new_page, serve
     page.get_by_label("With the card").uncheck()
     page.get_by_label("Dark").check()
     frame = page.input_value("textarea[name=frame]")
+    page.get_by_role("button", name="Copy").last.click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    page.context.grant_permissions(["clipboard-read"])
+    assert page.evaluate("navigator.clipboard.readText()") == frame
     page.keyboard.press("Escape")
 
     page.get_by_role("button", name="Projector").click()

@@ -4,14 +4,12 @@ import csv
 import io
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
 from sketchviz import reproduce
 from sketchviz.charts.standalone import browser_text
 
-pytestmark = pytest.mark.xdist_group("lecture")
 PLOTTED = "() => document.querySelector('.sv-plot').data.map((trace) => trace.y)"
 
 

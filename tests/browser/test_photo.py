@@ -3,14 +3,12 @@
 import base64
 import io
 
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks import harness
 from tests.browser.checks import assert_accessible
 
-pytestmark = pytest.mark.xdist_group("guide")
 MIDDLE = """(canvas) => [...canvas.getContext("2d").getImageData(24, 24, 1, 1).data].slice(0, 3)"""
 DROP = """(area, [name, data]) => {
   const dataTransfer = new DataTransfer();
