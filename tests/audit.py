@@ -8,13 +8,12 @@ import random
 import sys
 from collections import Counter
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from threadpoolctl import threadpool_limits
 
 from sketchviz.lessons.common import contents, guide
-from sketchviz.lessons.common.progress import final
-from tests.pages import VIEWS, lesson
+from tests.pages import VIEWS, lesson, result_of
 from tests.statements import (
     ChallengeCheck,
     Claim,
@@ -33,11 +32,14 @@ def verdicts(name, view_name, seed, *, timed=True):
     """
     page = lesson(name)
     tab, usual = page.tabs[view_name], {"view": view_name, "seed": seed}
-    computed = cache(lambda view, settings: final(page.views[view].run(settings)))
+    computed = {}
 
     def run(values, /, **changes):
         values = page.filled({**usual, **values, **changes})
-        return computed(values["view"], page.views[values["view"]].settings_from(values))
+        view = page.views[values["view"]]
+        if (key := (view.run, view.settings_from(values))) not in computed:
+            computed[key] = result_of(view, values)
+        return computed[key]
 
     def wins(change):
         values = page.filled({**usual, **tab.challenge.values, **change})

@@ -1,5 +1,8 @@
+from unittest.mock import Mock
+
 import pandas  # noqa: F401  (else Plotly may find it half imported by the warm-up thread)
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from sketchviz.ui import jobs, stage
@@ -12,6 +15,8 @@ def visit(monkeypatch):
     monkeypatch.setattr(stage, "PATIENCE_SECONDS", 120)
     monkeypatch.setattr(jobs, "BRIEF_SECONDS", 120)
     monkeypatch.setattr(jobs, "ABANDONED_SECONDS", 120)
+    # Each AppTest would search all installed packages for components, and the app uses none.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 
     def open_page(name, query=None, **values):
         """`values` are spelled as in today's links, and `query` is taken as it is.

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from sketchviz.charts.text import to_markdown
-from tests.pages import NAMES, VIEWS, lesson
+from tests.pages import NAMES, VIEWS, lesson, opening_results
 from tests.statements import ChallengeCheck, statements
 
 LESSONS = [name for name in NAMES if name != "start"]
@@ -26,8 +26,11 @@ def shown_words(app):
 def test_view_opens_calm_and_drawn(visit, name, view):
     page, app = lesson(name), visit(name, view=view)
     chart, tab = assert_drawn(app), page.tabs[view]
+    job = app.session_state["stage"].job
+    opening_results[job.view.run, job.settings] = job.drawn.result  # saves other tests the run
     assert len(app.session_state["stage"].shown.drawn.spec) < 1_000_000
-    assert len(chart.to_csv().splitlines()) > 2
+    table = chart.to_csv()
+    assert len(table.splitlines()) > 2
     assert (tab.title or page.title).endswith("?")
     assert len(re.findall(r"[.?!](?:\*\*)?(?: |$)", tab.intro)) <= 3
     first_screen = " ".join(
@@ -38,7 +41,7 @@ def test_view_opens_calm_and_drawn(visit, name, view):
     assert len([c for c in shown if c.key in tab.main and c.key != page.views[view].swept]) <= 5
     in_sight = {widget.label for widget in [*app.selectbox, *app.multiselect]}
     assert {c.label for c in shown if re.fullmatch("sketch(es)?|methods?", c.key)} <= in_sight
-    assert len(chart.with_pinned(chart).to_csv()) > len(chart.to_csv()), "Pin shows nothing"
+    assert len(chart.with_pinned(chart).to_csv()) > len(table), "Pin shows nothing"
 
 
 @pytest.mark.parametrize("name", LESSONS)

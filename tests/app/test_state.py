@@ -14,7 +14,7 @@ from sketchviz.problems.picture import CREDIT
 from sketchviz.ui import exports, links, stage
 from sketchviz.ui import state as page_state
 from sketchviz.ui.file_choices import Form
-from tests.app.test_stored import run_script, untimed_rows
+from tests.app.test_stored import run_script, untimed_columns
 from tests.pages import chart, lesson
 
 
@@ -164,7 +164,7 @@ def test_downloads_hold_the_pinned_run_the_views_title_and_the_credit(visit, tmp
     pinned = [row for row in csv.DictReader(io.StringIO(table)) if "inned" in row["series"]]
     assert "Pixel row" in {row["y_label"] for row in pinned}
     script = exports.script(drawing.lesson, drawing.values, pin.values)
-    assert run_script(script, tmp_path, monkeypatch) == untimed_rows(table)
+    assert run_script(script, tmp_path, monkeypatch) == untimed_columns(table)
     page = exports.page(drawing, pin, dark=False, present=False)
     assert f"<h1>{lesson('ridge').tabs['count'].title}</h1>" in page
     assert all(part in page for part in (CREDIT, "(pinned)", "Pinned: "))

@@ -1,11 +1,11 @@
 """What users keep: links and scripts. The fixtures are from a release, and must not be edited."""
 
-import csv
 import io
 import runpy
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from sketchviz import reproduce
@@ -25,15 +25,17 @@ def page_of(link):
     return link.path.strip("/") or "start"
 
 
-def untimed_rows(text):
-    return [row for row in csv.DictReader(io.StringIO(text)) if "Time" not in row["x_label"]]
+def untimed_columns(text):
+    table = pd.read_csv(io.StringIO(text), dtype=object, na_filter=False)
+    timed = [label for label in table.x_label.unique() if "Time" in label]
+    return table[~table.x_label.isin(timed)].to_dict("list")
 
 
 def run_script(source, folder, monkeypatch):
     monkeypatch.chdir(folder)
     (folder / "script.py").write_text(source, encoding="utf-8")
     runpy.run_path("script.py")
-    return untimed_rows(next(folder.glob("*.csv")).read_text(encoding="utf-8"))
+    return untimed_columns(next(folder.glob("*.csv")).read_text(encoding="utf-8"))
 
 
 def test_every_page_has_a_stored_link():
@@ -51,12 +53,15 @@ def test_a_stored_link_opens_whole(visit, link):
 
 
 def test_a_stored_script_gives_its_stored_numbers(tmp_path, monkeypatch):
-    rows = run_script(
+    columns = run_script(
         (FIXTURES / "script.py.txt").read_text(encoding="utf-8"), tmp_path, monkeypatch
     )
-    stored = untimed_rows((FIXTURES / "script.csv").read_text(encoding="utf-8"))
-    assert [row["series"] for row in rows] == [row["series"] for row in stored]
-    now, then = ([float(row["y"] or row["x"]) for row in table] for table in (rows, stored))
+    stored = untimed_columns((FIXTURES / "script.csv").read_text(encoding="utf-8"))
+    assert columns["series"] == stored["series"]
+    now, then = (
+        [float(y or x) for x, y in zip(table["x"], table["y"], strict=True)]
+        for table in (columns, stored)
+    )
     np.testing.assert_allclose(now, then, rtol=1e-4)
 
 
@@ -66,8 +71,8 @@ UNTIMED = {name: view for name, view in reversed(VIEWS) if not lesson(name).view
 @pytest.mark.parametrize(("name", "view"), sorted(UNTIMED.items()))
 def test_an_exported_script_reproduces_the_chart(name, view, tmp_path, monkeypatch):
     page = lesson(name)
-    expected = untimed_rows(chart(name, view=view, seed=7).to_csv())
-    assert expected
+    expected = untimed_columns(chart(name, view=view, seed=7).to_csv())
+    assert expected["series"]
     script = exports.script(page, page.filled({"view": view, "seed": 7}))
     assert run_script(script, tmp_path, monkeypatch) == expected
 
@@ -77,10 +82,10 @@ def test_a_script_for_an_upload_reads_it_from_the_file_beside_it(tmp_path, monke
     data, page = Dataset.of(A, A[:, 0] + 1, "abcd"), lesson("your_data")
     (tmp_path / exports.UPLOAD_FILE).write_bytes(exports.arrays(data))
     script = exports.script(page, page.filled({"view": "spectrum", "data": "upload"}))
-    rows = run_script(script, tmp_path, monkeypatch)
+    columns = run_script(script, tmp_path, monkeypatch)
     unnamed = reproduce("your_data", "spectrum", version=2, upload=exports.UPLOAD_FILE)
-    assert untimed_rows(unnamed.to_csv()) == rows
-    drawn = [float(row["y"]) for row in rows if row["series"] == "σ_j"]
+    assert untimed_columns(unnamed.to_csv()) == columns
+    drawn = [float(y) for y, s in zip(columns["y"], columns["series"], strict=True) if s == "σ_j"]
     np.testing.assert_allclose(drawn, np.linalg.svd(A - A.mean(axis=0), compute_uv=False))
 
 

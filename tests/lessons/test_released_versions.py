@@ -20,7 +20,7 @@ from sketchviz.lessons.common import versions
 from sketchviz.lessons.common.released import RELEASED
 from sketchviz.lessons.common.view import POSITION
 from sketchviz.ui import links
-from tests.pages import ROOT, lesson
+from tests.pages import ROOT, lesson, result_of
 
 FIXTURES = ROOT / "tests" / "fixtures"
 COLUMNS = ("frame", "x", "y", "extra")
@@ -146,7 +146,7 @@ def test_a_link_draws_the_curves_that_it_drew(link):
         ]
     recorded = [old for old in recorded if old.keys() - {"name"}]
     view = page.views[values["view"]]
-    assert unmatched(recorded, view.chart(view.result(values), values)) == []
+    assert unmatched(recorded, view.chart(result_of(view, values), values)) == []
 
 
 def test_a_curve_with_the_right_y_at_the_wrong_x_or_drawn_once_for_two_is_missed():

@@ -79,7 +79,8 @@ def assert_a_frame_is_the_same_scrubbed_to_or_linked_to(name, view, drawn):
     assert [control.parse(repr(float(value))) for value in values] == list(values)
     if swept != POSITION and not page.views[view].timed:
         place = control.parse(repr(float(values[len(values) // 3])))
-        linked, scrubbed = chart(name, view=view, **{swept: place}), drawn.at(place)
+        link, own = page.filled({"view": view, swept: place}), page.views[view]
+        linked, scrubbed = own.chart(own.result(link), link), drawn.at(place)
         assert (linked.sentence, linked.notes) == (scrubbed.sentence, scrubbed.notes)
         assert linked.to_csv() == scrubbed.to_csv()
 
