@@ -2,20 +2,14 @@
 
 import re
 import unicodedata
+from itertools import repeat
 
 import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.files.layout import find_layout
 from sketchviz.files.names import UNNAMED, as_labels, distinct_names, find_row_labels, is_index
-from sketchviz.files.numbers import (
-    UNREAD,
-    Column,
-    is_missing,
-    is_number,
-    read_column,
-    settle_decimal,
-)
+from sketchviz.files.numbers import UNREAD, Column, is_missing, is_number, settle_decimal
 from sketchviz.files.options import ReadOptions
 from sketchviz.files.rows import CellView, Rows
 from sketchviz.files.splitting import TextCells
@@ -32,37 +26,36 @@ def table_from_rows(
     header, data, width, notes = find_layout(rows, options, target)
     values, columns = _read_columns(data, width)
     _refuse_totals(data[-_FOOTER_ROWS:], columns)
-    labels = _names_by_column(header, columns, data)
-    kept = [
-        k for k, column in enumerate(columns) if labels[k] or any(c != "" for c in column.cells)
-    ]
+    stated = _names_by_column(header, columns)
+    kept = [k for k in range(width) if stated[k] or not _is_empty(columns[k])]
     notes += gap_notes(kept)
-    row_labels = None
-    while header and len(kept) > 1 and is_index(labels[kept[0]], columns[kept[0]], data.numbers):
-        if target and labels[kept[0]].casefold() == target.casefold():
+    labels = None
+    while header and len(kept) > 1 and is_index(stated[kept[0]], columns[kept[0]]):
+        if target and stated[kept[0]].casefold() == target.casefold():
             break
-        row_labels = as_labels(columns[kept[0]].cells)
+        labels = as_labels(columns[kept[0]].cells)
         notes.append(f"Column {kept.pop(0) + 1} is a saved row index and was left out.")
-    first = kept[0]
-    if header and UNNAMED.fullmatch(labels[first]) and columns[first].first_text is None:
+    stated, columns = [stated[k] for k in kept], [columns[k] for k in kept]
+    if header and UNNAMED.fullmatch(stated[0]) and columns[0].first_text is None:
         notes.append("The first column has no name and is used as data; --drop 1 leaves it out.")
-    names = distinct_names(
-        [labels[k] or f"column {place}" for place, k in enumerate(kept, start=1)], notes
-    )
+    names = distinct_names(stated, notes)
     if header is None:
         notes.append("There is no header, so the columns are numbered from 1.")
 
     # Each kept column moves left over those that were left out, so no second matrix is needed.
-    table = Table(names, values[:, : len(kept)], data.numbers, notes=notes, labels=row_labels)
-    proven = {mark for k in kept if columns[k].first_text is None for mark in columns[k].proof}
-    for place, (name, k) in enumerate(zip(names, kept, strict=True)):
+    table = Table(names, values[:, : len(kept)], data.numbers, notes=notes, labels=labels)
+    proven = {mark for column in columns if column.first_text is None for mark in column.proof}
+    for k, column in enumerate(columns):
+        where = f"Column {quoted(names[k])}"
         try:
-            values[:, place] = _values(columns[k], name, proven, delimiter, options, table)
+            _refuse_text(column, where)
+            decimal = options.decimal or settle_decimal(column, proven, delimiter, where)
+            values[:, k] = _values(column, decimal, delimiter, where, notes)
         except FileError as error:  # it matters only if the column is used
-            values[:, place], table.unusable[place] = np.nan, str(error)
-            if columns[k].first_text is None or _has_numbers(columns[k]):
-                table.faulty.add(place)
-    find_row_labels(table, lambda place: columns[kept[place]].cells)
+            values[:, k], table.unusable[k] = np.nan, str(error)
+            if column.first_text is None or _has_numbers(column):
+                table.faulty.add(k)
+    find_row_labels(table, lambda k: columns[k].cells)
     return table
 
 
@@ -76,7 +69,11 @@ def _read_columns(data: Rows, width: int) -> tuple[Array, list[Column]]:
         values = np.empty((len(data), width), order="F")
         spellings = np.full_like(values, UNREAD, np.uint8)
     cells = (CellView(data.cells, data.starts, k) for k in range(width))
-    return values, list(map(read_column, cells, values.T, spellings.T))
+    return values, list(map(Column, cells, repeat(data.numbers), values.T, spellings.T))
+
+
+def _is_empty(column: Column) -> bool:
+    return all(cell == "" for cell in column.cells)
 
 
 def _has_numbers(column: Column) -> bool:
@@ -93,49 +90,46 @@ def gap_notes(used: list[int]) -> list[str]:
     return [f"Column {listing} is empty; column numbers count only the others."] if gaps else []
 
 
-def _values(
-    column: Column, name: str, proven: set[str], delimiter: str, options: ReadOptions, table: Table
-) -> Array:
-    """The column's n values under its decimal mark. Adds what was assumed to the table's notes."""
-    where, rows = f"Column {quoted(name)}", table.row_numbers
-    assert rows is not None
-    if column.first_text is not None:
-        cell, row = quoted(column.cells[column.first_text]), rows[column.first_text]
-        if _has_numbers(column):
-            raise FileError(
-                f"{where} has {cell} in row {row}, which is not a number like the rest; leave the "
-                f"column out with --drop, or the row with --ignore-rows {row}."
-            )
+def _refuse_text(column: Column, where: str) -> None:
+    if (first := column.first_text) is None:
+        return
+    if _has_numbers(column):
         raise FileError(
-            f"{where} holds text or dates, such as {cell} in row {row}; leave it out with --drop, "
-            "or turn it into numbers."
+            f"{where} has {column.cite(first)}, which is not a number like the rest; leave the "
+            f"column out with --drop, or the row with --ignore-rows {column.rows[first]}."
         )
-    decimal = options.decimal or settle_decimal(column, proven, delimiter, where, rows)
-    values = column.read_as(decimal)
+    raise FileError(
+        f"{where} holds text or dates, such as {column.cite(first)}; leave it out with --drop, or "
+        "turn it into numbers."
+    )
+
+
+def _values(column: Column, decimal: str, delimiter: str, where: str, notes: list[str]) -> Array:
+    """The column's n values under this decimal mark. Adds what was assumed to the notes."""
     for mark, place in column.proof.items():
         if mark != decimal:
-            cell = quoted(column.cells[place])
-            raise FileError(f"{where} has {cell} in row {rows[place]}: not --decimal {decimal}.")
+            raise FileError(f"{where} has {column.cite(place)}: not --decimal {decimal}.")
+    values = column.read_as(decimal)
     if (first := column.first_ambiguous) is not None and not column.proof:
         cell = quoted(column.cells[first])
         if decimal == "comma" or "," in cell or delimiter != ",":
-            table.notes.append(f"{where}: {cell} was read as {values[first]:g}; see --decimal.")
+            notes.append(f"{where}: {cell} was read as {values[first]:g}; see --decimal.")
     if column.unit:
         change = "divided by 100" if "%" in column.unit else f"read without its {column.unit}"
-        table.notes.append(f"{where} was {change}.")
+        notes.append(f"{where} was {change}.")
     return values
 
 
-def _names_by_column(header: list[str] | None, columns: list[Column], data: Rows) -> list[str]:
-    labels = [unicodedata.normalize("NFC", name) for name in header or [""] * len(columns)]
-    if len(labels) >= len(columns):
-        return labels
-    if all(cell == "" for cell in columns[-1].cells):  # only the data rows end in a delimiter
-        return [*labels, ""]
-    if is_index("", columns[0], data.numbers):  # R gives its row names no header cell
-        return ["", *labels]
+def _names_by_column(header: list[str] | None, columns: list[Column]) -> list[str]:
+    names = [unicodedata.normalize("NFC", name) for name in header or [""] * len(columns)]
+    if len(names) == len(columns):
+        return names
+    if _is_empty(columns[-1]):  # only the data rows end in a delimiter
+        return [*names, ""]
+    if is_index("", columns[0]):  # R gives its row names no header cell
+        return ["", *names]
     raise FileError(
-        f"The header has {len(labels)} names for {len(columns)} columns; correct it, or set "
+        f"The header has {len(names)} names for {len(columns)} columns; correct it, or set "
         "--header 0 if it is a title."
     )
 

@@ -8,6 +8,7 @@ import lzma
 import re
 import zipfile
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from typing import IO, Any
 
 from sketchviz.files.options import Limits
@@ -71,11 +72,9 @@ def open_part(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> IO[bytes]:
 def check_declared_sizes(archive: zipfile.ZipFile) -> None:
     """Refuses a part that is larger than it declares, before a library unpacks it whole."""
     for part in archive.infolist():
-        size = 0
-        for piece in pieces_of(open_part(archive, _unchecked(part, file_size=part.file_size + 1))):
-            size += len(piece)
-            if size > part.file_size:
-                raise FileError("The file is damaged: a part is larger than it declares.")
+        stream = open_part(archive, _unchecked(part, file_size=part.file_size + 1))
+        if any(size > part.file_size for size in accumulate(map(len, pieces_of(stream)))):
+            raise FileError("The file is damaged: a part is larger than it declares.")
 
 
 def _unchecked(part: zipfile.ZipInfo, **changes: int) -> zipfile.ZipInfo:

@@ -1,19 +1,14 @@
 """From text in any encoding to UTF-8."""
 
 import codecs
+import io
+import json
 import re
 from contextlib import suppress
 
-from sketchviz.files.compression import PIECE
+from sketchviz.files.compression import pieces_of
 from sketchviz.files.table import FileError, quoted
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CODE_PAGES = [*(f"cp{k}" for k in (1250, 1251, 1253, 1255, 1256, 932, 949, 950)), "gb18030"]
 
 
@@ -22,9 +17,7 @@ def as_utf8(
 ) -> tuple[bytes, list[str]]:
     """The text, and a note if its encoding had to be guessed. UTF-8 is not copied."""
     notes = []
-    if encoding is None:
-        encoding = _marked_encoding(content)
-    if encoding is None:
+    if encoding is None and not (encoding := _marked_encoding(content)):
         encoding = _code_page(content, known_word or "")
         notes.append(f"The text is not UTF-8 and was read as {encoding}; --encoding changes that.")
     try:
@@ -50,24 +43,15 @@ def with_newlines(text: bytes) -> bytes:
     return text if text.endswith(b"\n") else text + b"\n"
 
 
-def _decoder(encoding: str) -> codecs.IncrementalDecoder:
-    return codecs.getincrementaldecoder(encoding)()
-
-
 def _is_utf8(content: bytes) -> bool:
-    decoder = _decoder("utf-8")
-    try:
-        for start in range(0, 0 if content.isascii() else len(content), PIECE):
-            decoder.decode(content[start : start + PIECE], final=start + PIECE >= len(content))
-    except UnicodeError:
-        return False
-    return True
+    with suppress(UnicodeError):  # in pieces, since decoded text takes up to four times the room
+        return content.isascii() or all(codecs.iterdecode(pieces_of(io.BytesIO(content)), "utf-8"))
+    return False
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
+    if (by_mark := json.detect_encoding(content)) in ("utf-8-sig", "utf-16", "utf-32"):
+        return by_mark  # its other answers are guesses that hold only for JSON
     start = content[:4096]
     if start.count(0) > len(start) / 4:  # digits in UTF-16 have a zero in every other byte
         odd, even = start[1::2].count(0), start[::2].count(0)
@@ -81,7 +65,8 @@ def _code_page(content: bytes, known_word: str) -> str:
     start = content[:200_000]
     for page in [] if known_word.isascii() else ["cp1252", *_CODE_PAGES]:
         with suppress(UnicodeError):
-            if known_word.casefold() in _decoder(page).decode(start).casefold():
+            text = codecs.getincrementaldecoder(page)().decode(start)
+            if known_word.casefold() in text.casefold():
                 return page
     words = b" ".join([w for w in re.split(rb"[\s\d,;]+", start) if not w.isascii()][:2000])
     # Western text has an accent here and there, too little for a detector to go by.

@@ -1,7 +1,5 @@
 """Feather, which is Arrow's file format."""
 
-import warnings
-
 import numpy as np
 import pyarrow as pa
 from pyarrow import dataset, feather
@@ -15,13 +13,11 @@ _LZ4, _ZSTANDARD = 0x184D2204, 0xFD2FB528
 
 def read(content: bytes, options: ReadOptions) -> Table:
     limits, source = options.limits, pa.py_buffer(content)
-    if content.startswith(b"FEA1"):  # version 1, which is never compressed
-        with warnings.catch_warnings(action="ignore"):
-            return table_from_arrow(feather.read_table(pa.BufferReader(source)), limits)
-    limits.check_bytes(_unpacked_size(content), " once decompressed")
-    headers = dataset.IpcFileFormat().make_fragment(source)
-    limits.check_shape(headers.count_rows(), len(headers.physical_schema))
-    return table_from_arrow(pa.ipc.open_file(source).read_all(), limits)
+    if not content.startswith(b"FEA1"):  # version 1 is never compressed
+        limits.check_bytes(_unpacked_size(content), " once decompressed")
+        headers = dataset.IpcFileFormat().make_fragment(source)
+        limits.check_shape(headers.count_rows(), len(headers.physical_schema))
+    return table_from_arrow(feather.read_table(pa.BufferReader(source)), limits)
 
 
 def _unpacked_size(content: bytes) -> int:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -62,7 +63,8 @@ def read_table(content: bytes, options: ReadOptions, target: str | None = None) 
 @contextmanager
 def _one_line_on_failure() -> Iterator[None]:
     try:
-        with np.errstate(all="ignore"):  # what is not finite is reported with its row, later
+        # Libraries warn of what is not read, such as styles. What is not finite is reported later.
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             yield
     except FileError:
         raise

@@ -7,7 +7,6 @@ from itertools import islice
 
 import numpy as np
 
-from sketchviz.arrays import Indices
 from sketchviz.files.numbers import Cell, Column
 from sketchviz.files.table import Table, quoted
 
@@ -22,9 +21,9 @@ def is_counter(name: str, values: np.ndarray) -> bool:
     return name.casefold() in _COUNTERS and bool(counts)
 
 
-def is_index(name: str, column: Column, rows: Indices) -> bool:
-    """Whether a column is a saved index: unnamed labels, or a count of the rows numbered `rows`."""
-    values = column.read_as("point")
+def is_index(name: str, column: Column) -> bool:
+    """Whether a column is a saved index: unnamed labels, or a count of the rows."""
+    values, rows = column.read_as("point"), column.rows
     if not UNNAMED.fullmatch(name):
         in_step = 0 <= values[0] < rows[0] and (values - rows == values[0] - rows[0]).all()
         return is_counter(name, values) or (name.casefold() in _COUNTERS and bool(in_step))
@@ -47,13 +46,14 @@ def find_row_labels(table: Table, cells: Callable[[int], Iterable[Cell]]) -> Non
 
 
 def distinct_names(names: list[str], notes: list[str]) -> list[str]:
-    taken, seen, result = set(names), Counter[str](), []
-    for name in names:
+    """Calls an unnamed column by its place, and numbers repeated names."""
+    names = [name or f"column {k}" for k, name in enumerate(names, start=1)]
+    taken, seen = set(names), Counter[str]()
+    for k, name in enumerate(names):
         seen[name] += 1
         if seen[name] > 1:
             while (numbered := f"{name} ({seen[name]})") in taken:
                 seen[name] += 1
             notes.append(f"A second column {quoted(name)} is called {quoted(numbered)}.")
-            name = numbered
-        result.append(name)
-    return result
+            names[k] = numbered
+    return names

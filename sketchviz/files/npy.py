@@ -7,35 +7,23 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.lib import format as npy
 
-from sketchviz.files.compression import PIECE
 from sketchviz.files.named_arrays import real_columns, unnamed_table
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.table import FileError, Table
 
-_LONGEST_HEADER = PIECE
+_LONGEST_HEADER = 1 << 20
 
 
 class Header(NamedTuple):
     shape: tuple[int, ...]
     fortran_order: bool
     dtype: np.dtype
-
-    @property
-    def entries(self) -> int:
-        if self.dtype.names:
-            return math.prod(self.shape) * sum(
-                math.prod(self.dtype[name].shape) for name in self.dtype.names
-            )
-        return math.prod(self.shape)
-
-    @property
-    def bytes(self) -> int:
-        return math.prod(self.shape) * self.dtype.itemsize
+    entries: int
+    size: int  # in bytes
 
 
 def read(content: bytes, options: ReadOptions) -> Table:
-    stream = io.BytesIO(content)
-    array = read_array(stream, read_header(stream, options.limits))
+    array = read_array(io.BytesIO(content), options.limits)
     if not array.dtype.names:
         return unnamed_table(array)
     fields = [real_columns(array[name]) for name in array.dtype.names]
@@ -54,25 +42,24 @@ def read_header(stream: IO[bytes], limits: Limits) -> Header:
     text = stream.read(length).decode("utf-8" if major == 3 else "latin-1")
     escaped = text.encode("latin-1", "backslashreplace")
     framed = io.BytesIO(len(escaped).to_bytes(4, "little") + escaped)
-    header = Header(*npy.read_array_header_2_0(framed, max_header_size=len(escaped)))
-    if header.dtype.hasobject:
+    shape, fortran_order, dtype = npy.read_array_header_2_0(framed, max_header_size=len(escaped))
+    if dtype.hasobject:
         raise FileError(
             "The array holds pickled objects, which are never loaded; save plain numbers."
         )
-    rows, columns = math.prod(header.shape[:1]), math.prod(header.shape[1:])
-    limits.check_shape(rows, columns * len(header.dtype.names or [0]), header.entries)
-    limits.check_bytes(header.bytes, " as declared")
-    return header
+    rows, columns = math.prod(shape[:1]), math.prod(shape[1:])
+    fields = [math.prod(dtype[name].shape) for name in dtype.names or ()] or [1]  # their entries
+    entries, size = rows * columns * sum(fields), rows * columns * dtype.itemsize
+    limits.check_shape(rows, columns * len(fields), entries)
+    limits.check_bytes(size, " as declared")
+    return Header(shape, fortran_order, dtype, entries, size)
 
 
-def read_array(stream: IO[bytes], header: Header) -> np.ndarray:
-    content = bytearray()
-    while (wanted := header.bytes - len(content)) > 0:
-        if not (piece := stream.read(min(wanted, PIECE))):
-            raise FileError("The file is cut short: the array has fewer numbers than it declares.")
-        content += piece
+def read_array(stream: IO[bytes], limits: Limits) -> np.ndarray:
+    shape, fortran_order, dtype, _, size = read_header(stream, limits)
+    content = bytearray(stream.read(size))
+    if len(content) < size:
+        raise FileError("The file is cut short: the array has fewer numbers than it declares.")
     if stream.read(1):
         raise FileError("The file goes on after its array; save several with numpy.savez.")
-    return np.ndarray(
-        header.shape, header.dtype, content, order="F" if header.fortran_order else "C"
-    )
+    return np.ndarray(shape, dtype, content, order="F" if fortran_order else "C")

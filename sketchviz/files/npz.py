@@ -9,7 +9,7 @@ from scipy import sparse
 from sketchviz.files.compression import open_part
 from sketchviz.files.named_arrays import table_from_arrays, unnamed_table
 from sketchviz.files.npy import read_array, read_header
-from sketchviz.files.options import Limits, ReadOptions
+from sketchviz.files.options import ReadOptions
 from sketchviz.files.table import Table
 
 
@@ -19,20 +19,14 @@ def read(archive: zipfile.ZipFile, options: ReadOptions) -> Table:
     is_sparse = {"format", "shape", "data"} <= parts.keys()
     entries = size = 0
     for part in parts.values():  # every header is checked before any array is loaded
-        with open_part(archive, part) as stream:
-            header = read_header(stream, limits)
-        entries, size = entries + header.entries, size + header.bytes
+        header = read_header(open_part(archive, part), limits)
+        entries, size = entries + header.entries, size + header.size
         # A sparse matrix has up to two indices beside each entry.
         limits.check_total(entries // 3 - 10 if is_sparse else entries)
         limits.check_bytes(size, " as declared")
-    arrays = {}
-    for name, part in parts.items():
-        with open_part(archive, part) as stream:
-            arrays[name] = read_array(stream, read_header(stream, limits))
-    return _sparse_table(arrays, limits) if is_sparse else table_from_arrays(arrays, options)
-
-
-def _sparse_table(arrays: dict[str, np.ndarray], limits: Limits) -> Table:
+    arrays = {name: read_array(open_part(archive, part), limits) for name, part in parts.items()}
+    if not is_sparse:
+        return table_from_arrays(arrays, options)
     rows, columns = [*map(int, arrays["shape"]), 1][:2]
     limits.check_shape(rows, columns, arrays["data"].size)
     checked = io.BytesIO()  # SciPy loads only from a file

@@ -4,12 +4,10 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
 from sketchviz.arrays import Array, Indices
-from sketchviz.files.options import DECIMALS
 from sketchviz.files.table import FileError, quoted
 
 Cell = str | float  # a workbook's numbers come typed, and need no convention
@@ -35,8 +33,8 @@ def _number_pattern(fraction: str, separator: str) -> re.Pattern[str]:
 
 
 # "12." is a number, but "12," is a number and a delimiter.
-_PATTERNS = (_number_pattern(r"\.\d*", ","), _number_pattern(r",\d+", r"\."))
-_TO_PLAIN = (str.maketrans("dD", "ee", ", '’"), str.maketrans("dD,", "ee.", ". '’"))
+_PATTERNS = {"point": _number_pattern(r"\.\d*", ","), "comma": _number_pattern(r",\d+", r"\.")}
+_TO_PLAIN = str.maketrans("dD,", "ee.", " '’")
 # Typographic minus signs and spaces, and full-width forms.
 _TIDY = str.maketrans("−–\xa0\u202f\u2009", "--   ") | {0xFF00 + k: 0x20 + k for k in range(1, 95)}
 
@@ -48,42 +46,71 @@ def is_missing(cell: Cell) -> bool:
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         return True
-    return not is_missing(cell) and read_cell(cell)[:2] != (None, None)
+    return not is_missing(cell) and read_cell(cell)[1] != UNREAD
 
 
-def read_cell(cell: Cell) -> tuple[float | None, float | None, str]:
-    """The value with a decimal point and with a decimal comma, or None; and any unit."""
+def read_cell(cell: Cell) -> tuple[float, int, str]:
+    """Its value, spelling and unit. An ambiguous mark is read as the decimal one."""
     if not isinstance(cell, str):
-        return cell, cell, ""
+        return cell, NEUTRAL, ""
     if is_missing(cell):
-        return math.nan, math.nan, ""
+        return math.nan, NEUTRAL, ""
     text = cell.translate(_TIDY)
     if text.startswith("(") and text.endswith(")"):  # accountants' negatives
         text = "-" + text[1:-1]
     parts = _DECORATED.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
     if not parts or len(sign := parts[1] + parts[3] + parts[6]) > 1:
-        return None, None, ""
+        return math.nan, UNREAD, ""
     digits, unit = parts[4], parts[2] + parts[5]
-    point, comma = (
-        float(sign + digits.translate(plain)) / (100 if "%" in unit else 1)
-        if pattern.fullmatch(digits)
-        else None
-        for pattern, plain in zip(_PATTERNS, _TO_PLAIN, strict=True)
-    )
-    return point, comma, unit
+    match [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(digits)]:
+        case []:
+            return math.nan, UNREAD, ""
+        case [mark]:
+            digits, spelling = digits.replace("," if mark == "point" else ".", ""), PROVING[mark]
+        case _ if "." in digits or "," in digits:
+            spelling = AMBIGUOUS["point" if "." in digits else "comma"]
+        case _:
+            spelling = NEUTRAL
+    return float(sign + digits.translate(_TO_PLAIN)) / (100 if "%" in unit else 1), spelling, unit
 
 
-@dataclass
 class Column:
-    """n cells as numbers, valid up to `first_text`. The `first_…` fields are places in `cells`."""
+    """n cells as numbers, valid up to `first_text`. Each `first_…` is a place in `cells`, or None.
 
-    cells: Sequence[Cell]
-    values: Array  # with an ambiguous mark read as the decimal one
-    spellings: np.ndarray
-    proof: dict[str, int]  # for each decimal mark, the first cell that proves it
-    first_ambiguous: int | None
-    first_text: int | None
-    unit: str
+    Completes the n `values` and `spellings` in place. `rows` are the cells' row numbers.
+    """
+
+    def __init__(
+        self, cells: Sequence[Cell], rows: Indices, values: Array, spellings: np.ndarray
+    ) -> None:
+        self.cells, self.rows, self.values, self.spellings = cells, rows, values, spellings
+        self.unit, self.first_text = self._read_the_rest()
+        find = spellings.tobytes().find
+        # For each decimal mark, the first cell that proves it.
+        self.proof = {mark: k for mark, code in PROVING.items() if (k := find(code)) >= 0}
+        ambiguous = [k for k in map(find, AMBIGUOUS.values()) if k >= 0]
+        self.first_ambiguous = min(ambiguous, default=None)
+
+    def _read_the_rest(self) -> tuple[str, int | None]:
+        """Reads each unread cell. Returns their one unit, and the first that is no such number."""
+        values, spellings, units = self.values, self.spellings, set()
+        if (todo := spellings == UNREAD).any():
+            todo[np.argmax(~todo & np.isfinite(values))] = True  # the first number without a unit
+        for k in todo.nonzero()[0].tolist():
+            value, spelling, unit = read_cell(cell := self.cells[k])
+            if spelling == UNREAD and "_" not in str(cell):
+                with suppress(ValueError):  # inf or -nan, which in a header would be names
+                    value, spelling = float(cell), PROVING["point"] if "." in str(cell) else NEUTRAL
+            if math.isfinite(value):
+                units.add(unit)
+            if spelling == UNREAD or len(units) > 1:
+                values[k:], spellings[k:] = np.nan, NEUTRAL
+                return "", k
+            values[k], spellings[k] = value, spelling
+        return min(units, default=""), None
+
+    def cite(self, place: int) -> str:
+        return f"{quoted(self.cells[place])} in row {self.rows[place]}"
 
     def read_as(self, decimal: str) -> Array:
         """The n values under one decimal mark; NaN where a cell proves the other."""
@@ -97,45 +124,10 @@ class Column:
         return values
 
 
-def read_column(cells: Sequence[Cell], values: Array, spellings: np.ndarray) -> Column:
-    """Completes the n `values` and `spellings` in place, up to the first cell that is no number."""
-    todo, units, first_text = spellings == UNREAD, set(), None
-    if todo.any():
-        todo[np.argmax(~todo & np.isfinite(values))] = True  # the first number without a unit
-    for row in todo.nonzero()[0].tolist():
-        point, comma, unit = read_cell(cell := cells[row])
-        if point is None and comma is None and "_" not in str(cell):
-            with suppress(ValueError):  # inf or -nan, which in a header would be names
-                point = float(cell)
-                comma = None if "." in str(cell) else point
-        if math.isfinite(point or comma or 0):
-            units.add(unit)
-        if (point is None and comma is None) or len(units) > 1:
-            first_text, values[row:], spellings[row:] = row, np.nan, NEUTRAL
-            break
-        if point is None or comma is None:
-            values[row] = comma if point is None else point
-            spellings[row] = PROVING["comma" if point is None else "point"]
-        elif abs(point - comma) > 0:
-            values[row] = min(point, comma, key=abs)
-            spellings[row] = AMBIGUOUS["point" if abs(point) < abs(comma) else "comma"]
-        else:
-            values[row], spellings[row] = point, NEUTRAL
-    find = spellings.tobytes().find
-    proof = {mark: row for mark, code in PROVING.items() if (row := find(code)) >= 0}
-    ambiguous = min((row for row in map(find, AMBIGUOUS.values()) if row >= 0), default=None)
-    return Column(cells, values, spellings, proof, ambiguous, first_text, min(units, default=""))
-
-
-def settle_decimal(
-    column: Column, others: set[str], delimiter: str, where: str, rows: Indices
-) -> str:
+def settle_decimal(column: Column, others: set[str], delimiter: str, where: str) -> str:
     """A column's decimal mark, given the marks that the whole file proves."""
     if len(column.proof) == 2:
-        point, comma = (
-            f"{quoted(column.cells[column.proof[k]])} in row {rows[column.proof[k]]}"
-            for k in DECIMALS
-        )
+        point, comma = map(column.cite, column.proof.values())
         raise FileError(f"{where} mixes decimal marks, {point} and {comma}; correct one of them.")
     if column.proof or column.first_ambiguous is None:
         return next(iter(column.proof), "point")
@@ -148,8 +140,8 @@ def settle_decimal(
     if not others and (delimiter == "," or (delimiter != ";" and "," not in cell)):
         return "point"
     raise FileError(
-        f"{where} has {quoted(cell)} in row {rows[column.first_ambiguous]}, which may be thousands "
-        "or a fraction; set --decimal point or --decimal comma."
+        f"{where} has {column.cite(column.first_ambiguous)}, which may be thousands or a fraction; "
+        "set --decimal point or --decimal comma."
     )
 
 

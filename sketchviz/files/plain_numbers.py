@@ -1,9 +1,10 @@
 """Convert the undecorated numbers of a text file with pyarrow, thousands of cells at a time.
 
-A cell gets the value and spelling that `numbers.read_column` would give it, or is left to that.
+A cell gets the value and spelling that `numbers.Column` would give it, or is left to that.
 """
 
 import re
+from itertools import product
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +13,7 @@ import pyarrow.compute as pc
 from sketchviz.arrays import Array, Indices
 from sketchviz.files.numbers import AMBIGUOUS, LONGEST_NUMBER, MISSING, NEUTRAL, PROVING, UNREAD
 from sketchviz.files.splitting import QUOTE, TextCells
+from sketchviz.kernels.pool import in_parts
 
 _BLOCK, _TILE = 1 << 17, 1 << 14  # cells: of the rows that stay in the cache, and of one call
 _NUMBER = r"^[-+]?(\d{1,90}\.?\d*|\.\d+)([eE][-+]?\d\d?)?$"
@@ -25,19 +27,23 @@ def read_plain(cells: TextCells, starts: Indices, d: int) -> tuple[Array, np.nda
     values, spellings = np.empty((n, d), order="F"), np.empty((n, d), np.uint8, order="F")
     height = max(min(n, _BLOCK // d), 1)
     width = max(_TILE // height, 1)  # narrow, so that a column of text slows down few others
-    for top in range(0, n, height):
-        for left in range(0, d, width):
-            tile = np.s_[top : top + height, left : left + width]
-            places = starts[tile[0], None] + np.arange(left, min(left + width, d))
+
+    def read_rows(first: int, end: int) -> None:
+        for top, left in product(range(first, end, height), range(0, d, width)):
+            rows, columns = slice(top, min(top + height, end)), slice(left, left + width)
+            places = starts[rows, None] + np.arange(d)[columns]
             found = _read(_texts(cells, places.ravel()))
-            values[tile], spellings[tile] = (part.reshape(places.shape) for part in found)
+            for whole, part in zip((values, spellings), found, strict=True):
+                whole[rows, columns] = part.reshape(places.shape)
+
+    in_parts(read_rows, n, n * d)
     return values, spellings
 
 
 def _texts(cells: TextCells, places: Indices) -> pa.Array:
     """The cells at these rising places, less their outer quotes."""
-    first, end = cells.bounds[places], cells.bounds[places + 1] - 1
-    if (quoted := cells.codes[first] == QUOTE).any():
+    first, end = cells.bounds.take(places), cells.bounds.take(places + 1) - 1
+    if (quoted := cells.codes.take(first) == QUOTE).any():
         quoted &= cells.codes[end - 1] == QUOTE
         first, end = first + quoted, end - quoted
     with_gaps = _strings(np.column_stack([first, end]).ravel(), cells.text)
@@ -54,18 +60,18 @@ def _read(texts: pa.Array) -> tuple[Array, np.ndarray]:
     texts = _strings(offsets, codes + (codes == ord(",")) * np.uint8(ord(".") - ord(",")))
     try:
         texts[:64].cast(pa.float64())  # a cast that fails is slow, so try a few first
-        values = _array(texts.cast(pa.float64()), float)
+        values = np.from_dlpack(texts.cast(pa.float64()))
     except pa.ArrowInvalid:
         values, numeric = np.full(len(texts), np.nan), _matching(texts, _NUMBER)
-        values[numeric] = _array(_take(texts, numeric).cast(pa.float64()), float)
-    mark = _array(pc.find_substring(texts, "."), np.int32)
+        values[numeric] = np.from_dlpack(_take(texts, numeric).cast(pa.float64()))
+    mark = np.from_dlpack(pc.find_substring(texts, "."))
     at = offsets[:-1] + mark
-    is_comma, decimals = (mark >= 0) & (codes[at] == ord(",")), lengths - mark - 1
+    is_comma, decimals = (mark >= 0) & (codes.take(at) == ord(",")), lengths - mark - 1
     spellings = np.where(mark < 0, NEUTRAL, PROVING["point"] + is_comma).astype(np.uint8)
     three = np.flatnonzero((mark > 0) & (decimals == 3))
     three = three[_matching(_take(texts, three), _THOUSANDS)]
     spellings[three] = AMBIGUOUS["point"] + is_comma[three]
-    no_fraction = is_comma & ((decimals == 0) | (codes[at + 1] > ord("9")))
+    no_fraction = is_comma & ((decimals == 0) | (codes.take(at + 1) > ord("9")))
     unread = np.flatnonzero(~np.isfinite(values) | no_fraction | (lengths > LONGEST_NUMBER))
     spellings[unread] = UNREAD
     unread = unread[~is_comma[unread]]  # a lone point is missing, but a lone comma is text
@@ -74,19 +80,16 @@ def _read(texts: pa.Array) -> tuple[Array, np.ndarray]:
 
 
 def _matching(texts: pa.Array, pattern: str) -> Indices:
-    if not len(texts):
-        return np.empty(0, np.int64)
-    return _array(pc.indices_nonzero(pc.match_substring_regex(texts, pattern)), np.int64)
+    if not len(texts):  # spares compiling the pattern
+        return np.empty(0, np.intp)
+    matches = pc.match_substring_regex(texts, pattern)
+    return np.flatnonzero(np.from_dlpack(matches.cast(pa.int8())))
 
 
-# These three go through buffers, since pyarrow's conversions load pandas. Offsets are 32-bit.
+# These two go through buffers, since `pyarrow.array` loads pandas. Offsets are 32-bit.
 def _strings(offsets: np.ndarray, text: bytes | np.ndarray) -> pa.Array:
     return pa.StringArray.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(text))
 
 
 def _take(texts: pa.Array, places: Indices) -> pa.Array:
     return texts.take(pa.Array.from_buffers(pa.int64(), len(places), [None, pa.py_buffer(places)]))
-
-
-def _array(numbers: pa.Array, dtype: type) -> np.ndarray:
-    return np.frombuffer(numbers.buffers()[1], dtype, len(numbers))

@@ -1,26 +1,21 @@
 """From a table to a target and features. Nothing is left out unless asked for or noted."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from sketchviz.arrays import Array
 from sketchviz.files.pairing import pair_rows
-from sketchviz.files.table import FileError, Table, quoted, some
-
-if TYPE_CHECKING:
-    from scipy import sparse
+from sketchviz.files.table import FileError, Table, Values, quoted, some
 
 _MOST_NOTES = 30
 
 
 class Selection(NamedTuple):
-    A: Array | sparse.csr_array
+    A: Values
     y: Array
     names: list[str]
     notes: list[str]
@@ -83,19 +78,18 @@ def select(
     """`target` is a column, or a second file. The features are those `kept`, or else all."""
     notes, label_columns = list(table.notes), {table.label_column}
     if isinstance(target, int):
-        y, dropped = _dense(_usable(table, [target], drop_incomplete)[0]), {*dropped, target}
+        y, dropped = _target(table, target, drop_incomplete), {*dropped, target}
     else:
         source, column, rows, key, note = pair_rows(table, target, allow_missing=drop_incomplete)
-        y = np.append(_dense(_usable(source, [column], True)[0]), np.nan)[rows]
+        y = np.append(_target(source, column, allow_missing=True), np.nan)[rows]
         if not (drop_incomplete or np.isfinite(y).all()):
-            _usable(source, [column], False)
+            _target(source, column, allow_missing=False)  # refuses, and names the row
         notes += [*(f"Target file: {note}" for note in source.notes), note]
         label_columns.add(key)
     features = [k for k in sorted(kept or range(len(table.names))) if k not in dropped]
-    for k in features if not kept else []:
-        if k in label_columns:
-            notes.append(f"Column {quoted(table.names[k])} holds row labels and was left out.")
-    features = [k for k in features if kept or k not in label_columns]
+    for k in [] if kept else [k for k in features if k in label_columns]:
+        features.remove(k)
+        notes.append(f"Column {quoted(table.names[k])} holds row labels and was left out.")
     if not features:
         raise FileError("There is no feature column to fit the target with.")
     A, complete = _usable(table, features, drop_incomplete)
@@ -112,13 +106,12 @@ def select(
     return Selection(A, y, [table.names[k] for k in features], notes)
 
 
-def _dense(column: Array | sparse.csr_array) -> Array:
-    return (column if isinstance(column, np.ndarray) else column.toarray())[:, 0]
+def _target(table: Table, column: int, allow_missing: bool) -> Array:
+    values = _usable(table, [column], allow_missing)[0]
+    return (values if isinstance(values, np.ndarray) else values.toarray())[:, 0]
 
 
-def _usable(
-    table: Table, columns: list[int], drop_incomplete: bool
-) -> tuple[Array | sparse.csr_array, np.ndarray]:
+def _usable(table: Table, columns: list[int], allow_missing: bool) -> tuple[Values, np.ndarray]:
     """The columns' values, and which rows have all of them."""
     for column in columns:
         if column in table.unusable:
@@ -130,7 +123,7 @@ def _usable(
     else:
         entries = values.tocoo()
         bad_rows, bad_columns = (index[~np.isfinite(entries.data)] for index in entries.coords)
-    if bad_rows.size and not drop_incomplete:
+    if bad_rows.size and not allow_missing:
         name, row = table.names[columns[bad_columns[0]]], table.row_number(int(bad_rows[0]))
         raise FileError(
             f"Column {quoted(name)} has a missing or infinite value in row {row} "

@@ -1,6 +1,7 @@
 """Split text into cells by the rules of Python's `csv` module, but with array operations."""
 
 import re
+from array import array
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -50,29 +51,37 @@ def split_rows(text: bytes, delimiter: str) -> tuple[Rows, int | None]:
     if delimiter == " ":
         lines = (piece.decode().replace("\t", " ").split("\n") for piece in _whole_lines(text))
         text = b"".join("\n".join(map(str.strip, piece)).encode() for piece in lines)
-    bounds, line_ends, in_quotes, start = [np.zeros(1, np.int32)], [], False, 0
+    bounds, line_starts = _bounds(text, separator)
+    cells = TextCells(text, bounds, delimiter)
+    # A line starts a row if it starts a cell, and otherwise goes on with a quoted one.
+    places = np.searchsorted(bounds, line_starts)
+    starts_row = bounds.take(places, mode="clip") == line_starts
+    starts, numbers = places[starts_row], 1 + np.flatnonzero(starts_row)
+    count, faulty = len(starts) - 1, not starts_row[-1]
+    for k in np.flatnonzero(np.diff(bounds) > _LONGEST_CELL):
+        if len(cells[k]) > _LONGEST_CELL:
+            count, faulty = int(np.searchsorted(starts, k, "right")) - 1, True
+            break
+    rows = Rows(cells, numbers[:-1], starts[:-1], np.diff(starts))[:count]
+    return rows[np.diff(bounds[starts])[:count] > 1], int(numbers[count]) if faulty else None
+
+
+def _bounds(text: bytes, separator: int) -> tuple[Indices, Indices]:
+    """Where each cell starts, and where each line does. The end of the text counts as a start."""
+    cells, lines, in_quotes, start = array("i", [0]), array("i", [0]), False, 1
     for piece in _whole_lines(text):
         codes = np.frombuffer(piece, np.uint8)
         is_end, is_newline = codes == separator, codes == _NEWLINE
-        if delimiter == " ":  # a run of spaces ends one cell
+        if separator == _SPACE:  # a run of spaces ends one cell
             is_end[1:] &= codes[:-1] != _SPACE
         ends = np.flatnonzero(is_end | is_newline)
         if in_quotes or b'"' in piece:
             quotes, inside = _quote_states(codes, separator, in_quotes)
             ends, in_quotes = ends[~inside[np.searchsorted(quotes, ends)]], inside[-1]
-        bounds.append((start + 1 + ends).astype(np.int32))
-        line_ends.append(start + np.flatnonzero(is_newline))
+        cells.frombytes((start + ends).astype(np.intc).tobytes())
+        lines.frombytes((start + np.flatnonzero(is_newline)).astype(np.intc).tobytes())
         start += len(piece)
-    cells = TextCells(text, np.concatenate(bounds), delimiter)
-    starts = np.append(0, 1 + np.flatnonzero(cells.codes[cells.bounds[1:] - 1] == _NEWLINE))
-    numbers = 1 + np.searchsorted(np.concatenate(line_ends), cells.bounds[starts])
-    count, faulty = len(starts) - 1, in_quotes
-    for k in np.flatnonzero(np.diff(cells.bounds) > _LONGEST_CELL):
-        if len(cells[k]) > _LONGEST_CELL:
-            count, faulty = int(np.searchsorted(starts, k, "right")) - 1, True
-            break
-    rows = Rows(cells, numbers[:-1], starts[:-1], np.diff(starts))[:count]
-    return rows[np.diff(cells.bounds[starts])[:count] > 1], int(numbers[count]) if faulty else None
+    return np.asarray(cells), np.asarray(lines)
 
 
 def _whole_lines(text: bytes) -> Iterator[bytes]:

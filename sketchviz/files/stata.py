@@ -2,7 +2,6 @@
 
 import io
 import re
-import warnings
 
 import pandas as pd
 import pyarrow as pa
@@ -24,8 +23,7 @@ def read(content: bytes, options: ReadOptions) -> Table:
     options.limits.check_shape(rows, columns)
     if max(rows, 1) * columns > len(content):
         raise FileError(_DAMAGED)
-    reader = pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True)
-    with reader, warnings.catch_warnings(action="ignore"):  # about the encoding of text
+    with pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader:
         reader.variable_labels()  # reads the header, and with it the columns' display formats
         reader._fmtlist[:] = map(_display_format, reader._fmtlist)
         frame, labelled = reader.read(), reader.value_labels()

@@ -1,14 +1,14 @@
 """The table that every format is read into, and the error that refuses a file."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from sketchviz.arrays import Array, Indices
 
 if TYPE_CHECKING:  # SciPy is slow to load, and most files do not need it
     from scipy import sparse
+
+Values: TypeAlias = "Array | sparse.csr_array"
 
 
 class FileError(ValueError):
@@ -20,7 +20,7 @@ class Table:
     """n × d `values` under d `names`. NaN marks a missing cell, and fills `unusable` columns."""
 
     names: list[str]
-    values: Array | sparse.csr_array
+    values: Values
     row_numbers: Indices | None = None  # in the file, if they are not 1, 2, 3, …
     unusable: dict[int, str] = field(default_factory=dict)  # column: why it is not numbers
     faulty: set[int] = field(default_factory=set)  # those of them that are numbers, but for a fault

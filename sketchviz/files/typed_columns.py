@@ -37,15 +37,16 @@ def table_from_arrow(data: pa.Table, limits: Limits) -> Table:
         labels = list(map(", ".join, zip(*levels, strict=True)))
         notes += [_INDEX_NOTE.format(quoted(name)) for name, _ in index]
 
-    names = [name or f"column {k}" for k, (name, _) in enumerate(columns, start=1)]
+    names = distinct_names([name for name, _ in columns], notes)
     values = np.full((data.num_rows, len(names)), np.nan, order="F")
-    table = Table(distinct_names(names, notes), values, notes=notes, labels=labels)
+    table = Table(names, values, notes=notes, labels=labels)
     for k, (_, column) in enumerate(columns):
-        where = f"Column {quoted(table.names[k])}"
-        if _is_numeric(column) or pa.types.is_boolean(column.type):
+        where = f"Column {quoted(names[k])}"
+        if pa.types.is_boolean(column.type):
             values[:, k] = _floats(column)
-            if not _is_numeric(column):
-                notes.append(f"{where}: true was read as 1, false as 0.")
+            notes.append(f"{where}: true was read as 1, false as 0.")
+        elif _is_numeric(column):
+            values[:, k] = _floats(column)
         else:
             table.unusable[k] = (
                 f"{where} holds {_kind(column.type)}; leave it out with --drop, or turn it into "

@@ -2,7 +2,6 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
@@ -26,11 +25,10 @@ _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 
 def read(archive: zipfile.ZipFile, options: ReadOptions, target: str | None) -> Table:
     check_declared_sizes(archive)
-    with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-        book = openpyxl.load_workbook(_transitional(archive), read_only=True, keep_links=False)
-        sheet = _chosen_sheet(book, options)
-        parser = _Parser(sheet)
-        filled = dict(parser.filled_rows(options.limits))
+    book = openpyxl.load_workbook(_transitional(archive), read_only=True, keep_links=False)
+    sheet = _chosen_sheet(book, options)
+    parser = _Parser(sheet)
+    filled = dict(parser.filled_rows(options.limits))
     used, count = sorted(set().union(*filled.values())), len(filled)
     cells = [row.get(k, "") for row in filled.values() for k in used]
     widths = np.full(count, len(used))
