@@ -32,9 +32,9 @@ def read_plain(cells: TextCells, starts: Indices, d: int) -> tuple[Array, np.nda
         for top, left in product(range(first, end, height), range(0, d, width)):
             rows, columns = slice(top, min(top + height, end)), slice(left, left + width)
             places = starts[rows, None] + np.arange(d)[columns]
-            found = _read(_texts(cells, places.ravel()))
-            for whole, part in zip((values, spellings), found, strict=True):
-                whole[rows, columns] = part.reshape(places.shape)
+            numbers, kinds = _read(_texts(cells, places.ravel()))
+            values[rows, columns] = numbers.reshape(places.shape)
+            spellings[rows, columns] = kinds.reshape(places.shape)
 
     in_parts(read_rows, n, n * d)
     return values, spellings
@@ -60,11 +60,11 @@ def _read(texts: pa.Array) -> tuple[Array, np.ndarray]:
     texts = _strings(offsets, codes + (codes == ord(",")) * np.uint8(ord(".") - ord(",")))
     try:
         texts[:64].cast(pa.float64())  # a cast that fails is slow, so try a few first
-        values = np.from_dlpack(texts.cast(pa.float64()))
+        values: np.ndarray = np.from_dlpack(texts.cast(pa.float64()))
     except pa.ArrowInvalid:
         values, numeric = np.full(len(texts), np.nan), _matching(texts, _NUMBER)
         values[numeric] = np.from_dlpack(_take(texts, numeric).cast(pa.float64()))
-    mark = np.from_dlpack(pc.find_substring(texts, "."))
+    mark: np.ndarray = np.from_dlpack(pc.find_substring(texts, "."))
     at = offsets[:-1] + mark
     is_comma, decimals = (mark >= 0) & (codes.take(at) == ord(",")), lengths - mark - 1
     spellings = np.where(mark < 0, NEUTRAL, PROVING["point"] + is_comma).astype(np.uint8)

@@ -56,13 +56,13 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     page.reload()
     page.get_by_text("Your upload is no longer here").wait_for()
 
-    stranger = new_page()
-    harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
-    expect(stranger.get_by_text("was ignored")).to_be_visible()
-    expect(stranger.locator(".sv-sentence")).to_contain_text("of 256 ")
+    # Each load is a new visit to the server, so this is what a stranger with the link sees.
+    harness.open_chart(page, f"{server}/effective_dimension?data=upload")
+    expect(page.get_by_text("was ignored")).to_be_visible()
+    expect(page.locator(".sv-sentence")).to_contain_text("of 256 ")
 
 
-def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
+def test_faulty_files_and_a_target_file_are_settled_on_the_page(new_page, server):
     page = new_page()
     harness.open_chart(page, f"{server}/your_data")
     send(page, "x,y\n1,2\n2,\n3,7\n4,8\n")
@@ -72,11 +72,7 @@ def test_an_ambiguous_file_is_settled_on_the_page(new_page, server):
     page.get_by_text("Leave out incomplete rows", exact=True).click()
     page.get_by_text("3 rows and 1 column").wait_for()
 
-
-def test_a_bad_file_keeps_the_earlier_upload_whose_target_pairs_by_label(new_page, server):
     frame = pd.DataFrame({"a": [4, 1, 6, 3, 2], "b": [2, 1, 5, 3, 9], "c": range(5)}, [*"pqrst"])
-    page = new_page()
-    harness.open_chart(page, f"{server}/your_data")
     send(page, frame.to_parquet())
     page.get_by_text("5 rows and 2 columns").wait_for()
 

@@ -20,10 +20,11 @@ TYPED = ("parquet", "feather", "stata 118")
 
 @pytest.mark.parametrize("form", WRITERS)
 def test_each_format_with_rows_and_columns_chosen(command, form):
-    assert_fits(command(written(form, FRAME), "--target", "last"))
+    content = written(form, FRAME)
+    assert_fits(command(content, "--target", "last"))
     header = form.startswith(("csv", "gzip", "xlsx"))
     flags = ["--columns", "2", "--ignore-rows", f"{2 + header}-{3 + header}"]
-    outcome = command(written(form, FRAME), "--target", "last", *flags)
+    outcome = command(content, "--target", "last", *flags)
     assert_fits(outcome, FRAME.drop([1, 2])[["b", "y"]])
 
 

@@ -21,6 +21,7 @@ from sketchviz.files.formats import read_table
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.selection import select
 from sketchviz.files.table import FileError
+from sketchviz.kernels import pool
 from tests.files.writers import FRAME, WRITERS, saved, written
 
 SMALL = ReadOptions(limits=Limits(1, 10_000, 1000))
@@ -196,7 +197,8 @@ def test_pyarrow_gives_the_table_that_reading_each_cell_gives(
         text.insert(row if row % 2 else 80, line)
     options = ReadOptions(delimiter=delimiter, decimal=decimal, ignore_rows=tuple(ignored))
     content = "\n".join([*text, ""]).encode()
-    with mock.patch.multiple(plain_numbers, _BLOCK=200, _TILE=100):
+    small_tiles = mock.patch.multiple(plain_numbers, _BLOCK=200, _TILE=100)
+    with small_tiles, mock.patch.object(pool, "_ENTRIES_PER_PART", 150):  # and several threads
         quick = outcome(content, options)
     with mock.patch.object(plain_numbers, "read_plain", leave_all_to_python):
         np.testing.assert_equal(quick, outcome(content, options))

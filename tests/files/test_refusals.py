@@ -138,11 +138,16 @@ BOMBS = {
 }
 
 
+@pytest.fixture(scope="module")
+def libraries_loaded():
+    """Their memory does not count."""
+    for form in ("xlsx", "feather"):
+        read_table(written(form, FRAME), ReadOptions())
+
+
 @pytest.mark.parametrize("case", BOMBS)
-def test_a_small_file_cannot_unpack_past_the_limit(case):
+def test_a_small_file_cannot_unpack_past_the_limit(case, libraries_loaded):
     content, options = BOMBS[case](), ReadOptions(limits=Limits(2, 10_000))
-    read_table(written("xlsx", FRAME), options)  # loads libraries, whose memory does not count
-    read_table(written("feather", FRAME), options)
     tracemalloc.start()
     try:
         with pytest.raises(FileError, match=r"limit|larger than it declares|goes on after"):
