@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _INTERRUPTED = 130
 _LARGE_BYTES = 20 << 20
+_FEW_COLUMNS = 100  # with no more, NumPy ends the dozen passes over A before numba has loaded
 
 
 def _add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -136,12 +137,15 @@ def _read(given: argparse.Namespace) -> Selection:
 
 def _fit(data: Selection, given: argparse.Namespace) -> tuple["Result", "Array", "Array"]:
     # Loaded late, so that a refusal is quick.
+    from sketchviz.matrices import DenseMatrix
     from sketchviz.problems.centring import centred
     from sketchviz.solvers import solve
 
     problem = centred(
         data.A, data.y, intercept=not given.no_intercept, standardise=given.standardise
     )
+    if isinstance(problem.A, DenseMatrix) and len(data.names) <= _FEW_COLUMNS:
+        problem.A.kernel_entries = sys.maxsize
     result = solve(problem.A, problem.y, given.nu, tol=0, rng=0)
     return result, *problem.coefficients(result.x)
 

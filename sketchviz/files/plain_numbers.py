@@ -31,7 +31,7 @@ def read_plain(cells: TextCells, starts: Indices, d: int) -> tuple[Array, np.nda
     def read_rows(first: int, end: int) -> None:
         for top, left in product(range(first, end, height), range(0, d, width)):
             rows, columns = slice(top, min(top + height, end)), slice(left, left + width)
-            places = starts[rows, None] + np.arange(d)[columns]
+            places = starts[rows, None] + np.arange(left, min(left + width, d))
             numbers, kinds = _read(_texts(cells, places.ravel()))
             values[rows, columns] = numbers.reshape(places.shape)
             spellings[rows, columns] = kinds.reshape(places.shape)

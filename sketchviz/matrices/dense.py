@@ -16,13 +16,16 @@ MOST_KERNEL_VECTORS = 32  # with more, arithmetic outweighs reading A, and BLAS 
 
 class DenseMatrix(Matrix):
     array: Array
+    # With fewer entries, products use NumPy. A program that makes only a few products can raise
+    # this, and save the half second that numba takes to load.
+    kernel_entries = KERNEL_ENTRIES
 
     def __init__(self, array: Array) -> None:
         self.array, self.shape, self.entries = array, (len(array), array.shape[1]), array.size
 
     def times(self, v: Array) -> Array:
         A = self.array
-        if self.entries * max(v.size // len(v), 4) < 4 * KERNEL_ENTRIES:
+        if self.entries * max(v.size // len(v), 4) < 4 * self.kernel_entries:
             return A @ v
         if v.size == len(v):
             from sketchviz.kernels.products import product
@@ -42,7 +45,7 @@ class DenseMatrix(Matrix):
 
     def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
         A = self.array
-        if self.entries < KERNEL_ENTRIES:
+        if self.entries < self.kernel_entries:
             return super().normal_and_residual(v, y)
         if v.ndim == 1:
             from sketchviz.kernels.products import normal_product
@@ -58,7 +61,7 @@ class DenseMatrix(Matrix):
         return super().normal_and_residual(v, y)
 
     def survey(self, y: Array) -> tuple[Array, Array, Array]:
-        if self.entries < KERNEL_ENTRIES:
+        if self.entries < self.kernel_entries:
             A = self.array.astype(np.float64, copy=False)
             return np.einsum("ij,ij->i", A, A), np.einsum("ij,ij->j", A, A), y @ A
         from sketchviz.kernels.survey import survey
@@ -82,7 +85,7 @@ class DenseMatrix(Matrix):
         return self.array[which]
 
     def _small(self, u: Array) -> bool:
-        return u.ndim == 1 and self.entries < KERNEL_ENTRIES
+        return u.ndim == 1 and self.entries < self.kernel_entries
 
     def _transposed(self) -> DenseMatrix:
         return DenseMatrix(self.array.T)

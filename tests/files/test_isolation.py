@@ -7,6 +7,7 @@ import sys
 from threading import Event
 
 import numpy as np
+import pandas as pd
 import psutil
 import pytest
 
@@ -48,6 +49,15 @@ def test_the_command_beside_a_users_own_modules(tmp_path):
     assert b"\r" not in assert_fits(
         (done.returncode, json.loads(done.stdout), done.stderr)
     ).replace(b"\r\n", b"")
+
+
+def test_a_long_table_of_few_columns_is_fitted_without_loading_numba(command, monkeypatch):
+    for name in [name for name in sys.modules if name.startswith("sketchviz.kernels.")]:
+        if name != "sketchviz.kernels.pool":
+            monkeypatch.setitem(sys.modules, name, None)  # importing it then fails
+    monkeypatch.setitem(sys.modules, "numba", None)
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(30_000, 8))).add_prefix("x")
+    assert_fits(command(written("npy", frame), "--target", "last"), frame)
 
 
 @pytest.mark.parametrize("terminal", [True, False])
