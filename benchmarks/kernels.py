@@ -21,17 +21,17 @@ def run() -> None:
     C, v = rng.standard_normal((N, D)), rng.standard_normal(D)
     matrices = (C, np.asfortranarray(C))
     cases = {
-        "Aᵀ(Av), fused": ("1.4", lambda A: products.normal_product(A, v)),
-        "Aᵀ(Av), BLAS": ("", lambda A: A.T @ (A @ v)),
-        "CountSketch": ("2", lambda A: apply_sketch("countsketch", A, M, 0)),
-        "CountSketch, SciPy": ("", lambda A: linalg.clarkson_woodruff_transform(A, M, 0)),
-        "SRHT": ("8", lambda A: apply_sketch("srht", A, M, 0)),
+        "Aᵀ(Av), fused": lambda A: products.normal_product(A, v),
+        "Aᵀ(Av), BLAS": lambda A: A.T @ (A @ v),
+        "CountSketch": lambda A: apply_sketch("countsketch", A, M, 0),
+        "CountSketch, SciPy": lambda A: linalg.clarkson_woodruff_transform(A, M, 0),
+        "SRHT": lambda A: apply_sketch("srht", A, M, 0),
     }
-    heading(f"Kernels at {N}×{D}, m = {M}", ["Kernel", "Target", "C order", "Fortran order"])
-    row(["A @ v", "", *(f"{1000 * quickest(partial(np.dot, A, v)):.1f} ms" for A in matrices)])
-    for name, (target, work) in cases.items():
+    heading(f"Kernels at {N}×{D}, m = {M}", ["Kernel", "C order", "Fortran order"])
+    row(["A @ v", *(f"{1000 * quickest(partial(np.dot, A, v)):.1f} ms" for A in matrices)])
+    for name, work in cases.items():
         ratios = [ratio(partial(work, A), partial(np.dot, A, v)) for A in matrices]
-        row([name, target, *(f"{value:.2f}" for value in ratios)])
+        row([name, *(f"{value:.2f}" for value in ratios)])
     _sparse_scaling()
     _vectorisation()
 

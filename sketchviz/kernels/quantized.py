@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sketchviz.arrays import Array, Indices
-from sketchviz.kernels.block import block_normal_product
+from sketchviz.arrays import Array
+from sketchviz.kernels.block import sweep
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
@@ -23,47 +23,38 @@ class Quantized(NamedTuple):
     levels: Levels
     steps: Array
 
-    def normal_product(
-        self, v: Array, y: Array | None = None, residual: Array | None = None
-    ) -> Array:
-        """Aᵀ(Av − y), summed in float32 after scaling everything to about 1.
+    def normal_product(self, v: Array, y: Array | None = None) -> tuple[Array, Array]:
+        """Aᵀ(Av − y) and Av − y, summed in float32 after scaling everything to about 1.
 
-        v may hold several columns. Av − y is left in `residual`.
+        v and y may hold several columns.
         """
         v_unit, step_unit = np.abs(v).max(axis=0) + 1e-300, self.steps.max()
         x, scales = (v / v_unit).astype(np.float32), self.steps / step_unit
-        unit = v_unit * step_unit
-        r = np.zeros((*v.shape[1:], len(scales))).T if y is None else y / unit
+        unit, levels = v_unit * step_unit, self.levels
+        r = np.zeros((*v.shape[1:], len(levels))).T
+        if y is not None:
+            np.divide(y, -unit, out=r)
         if v.ndim == 2:
-            product, r = block_normal_product(self.levels, x, r, scales)
+            product = sweep(levels, x.T, r.T, scales, True).T
         else:
             parts = in_parts(
-                lambda a, b: _normal_product(self.levels[a:b], scales[a:b], x, r[a:b]),
-                len(self.levels),
-                self.levels.size,
+                lambda a, b: _normal_product(levels[a:b], scales[a:b], x, r[a:b]),
+                len(levels),
+                levels.size,
             )
-            product = np.array(parts, dtype=np.float64).sum(axis=0)
-        if residual is not None:
-            np.multiply(r, unit, out=residual)
-        return product * (unit * step_unit)
-
-    @classmethod
-    def blank(cls, A: Array) -> "Quantized":
-        return cls(np.empty(A.shape, np.int16), np.empty(len(A)))
-
-    def fill(self, A: Array, rows: Indices) -> None:
-        """Copy these rows of a C-ordered A."""
-        _round_rows(read_only(A), rows.astype(np.intp), self.levels, self.steps)
+            product = np.sum(parts, axis=0, dtype=np.float64)
+        r *= unit
+        return product * (unit * step_unit), r
 
 
 def quantized(A: Array) -> Quantized:
     """For a contiguous, finite A of float64 or float32."""
-    A, copy = read_only(A), Quantized.blank(A)
+    A, levels, steps = read_only(A), np.empty(A.shape, np.int16), np.empty(len(A))
     if A.flags.c_contiguous:
-        in_parts(lambda a, b: copy.fill(A, np.arange(a, b)), len(A), A.size)
+        in_parts(lambda a, b: _round_rows(A[a:b], levels[a:b], steps[a:b]), len(A), A.size)
     else:
-        in_parts(lambda a, b: _round_columns(A.T, *copy, a, b), len(A), A.size)
-    return copy
+        in_parts(lambda a, b: _round_columns(A.T, levels, steps, a, b), len(A), A.size)
+    return Quantized(levels, steps)
 
 
 @kernel
@@ -72,8 +63,8 @@ def _step(largest: float) -> float:
 
 
 @kernel
-def _round_rows(A: Array, rows: Indices, levels: Levels, steps: Array) -> None:
-    for i in rows:
+def _round_rows(A: Array, levels: Levels, steps: Array) -> None:
+    for i in range(len(A)):
         row, out = A[i], levels[i]
         # Sizes compare as their bits do, and a maximum of integers vectorises.
         largest = 0
@@ -112,31 +103,28 @@ def _round_columns(At: Array, levels: Levels, steps: Array, start: int, stop: in
 
 
 @kernel
-def _normal_product(levels: Levels, scales: Array, v: Singles, y: Array) -> Singles:
-    """Overwrites y with the residual. Each four rows are added up while the next four stream in."""
+def _normal_product(levels: Levels, scales: Array, v: Singles, r: Array) -> Singles:
+    """For B = diag(scales)·levels, add Bv to r and return Bᵀr. Eight rows share each read of v."""
     (n, d), single = levels.shape, np.float32
-    out, q = np.zeros(d, single), n // 4
-    w0 = w1 = w2 = w3 = single(0)
-    for step in range(q + 1 if q else 0):
-        i, k = min(step, q - 1), max(step - 1, 0)
+    out, w, q = np.zeros(d, single), np.empty(8, single), n // 8
+    for i in range(q):
         a0, a1, a2, a3 = levels[i], levels[i + q], levels[i + 2 * q], levels[i + 3 * q]
-        b0, b1, b2, b3 = levels[k], levels[k + q], levels[k + 2 * q], levels[k + 3 * q]
-        r0 = r1 = r2 = r3 = single(0)
+        a4, a5, a6, a7 = levels[i + 4 * q], levels[i + 5 * q], levels[i + 6 * q], levels[i + 7 * q]
+        s0 = s1 = s2 = s3 = s4 = s5 = s6 = s7 = single(0)
         for j in range(d):
-            r0, r1 = r0 + single(a0[j]) * v[j], r1 + single(a1[j]) * v[j]
-            r2, r3 = r2 + single(a2[j]) * v[j], r3 + single(a3[j]) * v[j]
-            first = w0 * single(b0[j]) + w1 * single(b1[j])
-            out[j] += first + w2 * single(b2[j]) + w3 * single(b3[j])
-        if step < q:
-            w0, w1 = _weighed(r0, scales, y, i), _weighed(r1, scales, y, i + q)
-            w2, w3 = _weighed(r2, scales, y, i + 2 * q), _weighed(r3, scales, y, i + 3 * q)
-    for i in range(4 * q, n):
+            x = v[j]
+            s0, s1, s2, s3 = s0 + a0[j] * x, s1 + a1[j] * x, s2 + a2[j] * x, s3 + a3[j] * x
+            s4, s5, s6, s7 = s4 + a4[j] * x, s5 + a5[j] * x, s6 + a6[j] * x, s7 + a7[j] * x
+        w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7] = s0, s1, s2, s3, s4, s5, s6, s7
+        for k in range(8):
+            r[i + k * q] += scales[i + k * q] * w[k]
+            w[k] = scales[i + k * q] * r[i + k * q]
+        s0, s1, s2, s3, s4, s5, s6, s7 = w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]
+        for j in range(d):
+            first = s0 * a0[j] + s1 * a1[j] + s2 * a2[j] + s3 * a3[j]
+            out[j] += first + s4 * a4[j] + s5 * a5[j] + s6 * a6[j] + s7 * a7[j]
+    for i in range(8 * q, n):
         row = levels[i].astype(single)
-        out += _weighed((row * v).sum(), scales, y, i) * row
+        r[i] += scales[i] * (row * v).sum()
+        out += single(scales[i] * r[i]) * row
     return out
-
-
-@kernel
-def _weighed(total: np.float32, scales: Array, y: Array, i: int) -> np.float32:
-    y[i] = scales[i] * total - y[i]
-    return np.float32(scales[i] * y[i])

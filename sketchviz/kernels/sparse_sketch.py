@@ -1,6 +1,5 @@
 """SA for a sparse S, with a loop for each way that A may be stored."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
 Unsigned = NDArray[np.uintp]  # spares numba's test for a negative index in an innermost loop
-_CACHED_ENTRIES = 1 << 18
 _GROUP = 8  # columns of a Fortran-ordered A that share one walk over S
 
 
@@ -23,12 +21,8 @@ def sparse_product(
     m: int,
     A: Array | sparse.sparray,
     dtype: DTypeLike = np.float64,
-    visit: Callable[[Any], None] | None = None,
 ) -> NDArray[Any]:
-    """The dense m×d product, for S[targets[p], sources[p]] = weights[p], stored as `dtype`.
-
-    For a C-ordered A, `visit` is given the numbers of each batch of rows while they are in cache.
-    """
+    """The dense m×d product, for S[targets[p], sources[p]] = weights[p], stored as `dtype`."""
     d = A.shape[1]
     entries = targets.astype(np.uintp), sources.astype(np.uintp), weights
     if not isinstance(A, np.ndarray):
@@ -42,16 +36,7 @@ def sparse_product(
         out = np.empty((m, d), dtype)
         starts, order = _by_target(entries[0], m)
         plan = entries[1][order], weights[order]
-        batch = max(1, _CACHED_ENTRIES * m // work) if visit else m
-
-        def gather(start: int, stop: int) -> None:
-            for a in range(start, stop, batch):
-                b = min(a + batch, stop)
-                _gather_rows(starts[a : b + 1], *plan, A, out[a:b])
-                if visit:
-                    visit(plan[0][starts[a] : starts[b]])
-
-        in_parts(gather, m, work)
+        in_parts(lambda a, b: _gather_rows(starts[a : b + 1], *plan, A, out[a:b]), m, work)
         return out
     out = np.empty((d, m), dtype)
     in_parts(lambda a, b: _scatter_columns(*entries, A.T[a:b], out[a:b]), d, work)

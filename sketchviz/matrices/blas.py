@@ -51,21 +51,31 @@ def add_gram(gram: Array, A: Array) -> None:
     )
 
 
+def product(A: np.ndarray, V: np.ndarray) -> Array:
+    """AV in A's precision. NumPy's BLAS has threads of its own, which would collide with these."""
+    across, V_across = A.flags.c_contiguous, V.flags.c_contiguous
+    gemm = blas.sgemm if A.dtype == np.float32 else blas.dgemm
+    return gemm(1.0, A.T if across else A, V.T if V_across else V, trans_a=across, trans_b=V_across)
+
+
 def cholesky(gram: Array) -> Array | None:
     """R in the upper triangle, in place if it can be; None if `gram` is not positive definite."""
+    name = "dpotrf" if gram.dtype == np.float64 else "spotrf"
     if _use_wrapper(gram):
-        R, failed = lapack.dpotrf(gram, overwrite_a=True, clean=False)
+        R, failed = getattr(lapack, name)(gram, overwrite_a=True, clean=False)
     else:
-        R, failed = np.asfortranarray(gram, np.float64), np.zeros(1, np.intc)
-        _call(cython_lapack, "dpotrf", b"U", len(R), R, len(R), failed)
+        R, failed = np.asfortranarray(gram), np.zeros(1, np.intc)
+        _call(cython_lapack, name, b"U", len(R), R, len(R), failed)
     return None if failed else R
 
 
 def divide(A: Array, R: np.ndarray) -> None:
-    """Overwrite A, in C order, with AR⁻¹. It inverts R, which must be well conditioned."""
+    """Overwrite a contiguous A with AR⁻¹. It inverts R, which must be well conditioned."""
     (n, d), inverse = A.shape, np.asfortranarray(lapack.dtrtri(R)[0])
-    assert A.flags.c_contiguous and A.dtype == np.float64
-    if _use_wrapper(A):
+    assert A.flags.forc and A.dtype == np.float64
+    if not A.flags.c_contiguous:
+        blas.dtrmm(1.0, inverse, A, side=True, overwrite_b=True)
+    elif _use_wrapper(A):
         blas.dtrmm(1.0, inverse, A.T, trans_a=True, overwrite_b=True)
     else:
         _call(cython_blas, "dtrmm", b"L", b"U", b"T", b"N", d, n, np.ones(1), inverse, d, A, d)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from scipy.linalg import blas
 
 from sketchviz.arrays import Array, Indices
+from sketchviz.matrices import blas
 from sketchviz.matrices.base import KERNEL_ENTRIES, Matrix, blocks
-from sketchviz.matrices.blas import add_gram
 
 MOST_KERNEL_VECTORS = 32  # with more, arithmetic outweighs reading A, and BLAS is the quicker
 
@@ -36,9 +35,9 @@ class DenseMatrix(Matrix):
 
             return block_product(A, v)
         if A.dtype == np.float64:
-            return _blas_product(A, v)
+            return blas.product(A, v)
         parts = blocks(*self.shape)
-        return np.vstack([_blas_product(A[part].astype(np.float64), v) for part in parts])
+        return np.vstack([blas.product(A[part].astype(np.float64), v) for part in parts])
 
     def transposed_times(self, u: Array) -> Array:
         return u @ self.array if self._small(u) else self._transposed().times(u)
@@ -78,7 +77,7 @@ class DenseMatrix(Matrix):
         if A.dtype != dtype:
             return super().gram(dtype)
         gram = np.zeros(2 * A.shape[1:], dtype, order="F")
-        add_gram(gram, A)
+        blas.add_gram(gram, A)
         return gram
 
     def rows(self, which: slice | Indices) -> Array:
@@ -92,10 +91,3 @@ class DenseMatrix(Matrix):
 
     def _divided(self, unit: float) -> DenseMatrix:
         return DenseMatrix(np.divide(self.array, unit, dtype=np.float64))
-
-
-def _blas_product(A: Array, V: Array) -> Array:
-    """AV by SciPy's BLAS, which factors too: NumPy's has threads of its own, which collide."""
-    across, V_across = A.flags.c_contiguous, V.flags.c_contiguous
-    left, right = A.T if across else A, V.T if V_across else V
-    return blas.dgemm(1.0, left, right, trans_a=across, trans_b=V_across)

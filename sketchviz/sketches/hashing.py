@@ -1,8 +1,6 @@
 """Sparse sketches that add each row of A, with a random sign, to a few rows of SA."""
 
 import math
-from collections.abc import Callable
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -18,7 +16,6 @@ class SparseSketch:
 
     def __init__(self, targets: Indices, sources: Indices, weights: Array, m: int) -> None:
         self._entries, self._m = (targets, sources, weights), m
-        self._visitor: tuple[Any, Any] = None, None
 
     @property
     def squared_norm_bound(self) -> float:
@@ -29,17 +26,15 @@ class SparseSketch:
             return float(np.bincount(sources, sizes**2).max())
         return float(np.bincount(sources, sizes).max() * np.bincount(targets, sizes).max())
 
-    def visiting(self, A: Array, visit: Callable[[Indices], None]) -> "SparseSketch":
-        """The same S. Applied to this C-ordered A, it calls `visit` on rows that are in cache."""
-        other = copy(self)
-        other._visitor = A, visit
-        return other
+    def after_scaling(self, scales: Array) -> "SparseSketch":
+        """S·diag(scales)."""
+        targets, sources, weights = self._entries
+        return SparseSketch(targets, sources, weights * scales[sources], self._m)
 
     def apply(self, A: Array | sparse.sparray, dtype: DTypeLike = np.float64) -> NDArray[Any]:
         from sketchviz.kernels.sparse_sketch import sparse_product
 
-        visit = self._visitor[1] if A is self._visitor[0] else None
-        return sparse_product(*self._entries, self._m, A, dtype, visit)
+        return sparse_product(*self._entries, self._m, A, dtype)
 
 
 def sjlt(n: int, m: int, nonzeros: int, rng: np.random.Generator) -> SparseSketch:

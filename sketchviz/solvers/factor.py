@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from scipy import linalg
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from sketchviz.arrays import EPSILON, Array, Indices, norm, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
@@ -30,32 +30,25 @@ def factorize(B: Matrix, nu: float, targets: Array | None = None, single: bool =
     return by_squaring(B, nu, targets, single) or by_qr(B, nu, targets)
 
 
-def suits_single_precision(squared_norm: float, nu: float) -> bool:
-    """Whether a sketch of this Frobenius norm is worth storing, and squaring, in float32."""
-    return nu > 1e-12 and squared_norm < min(1e8 * nu**2, 1e30)
-
-
 def by_squaring(
     B: Matrix, nu: float, targets: Array | None = None, single: bool = False
 ) -> Triangular | Woodbury | None:
     """Cholesky of the smaller Gram matrix of B (m×d) plus ν²I, or None if that is not safe."""
-    m, d = B.shape
-    if B.precision > EPSILON:  # a Gram matrix from such products has too few digits to spare
+    wide = B.shape[0] < B.shape[1]
+    # A Gram matrix from products of low precision has too few digits to spare.
+    if B.precision > EPSILON or (wide and nu == 0):
         return None
-    if m >= d:
-        gram, slack = _gram(B, nu, single)
-        if (R := _cholesky(gram, nu, _column_errors(B))) is None:
-            return None
-        solutions = None if targets is None else solve_squared(R, B.transposed_times(targets))
-        return Triangular(R, nu, solutions, slack=slack)
-    if nu == 0:
+    R = _cholesky(B, nu, np.float32) if single else None
+    if R is None or not (error := _rounding_error(R, B, nu)) <= 0.5:
+        del R
+        R, error = _cholesky(B, nu, np.float64), 0.0
+    if R is None:
         return None
-    gram, slack = _gram(B.transposed(), nu, single)
-    # Dividing by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
-    if np.trace(gram) > (SAFE_CONDITION * nu) ** 2 or (R := _cholesky(gram, nu, 0.0)) is None:
-        return None
-    solutions = None if targets is None else B.transposed_times(solve_squared(R, targets))
-    return Woodbury(B, R, nu, solutions, slack)
+    if wide:
+        solutions = None if targets is None else B.transposed_times(solve_squared(R, targets))
+        return Woodbury(B, R, nu, solutions, 1 / (1 - error))
+    solutions = None if targets is None else solve_squared(R, B.transposed_times(targets))
+    return Triangular(R, nu, solutions, 1 / (1 - error))
 
 
 def diagonalize(B: Matrix, nu: float) -> Spectral:
@@ -91,34 +84,31 @@ def _column_errors(B: Matrix) -> Array | float:
     return B.data_error.columns if B.data_error else 0.0
 
 
-def _gram(B: Matrix, nu: float, single: bool) -> tuple[Array, float]:
-    """BᵀB in float64, and its slack. Summed in float32, its error E must be small beside ν².
-
-    What is factored is then within a factor of 1/(1 − ‖E‖/ν²) of BᵀB + ν²I, through Woodbury too.
-    """
-    if not single:
-        return B.gram(), 1.0
-    gram = B.gram(np.float32).astype(np.float64, order="F")
-    probe = np.random.default_rng(0).standard_normal(len(gram))
-    for _ in range(3):  # power iteration, allowed to fall short of ‖E‖ by a factor of 5
-        probe /= norm(probe) or 1.0
-        probe = blas.dsymv(1.0, gram, probe) - B.normal_product(probe)
-    if (error := 5 * norm(probe) / nu**2) <= 0.5:
-        return gram, 1 / (1 - error)
-    del gram
-    return B.gram(), 1.0
-
-
-def _cholesky(gram: Array, nu: float, errors: Array | float) -> Array | None:
+def _cholesky(B: Matrix, nu: float, dtype: type) -> Array | None:
+    """R with RᵀR = G + ν²I for B's smaller Gram matrix G, which is summed as `dtype`."""
+    wide = B.shape[0] < B.shape[1]
+    # Woodbury's R stays in that type, as every step reads it. AᵀA's is used too seldom to gain.
+    gram = B.transposed().gram(dtype) if wide else B.gram(dtype).astype(float, copy=False)
     diagonal = np.einsum("ii->i", gram)
     diagonal += nu**2
     # A singular value near the data's errors must show as unsafe, so that QR judges the rank.
+    errors = 0.0 if wide else _column_errors(B)
     scales = np.sqrt(diagonal) + SAFE_CONDITION * math.sqrt(diagonal.size) * errors
-    if (R := cholesky(gram)) is None:
-        return None
-    if scales @ scales < (SAFE_CONDITION * nu) ** 2 or _condition(R, scales) < SAFE_CONDITION:
-        return R
-    return None
+    if scales @ scales < (SAFE_CONDITION * nu) ** 2:
+        return cholesky(gram)
+    # Woodbury's division by ν² magnifies rounding by ‖B‖²/ν², however well conditioned BBᵀ is.
+    R = None if wide else cholesky(gram)
+    return R if R is not None and _condition(R, scales) < SAFE_CONDITION else None
+
+
+def _rounding_error(R: Array, B: Matrix, nu: float) -> float:
+    """e ≥ ‖RᵀR − G − ν²I‖/ν². R then holds BᵀB + ν²I within 1/(1 − e), through Woodbury too."""
+    tall = B.transposed() if B.shape[0] < B.shape[1] else B
+    probe = np.random.default_rng(0).standard_normal(len(R))
+    for _ in range(3):  # power iteration, allowed to fall short of the norm by a factor of 5
+        probe /= norm(probe) or 1.0
+        probe = DenseMatrix(R).normal_product(probe) - tall.normal_product(probe) - nu**2 * probe
+    return 5 * norm(probe) / nu**2
 
 
 def _pseudo_inverse(

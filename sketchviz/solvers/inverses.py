@@ -95,6 +95,12 @@ def solve_squared(R: Array, z: Array) -> Array:
     """(RᵀR)⁻¹z."""
     if not R.size:
         return z
+    if R.dtype == np.float32 and z.size <= MOST_KERNEL_VECTORS * len(z):
+        from sketchviz.kernels.small_systems import cholesky_solves
+
+        rows = np.array(z.T, order="C")
+        cholesky_solves(R.T, rows.reshape(-1, len(z)))
+        return rows.T
     if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
         return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
     if z.shape[1] <= MOST_KERNEL_VECTORS:  # LAPACK's threads would spin and slow the kernels

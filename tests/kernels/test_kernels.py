@@ -10,7 +10,7 @@ from sketchviz.kernels.block import block_normal_product, block_product
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
 from sketchviz.kernels.quantized import quantized
-from sketchviz.kernels.small_systems import shifted_solves
+from sketchviz.kernels.small_systems import cholesky_solves, shifted_solves
 from sketchviz.kernels.sparse_products import sparse_normal_product
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
@@ -53,6 +53,15 @@ def test_shifted_solves():
         close(x, np.linalg.solve(np.eye(37) + shift * root @ root.T, b))
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_cholesky_solves_lose_no_digits_to_the_factors_type(dtype):
+    rng = np.random.default_rng(0)
+    L, X = (np.tril(rng.standard_normal((37, 37))) + 9 * np.eye(37)).astype(dtype), np.eye(3, 37)
+    expected = np.linalg.solve(L.astype(float) @ L.T.astype(float), X.T).T
+    cholesky_solves(L, X)
+    close(X, expected)
+
+
 def test_sparse_normal_product(A):
     A[np.abs(A) < 0.5] = 0
     v, y = np.arange(1.0, A.shape[1] + 1), np.ones(len(A))
@@ -69,9 +78,14 @@ def test_rounded_copy(A, scale):
     np.testing.assert_allclose(steps, np.abs(A).max(axis=1) / 32767, atol=1e-299)
     B = steps[:, None] * levels
     assert (np.abs(B - A) <= 0.500001 * steps[:, None]).all()
-    v = np.random.default_rng(1).standard_normal(A.shape[1]) / scale
-    expected = B.T @ (B @ v)
-    assert np.abs(copy.normal_product(v) - expected).max() <= 1e-5 * np.abs(expected).max()
+    rng = np.random.default_rng(1)
+    for columns in [(), (7,)]:
+        v = rng.standard_normal((A.shape[1], *columns)) / scale
+        for y in (None, rng.standard_normal((len(A), *columns))):
+            residual = B @ v if y is None else B @ v - y
+            pairs = zip(copy.normal_product(v, y), (B.T @ residual, residual), strict=True)
+            for actual, expected in pairs:
+                assert np.abs(actual - expected).max() <= 1e-5 * np.abs(expected).max()
 
 
 def test_survey(A):

@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import sparse
+from sklearn.linear_model import Ridge
 
-from sketchviz import solve, solve_path
+from sketchviz import SketchedRidge, solve, solve_path
 from sketchviz.kernels import products, quantized
 from sketchviz.matrices import DenseMatrix, base
 from sketchviz.problems.generate import assemble, singular_vectors
 from sketchviz.problems.spectra import singular_values
-from sketchviz.solvers.auto import costs
-from sketchviz.solvers.auto.row_sample import guess_spectrum
+from sketchviz.solvers.auto import choices, costs
+from sketchviz.solvers.auto.range_finder import RangeFinder
+from sketchviz.solvers.auto.row_sample import Guess, guess_spectrum
+from sketchviz.solvers.driver import Run
 from tests.truth import relative_error, svd_solution
 
 N, D = 6000, 400
@@ -103,15 +106,87 @@ def test_a_rounded_copy_costs_no_accuracy(vectors, passes, wide, tol):
 
 
 def test_a_poor_copy_is_given_up(vectors, passes, monkeypatch):
-    real = quantized.Quantized.fill
-    monkeypatch.setattr(
-        quantized.Quantized, "fill", lambda copy, A, rows: real(copy, 1.3 * A, rows)
-    )
+    monkeypatch.setattr(quantized, "quantized", lambda A, real=quantized.quantized: real(1.3 * A))
     problem = assemble(vectors[0], CASES["polynomial"][0], vectors[1], nu=5e-3, noise=0.1, seed=0)
     result = solve(problem.A, problem.y, problem.nu, rng=0)
     assert problem.relative_error(result.x) <= result.error_bound <= 1e-12
     assert "copy" in passes
     assert passes[-3:] == ["A"] * 3
+
+
+def _hessian_ratio(A, nu, preconditioner):
+    """The extreme eigenvalues of H⁻¹H_S."""
+    R = np.linalg.cholesky(A.T @ A + nu**2 * np.eye(A.shape[1]))
+    values = 1 / np.linalg.eigvalsh(R.T @ preconditioner.solve(R))
+    return values.min(), values.max()
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("case", ["fast decay", "polynomial"])
+def test_a_damped_sketch_of_the_copy_stays_under_its_overestimate(vectors, passes, case, order):
+    problem = assemble(vectors[0], CASES[case][0], vectors[1], nu=5e-3, noise=0.1, seed=0)
+    for seed in range(3):
+        run = Run(np.asarray(problem.A, order=order), problem.y, problem.nu, rng=seed)
+        result, preconditioner = run.finish(), run.work.preconditioner
+        assert preconditioner.factor.nu > problem.nu and "copy" in passes
+        assert (
+            _hessian_ratio(problem.A, problem.nu, preconditioner)[1] <= preconditioner.overestimate
+        )
+        assert problem.relative_error(result.x) <= result.error_bound <= 1e-12
+
+
+@pytest.fixture
+def range_finder(monkeypatch):
+    """Makes it the cheapest choice for a wide batch, wherever its size is less than d/2."""
+    monkeypatch.setattr(costs, "_FREE_ENTRIES", 10**7)
+    real = costs.CostModel.range_finder
+    monkeypatch.setattr(costs.CostModel, "range_finder", lambda model, m: real(model, m) / 100)
+
+
+@pytest.mark.parametrize("tol", [1e-10, 0])
+@pytest.mark.parametrize("form", ["C", "F", "float32", "wide"])
+def test_many_targets_take_newtons_steps_from_a_range_finder(vectors, range_finder, form, tol):
+    U, V = vectors[::-1] if form == "wide" else vectors
+    A, nu = U * CASES["fast decay"][0] @ V.T, 1e-3
+    A = A.astype(np.float32 if form == "float32" else float, order="F" if form == "F" else "C")
+    Y = A @ np.random.default_rng(0).standard_normal((A.shape[1], 40))
+    Y += 0.1 * Y.std() * np.random.default_rng(1).standard_normal(Y.shape)
+    run = Run(A, Y, nu, tol=tol, rng=0)
+    result, preconditioner, A = run.finish(), run.work.preconditioner, A.astype(float)
+    assert result.converged and result.method == "ihs"
+    assert len(result.steps) <= (3 if tol else 12)
+    low, high = _hessian_ratio(A.T if form == "wide" else A, nu, preconditioner)
+    assert 0.9 < low <= high <= preconditioner.overestimate
+    for column in (0, 39):
+        error = relative_error(A, nu, result.x[:, column], svd_solution(A, Y[:, column], nu))
+        assert error <= max(result.error_bound, 1e-22) <= max(tol, 1e-14)
+
+
+def test_a_range_finder_sees_centred_columns(vectors, range_finder, monkeypatch):
+    used, real = [], RangeFinder.apply
+    monkeypatch.setattr(RangeFinder, "apply", lambda *given: used.append(1) or real(*given))
+    rng = np.random.default_rng(0)
+    A = vectors[0] * CASES["fast decay"][0] @ vectors[1].T + 1e-3 * rng.standard_normal(D)
+    Y = A @ rng.standard_normal((D, 40)) + rng.standard_normal(40)
+    ours, theirs = SketchedRidge(1e-6, random_state=0).fit(A, Y), Ridge(1e-6).fit(A, Y)
+    assert used
+    np.testing.assert_allclose(ours.predict(A), theirs.predict(A), atol=1e-8)
+
+
+@pytest.mark.parametrize("guard", [True, False])
+def test_a_range_finder_that_is_too_small_costs_only_time(
+    vectors, range_finder, monkeypatch, guard
+):
+    monkeypatch.setattr(choices, "guess_spectrum", lambda *_: Guess(40, 1e6, rank=30))
+    if not guard:
+        monkeypatch.setattr(choices, "NEGLIGIBLE", np.inf)
+    problem = assemble(vectors[0], CASES["fast decay"][0], vectors[1], nu=1e-3, noise=0.1, seed=0)
+    Y = problem.A @ np.random.default_rng(0).standard_normal((D, 33))
+    result = solve(problem.A, Y, problem.nu, rng=0)
+    assert result.converged and result.method != "ihs"
+    assert (result.steps[0].sketch_size == 30) != guard
+    for y, x in zip(Y.T, result.x.T, strict=True):
+        assert replace(problem, y=y).relative_error(x) <= result.error_bound <= 1e-12
 
 
 def test_leverage_that_row_norms_hide():

@@ -6,8 +6,10 @@ dimension, and with it the size of a sketch. That sketch reveals whether to go o
 at the right size, or to factor A itself. This package decides cost only: it makes no claim.
 """
 
+import math
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -17,7 +19,7 @@ import numpy as np
 from sketchviz.arrays import column_dots
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 from sketchviz.solvers.auto.block_cg import block_cg, shifted_block_cg
-from sketchviz.solvers.auto.choices import Choices, PcgPlan
+from sketchviz.solvers.auto.choices import Choices, SketchPlan
 from sketchviz.solvers.forecast import Forecast
 from sketchviz.solvers.inverses import Diagonal
 from sketchviz.solvers.methods.adaptive import doubling
@@ -45,7 +47,7 @@ class Automatic:
         self._work, self._systems = work, systems
         width = min(len(systems), _DIRECTIONS * len({system.column for system in systems}))
         self.choices = Choices(work, max(width, 1))
-        self._pcg_plan: PcgPlan | None = None
+        self._plan: SketchPlan | None = None
         self._tried_cg = self._cg_was_slow = False
 
     @property
@@ -56,6 +58,8 @@ class Automatic:
             return "cg" if self._tried_cg else "direct"
         if preconditioner.only_scales:
             return "cg"
+        if self._plan and self._plan.near_exact:
+            return "ihs"
         return "direct" if preconditioner.exact else "adaptive_pcg"
 
     def batches(self) -> Iterator[tuple[Method, list[float]]]:
@@ -73,9 +77,11 @@ class Automatic:
             if (reached := (yield from self._try_cg(start))) is None:
                 return
             start = self._precondition(reached)
-        if work.preconditioner and self.running == "direct":
-            yield from (direct if start.w.ndim == 1 else _exact_step)(start, work)
-        elif self.running == "adaptive_pcg":
+        if work.preconditioner and self.running in ("direct", "ihs") and start.w.ndim == 2:
+            yield _newton_step(start, work.preconditioner)
+        elif work.preconditioner and self.running == "direct":
+            yield from direct(start, work)
+        elif self.running in ("adaptive_pcg", "ihs"):
             yield from self._sketched_pcg(start)
         elif work.preconditioner and work.minimiser_is_unique:
             yield from self._cg(start, work.preconditioner)
@@ -86,13 +92,13 @@ class Automatic:
         """Returns the point to go on from, which may be the sketch-and-solve answer."""
         solve = self.choices.width <= MOST_KERNEL_VECTORS if self._systems else not start.w.any()
         with suppress(RankDeficientError):  # the preconditioner then shows it
-            self._pcg_plan = self.choices.precondition(solve=solve)
+            self._plan = self.choices.precondition(solve=solve)
         if self.running != "adaptive_pcg":
             return start
         # A copy's gradient is good enough to start from, since no claim will rest on it.
-        copy = self._pcg_plan.copy if self._pcg_plan else None
-        rough = start._replace(system=copy.system(start.system)) if copy else start
-        return sketched_start(rough, self._work)._replace(system=start.system)
+        copy, system = self._plan.copy if self._plan else None, start.system
+        rough = replace(system, matrix=copy.matrix) if copy else system
+        return sketched_start(start._replace(system=rough), self._work)._replace(system=system)
 
     def _cg(self, start: State, preconditioner: Preconditioner) -> Iterator[Iterate]:
         if start.w.ndim == 1:
@@ -128,27 +134,31 @@ class Automatic:
 
     def _sketched_pcg(self, start: State) -> Iterator[Iterate]:
         """A sketch can be worse than its size suggests. Then it is doubled, as an SJLT."""
-        plan = self._pcg_plan = self._pcg_plan or self.choices.pcg_plan()
-        pcg = partial(plan.copy.steps, self._cg) if plan.copy else self._cg
+        choices, work, m = self.choices, self._work, self._work.fixed().size
+        seen, copy, _ = self._plan or SketchPlan(choices.seen_dimension())
+        self._plan = SketchPlan(seen, copy)  # what a batch left of Newton's steps goes on by PCG
+        pcg = partial(copy.steps, self._cg) if copy else self._cg
         if start.w.ndim == 2:  # a batch leaves the doubling to its columns, one by one
-            steps = pcg(start, self._work.fixed())
-            yield from islice(steps, plan.step_limit)
+            expected = choices.model.step_count(m, min(seen, 0.8 * m)) if m > 1 else 0
+            steps = pcg(start, work.fixed())
+            yield from islice(steps, 11 + int(2 * expected))
             if next(steps, None):
                 raise TooSlowError
             return
-        guarantee = rates.Guarantee(_SLACK, rates.pcg_guarantee(plan.deviation).rate)
-        for step in doubling(start, self._work, pcg, guarantee, plan.deviation):
-            if plan.copy and not step.accepted:
-                plan.copy.discard()  # makes room for the larger sketch
+        rate = math.sqrt(min(max(seen / m, 0.1), 0.7))  # at which PCG takes twice the usual steps
+        deviation = 4 * rate / (1 + rate) ** 2
+        for step in doubling(start, work, pcg, rates.Guarantee(_SLACK, rate), deviation):
+            if copy and not step.accepted:
+                copy.discard()  # makes room for the larger sketch
             yield step
 
 
-def _exact_step(start: State, work: Workspace) -> Iterator[Iterate]:
-    """Newton's step for a batch. It cancels the gradient but for rounding, which a check finds."""
-    (system, W, G), exact = start, work.exact().at(start.system.nu)
-    solutions = exact.factor.solutions
-    W = W - exact.solve(G) if solutions is None else solutions[:, system.column]
-    yield Iterate(W, np.zeros_like(G), np.zeros(W.shape[1]))
+def _newton_step(start: State, preconditioner: Preconditioner) -> Iterate:
+    """For a batch. It cancels the gradient but for the error in H_S, which a check then finds."""
+    (system, W, G), near = start, preconditioner.at(start.system.nu)
+    solutions = near.factor.solutions
+    W = W - near.solve(G) if solutions is None else solutions[:, system.column]
+    return Iterate(W, np.zeros_like(G), np.zeros(W.shape[1]))
 
 
 def _mean(values: Any) -> float:

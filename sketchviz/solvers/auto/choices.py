@@ -1,8 +1,11 @@
 """The choices of method="auto": how long CG may run, and what to precondition with."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from sketchviz.arrays import dot, norm
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
@@ -10,8 +13,10 @@ from sketchviz.sketches.hashing import dealt_countsketch
 from sketchviz.sketches.protocol import random_signs
 from sketchviz.solvers.auto.costs import CostModel
 from sketchviz.solvers.auto.quantized import QuantizedCopy, suits_quantizing
-from sketchviz.solvers.auto.row_sample import Guess, guess_spectrum, needs_qr
-from sketchviz.solvers.factor import suits_single_precision
+from sketchviz.solvers.auto.range_finder import RangeFinder
+from sketchviz.solvers.auto.row_sample import NEGLIGIBLE, Guess, guess_spectrum, needs_qr
+from sketchviz.solvers.inverses import Diagonal, PseudoInverse
+from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
@@ -21,16 +26,18 @@ _FINEST_REDUCTION = 1e-28  # about where rounding ends a run with tol = 0
 _USUAL_SHARE = 1 / 8  # d_e/d, before anything is known
 _WORTH_TRYING = 0.8  # of the direct method's cost, as a sketch can disappoint
 _WORTH_GUESSING = 18  # passes that a solve must cost to repay a guess from sampled rows
+_WORTH_FINDING_RANK = 0.6  # of the direct method's cost, for a range finder of the usual size
 _WORTH_TRYING_CG = 30  # passes; CG shows its rate in three, a tenth of that
 _WORTH_SAMPLING = 30  # n/d, at which 2d rows cost little beside A's Gram matrix
+_DAMPING = 2.0  # c = 1 + this·d_e/m took the fewest steps, on exponential and polynomial spectra
 
 
-class PcgPlan(NamedTuple):
-    """How to run PCG with the workspace's sketch."""
+class SketchPlan(NamedTuple):
+    """How to go on with the workspace's sketch."""
 
-    deviation: float  # of the adaptive test: PCG would take twice the expected steps at this one
-    step_limit: int  # well beyond what a sound sketch of this size needs
-    copy: QuantizedCopy | None
+    seen: float  # its degrees of freedom
+    copy: QuantizedCopy | None = None  # to iterate on
+    near_exact: bool = False  # H_S is so close to H that a batch needs only Newton's steps
 
 
 class Choices:
@@ -39,11 +46,9 @@ class Choices:
     def __init__(self, work: Workspace, width: int) -> None:
         self.work, self.width = work, width
         self.reduction = min(max(work.options.tol, _FINEST_REDUCTION), 0.1)
-
-    @property
-    def small(self) -> bool:
-        n, d = self.work.matrix.shape
-        return n * d < _SMALL_ENTRIES and d < 300 and self.work.matrix.has_rows
+        n, d = work.matrix.shape
+        self.small = n * d < _SMALL_ENTRIES and d < 300 and work.matrix.has_rows
+        self._sketch_is_given = bool(work.options.sketch or work.options.sketch_size)
 
     def cg_budget(self, start: State) -> float:
         """The steps within which CG must promise to finish; 0 if it is not worth a try."""
@@ -53,7 +58,7 @@ class Choices:
             return 0.0
         if not work.can_factor:
             return math.inf
-        model, flat = self._model, _looks_flat(start)
+        model, flat = self.model, _looks_flat(start)
         # A step or two with one vector would settle a flat spectrum as cheaply as a guess does.
         guess = Guess(len(start.w) * _USUAL_SHARE, 1.0) if flat and self.width == 1 else self._guess
         budget = min(model.best_sketch(guess.dimension).cost, model.direct()) / model.shared_pass
@@ -62,7 +67,7 @@ class Choices:
         hopeful = needed < budget or not work.matrix.dense
         return budget if hopeful and (flat or budget > _WORTH_TRYING_CG) else 0.0
 
-    def precondition(self, *, solve: bool) -> PcgPlan | None:
+    def precondition(self, *, solve: bool) -> SketchPlan | None:
         """Leave the cheapest preconditioner in the workspace, with a plan if a sketch was sized.
 
         `solve` asks a sketch for the sketch-and-solve answer too.
@@ -81,34 +86,34 @@ class Choices:
                     return plan
                 if by_qr:
                     work.exact_by_qr()
-                elif not self._expects_qr() and work.exact_by_squaring(self._model.single_direct):
+                elif not self._expects_qr() and work.exact_by_squaring(self.model.single_direct):
                     break
         return None
 
-    def pcg_plan(self, seen: float | None = None, copy: QuantizedCopy | None = None) -> PcgPlan:
-        """For the workspace's sketch, which has `seen` degrees of freedom."""
-        m, seen = self.work.fixed().size, self._seen_dimension() if seen is None else seen
-        rate = math.sqrt(min(max(seen / m, 0.1), 0.7))
-        steps = self._model.step_count(m, min(seen, 0.8 * m)) if m > 1 else 0
-        return PcgPlan(4 * rate / (1 + rate) ** 2, 11 + int(2 * steps), copy)
-
-    @property
-    def _sketch_is_given(self) -> bool:
-        return bool(self.work.options.sketch or self.work.options.sketch_size)
+    def seen_dimension(self) -> float:
+        """The sketch's degrees of freedom d − ν²·tr(H_S⁻¹) at its own ν, by Hutchinson's trick."""
+        work, d = self.work, self.work.matrix.shape[1]
+        if work.nu == 0:
+            return d
+        signs, factor = random_signs(work.rng, d), work.fixed().factor
+        assert not isinstance(factor, Diagonal | PseudoInverse)
+        return d - factor.nu**2 * dot(signs, factor.solve(signs))
 
     @cached_property
-    def _model(self) -> CostModel:
+    def model(self) -> CostModel:
         work, matrix = self.work, self.work.matrix
-        single = matrix.dense and not work.any_nu
-        single = single and suits_single_precision(norm(work.row_norms) ** 2, work.nu)
+        # float32 has digits to spare, and neither overflows nor underflows.
+        single = work.nu > 1e-12 and norm(work.row_norms) < min(1e4 * work.nu, 1e15)
+        single = single and matrix.dense and not work.any_nu
         quantizable = single and self.width <= MOST_KERNEL_VECTORS
         quantizable = quantizable and suits_quantizing(work.row_norms, matrix.shape[1], work.nu)
         return CostModel(matrix, self.reduction, single, quantizable, self.width, work.any_nu)
 
     @cached_property
     def _guess(self) -> Guess:
-        work, model, d = self.work, self._model, self.work.matrix.shape[1]
-        if min(model.direct(), model.best_sketch(d).cost) < _WORTH_GUESSING * model.shared_pass:
+        work, model, d = self.work, self.model, self.work.matrix.shape[1]
+        cheap = min(model.direct(), model.best_sketch(d).cost) < _WORTH_GUESSING * model.shared_pass
+        if cheap and model.range_finder(d * _USUAL_SHARE) > _WORTH_FINDING_RANK * model.direct():
             return Guess(d, 1.0)
         return guess_spectrum(work.matrix, work.row_norms, work.nu, work.rng)
 
@@ -118,41 +123,59 @@ class Choices:
         dear = work.matrix.dense and n > _WORTH_SAMPLING * d
         return dear and needs_qr(work.matrix, work.row_norms, work.nu, work.rng)
 
-    def _cheaper_than_direct(self, by_qr: bool, solve: bool) -> PcgPlan | None:
+    def _cheaper_than_direct(self, by_qr: bool, solve: bool) -> SketchPlan | None:
         """Leave scaling or a sketch in the workspace, if it beats factoring A; else nothing."""
-        work, model, d = self.work, self._model, self.work.matrix.shape[1]
-        direct, best = model.direct(by_qr), model.best_sketch(self._guess.dimension, by_qr)
+        work, model, d = self.work, self.model, self.work.matrix.shape[1]
+        copy, (dimension, _, rank) = None, self._guess
+        direct, best = model.direct(by_qr), model.best_sketch(dimension, by_qr)
         budget = min(direct, best.cost) / (1 + model.shared_pass)  # the rank check, then the solve
         if not (work.matrix.dense or work.any_nu) and work.scaling(budget):
             return None
-        copy = None
+        low_rank = model.range_finder(rank) < _WORTH_TRYING * min(direct, best.cost)
+        if low_rank and self._find_range(int(rank)):
+            return SketchPlan(dimension, near_exact=True)
         while best.cost < _WORTH_TRYING * direct:
-            m, sketch = best.m, dealt_countsketch(work.row_norms, best.m, work.rng)
-            if copy := (copy or QuantizedCopy(work.matrix)) if best.quantized else None:
-                sketch = copy.made_along_with(sketch)
-            if not work.adopt(sketch, m, solve=solve, single=model.single):
-                work.fixed()  # it lost rank
+            m, copy = best.m, (copy or QuantizedCopy(work.matrix)) if best.quantized else None
+            work.preconditioner = self._damped_sketch(m, dimension, copy, solve)
+            if not work.preconditioner:  # it lost rank
+                work.fixed()
                 return None
-            seen = self._seen_dimension()
+            seen = self.seen_dimension()
             # A sketch sees A as if ν² were larger by 1/(1 − seen/m); this undoes it for σ_j ∝ 1/j.
             dimension = min(d, seen / math.sqrt(max(1 - seen / m, 1e-4)))
             remaining, best = model.iterations(m, seen), model.best_sketch(dimension, by_qr)
             if remaining.cost <= min(best.cost, direct):
                 if remaining.quantized:
                     copy = copy or QuantizedCopy(work.matrix)
-                return self.pcg_plan(seen, copy)
+                return SketchPlan(seen, copy)
             work.preconditioner = None
             if best.m <= m:
                 break
         return None
 
-    def _seen_dimension(self) -> float:
-        """The sketch's degrees of freedom d − ν²·tr(H_S⁻¹), by Hutchinson's estimate."""
-        work, d = self.work, self.work.matrix.shape[1]
-        if work.nu == 0:
-            return d
-        signs = random_signs(work.rng, d)
-        return d - work.nu**2 * dot(signs, work.fixed().solve(signs))
+    def _find_range(self, m: int) -> Preconditioner | None:
+        """Unless the finder's own sample shows that the guess of m was far out."""
+        work, sketch = self.work, RangeFinder(self.work.matrix, self.work.scales, m, self.work.rng)
+        close = sketch.shortfall < 10 * NEGLIGIBLE * work.nu**2
+        return work.adopt(sketch, m, solve=False) if close else None
+
+    def _damped_sketch(
+        self, m: int, dimension: float, copy: QuantizedCopy | None, solve: bool
+    ) -> Preconditioner | None:
+        """H_S = (SA)ᵀSA + cν²I for a CountSketch of m rows, of A or of its copy.
+
+        A sketch understates A in some directions, and c > 1 makes up for that in the weak ones.
+        """
+        work, sketch = self.work, dealt_countsketch(self.work.row_norms, m, self.work.rng)
+        damping = math.sqrt(1 + _DAMPING * dimension / m)
+        damped = replace(work, matrix=copy.matrix if copy else work.matrix, nu=damping * work.nu)
+        found = damped.adopt(sketch, m, solve=solve, single=self.model.single)
+        if not (found and work.nu):
+            return found
+        # This maps (‖Ax‖, ν‖x‖) to bounds on the like terms of H_S, so its norm compares the two.
+        S_norm, error = math.sqrt(sketch.squared_norm_bound), copy.error / work.nu if copy else 0.0
+        stretch = np.linalg.norm([[S_norm, S_norm * error], [0.0, damping]], 2)
+        return replace(found, overestimate=float(stretch**2 * found.factor.slack))
 
 
 def _looks_flat(start: State) -> bool:

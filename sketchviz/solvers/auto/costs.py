@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sketchviz.matrices import Matrix
+from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 from sketchviz.solvers.auto.quantized import ROUND_REDUCTION
 from sketchviz.theory import costs
 
@@ -21,6 +22,7 @@ _FLOPS_PER_DENSE_ENTRY = 26  # of a pass, which waits on memory
 _FLOPS_PER_SPARSE_ENTRY = 100  # likewise, with its scattered reads and writes
 _FLOPS_PER_SPARSE_PRODUCT = 700  # for each pair of entries in a row, in SciPy's AᵀA
 _FLOPS_PER_SPARSE_STEP = 5e6  # the interpreter's share
+_SINGLE_FLOP = 0.55  # one flop of a float32 matrix product
 _STREAMING_FLOP = 12  # one flop of a triangular solve or of a product with SA
 _CHOLESKY, _EIGENPAIRS = 0.6, 10.0  # times the cube of the order
 _SWEEPS = 500  # for each entry of a factor, which is allocated, copied and checked
@@ -81,8 +83,22 @@ class CostModel:
                 flops += _FLOPS_PER_SPARSE_PRODUCT * products
             else:
                 flops += d * self._pass
-        steps = max(2, math.log(self.reduction) / math.log(_SINGLE_GAIN) + 1) if single else 1.5
+        steps = self._refinements if single else 1.5
         return flops / self._pass + _CONVERTING * single + steps * self._step(n, self.shared_pass)
+
+    def range_finder(self, m: float) -> float:
+        """Newton's steps for a wide batch, with H from a range finder of m rows."""
+        n, d = self.matrix.shape
+        fits = (n + 3 * d) * (m + self.width) <= self._room
+        if not (self.single and self.width > MOST_KERNEL_VECTORS and m < d / 2 and fits):
+            return math.inf
+        flops = 2 * n * m * (_SINGLE_FLOP * d + m) + self._factor(int(m), False, False)
+        steps = self._refinements * self._step(int(m), self.shared_pass)
+        return flops / self._pass + _CONVERTING + steps
+
+    @property
+    def _refinements(self) -> float:
+        return max(2, math.log(self.reduction) / math.log(_SINGLE_GAIN) + 1)
 
     def best_sketch(self, dimension: float, by_qr: bool = False) -> Price:
         """The size of least total cost for a sketch that has `dimension` directions to embed."""
@@ -137,22 +153,23 @@ class CostModel:
         if by_qr:
             return _QR * max(m, d) * d * d
         cubes = _EIGENPAIRS if self.any_nu else _CHOLESKY
-        return (
-            m * d * (short + _NARROW) * (0.55 if single else 1)
-            + cubes * short**3
-            + _SWEEPS * short**2
-        )
+        gram = m * d * (short + _NARROW) * (_SINGLE_FLOP if single else 1)
+        return gram + cubes * short**3 + _SWEEPS * short**2
 
     def _step(self, m: int, product: float) -> float:
         flops = _STREAMING_FLOP * costs.precondition_flops(self.matrix.shape[1], m)
         return product + (1 + _EACH_VECTOR * (self.width - 1)) * flops / self._pass
 
     def _fits(self, m: int, quantized: bool) -> bool:
-        """Whether the most that is held at once, in float64 entries, is within the allowance."""
-        matrix, (n, d) = self.matrix, self.matrix.shape
+        """Whether the most that is held at once is within the allowance."""
+        n, d = self.matrix.shape
         sketch, square = m * d / (2 if self.single else 1), min(m, d) ** 2
         factoring = sketch + (3 if self.any_nu else 1.5 if self.single else 1) * square
         iterating = sketch * (m < d) + square + self.width * (2 * n + 10 * d)
-        held = matrix.array.nbytes / 8 if matrix.dense else matrix.entries
-        room = max(_MEMORY_SHARE * held, _FREE_ENTRIES)
-        return max(factoring, iterating) + quantized * n * d / 4 <= room
+        return max(factoring, iterating) + quantized * n * d / 4 <= self._room
+
+    @property
+    def _room(self) -> float:
+        """The extra memory allowed, in float64 entries."""
+        held = self.matrix.array.nbytes / 8 if self.matrix.dense else self.matrix.entries
+        return max(_MEMORY_SHARE * held, _FREE_ENTRIES)

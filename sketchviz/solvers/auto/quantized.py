@@ -1,18 +1,16 @@
-"""PCG that reads a 16-bit copy of A, and A itself only to correct the gradient now and then."""
+"""A 16-bit copy of A, which is sketched and iterated on. A itself corrects the gradient."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from sketchviz.arrays import Array, column_dots, norm
 from sketchviz.matrices import DenseMatrix, Matrix, ShiftedMatrix
-from sketchviz.sketches.hashing import SparseSketch
 from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
-from sketchviz.solvers.system import State, System
+from sketchviz.solvers.system import State
 
 ROUND_REDUCTION = 1e-6  # of δ̃ between corrections; much further, the copy's error would dominate
 _LEAST_TRUE_REDUCTION = 1e-3  # a round that gains less than half those digits ends the copy's use
@@ -27,41 +25,36 @@ def suits_quantizing(row_norms: Array, d: int, nu: float) -> bool:
 
 
 class QuantizedCopy(DenseMatrix):
-    """Stands in for a dense matrix in Aᵀ(Av − y). The copy is made when it is first needed."""
+    """Stands in for a dense A in SA and in Aᵀ(Av − y)."""
 
-    def __init__(self, matrix: Matrix) -> None:
-        super().__init__(matrix.array)
-        self._original, self._discarded = matrix, False
-        self._entries: Any = None
+    _entries: Any
 
-    def made_along_with(self, sketch: SparseSketch) -> SparseSketch:
-        """The same S, which must read every row, made to fill the copy on its pass over A."""
-        from sketchviz.kernels.quantized import Quantized
-
-        if self._entries is not None or not self.array.flags.c_contiguous:
-            return sketch
-        self._entries = Quantized.blank(self.array)
-        return sketch.visiting(self.array, partial(self._entries.fill, self.array))
-
-    def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
+    def __init__(self, A: Matrix) -> None:
         from sketchviz.kernels.quantized import quantized
 
-        self._entries = self._entries or quantized(self.array)
-        residual = np.empty((*v.shape[1:], self.shape[0])).T
-        return self._entries.normal_product(v, y, residual), residual
+        super().__init__(A.array)
+        self._original, self._entries = A, quantized(A.array)
+        self.error = norm(self._entries.steps) * A.shape[1] ** 0.5 / 2  # at least ‖copy − A‖
 
-    def system(self, exact: System) -> System:
-        """`exact` with this copy for its stored entries."""
+    @property
+    def matrix(self) -> Matrix:
+        """With the centring, if any, that A applies to its stored entries."""
         A = self._original
-        shifted = ShiftedMatrix(self, A.left, A.right) if isinstance(A, ShiftedMatrix) else None
-        return replace(exact, matrix=shifted or self)
+        return ShiftedMatrix(self, A.left, A.right) if isinstance(A, ShiftedMatrix) else self
+
+    def sketched(self, sketch: Any, single: bool = False) -> Array:
+        return sketch.after_scaling(self._entries.steps).apply(self._entries.levels, np.float32)
+
+    def normal_and_residual(self, v: Array, y: Array | None) -> tuple[Array, Array]:
+        return self._entries.normal_product(v, y)
 
     def steps(self, pcg: Pcg, start: State, preconditioner: Preconditioner) -> Iterator[Iterate]:
         """`pcg` on the copy, in rounds, until one gains too little; from then on, on A itself."""
         system, w, gradient = start
+        rough = replace(system, matrix=self.matrix)
         before = column_dots(gradient, preconditioner.solve(gradient))
-        while not self._discarded:
-            for step in pcg(State(self.system(system), w, gradient), preconditioner):
+        while self._entries:
+            for step in pcg(State(rough, w, gradient), preconditioner):
                 yield step
                 w = step.w
                 if np.all(2 * step.decrement < ROUND_REDUCTION * before):
@@ -74,4 +67,4 @@ class QuantizedCopy(DenseMatrix):
         yield from pcg(State(system, w, gradient), preconditioner)
 
     def discard(self) -> None:
-        self._entries, self._discarded = None, True
+        self._entries = None

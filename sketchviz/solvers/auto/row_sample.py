@@ -11,11 +11,14 @@ from sketchviz.matrices import DenseMatrix, Matrix
 from sketchviz.solvers.factor import SAFE_CONDITION, by_squaring
 
 _MOST_ROWS, _LEAST_ROWS = 256, 48
+_SPARE = 10  # rows of a range finder beyond the rank, as is customary
+NEGLIGIBLE = 1e-3  # an error in H of this times ν² lets a Newton step gain about five digits of δ
 
 
 class Guess(NamedTuple):
     dimension: float  # Σσ²/(σ² + ν²), to within a factor of about two
     condition: float  # of H without its few largest eigenvalues, erring low
+    rank: float = math.inf  # rows for a range finder, from the dimension at λ = NEGLIGIBLE·ν²
 
 
 def guess_spectrum(A: Matrix, row_norms: Array, nu: float, rng: np.random.Generator) -> Guess:
@@ -41,8 +44,8 @@ def guess_spectrum(A: Matrix, row_norms: Array, nu: float, rng: np.random.Genera
     ks = np.concatenate([np.arange(1, marks[2]), beyond])
     left = np.concatenate([pivots[: ks.size - beyond.size], np.exp(logs[2] - falls)])
     levels = left / (d - ks) + nu**2  # the mean of the eigenvalues of H beyond the kth
-    dimension = np.diff(ks, prepend=0) @ (left > ks * nu**2) + 1
-    return Guess(float(dimension), float(np.median(levels[8:16]) / levels[ks < 0.7 * d][-1]))
+    dimension, rank = (np.diff(ks, prepend=0) @ (left > ks * c * nu**2) for c in (1, NEGLIGIBLE))
+    return Guess(dimension + 1, np.median(levels[8:16]) / levels[ks < 0.7 * d][-1], rank + _SPARE)
 
 
 def needs_qr(A: Matrix, row_norms: Array, nu: float, rng: np.random.Generator) -> bool:
