@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from threadpoolctl import threadpool_limits
 
-from sketchviz.files.photo import check_size, read_photo
+from sketchviz.problems.photo import check_size, read_photo
 from sketchviz.problems.picture import Photo
 from sketchviz.website import folder
 from sketchviz.website.files import site_files

@@ -11,10 +11,10 @@ from streamlit.components import v2
 
 from sketchviz.charts.reading import maths_font, reading_css
 from sketchviz.charts.standalone import joined
-from sketchviz.files.photo import MOST_BYTES
 from sketchviz.lessons.common import contents, guide, guide_run
 from sketchviz.lessons.common.lesson import Lesson
 from sketchviz.lessons.common.step import Step
+from sketchviz.problems.photo import MOST_BYTES
 from sketchviz.ui import classroom, course, jobs, page, photo, plotly_files, state
 
 PATIENCE_SECONDS = 0.3

@@ -10,8 +10,8 @@ from typing import Any
 
 import streamlit as st
 
-from sketchviz.files.photo import FORMATS, MOST_BYTES, MOST_PIXELS, check_size, read_photo
 from sketchviz.lessons.common.view import View
+from sketchviz.problems.photo import FORMATS, MOST_BYTES, MOST_PIXELS, check_size, read_photo
 from sketchviz.problems.picture import Photo
 from sketchviz.ui import worker
 

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from sketchviz import lessons
 
 # What runs import only where they use it, so that the library and the command start quickly.
-_LATE_IMPORTS = ("numba", "sketchviz.files.photo", "scipy.sparse.csgraph", "scipy.sparse.linalg")
+_LATE_IMPORTS = ("numba", "sketchviz.problems.photo", "scipy.sparse.csgraph", "scipy.sparse.linalg")
 
 
 def _load(*modules: str) -> None:

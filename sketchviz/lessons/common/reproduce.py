@@ -34,7 +34,7 @@ def reproduce(lesson: str, view: str | None = None, *, version: int = 1, **setti
         settings["upload"] = _read(settings["upload"])
         settings["data"] = UPLOAD
     if settings.get("photo") is not None:
-        from sketchviz.files.photo import read_photo
+        from sketchviz.problems.photo import read_photo
 
         settings["photo"] = read_photo(Path(settings["photo"]).read_bytes(), str(settings["photo"]))
     values = versions.migrated(version, lesson, view, settings)

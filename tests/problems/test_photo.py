@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import ExifTags, Image, ImageCms
 
-from sketchviz.files.photo import MOST_BYTES, read_photo
+from sketchviz.problems.photo import MOST_BYTES, read_photo
 
 CORNERS = np.array([[(200, 30, 30), (30, 200, 30)], [(30, 30, 200), (128, 128, 128)]], np.uint8)
 UPRIGHT = Image.fromarray(CORNERS).resize((600, 600), Image.Resampling.NEAREST)
