@@ -1,10 +1,12 @@
-"""The triangle of a Householder QR."""
+"""Upper triangular factors: from a Householder QR, and solves with them."""
 
 import numpy as np
+from scipy.linalg import blas, lapack
 
 from sketchviz.arrays import Array
 from sketchviz.matrices.base import Matrix, blocks
 from sketchviz.matrices.blas import householder
+from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 
 _PANEL = 64  # columns
 
@@ -29,3 +31,20 @@ def triangle_of(stack: Array) -> Array:
     """
     short = min(stack.shape)
     return np.triu(householder(stack, min(_PANEL, short))[:short])
+
+
+def solve_squared(R: Array, z: Array) -> Array:
+    """(RᵀR)⁻¹z in float64, for one vector or several as columns."""
+    if not R.size:
+        return z
+    if R.dtype == np.float32 and z.size <= MOST_KERNEL_VECTORS * len(z):
+        from sketchviz.kernels.small_systems import cholesky_solves
+
+        rows = np.array(z.T, order="C")
+        cholesky_solves(R.T, rows.reshape(-1, len(z)))
+        return rows.T
+    if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
+        return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
+    if z.shape[1] <= MOST_KERNEL_VECTORS:  # LAPACK's threads would spin and slow the kernels
+        return np.array([solve_squared(R, column) for column in z.T]).T
+    return lapack.dpotrs(R, z)[0]

@@ -26,6 +26,19 @@ class ExplicitSketch:
                 squares, float(sizes.sum(axis=0).max() * sizes.sum(axis=1).max())
             )
         self.scale = math.sqrt(squares / S.shape[1])  # about 1 if E[SᵀS] = I
+        self.can_be_squared = 1e-100 < self.squared_norm_bound < 1e100  # else H_S may overflow
+
+    @property
+    def flaw(self) -> str:
+        """What a solver should tell the author of S about its scale, if anything."""
+        if not self.can_be_squared:
+            return "too small or large to square, so A itself was used"
+        if 0.5 < self.scale < 2:
+            return ""
+        return (
+            f"whose columns have length {self.scale:.3g}; step sizes and the adaptive test "
+            "assume 1, as in E[SᵀS] = I"
+        )
 
     def apply(self, A: Array | sparse.sparray) -> Array:
         product: Any = self.S @ A

@@ -9,14 +9,8 @@ from scipy.linalg import lapack
 from sketchviz.arrays import EPSILON, Array, Indices, norm, rank_tolerance
 from sketchviz.matrices import DenseMatrix, Matrix, triangle_of, triangular_factor
 from sketchviz.matrices.blas import cholesky
-from sketchviz.solvers.inverses import (
-    Factor,
-    PseudoInverse,
-    Spectral,
-    Triangular,
-    Woodbury,
-    solve_squared,
-)
+from sketchviz.matrices.triangle import solve_squared
+from sketchviz.solvers.inverses import Factor, PseudoInverse, Spectral, Triangular, Woodbury
 
 # Squaring B loses twice its condition number's digits; this leaves four to precondition with.
 SAFE_CONDITION = 1e6

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from sketchviz.arrays import Array, Indices
 from sketchviz.matrices import DenseMatrix, Matrix
-from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
+from sketchviz.matrices.triangle import solve_squared
 
 
 @dataclass(frozen=True)
@@ -89,23 +89,6 @@ class Diagonal:
 
 
 Factor = Triangular | Woodbury | PseudoInverse | Spectral | Diagonal
-
-
-def solve_squared(R: Array, z: Array) -> Array:
-    """(RᵀR)⁻¹z."""
-    if not R.size:
-        return z
-    if R.dtype == np.float32 and z.size <= MOST_KERNEL_VECTORS * len(z):
-        from sketchviz.kernels.small_systems import cholesky_solves
-
-        rows = np.array(z.T, order="C")
-        cholesky_solves(R.T, rows.reshape(-1, len(z)))
-        return rows.T
-    if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
-        return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
-    if z.shape[1] <= MOST_KERNEL_VECTORS:  # LAPACK's threads would spin and slow the kernels
-        return np.array([solve_squared(R, column) for column in z.T]).T
-    return lapack.dpotrs(R, z)[0]
 
 
 def degrees_of_freedom(factor: Triangular | Woodbury) -> float:

@@ -48,11 +48,10 @@ class Prepared:
         return norm(self._columns)
 
     def workspace(self, nu: float, options: Options, dual: bool) -> Workspace:
+        A, rows, columns = self.A, self._rows, self._columns
         if dual:
-            transposed, scales = self.A.transposed(), _scales(self._rows, nu)
-            return Workspace(transposed, self._columns, scales, nu, None, options, self._rng)
-        scales = _scales(self._columns, nu)
-        return Workspace(self.A, self._rows, scales, nu, self.Y, options, self._rng)
+            A, rows, columns = A.transposed(), columns, rows
+        return Workspace(A, rows, _scales(columns, nu), nu, self.Y, dual, options, self._rng)
 
     def origins(self, nu: float) -> list[State]:
         """x = 0 for each right-hand side of the problem as it stands."""

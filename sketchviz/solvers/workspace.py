@@ -17,7 +17,6 @@ from sketchviz.solvers.inverses import Diagonal, Factor, PseudoInverse
 from sketchviz.solvers.options import Options
 from sketchviz.solvers.preconditioner import Preconditioner
 
-_SAFE_STRETCH = (1e-100, 1e100)  # beyond it, H_S or its inverse could overflow
 _WIDEST_SPREAD = 1e6  # of column lengths; the shortest x can be off by eps times its square
 _LARGEST_FACTOR = 10**8  # entries, or 800 MB
 _LONGEST_RANK_CHECK = 3000  # steps
@@ -35,7 +34,8 @@ class Workspace:
     row_norms: Array
     scales: Array  # column norms of [matrix; νI], or 1 where that is 0
     nu: float
-    targets: Array | None  # the columns of y, unless the dual is being solved
+    Y: Array  # the right-hand sides, as columns
+    dual: bool  # whether the system is AAᵀ + ν²I, in which Y cannot be sketched or factored
     options: Options
     seed: Seed
     any_nu: bool = False  # factors must serve every larger ν too
@@ -46,11 +46,6 @@ class Workspace:
     @cached_property
     def rng(self) -> np.random.Generator:
         return checks.generator(self.seed)
-
-    @property
-    def dual(self) -> bool:
-        """Whether the system is AAᵀ + ν²I, in which y cannot be sketched."""
-        return self.targets is None
 
     @property
     def family(self) -> Family:
@@ -122,8 +117,10 @@ class Workspace:
                 self.notes["clamp"] = f"The sketch size {how} n = {n}, so A itself was used."
                 break
             sketch = self._draw(size)
-            if isinstance(sketch, ExplicitSketch) and not self._scale_is_usable(sketch):
-                break
+            if isinstance(sketch, ExplicitSketch) and sketch.flaw:
+                self.notes["scale"] = f"{self.family.label} returned an S {sketch.flaw}."
+                if not sketch.can_be_squared:
+                    break
             if drawn := self.adopt(sketch, size, solve=solve):
                 return drawn
             remedy = "its size was doubled" if size == m else "A itself was used"
@@ -133,33 +130,19 @@ class Workspace:
             raise RankDeficientError
         return exact
 
-    def _scale_is_usable(self, sketch: ExplicitSketch) -> bool:
-        """Whether a user's S can be squared. One far from E[SᵀS] = I gets a note."""
-        said, (low, high) = f"{self.family.label} returned an S", _SAFE_STRETCH
-        if not (usable := low < sketch.squared_norm_bound < high):
-            self.notes["scale"] = f"{said} too small or large to square, so A itself was used."
-        elif not 0.5 < sketch.scale < 2:
-            self.notes["scale"] = (
-                f"{said} whose columns have length {sketch.scale:.3g}; step sizes and the "
-                "adaptive test assume 1, as in E[SᵀS] = I."
-            )
-        return usable
-
     def adopt(
         self, sketch: Sketch, m: int, *, solve: bool, single: bool = False
     ) -> Preconditioner | None:
         """Precondition with this sketch, unless it loses rank. `single` stores SA as float32."""
         self.preconditioner = None
-        targets = sketch.apply(self.targets) if solve and self.targets is not None else None
+        targets = sketch.apply(self.Y) if solve and not self.dual else None
         SA = DenseMatrix(self.matrix.sketched(sketch, single))
         SA.data_error = self.matrix.data_error  # a sketch keeps the lengths of columns, errors too
         nu = self.nu
         factor = diagonalize(SA, nu) if self.any_nu else factorize(SA, nu, targets, single)
         if not isinstance(factor, PseudoInverse):
-            overestimate = (
-                max(1.0, sketch.squared_norm_bound) if nu else sketch.squared_norm_bound
-            ) * factor.slack
-            self.preconditioner = Preconditioner(factor, m, overestimate, self.scales)
+            stretch = max(sketch.squared_norm_bound, 1.0 if nu else 0.0)  # ν²I is not sketched
+            self.preconditioner = Preconditioner(factor, m, stretch * factor.slack, self.scales)
         return self.preconditioner
 
     def exact_by_squaring(self, single: bool = False) -> Preconditioner | None:
@@ -171,7 +154,7 @@ class Workspace:
 
     def exact_by_qr(self) -> Preconditioner:
         self.preconditioner = None
-        return self._adopt_exact(by_qr(self.matrix, self.nu, self.targets))
+        return self._adopt_exact(by_qr(self.matrix, self.nu, None if self.dual else self.Y))
 
     def exact(self) -> Preconditioner:
         """H itself, in place of a sketch."""

@@ -125,10 +125,10 @@ class Coordinates:
             return self.draw(family, size, taken[size] - 1)
 
         sketch = family and replace(family, prepare=lambda *_: next_draw)
-        targets = None if self.problem.wide else system.y[:, None]
+        Y, dual = system.y[:, None], self.problem.wide
         row_norms = np.pad(self.sigma, (0, self.n - self.d))
         options = Options(sketch=sketch, sketch_size=m, deviation=DEVIATION)
-        return Workspace(system.matrix, row_norms, system.scales, self.nu, targets, options, 0)
+        return Workspace(system.matrix, row_norms, system.scales, self.nu, Y, dual, options, 0)
 
     def steps(self, method: str, work: Workspace) -> Iterator[tuple[Step, float]]:
         """Each attempted step of a method from x = 0, with δ/δ(0) after it."""

@@ -14,19 +14,21 @@ from sketchviz.solvers.methods import (
 from sketchviz.solvers.methods.protocol import Method
 
 METHODS: dict[str, Method] = {
-    "direct": direct.DIRECT,
-    "gd": descent.GRADIENT_DESCENT,
-    "cg": conjugate.CG,
-    "sketch_and_solve": sketch_and_solve.SKETCH_AND_SOLVE,
-    "ihs": ihs.IHS,
-    "polyak_ihs": ihs.POLYAK_IHS,
-    "pcg": conjugate.PCG,
-    "adaptive_ihs": adaptive.ADAPTIVE_IHS,
-    "adaptive_pcg": adaptive.ADAPTIVE_PCG,
-    "refreshed_ihs": refreshed.REFRESHED_IHS,
-    "refreshed_polyak_ihs": refreshed.REFRESHED_POLYAK_IHS,
-    "fcg": flexible.FCG,
-    "gcc": flexible.GCC,
-    "leverage_acd": leverage_acd.LEVERAGE_ACD,
-    "adaptive_polyak_ihs": adaptive.ADAPTIVE_POLYAK_IHS,
+    "direct": Method("Direct", direct.direct, "none"),
+    "gd": Method("Gradient descent", descent.gradient_descent, "none", max_iter=10_000),
+    "cg": Method("CG", conjugate.cg, "none", max_iter=10_000),
+    "sketch_and_solve": Method("Sketch and solve", sketch_and_solve.sketch_and_solve, "once"),
+    "ihs": Method("IHS", ihs.ihs, "fixed"),
+    "polyak_ihs": Method("Polyak-IHS", ihs.polyak_ihs, "fixed"),
+    "pcg": Method("PCG", conjugate.pcg, "fixed"),
+    "adaptive_ihs": Method("Adaptive IHS", adaptive.adaptive_ihs, "adaptive"),
+    "adaptive_pcg": Method("Adaptive PCG", adaptive.adaptive_pcg, "adaptive"),
+    "refreshed_ihs": Method("Refreshed IHS", refreshed.refreshed_ihs, "refreshed"),
+    "refreshed_polyak_ihs": Method(
+        "Refreshed Polyak-IHS", refreshed.refreshed_polyak_ihs, "refreshed"
+    ),
+    "fcg": Method("FCG", flexible.fcg, "refreshed"),
+    "gcc": Method("GCC", flexible.gcc, "refreshed"),
+    "leverage_acd": Method("Leverage ACD", leverage_acd.leverage_acd, "none", max_iter=300),
+    "adaptive_polyak_ihs": Method("Adaptive Polyak-IHS", adaptive.adaptive_polyak_ihs, "adaptive"),
 }

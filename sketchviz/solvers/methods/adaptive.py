@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 
 from sketchviz.solvers.methods.conjugate import conjugate_gradients
 from sketchviz.solvers.methods.ihs import heavy_ball
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -81,8 +81,3 @@ def adaptive_polyak_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
 
     guarantee = rates.Guarantee(1.0, momentum)
     return doubling(start, work, inner, guarantee, deviation, 1 + math.sqrt(momentum))
-
-
-ADAPTIVE_IHS = Method("Adaptive IHS", adaptive_ihs, "adaptive")
-ADAPTIVE_PCG = Method("Adaptive PCG", adaptive_pcg, "adaptive")
-ADAPTIVE_POLYAK_IHS = Method("Adaptive Polyak-IHS", adaptive_polyak_ihs, "adaptive")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sketchviz.arrays import dot
 from sketchviz.solvers.inverses import Factor
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -35,7 +35,3 @@ def cg(start: State, work: Workspace) -> Iterator[Iterate]:
 
 def pcg(start: State, work: Workspace) -> Iterator[Iterate]:
     return conjugate_gradients(start, work.fixed())
-
-
-CG = Method("CG", cg, "none", max_iter=10_000)
-PCG = Method("PCG", pcg, "fixed")

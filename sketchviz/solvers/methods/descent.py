@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
@@ -18,6 +18,3 @@ def gradient_descent(start: State, work: Workspace) -> Iterator[Iterate]:
         step = float(gradient @ gradient) / curvature
         w, gradient = w - step * gradient, gradient - step * image
         yield Iterate(w, gradient)
-
-
-GRADIENT_DESCENT = Method("Gradient descent", gradient_descent, "none", max_iter=10_000)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
@@ -26,6 +26,3 @@ def direct(start: State, work: Workspace) -> Iterator[Iterate]:
         w = w - exact.solve(gradient)
         gradient = system.gradient(w)
         yield Iterate(w, gradient, fresh=True)
-
-
-DIRECT = Method("Direct", direct, "none")

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from sketchviz.arrays import Array
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.methods.refreshed import fresh_preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -38,7 +38,3 @@ def fcg(start: State, work: Workspace) -> Iterator[Iterate]:
 
 def gcc(start: State, work: Workspace) -> Iterator[Iterate]:
     return _flexible(start, work, start.w.size)
-
-
-FCG = Method("FCG", fcg, "refreshed")
-GCC = Method("GCC", gcc, "refreshed")

@@ -5,7 +5,7 @@ Step sizes follow Theorem 3.2 of Lacotte and Pilanci, "Faster Least Squares Opti
 
 from collections.abc import Iterator
 
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -44,7 +44,3 @@ def polyak_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
     if work.options.momentum is not None:
         momentum = work.options.momentum
     return heavy_ball(start, work.fixed(), work.options.step or step, momentum)
-
-
-IHS = Method("IHS", ihs, "fixed")
-POLYAK_IHS = Method("Polyak-IHS", polyak_ihs, "fixed")

@@ -8,7 +8,7 @@ from sketchviz.solvers.leverage.inner import InnerSolver
 from sketchviz.solvers.leverage.outer import outer_steps
 from sketchviz.solvers.leverage.rows import Rows, sample
 from sketchviz.solvers.leverage.scores import shrinking_stages
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
@@ -33,6 +33,3 @@ def leverage_acd(start: State, work: Workspace) -> Iterator[Iterate]:
     steps = outer_steps(rows, ridge, inner, gradient / scales, rng, _MEMORY)
     for move, slope in filter(None, steps):
         yield Iterate(w + move / scales, slope * scales)
-
-
-LEVERAGE_ACD = Method("Leverage ACD", leverage_acd, "none", max_iter=300)

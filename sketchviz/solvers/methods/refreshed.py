@@ -8,7 +8,7 @@ every other sketch the Gaussian one.
 from collections.abc import Iterator
 
 from sketchviz.sketches.orthogonal import SRHT, padded_rows
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
@@ -55,7 +55,3 @@ def refreshed_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
 def refreshed_polyak_ihs(start: State, work: Workspace) -> Iterator[Iterate]:
     momentum = work.options.momentum
     return _refreshed(start, work, _DEFAULT_MOMENTUM if momentum is None else momentum)
-
-
-REFRESHED_IHS = Method("Refreshed IHS", refreshed_ihs, "refreshed")
-REFRESHED_POLYAK_IHS = Method("Refreshed Polyak-IHS", refreshed_polyak_ihs, "refreshed")

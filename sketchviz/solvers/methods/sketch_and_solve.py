@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sketchviz.solvers.methods.protocol import Iterate, Method
+from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.system import State
 from sketchviz.solvers.workspace import Workspace
 
@@ -28,6 +28,3 @@ def sketched_start(start: State, work: Workspace) -> State:
     better = guess.objective() < start.objective()  # for a batch, column by column
     w, gradient = (np.where(better, *pair) for pair in zip(guess[1:], start[1:], strict=True))
     return State(start.system, w, gradient)
-
-
-SKETCH_AND_SOLVE = Method("Sketch and solve", sketch_and_solve, "once")
