@@ -1,7 +1,7 @@
 """Products with a few vectors at once, sharing one pass over A.
 
 BLAS repacks A for every product, which takes longer than the arithmetic for so few vectors. Here a
-tile of rows is read from memory once, and used from cache for every vector.
+tile of four rows is read from memory once, and used from cache for every vector.
 """
 
 from typing import Any
@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sketchviz.arrays import Array, Indices
+from sketchviz.arrays import Array
 from sketchviz.kernels.compile import kernel, read_only
 from sketchviz.kernels.pool import in_parts
 
 Numbers = NDArray[Any]
+Tile = tuple[int, int, int, int]  # the numbers of its rows
 
-_HEIGHT = 8  # of a tile, which is used four rows at a time
 _FEW_ROWS = 1000  # with fewer, adding up many parts would take as long as computing them
 _GROUP = 5  # vectors at a time: with four rows, as many as leave every sum in a register
 
@@ -57,72 +57,64 @@ def _tiles(
     A: Numbers, scales: Array, V: Numbers, R: Array, outputs: int, start: int, stop: int
 ) -> Numbers:
     out = np.zeros((outputs, A.shape[1]), V.dtype)
-    sums = np.zeros((max(len(V), outputs), _HEIGHT), V.dtype)
+    sums = np.zeros((max(len(V), outputs), 4), V.dtype)
     weights = sums.copy()
-    gap = -((start - stop) // _HEIGHT)  # a tile's rows lie far apart, which memory delivers faster
-    rows = np.empty(_HEIGHT, np.intp)
+    gap, last = -((start - stop) // 4), stop - 1  # memory delivers rows faster that lie far apart
     for top in range(start, start + gap):
-        height = -((top - stop) // gap)
-        for i in range(_HEIGHT):
-            rows[i] = min(top + i * gap, stop - 1)  # a short tile is filled up with the last row
-        for i in range(0, _HEIGHT, 4):
-            for c in range(0, len(V), _GROUP):
-                _dots(A, rows, i, V, c, sums)
-        for c in range(len(R)):
-            for i in range(height):
-                R[c, rows[i]] += scales[rows[i]] * sums[c, i]
-                weights[c, i] = scales[rows[i]] * R[c, rows[i]]
-            for i in range(height, _HEIGHT):
-                weights[c, i] = 0
-        for i in range(0, _HEIGHT, 4):
-            for c in range(0, outputs, _GROUP):
-                _combine(A, rows, i, weights, c, out)
+        # A short tile is filled up with the last row, at a weight of 0.
+        rows = top, min(top + gap, last), min(top + 2 * gap, last), min(top + 3 * gap, last)
+        for c in range(0, len(V), _GROUP):
+            _dots(A, rows, V, c, sums)
+        for i, row in enumerate(rows):
+            scale = scales[row] if top + i * gap < stop else 0.0
+            for c in range(len(R)):
+                R[c, row] += scale * sums[c, i]
+                weights[c, i] = scale * R[c, row]
+        for c in range(0, outputs, _GROUP):
+            _combine(A, rows, weights, c, out)
     return out
 
 
 @kernel
-def _dots(A: Numbers, rows: Indices, i: int, V: Numbers, c: int, sums: Numbers) -> None:
-    """sums[c, i] = V[c]·A[rows[i]], for the five vectors from c on and the four rows from i on."""
-    a0, a1, a2, a3 = A[rows[i]], A[rows[i + 1]], A[rows[i + 2]], A[rows[i + 3]]
-    u, v, w, x, y = V[c], V[c + 1], V[c + 2], V[c + 3], V[c + 4]
+def _dots(A: Numbers, rows: Tile, V: Numbers, c: int, sums: Numbers) -> None:
+    """sums[c, i] = V[c]·A[rows[i]], for the five vectors from c on."""
     u0 = u1 = u2 = u3 = v0 = v1 = v2 = v3 = w0 = w1 = w2 = w3 = V.dtype.type(0)
     x0 = x1 = x2 = x3 = y0 = y1 = y2 = y3 = V.dtype.type(0)
-    for j in range(a0.size):
-        b0, b1, b2, b3 = a0[j], a1[j], a2[j], a3[j]
-        u0, u1, u2, u3 = u0 + b0 * u[j], u1 + b1 * u[j], u2 + b2 * u[j], u3 + b3 * u[j]
-        v0, v1, v2, v3 = v0 + b0 * v[j], v1 + b1 * v[j], v2 + b2 * v[j], v3 + b3 * v[j]
-        w0, w1, w2, w3 = w0 + b0 * w[j], w1 + b1 * w[j], w2 + b2 * w[j], w3 + b3 * w[j]
-        x0, x1, x2, x3 = x0 + b0 * x[j], x1 + b1 * x[j], x2 + b2 * x[j], x3 + b3 * x[j]
-        y0, y1, y2, y3 = y0 + b0 * y[j], y1 + b1 * y[j], y2 + b2 * y[j], y3 + b3 * y[j]
-    _put_four(sums, c, i, u0, u1, u2, u3)
-    _put_four(sums, c + 1, i, v0, v1, v2, v3)
-    _put_four(sums, c + 2, i, w0, w1, w2, w3)
-    _put_four(sums, c + 3, i, x0, x1, x2, x3)
-    _put_four(sums, c + 4, i, y0, y1, y2, y3)
+    for j in range(A.shape[1]):
+        a0, a1, a2, a3 = A[rows[0], j], A[rows[1], j], A[rows[2], j], A[rows[3], j]
+        u, v, w, x, y = V[c, j], V[c + 1, j], V[c + 2, j], V[c + 3, j], V[c + 4, j]
+        u0, u1, u2, u3 = u0 + a0 * u, u1 + a1 * u, u2 + a2 * u, u3 + a3 * u
+        v0, v1, v2, v3 = v0 + a0 * v, v1 + a1 * v, v2 + a2 * v, v3 + a3 * v
+        w0, w1, w2, w3 = w0 + a0 * w, w1 + a1 * w, w2 + a2 * w, w3 + a3 * w
+        x0, x1, x2, x3 = x0 + a0 * x, x1 + a1 * x, x2 + a2 * x, x3 + a3 * x
+        y0, y1, y2, y3 = y0 + a0 * y, y1 + a1 * y, y2 + a2 * y, y3 + a3 * y
+    _put_four(sums, c, u0, u1, u2, u3)
+    _put_four(sums, c + 1, v0, v1, v2, v3)
+    _put_four(sums, c + 2, w0, w1, w2, w3)
+    _put_four(sums, c + 3, x0, x1, x2, x3)
+    _put_four(sums, c + 4, y0, y1, y2, y3)
 
 
 @kernel
-def _combine(A: Numbers, rows: Indices, i: int, W: Numbers, c: int, out: Numbers) -> None:
-    """Add W[c, i]·A[rows[i]] to out[c], for the same five vectors and four rows."""
-    a0, a1, a2, a3 = A[rows[i]], A[rows[i + 1]], A[rows[i + 2]], A[rows[i + 3]]
-    u, v, w, x, y = out[c], out[c + 1], out[c + 2], out[c + 3], out[c + 4]
-    (u0, u1, u2, u3), (v0, v1, v2, v3) = _four(W, c, i), _four(W, c + 1, i)
-    (w0, w1, w2, w3), (x0, x1, x2, x3) = _four(W, c + 2, i), _four(W, c + 3, i)
-    y0, y1, y2, y3 = _four(W, c + 4, i)
-    for j in range(a0.size):
-        b0, b1, b2, b3 = a0[j], a1[j], a2[j], a3[j]
-        u[j] += u0 * b0 + u1 * b1 + u2 * b2 + u3 * b3
-        v[j] += v0 * b0 + v1 * b1 + v2 * b2 + v3 * b3
-        w[j] += w0 * b0 + w1 * b1 + w2 * b2 + w3 * b3
-        x[j] += x0 * b0 + x1 * b1 + x2 * b2 + x3 * b3
-        y[j] += y0 * b0 + y1 * b1 + y2 * b2 + y3 * b3
+def _combine(A: Numbers, rows: Tile, W: Numbers, c: int, out: Numbers) -> None:
+    """Add W[c, i]·A[rows[i]] to out[c], for the five vectors from c on."""
+    (u0, u1, u2, u3), (v0, v1, v2, v3) = _four(W, c), _four(W, c + 1)
+    (w0, w1, w2, w3), (x0, x1, x2, x3) = _four(W, c + 2), _four(W, c + 3)
+    y0, y1, y2, y3 = _four(W, c + 4)
+    for j in range(A.shape[1]):
+        a0, a1, a2, a3 = A[rows[0], j], A[rows[1], j], A[rows[2], j], A[rows[3], j]
+        out[c, j] += u0 * a0 + u1 * a1 + u2 * a2 + u3 * a3
+        out[c + 1, j] += v0 * a0 + v1 * a1 + v2 * a2 + v3 * a3
+        out[c + 2, j] += w0 * a0 + w1 * a1 + w2 * a2 + w3 * a3
+        out[c + 3, j] += x0 * a0 + x1 * a1 + x2 * a2 + x3 * a3
+        out[c + 4, j] += y0 * a0 + y1 * a1 + y2 * a2 + y3 * a3
 
 
 @kernel
-def _four(W: Numbers, c: int, i: int) -> tuple[float, float, float, float]:
-    return W[c, i], W[c, i + 1], W[c, i + 2], W[c, i + 3]
+def _four(W: Numbers, c: int) -> tuple[float, float, float, float]:
+    return W[c, 0], W[c, 1], W[c, 2], W[c, 3]
 
 
 @kernel
-def _put_four(W: Numbers, c: int, i: int, s0: float, s1: float, s2: float, s3: float) -> None:
-    W[c, i], W[c, i + 1], W[c, i + 2], W[c, i + 3] = s0, s1, s2, s3
+def _put_four(W: Numbers, c: int, s0: float, s1: float, s2: float, s3: float) -> None:
+    W[c, 0], W[c, 1], W[c, 2], W[c, 3] = s0, s1, s2, s3

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from sketchviz.arrays import Array
+from sketchviz.kernels.pool import in_parts
 from sketchviz.matrices.base import Matrix, blocks
 from sketchviz.matrices.blas import householder
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
@@ -40,9 +41,9 @@ def solve_squared(R: Array, z: Array) -> Array:
     if R.dtype == np.float32 and z.size <= MOST_KERNEL_VECTORS * len(z):
         from sketchviz.kernels.small_systems import cholesky_solves
 
-        rows = np.array(z.T, order="C")
-        cholesky_solves(R.T, rows.reshape(-1, len(z)))
-        return rows.T
+        X = np.array(z.T, order="C", ndmin=2)
+        in_parts(lambda a, b: cholesky_solves(R.T, X[a:b]), len(X), len(X) * R.size, 1)
+        return X.T.reshape(z.shape)
     if z.ndim == 1:  # several times quicker than LAPACK's solver for many columns
         return blas.dtrsv(R, blas.dtrsv(R, z, trans=1), overwrite_x=True)
     if z.shape[1] <= MOST_KERNEL_VECTORS:  # LAPACK's threads would spin and slow the kernels
