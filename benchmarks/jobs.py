@@ -17,7 +17,7 @@ from sklearn.linear_model import Ridge
 
 from benchmarks.peers import TARGET
 from benchmarks.spectra import Known
-from benchmarks.timing import heading, quickest, row, timed, with_peak
+from benchmarks.timing import heading, in_turns, row, with_peak
 from sketchviz import SketchedRidge, estimate_dimension, solve, solve_path
 from sketchviz.arrays import Array
 from sketchviz.charts.text import duration
@@ -166,11 +166,11 @@ def one_hot() -> Iterator[Job]:
 
 
 def measure(job: Job) -> list[object]:
-    (answer, peak), (theirs, their_answer) = with_peak(job.ours), timed(job.peer)
+    (answer, peak), their_answer = with_peak(job.ours), job.peer()
     for name, error in (("sketchviz", job.error(answer)), (job.peer_name, job.error(their_answer))):
         if not error <= job.allowed:
             raise RuntimeError(f"{job.name}: {name} left an error of {error:.1e}.")
-    ours, theirs = quickest(job.ours), min(theirs, quickest(job.peer, 2))
+    ours, theirs = in_turns(job.ours, job.peer)
     times = duration(ours), f"{duration(theirs)}, {job.peer_name}"
     memory = f"{peak / job.nbytes:.2f}" if job.nbytes else ""
     return [job.name, *times, f"{theirs / ours:.2f}", memory]

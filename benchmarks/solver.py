@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.peers import TARGET, fastest_peer
 from benchmarks.rival import best_rival
 from benchmarks.spectra import Known
-from benchmarks.timing import heading, quickest, row, with_peak
+from benchmarks.timing import heading, quickest, ratio, row, with_peak
 from sketchviz import effective_dimension, solve
 from sketchviz.arrays import Array
 from sketchviz.charts.text import duration
@@ -72,8 +72,8 @@ def measure(problem: Known, y: Array, nu: float) -> tuple[float, list[str]]:
         raise RuntimeError(f"solve missed the target: {result.message}")
     size, steps = result.steps[-1].sketch_size, len(result.steps)
     how = result.method + (f", m = {size}" if size else "") + f", steps: {steps}"
-    took, one_pass = quickest(work), quickest(partial(np.dot, problem.A, result.x), 1)
-    return took, [f"{took / one_pass:.0f}", how, f"{peak / problem.A.nbytes:.2f}"]
+    passes = ratio(work, partial(np.dot, problem.A, result.x))
+    return quickest(work), [f"{passes:.0f}", how, f"{peak / problem.A.nbytes:.2f}"]
 
 
 def table(cases: Sequence[Case]) -> None:

@@ -44,9 +44,15 @@ def quickest(work: Callable[[], object], repeats: int = 3) -> float:
     return best
 
 
+def in_turns(*works: Callable[[], object]) -> list[float]:
+    """The median of five timings for each. They take turns, as the machine's speed drifts."""
+    rounds = [[quickest(work, 1) for work in works] for _ in range(5)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def ratio(work: Callable[[], object], unit: Callable[[], object]) -> float:
-    """The median of five, each of two timings taken back to back, as the machine's speed drifts."""
-    return statistics.median(quickest(work, 1) / quickest(unit, 1) for _ in range(5))
+    ours, theirs = in_turns(work, unit)
+    return ours / theirs
 
 
 def heading(title: str, columns: Sequence[str]) -> None:
