@@ -1,6 +1,7 @@
 """Array types and the small numeric helpers that every layer shares."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,11 @@ def column_dots(a: Array, b: Array) -> Any:
 def norm(vector: Array) -> float:
     """The Euclidean norm, without the overhead of `numpy.linalg.norm` on short vectors."""
     return math.sqrt(dot(vector, vector))
+
+
+def side_by_side(vectors: Sequence[Array]) -> Array:
+    """As the columns of an array, each of them contiguous."""
+    return np.array(vectors).T
 
 
 def rank_tolerance(rows: int) -> float:

@@ -35,14 +35,14 @@ def block_normal_product(A: Numbers, V: Array, Y: Array | None) -> tuple[Array, 
     return sweep(A, V.T, residual, np.ones(len(A)), True).T, residual.T
 
 
-def sweep(A: Numbers, V: Numbers, R: Array, scales: Array, back: bool) -> Array:
-    """Add VBᵀ to R (k×n), for B = diag(scales)·A and V k×d. Return RB if `back`.
+def sweep(A: Numbers, V: Numbers, R: Array, scales: Array, multiply_back: bool) -> Array:
+    """Add VBᵀ to R (k×n), for B = diag(scales)·A and V k×d. Sums are in V's precision.
 
-    Sums are in V's precision.
+    With `multiply_back`, return RB (k×d) for the updated R.
     """
     padded = np.zeros((len(V) + -len(V) % _GROUP, A.shape[1]), V.dtype)
     padded[: len(V)] = V
-    A, outputs = read_only(A), len(R) + -len(R) % _GROUP if back else 0
+    A, outputs = read_only(A), len(R) + -len(R) % _GROUP if multiply_back else 0
     parts = in_parts(
         lambda start, stop: _tiles(A, scales, padded, R, outputs, start, stop),
         len(A),
@@ -56,6 +56,7 @@ def sweep(A: Numbers, V: Numbers, R: Array, scales: Array, back: bool) -> Array:
 def _tiles(
     A: Numbers, scales: Array, V: Numbers, R: Array, outputs: int, start: int, stop: int
 ) -> Numbers:
+    """`sweep` for rows `start` to `stop`. Returns their share of RB, padded to `outputs` rows."""
     out = np.zeros((outputs, A.shape[1]), V.dtype)
     sums = np.zeros((max(len(V), outputs), 4), V.dtype)
     weights = sums.copy()

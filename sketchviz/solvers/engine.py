@@ -3,9 +3,10 @@
 import math
 from collections.abc import Generator, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from sketchviz.arrays import Array, norm
-from sketchviz.solvers.auto import Automatic, TooSlowError, automatic
+from sketchviz.solvers.auto import AUTO, Automatic, TooSlowError
 from sketchviz.solvers.fallbacks import Failure, Plan, next_plan
 from sketchviz.solvers.methods import METHODS
 from sketchviz.solvers.methods.protocol import Iterate, Method
@@ -65,8 +66,8 @@ class Engine:
         return outcome
 
     def _attempt(self, origin: State, start: State) -> Generator[Iterate, None, Outcome]:
-        work, method = self.plan.work, METHODS.get(self.plan.method) or automatic(self._auto.steps)
-        self.point, self.iteration = start[:2], 0
+        method = METHODS.get(self.plan.method) or replace(AUTO, steps=self._auto.steps)
+        work, self.point, self.iteration = self.plan.work, start[:2], 0
         if start is not origin or work.options.max_iter == 0:
             keeps_sketch = method.sketching in ("once", "fixed", "refreshed")
             if outcome := StoppingRule(start, work).outcome_without_steps(keeps_sketch):
@@ -105,11 +106,11 @@ class Engine:
             starts = dict(zip(starts, recomputed_together(batch, X0[:, batch.column]), strict=True))
         self._auto = Automatic(work, [start.system for start in starts.values()])
         outcomes = {}
-        for method, nus in self._auto.batches():
+        for steps, nus in self._auto.batches():
             left = [k for k in starts if k not in outcomes and starts[k].system.nu in nus]
             rules = [StoppingRule(starts[place], work, in_batch=True) for place in left]
             with suppress(TooSlowError, RankDeficientError):
-                yield from self._iterate(method, rules)
+                yield from self._iterate(replace(AUTO, steps=steps), rules)
             for place, outcome in zip(left, (rule.outcome for rule in rules), strict=True):
                 if outcome and (outcome.status.converged or self._is_out_of_steps(outcome)):
                     outcomes[place] = outcome

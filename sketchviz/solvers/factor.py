@@ -81,7 +81,7 @@ def _column_errors(B: Matrix) -> Array | float:
 def _cholesky(B: Matrix, nu: float, dtype: type) -> Array | None:
     """R with RᵀR = G + ν²I for B's smaller Gram matrix G, which is summed as `dtype`."""
     wide = B.shape[0] < B.shape[1]
-    # Woodbury's R stays in that type, as every step reads it. AᵀA's is used too seldom to gain.
+    # Woodbury's R stays in that type, to halve what each step reads. A d×d R is made in float64.
     gram = B.transposed().gram(dtype) if wide else B.gram(dtype).astype(float, copy=False)
     diagonal = np.einsum("ii->i", gram)
     diagonal += nu**2
@@ -96,7 +96,7 @@ def _cholesky(B: Matrix, nu: float, dtype: type) -> Array | None:
 
 
 def _rounding_error(R: Array, B: Matrix, nu: float) -> float:
-    """e ≥ ‖RᵀR − G − ν²I‖/ν². R then holds BᵀB + ν²I within 1/(1 − e), through Woodbury too."""
+    """A high estimate e of `_cholesky`'s ‖RᵀR − G − ν²I‖/ν². The factor's slack is 1/(1 − e)."""
     tall = B.transposed() if B.shape[0] < B.shape[1] else B
     probe = np.random.default_rng(0).standard_normal(len(R))
     for _ in range(3):  # power iteration, allowed to fall short of the norm by a factor of 5

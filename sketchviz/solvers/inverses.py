@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import lapack
 
 from sketchviz.arrays import Array, Indices
 from sketchviz.matrices import DenseMatrix, Matrix
@@ -89,9 +88,3 @@ class Diagonal:
 
 
 Factor = Triangular | Woodbury | PseudoInverse | Spectral | Diagonal
-
-
-def degrees_of_freedom(factor: Triangular | Woodbury) -> float:
-    """tr(G(G + ν²I)⁻¹), where RᵀR = G + ν²I."""
-    R, nu = factor.R, factor.nu
-    return len(R) - (float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum()) if nu else 0.0)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy.linalg import lapack
 
 from sketchviz.arrays import Array, norm
-from sketchviz.solvers import inverses
 from sketchviz.solvers.inverses import Diagonal, Factor, Spectral, Triangular, Woodbury
 
 
@@ -40,9 +40,10 @@ class Preconditioner:
 
     @cached_property
     def degrees_of_freedom(self) -> float:
-        """Of SA: a slight underestimate of A's, once the sketch is large enough to be useful."""
+        """tr((SA)ᵀSA·H_S⁻¹): a little under A's, once the sketch is large enough to be useful."""
         assert isinstance(self.factor, Triangular | Woodbury)
-        return inverses.degrees_of_freedom(self.factor)
+        R, nu = self.factor.R, self.factor.nu
+        return len(R) - (float(np.square(nu * np.triu(lapack.dtrtri(R)[0])).sum()) if nu else 0.0)
 
     @cached_property
     def noise_gain(self) -> float:

@@ -4,17 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sketchviz.arrays import Array, column_dots, norm
+from sketchviz.arrays import Array, column_dots, norm, side_by_side
 from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.result import Status
-from sketchviz.solvers.system import (
-    Dual,
-    ErrorEstimate,
-    State,
-    System,
-    recomputed_together,
-    side_by_side,
-)
+from sketchviz.solvers.system import Dual, ErrorEstimate, State, System, recomputed_together
 from sketchviz.solvers.workspace import Workspace
 
 _PATIENCE = 3  # checks without a new best point that end a round

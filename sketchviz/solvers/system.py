@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sketchviz.arrays import Array, column_dots, dot, norm
+from sketchviz.arrays import Array, column_dots, dot, norm, side_by_side
 from sketchviz.matrices import Matrix
 from sketchviz.solvers.preconditioner import Preconditioner
 
@@ -193,11 +193,6 @@ class State(NamedTuple):
 
     def objective(self) -> float:
         return self.system.objective(self.w, self.gradient)
-
-
-def side_by_side(vectors: Sequence[Array]) -> Array:
-    """As the columns of an array, each of them contiguous."""
-    return np.array(vectors).T
 
 
 def stacked(states: Sequence[State]) -> State:

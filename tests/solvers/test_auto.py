@@ -2,6 +2,7 @@
 
 import tracemalloc
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from sketchviz.kernels import products, quantized
 from sketchviz.matrices import DenseMatrix, base
 from sketchviz.problems.generate import assemble, singular_vectors
 from sketchviz.problems.spectra import singular_values
+from sketchviz.solvers import auto
 from sketchviz.solvers.auto import choices, costs
 from sketchviz.solvers.auto.range_finder import RangeFinder
 from sketchviz.solvers.auto.row_sample import Guess, guess_spectrum
@@ -177,7 +179,7 @@ def test_a_range_finder_sees_centred_columns(vectors, range_finder, monkeypatch)
 def test_a_range_finder_that_is_too_small_costs_only_time(
     vectors, range_finder, monkeypatch, guard
 ):
-    monkeypatch.setattr(choices, "guess_spectrum", lambda *_: Guess(40, 1e6, rank=30))
+    monkeypatch.setattr(choices, "guess_spectrum", lambda *_: Guess(40, 1e6, range_size=30))
     if not guard:
         monkeypatch.setattr(choices, "NEGLIGIBLE", np.inf)
     problem = assemble(vectors[0], CASES["fast decay"][0], vectors[1], nu=1e-3, noise=0.1, seed=0)
@@ -185,8 +187,32 @@ def test_a_range_finder_that_is_too_small_costs_only_time(
     result = solve(problem.A, Y, problem.nu, rng=0)
     assert result.converged and result.method != "ihs"
     assert (result.steps[0].sketch_size == 30) != guard
+    assert guard or result.method == "direct"
+    assert len(result.steps) < 30  # so the columns were not solved one by one
     for y, x in zip(Y.T, result.x.T, strict=True):
         assert replace(problem, y=y).relative_error(x) <= result.error_bound <= 1e-12
+
+
+@pytest.mark.parametrize("counted", [True, False])
+def test_targets_that_repeat_one_another_are_still_solved_together(vectors, monkeypatch, counted):
+    """Uncounted, they get a sketch that may be too small for their one direction."""
+    if not counted:
+        monkeypatch.setattr(auto, "count_directions", lambda systems, most: most)
+    sigma, rng = 0.3 * (np.arange(D) < 60), np.random.default_rng(0)
+    problem = assemble(vectors[0], sigma, vectors[1], nu=1e-3, noise=0.1, seed=0)
+    Y = np.outer(problem.y, rng.standard_normal(40))
+    monkeypatch.setattr(costs, "_FREE_ENTRIES", 10**7)
+    result = solve(problem.A, Y, problem.nu, rng=0)
+    assert len(result.steps) < 40
+    for y, x in zip(Y.T, result.x.T, strict=True):
+        assert replace(problem, y=y).relative_error(x) <= result.error_bound <= 1e-12
+
+
+@pytest.mark.parametrize(("k", "rank"), [(2, 1), (10, 10), (10, 4), (100, 3), (100, 100)])
+def test_the_directions_of_a_batch_are_its_rank(k, rank):
+    rng = np.random.default_rng(0)
+    B = rng.standard_normal((D, rank)) @ rng.standard_normal((rank, k)) * np.logspace(-9, 9, k)
+    assert auto.count_directions([SimpleNamespace(b=b, nu=1.0) for b in B.T], k) == rank
 
 
 def test_leverage_that_row_norms_hide():

@@ -3,7 +3,8 @@ import pytest
 
 from sketchviz.matrices import DenseMatrix
 from sketchviz.solvers.factor import factorize
-from sketchviz.solvers.inverses import PseudoInverse, Triangular, Woodbury, degrees_of_freedom
+from sketchviz.solvers.inverses import PseudoInverse, Triangular, Woodbury
+from sketchviz.solvers.preconditioner import Preconditioner
 from tests.truth import random_problem, svd_solution
 
 
@@ -18,7 +19,8 @@ def test_against_the_explicit_matrix(m, kind, order):
     assert isinstance(factor, kind)
     np.testing.assert_allclose(factor.solve(z), np.linalg.solve(H_S, z), rtol=1e-10)
     np.testing.assert_allclose(factor.solutions[:, 0], svd_solution(B, y, 0.1), atol=1e-12)
-    assert degrees_of_freedom(factor) == pytest.approx(np.trace(np.linalg.solve(H_S, B.T @ B)))
+    freedom = Preconditioner(factor, m, 1.0, np.ones(20)).degrees_of_freedom
+    assert freedom == pytest.approx(np.trace(np.linalg.solve(H_S, B.T @ B)))
 
 
 def test_a_tiny_nu_avoids_woodbury():

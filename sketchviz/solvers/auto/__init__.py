@@ -3,7 +3,8 @@
 Nothing is known about the spectrum beforehand, so it is found out in the cheapest order. CG runs
 while its own progress says it will finish first. A few rows then give a guess at the effective
 dimension, and with it the size of a sketch. That sketch reveals whether to go on, to sketch again
-at the right size, or to factor A itself. This package decides cost only: it makes no claim.
+at the right size, or to factor A itself. A large batch on a steep spectrum gets a range finder.
+Error bounds take one thing from this package: the `overestimate` of each preconditioner it draws.
 """
 
 import math
@@ -18,7 +19,7 @@ import numpy as np
 
 from sketchviz.arrays import column_dots
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
-from sketchviz.solvers.auto.block_cg import block_cg, shifted_block_cg
+from sketchviz.solvers.auto.block_cg import block_cg, count_directions, shifted_block_cg
 from sketchviz.solvers.auto.choices import Choices, SketchPlan
 from sketchviz.solvers.forecast import Forecast
 from sketchviz.solvers.inverses import Diagonal
@@ -46,7 +47,7 @@ class Automatic:
     def __init__(self, work: Workspace, systems: Sequence[System] = ()) -> None:
         self._work, self._systems = work, systems
         width = min(len(systems), _DIRECTIONS * len({system.column for system in systems}))
-        self.choices = Choices(work, max(width, 1))
+        self.choices = Choices(work, max(width, 1), count_directions(systems, width))
         self._plan: SketchPlan | None = None
         self._tried_cg = self._cg_was_slow = False
 
@@ -62,14 +63,16 @@ class Automatic:
             return "ihs"
         return "direct" if preconditioner.exact else "adaptive_pcg"
 
-    def batches(self) -> Iterator[tuple[Method, list[float]]]:
+    def batches(self) -> Iterator[tuple[Steps, list[float]]]:
         """What to run in turn, and for which ν. Plain CG takes one ν at a time, hardest first."""
         nus = sorted({system.nu for system in self._systems})
         for nu in nus if len(nus) > 1 else ():
             if not self._cg_was_slow:
-                yield automatic(self._cg_alone), [nu]
+                yield self._cg_alone, [nu]
         if len(nus) == 1 or self._work.can_factor:
-            yield automatic(self.steps), nus
+            yield self.steps, nus
+        if self.running in ("adaptive_pcg", "ihs"):
+            yield self._direct_after_all, nus
 
     def steps(self, start: State, work: Workspace) -> Iterator[Iterate]:
         """CG while that is quick, and then whatever suits the cheapest preconditioner."""
@@ -132,11 +135,18 @@ class Automatic:
             self._cg_was_slow = True
             raise TooSlowError
 
+    def _direct_after_all(self, start: State, work: Workspace) -> Iterator[Iterate]:
+        """For the columns that a sketch left unfinished, unless they are cheaper one by one."""
+        if not self.choices.direct_beats_single_solves(start.w.shape[1]):
+            raise TooSlowError
+        self._plan = None
+        yield _newton_step(start, work.exact())
+
     def _sketched_pcg(self, start: State) -> Iterator[Iterate]:
         """A sketch can be worse than its size suggests. Then it is doubled, as an SJLT."""
         choices, work, m = self.choices, self._work, self._work.fixed().size
         seen, copy, _ = self._plan or SketchPlan(choices.seen_dimension())
-        self._plan = SketchPlan(seen, copy)  # what a batch left of Newton's steps goes on by PCG
+        self._plan = SketchPlan(seen, copy)  # no longer near_exact, so `running` names PCG
         pcg = partial(copy.steps, self._cg) if copy else self._cg
         if start.w.ndim == 2:  # a batch leaves the doubling to its columns, one by one
             expected = choices.model.step_count(m, min(seen, 0.8 * m)) if m > 1 else 0
@@ -166,8 +176,4 @@ def _mean(values: Any) -> float:
     return values if isinstance(values, float) else float(values.mean())
 
 
-def automatic(steps: Steps) -> Method:
-    return Method("Automatic", steps, "adaptive", 10_000)
-
-
-AUTO = automatic(lambda start, work: Automatic(work).steps(start, work))
+AUTO = Method("Automatic", lambda x, work: Automatic(work).steps(x, work), "adaptive", 10_000)

@@ -3,21 +3,23 @@
 W holds the points, G their gradients and Z = H_S⁻¹G, all d×k. A step is one pass over A.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import linalg
+from scipy.linalg import lapack
 
-from sketchviz.arrays import Array, column_dots
+from sketchviz.arrays import Array, column_dots, norm, side_by_side
 from sketchviz.matrices import DenseMatrix
 from sketchviz.matrices.dense import MOST_KERNEL_VECTORS
 from sketchviz.solvers.inverses import Factor
 from sketchviz.solvers.methods.protocol import Iterate
 from sketchviz.solvers.preconditioner import Preconditioner
-from sketchviz.solvers.system import State
+from sketchviz.solvers.system import State, System
 
 _DEPENDENT = 1e-10  # an eigenvalue of the Gram matrix of unit vectors
 _MOST_KEPT = 800  # directions; a restart is then cheaper than orthogonalising against them
+_MOST_COUNTED = 128  # more directions than this change no choice
 _BY_KERNEL = range(25, 300)  # orders at which LAPACK would wake its threads for little gain
 
 
@@ -79,6 +81,14 @@ def shifted_block_cg(
         ]
         going = [error.bound > tol and not error.exhausted for error in errors]
         unfinished = unfinished[going] if any(going) else everyone
+
+
+def count_directions(systems: Sequence[System], most: int) -> int:
+    """How many independent directions a batch adds with each step, which is at least one."""
+    if most <= 1 or len({system.nu for system in systems}) > 1:
+        return max(most, 1)
+    B = side_by_side([system.b / norm(system.b) for system in systems[:_MOST_COUNTED]])
+    return lapack.dpstrf(_inner(B, B), tol=_DEPENDENT)[2]
 
 
 def _whitener(gram: Array) -> Array:

@@ -29,22 +29,23 @@ _WORTH_GUESSING = 18  # passes that a solve must cost to repay a guess from samp
 _WORTH_FINDING_RANK = 0.6  # of the direct method's cost, for a range finder of the usual size
 _WORTH_TRYING_CG = 30  # passes; CG shows its rate in three, a tenth of that
 _WORTH_SAMPLING = 30  # n/d, at which 2d rows cost little beside A's Gram matrix
+_ONE_SOLVE = 25  # passes, with a sketch
 _DAMPING = 2.0  # c = 1 + this·d_e/m took the fewest steps, on exponential and polynomial spectra
 
 
 class SketchPlan(NamedTuple):
     """How to go on with the workspace's sketch."""
 
-    seen: float  # its degrees of freedom
+    seen: float  # its degrees of freedom, or for a range finder the guess at d_e
     copy: QuantizedCopy | None = None  # to iterate on
     near_exact: bool = False  # H_S is so close to H that a batch needs only Newton's steps
 
 
 class Choices:
-    """For `width` vectors that share each pass over A."""
+    """For `width` vectors that share each pass over A, and span `directions` dimensions."""
 
-    def __init__(self, work: Workspace, width: int) -> None:
-        self.work, self.width = work, width
+    def __init__(self, work: Workspace, width: int, directions: int) -> None:
+        self.work, self.width, self._directions = work, width, directions
         self.reduction = min(max(work.options.tol, _FINEST_REDUCTION), 0.1)
         n, d = work.matrix.shape
         self.small = n * d < _SMALL_ENTRIES and d < 300 and work.matrix.has_rows
@@ -90,6 +91,10 @@ class Choices:
                     break
         return None
 
+    def direct_beats_single_solves(self, count: int) -> bool:
+        allowed = self.work.can_factor and not self._sketch_is_given
+        return allowed and self.model.direct() < _ONE_SOLVE * count
+
     def seen_dimension(self) -> float:
         """The sketch's degrees of freedom d − ν²·tr(H_S⁻¹) at its own ν, by Hutchinson's trick."""
         work, d = self.work, self.work.matrix.shape[1]
@@ -107,7 +112,8 @@ class Choices:
         single = single and matrix.dense and not work.any_nu
         quantizable = single and self.width <= MOST_KERNEL_VECTORS
         quantizable = quantizable and suits_quantizing(work.row_norms, matrix.shape[1], work.nu)
-        return CostModel(matrix, self.reduction, single, quantizable, self.width, work.any_nu)
+        batch = self.width, self._directions, work.any_nu
+        return CostModel(matrix, self.reduction, single, quantizable, *batch)
 
     @cached_property
     def _guess(self) -> Guess:
@@ -126,13 +132,13 @@ class Choices:
     def _cheaper_than_direct(self, by_qr: bool, solve: bool) -> SketchPlan | None:
         """Leave scaling or a sketch in the workspace, if it beats factoring A; else nothing."""
         work, model, d = self.work, self.model, self.work.matrix.shape[1]
-        copy, (dimension, _, rank) = None, self._guess
+        copy, (dimension, _, range_size) = None, self._guess
         direct, best = model.direct(by_qr), model.best_sketch(dimension, by_qr)
         budget = min(direct, best.cost) / (1 + model.shared_pass)  # the rank check, then the solve
         if not (work.matrix.dense or work.any_nu) and work.scaling(budget):
             return None
-        low_rank = model.range_finder(rank) < _WORTH_TRYING * min(direct, best.cost)
-        if low_rank and self._find_range(int(rank)):
+        low_rank = model.range_finder(range_size) < _WORTH_TRYING * min(direct, best.cost)
+        if low_rank and self._find_range(int(range_size)):
             return SketchPlan(dimension, near_exact=True)
         while best.cost < _WORTH_TRYING * direct:
             m, copy = best.m, (copy or QuantizedCopy(work.matrix)) if best.quantized else None
@@ -154,7 +160,7 @@ class Choices:
         return None
 
     def _find_range(self, m: int) -> Preconditioner | None:
-        """Unless the finder's own sample shows that the guess of m was far out."""
+        """Precondition with a range finder of m rows. None if its pivots show m to be too small."""
         work, sketch = self.work, RangeFinder(self.work.matrix, self.work.scales, m, self.work.rng)
         close = sketch.shortfall < 10 * NEGLIGIBLE * work.nu**2
         return work.adopt(sketch, m, solve=False) if close else None
@@ -167,14 +173,14 @@ class Choices:
         A sketch understates A in some directions, and c > 1 makes up for that in the weak ones.
         """
         work, sketch = self.work, dealt_countsketch(self.work.row_norms, m, self.work.rng)
-        damping = math.sqrt(1 + _DAMPING * dimension / m)
-        damped = replace(work, matrix=copy.matrix if copy else work.matrix, nu=damping * work.nu)
+        root_c = math.sqrt(1 + _DAMPING * dimension / m)
+        damped = replace(work, matrix=copy.matrix if copy else work.matrix, nu=root_c * work.nu)
         found = damped.adopt(sketch, m, solve=solve, single=self.model.single)
         if not (found and work.nu):
             return found
-        # This maps (‖Ax‖, ν‖x‖) to bounds on the like terms of H_S, so its norm compares the two.
+        # ‖S·copy·x‖ ≤ ‖S‖(‖Ax‖ + error·ν‖x‖), and H_S's other term is √c·ν‖x‖. Hence this norm.
         S_norm, error = math.sqrt(sketch.squared_norm_bound), copy.error / work.nu if copy else 0.0
-        stretch = np.linalg.norm([[S_norm, S_norm * error], [0.0, damping]], 2)
+        stretch = np.linalg.norm([[S_norm, S_norm * error], [0.0, root_c]], 2)
         return replace(found, overestimate=float(stretch**2 * found.factor.slack))
 
 

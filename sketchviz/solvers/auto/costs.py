@@ -53,10 +53,11 @@ class Price(NamedTuple):
 class CostModel:
     matrix: Matrix  # tall
     reduction: float  # by which the error has yet to fall
-    single: bool  # whether a sketch is stored, and squared, in float32
+    single: bool  # whether ν hides float32's rounding, in a sketch or a Gram matrix
     quantizable: bool  # whether a 16-bit copy of A would be accurate enough
-    width: int = 1  # the vectors that share a pass
-    any_nu: bool = False  # whether a factor is an eigendecomposition
+    width: int  # the vectors that share a pass
+    directions: int  # the rank of those vectors
+    any_nu: bool  # whether a factor is an eigendecomposition
 
     @cached_property
     def shared_pass(self) -> float:
@@ -132,7 +133,7 @@ class CostModel:
             return math.inf
         alone = self._needed(m) / math.log(dimension / m * (n - m) / (n - dimension))
         # Vectors that share their directions soon span all those that matter.
-        return 1 / (1 / alone + (self.width - 1) / (3 * dimension))
+        return 1 / (1 / alone + (self.directions - 1) / (3 * dimension))
 
     def _needed(self, m: int) -> float:
         """The log of the reduction after which the bound, which is loose by n/m, meets tol."""

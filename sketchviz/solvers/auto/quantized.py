@@ -14,7 +14,7 @@ from sketchviz.solvers.system import State
 
 ROUND_REDUCTION = 1e-6  # of δ̃ between corrections; much further, the copy's error would dominate
 _LEAST_TRUE_REDUCTION = 1e-3  # a round that gains less than half those digits ends the copy's use
-_ENTRY_ERROR = 4e-5  # of a row's root mean square, if its largest entry is 4.5 times that
+_ENTRY_ERROR = 4e-5  # RMS rounding error over a row's RMS, if its largest entry is 4.5 times that
 
 Pcg = Callable[[State, Preconditioner], Iterator[Iterate]]
 

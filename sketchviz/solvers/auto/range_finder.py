@@ -16,15 +16,15 @@ _LAST = 4  # pivots, whose mean is steadier than the very last
 
 
 class RangeFinder:
-    """Of m rows, for a dense, non-zero A with these column norms. Ωᵀ is a CountSketch.
+    """S is m×n, for a dense, non-zero A. Ωᵀ is a CountSketch that keeps large `scales` apart.
 
-    `shortfall` is roughly the size of the eigenvalues of AᵀA − (SA)ᵀSA. SA is summed in float32.
+    `shortfall` estimates a typical eigenvalue of AᵀA − (SA)ᵀSA; the largest can be far above it.
     """
 
     squared_norm_bound = 1.1  # 1, but for the rounding in U
 
-    def __init__(self, A: Matrix, column_norms: Array, m: int, rng: np.random.Generator) -> None:
-        self._U = A.transposed().sketched(dealt_countsketch(column_norms, m, rng)).T
+    def __init__(self, A: Matrix, scales: Array, m: int, rng: np.random.Generator) -> None:
+        self._U = A.transposed().sketched(dealt_countsketch(scales, m, rng)).T
         gram = DenseMatrix(self._U).gram()
         R = blas.cholesky(gram + _SHIFT * np.trace(gram) * np.eye(m))
         assert R is not None
@@ -33,6 +33,7 @@ class RangeFinder:
         self.shortfall = float(np.square(np.diag(R)[-_LAST:]).mean())
 
     def apply(self, A: Array) -> Array:
+        """SA, from products in float32."""
         product = np.zeros((A.shape[1], self._U.shape[1]), order="F")
         for part in blocks(*A.shape):
             product += blas.product(A[part].astype(np.float32).T, self._U[part].astype(np.float32))

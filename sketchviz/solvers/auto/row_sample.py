@@ -18,7 +18,7 @@ NEGLIGIBLE = 1e-3  # an error in H of this times ν² lets a Newton step gain ab
 class Guess(NamedTuple):
     dimension: float  # Σσ²/(σ² + ν²), to within a factor of about two
     condition: float  # of H without its few largest eigenvalues, erring low
-    rank: float = math.inf  # rows for a range finder, from the dimension at λ = NEGLIGIBLE·ν²
+    range_size: float = math.inf  # rows for a range finder, from the dimension at λ = NEGLIGIBLE·ν²
 
 
 def guess_spectrum(A: Matrix, row_norms: Array, nu: float, rng: np.random.Generator) -> Guess:
