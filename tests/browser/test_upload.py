@@ -56,10 +56,10 @@ def test_an_upload_is_fitted_shared_with_lessons_and_kept_private(new_page, serv
     page.reload()
     page.get_by_text("Your upload is no longer here").wait_for()
 
-    # Each load is a new visit to the server, so this is what a stranger with the link sees.
-    harness.open_chart(page, f"{server}/effective_dimension?data=upload")
-    expect(page.get_by_text("was ignored")).to_be_visible()
-    expect(page.locator(".sv-sentence")).to_contain_text("of 256 ")
+    stranger = new_page()
+    harness.open_chart(stranger, f"{server}/effective_dimension?data=upload")
+    expect(stranger.get_by_text("was ignored")).to_be_visible()
+    expect(stranger.locator(".sv-sentence")).to_contain_text("of 256 ")
 
 
 def test_faulty_files_and_a_target_file_are_settled_on_the_page(new_page, server):
