@@ -8,7 +8,7 @@ from sketchviz.kernels.block import block_product
 from sketchviz.kernels.coordinate import conjugate_slopes, coordinate_steps
 from sketchviz.kernels.hadamard import hadamard_rows
 from sketchviz.kernels.products import normal_product, product
-from sketchviz.kernels.small_systems import shifted_solves
+from sketchviz.kernels.small_systems import cholesky_solves, shifted_solves
 from sketchviz.kernels.sparse_sketch import sparse_product
 from sketchviz.kernels.survey import survey
 
@@ -25,6 +25,7 @@ def warm_kernels() -> None:
         hadamard_rows(A, ones, rows)
     block_product(np.ones((4, 4)), np.ones((4, 2)))
     shifted_solves(np.eye(4), ones, np.ones((4, 4)))
+    cholesky_solves(np.eye(4, dtype=np.float32), np.ones((1, 4)))
     losses, dual, images = (ones, ones, 0.0), np.ones((2, 4)), np.ones((2, 4))
     coordinate_steps(np.arange(5), rows, ones, *losses, 2 * ones, rows, dual, images)
     conjugate_slopes(ones, *losses)
