@@ -71,14 +71,16 @@ def cholesky(gram: Array) -> Array | None:
 
 def divide(A: Array, R: np.ndarray) -> None:
     """Overwrite a contiguous A with AR⁻¹. It inverts R, which must be well conditioned."""
-    (n, d), inverse = A.shape, np.asfortranarray(lapack.dtrtri(R)[0])
+    inverse = np.asfortranarray(lapack.dtrtri(R)[0])
     assert A.flags.forc and A.dtype == np.float64
-    if not A.flags.c_contiguous:
-        blas.dtrmm(1.0, inverse, A, side=True, overwrite_b=True)
-    elif _use_wrapper(A):
-        blas.dtrmm(1.0, inverse, A.T, trans_a=True, overwrite_b=True)
-    else:
-        _call(cython_blas, "dtrmm", b"L", b"U", b"T", b"N", d, n, np.ones(1), inverse, d, A, d)
+    across = A.flags.c_contiguous  # BLAS then sees Aᵀ, and forms R⁻ᵀAᵀ
+    stored = A.T if across else A
+    if _use_wrapper(A):
+        blas.dtrmm(1.0, inverse, stored, side=not across, trans_a=across, overwrite_b=True)
+        return
+    form = (b"L", b"U", b"T", b"N") if across else (b"R", b"U", b"N", b"N")
+    rows, columns = stored.shape
+    _call(cython_blas, "dtrmm", *form, rows, columns, np.ones(1), inverse, len(R), stored, rows)
 
 
 def householder(stack: Array, panel: int) -> Array:

@@ -1,6 +1,7 @@
 """Sparse sketches that add each row of A, with a random sign, to a few rows of SA."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ class SparseSketch:
     def __init__(self, targets: Indices, sources: Indices, weights: Array, m: int) -> None:
         self._entries, self._m = (targets, sources, weights), m
 
-    @property
+    @cached_property
     def squared_norm_bound(self) -> float:
         """‖S‖₁‖S‖∞; with one entry a row, SᵀS is diagonal and the norm is known exactly."""
         targets, sources, weights = self._entries
