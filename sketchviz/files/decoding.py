@@ -2,13 +2,19 @@
 
 import codecs
 import io
-import json
 import re
 from contextlib import suppress
 
 from sketchviz.files.compression import pieces_of
 from sketchviz.files.table import FileError, quoted
 
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 _CODE_PAGES = [*(f"cp{k}" for k in (1250, 1251, 1253, 1255, 1256, 932, 949, 950)), "gb18030"]
 
 
@@ -50,8 +56,9 @@ def _is_utf8(content: bytes) -> bool:
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    if (by_mark := json.detect_encoding(content)) in ("utf-8-sig", "utf-16", "utf-32"):
-        return by_mark  # its other answers are guesses that hold only for JSON
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
     start = content[:4096]
     if start.count(0) > len(start) / 4:  # digits in UTF-16 have a zero in every other byte
         odd, even = start[1::2].count(0), start[::2].count(0)

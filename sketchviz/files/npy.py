@@ -7,6 +7,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.lib import format as npy
 
+from sketchviz.files.compression import PIECE
 from sketchviz.files.named_arrays import real_columns, unnamed_table
 from sketchviz.files.options import Limits, ReadOptions
 from sketchviz.files.table import FileError, Table
@@ -57,9 +58,11 @@ def read_header(stream: IO[bytes], limits: Limits) -> Header:
 
 def read_array(stream: IO[bytes], limits: Limits) -> np.ndarray:
     shape, fortran_order, dtype, _, size = read_header(stream, limits)
-    content = bytearray(stream.read(size))
-    if len(content) < size:
-        raise FileError("The file is cut short: the array has fewer numbers than it declares.")
+    content = bytearray()
+    while (wanted := size - len(content)) > 0:  # in pieces, so that it is never held twice
+        if not (piece := stream.read(min(wanted, PIECE))):
+            raise FileError("The file is cut short: the array has fewer numbers than it declares.")
+        content += piece
     if stream.read(1):
         raise FileError("The file goes on after its array; save several with numpy.savez.")
     return np.ndarray(shape, dtype, content, order="F" if fortran_order else "C")

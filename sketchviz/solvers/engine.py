@@ -66,8 +66,9 @@ class Engine:
         return outcome
 
     def _attempt(self, origin: State, start: State) -> Generator[Iterate, None, Outcome]:
+        work = self.plan.work
         method = METHODS.get(self.plan.method) or replace(AUTO, steps=self._auto.steps)
-        work, self.point, self.iteration = self.plan.work, start[:2], 0
+        self.point, self.iteration = start[:2], 0
         if start is not origin or work.options.max_iter == 0:
             keeps_sketch = method.sketching in ("once", "fixed", "refreshed")
             if outcome := StoppingRule(start, work).outcome_without_steps(keeps_sketch):

@@ -41,7 +41,11 @@ class Prepared:
             self._rescale()
         if self.A.has_rows and not self.A.dense:
             self._trim()
-        self.wide, self.frobenius_norm = self.A.shape[0] < self.A.shape[1], norm(self._columns)
+        self.wide = self.A.shape[0] < self.A.shape[1]
+
+    @property
+    def frobenius_norm(self) -> float:
+        return norm(self._columns)
 
     def workspace(self, nu: float, options: Options, dual: bool) -> Workspace:
         A, rows, columns = self.A, self._rows, self._columns

@@ -46,8 +46,8 @@ class Automatic:
 
     def __init__(self, work: Workspace, systems: Sequence[System] = ()) -> None:
         self._work, self._systems = work, systems
-        width = min(len(systems), _DIRECTIONS * len({system.column for system in systems}))
-        self.choices = Choices(work, max(width, 1), count_directions(systems, width))
+        width = min(len(systems), _DIRECTIONS * len({system.column for system in systems})) or 1
+        self.choices = Choices(work, width, count_directions(systems, width))
         self._plan: SketchPlan | None = None
         self._tried_cg = self._cg_was_slow = False
 

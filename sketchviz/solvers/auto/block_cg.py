@@ -85,10 +85,10 @@ def shifted_block_cg(
 
 def count_directions(systems: Sequence[System], most: int) -> int:
     """How many independent directions a batch adds with each step, which is at least one."""
-    if most <= 1 or len({system.nu for system in systems}) > 1:
-        return max(most, 1)
+    if most == 1 or len({system.nu for system in systems}) > 1:
+        return most
     B = side_by_side([system.b / norm(system.b) for system in systems[:_MOST_COUNTED]])
-    return lapack.dpstrf(_inner(B, B), tol=_DEPENDENT)[2]
+    return lapack.dpstrf(_inner(B, B), tol=_DEPENDENT)[2]  # spares `_whitener`'s eigenpairs
 
 
 def _whitener(gram: Array) -> Array:

@@ -112,8 +112,9 @@ class Choices:
         single = single and matrix.dense and not work.any_nu
         quantizable = single and self.width <= MOST_KERNEL_VECTORS
         quantizable = quantizable and suits_quantizing(work.row_norms, matrix.shape[1], work.nu)
-        batch = self.width, self._directions, work.any_nu
-        return CostModel(matrix, self.reduction, single, quantizable, *batch)
+        return CostModel(
+            matrix, self.reduction, single, quantizable, self.width, self._directions, work.any_nu
+        )
 
     @cached_property
     def _guess(self) -> Guess:
@@ -132,7 +133,7 @@ class Choices:
     def _cheaper_than_direct(self, by_qr: bool, solve: bool) -> SketchPlan | None:
         """Leave scaling or a sketch in the workspace, if it beats factoring A; else nothing."""
         work, model, d = self.work, self.model, self.work.matrix.shape[1]
-        copy, (dimension, _, range_size) = None, self._guess
+        dimension, _, range_size = self._guess
         direct, best = model.direct(by_qr), model.best_sketch(dimension, by_qr)
         budget = min(direct, best.cost) / (1 + model.shared_pass)  # the rank check, then the solve
         if not (work.matrix.dense or work.any_nu) and work.scaling(budget):
@@ -140,6 +141,7 @@ class Choices:
         low_rank = model.range_finder(range_size) < _WORTH_TRYING * min(direct, best.cost)
         if low_rank and self._find_range(int(range_size)):
             return SketchPlan(dimension, near_exact=True)
+        copy = None
         while best.cost < _WORTH_TRYING * direct:
             m, copy = best.m, (copy or QuantizedCopy(work.matrix)) if best.quantized else None
             work.preconditioner = self._damped_sketch(m, dimension, copy, solve)
